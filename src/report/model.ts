@@ -1,0 +1,111 @@
+// The one result model. It is stored as results.json, and every report is a view of it.
+
+export const RESULTS_VERSION = 1;
+
+export type TestStatus = 'passed' | 'failed' | 'flaky' | 'skipped' | 'quarantined';
+
+export interface Failure {
+  /** The whole message, often of several lines. */
+  message: string;
+  /** The frames in the user's own files, one `    at …` line each. May be empty. */
+  stack: string;
+  /** From an assertion on plain values, already formatted as text. */
+  diff?: { expected: string; actual: string };
+}
+
+export interface Step {
+  title: string;
+  /** 0 for the outermost steps. Steps are listed in the order they began. */
+  depth: number;
+  /** From the start of the attempt. */
+  startMs: number;
+  durationMs: number;
+  failed?: true;
+  /** `specs/cart.spec.ts:21:30` */
+  source?: string;
+}
+
+export interface Attachment {
+  name: string;
+  contentType: string;
+  /** Relative to the report folder, with forward slashes. */
+  path: string;
+}
+
+export interface LogLine {
+  /** From the start of the attempt. */
+  atMs: number;
+  level: 'debug' | 'info' | 'warn' | 'error';
+  /** `test`, `console`, `network`, `page`, `dialog`, `selenaut`… */
+  source: string;
+  text: string;
+}
+
+export interface Attempt {
+  /** `infrastructure`: the browser, worker or Grid node was lost. */
+  status: 'passed' | 'failed' | 'infrastructure';
+  /** ISO 8601. */
+  startedAt: string;
+  durationMs: number;
+  /** The test's own failure comes first. */
+  errors: Failure[];
+  steps: Step[];
+  logs: LogLine[];
+  attachments: Attachment[];
+  /** Where the browser was at a failure. */
+  url?: string;
+}
+
+export interface TestResult {
+  /** The same in every run, shard and worker, and unique within a run. */
+  id: string;
+  title: string;
+  /** The browser's alias. */
+  browser: string;
+  status: TestStatus;
+  /** Of all attempts together. */
+  durationMs: number;
+  /** Empty for a skipped test. */
+  attempts: Attempt[];
+  /** Relative to the project root, with forward slashes. */
+  file: string;
+  /** The class name, or the titles of the enclosing `describe` blocks. */
+  className: string;
+  /** The method name (with the row, for `each`), or the title of an `it`. */
+  name: string;
+  /** The class's `title` option, or else `className`. */
+  suiteTitle: string;
+  /** The variant's label; empty when the run has one variant. */
+  variant: string;
+  tags: string[];
+  /** The test's place in the whole run, before sharding. Reports list tests in this order. */
+  order: number;
+  skipReason?: string;
+  /** Marks a skipped test that should have run, but the run ended first. */
+  notRun?: true;
+}
+
+export interface BrowserInfo {
+  alias: string;
+  name: string;
+  version: string;
+  channel: string;
+  platform: string;
+  userAgent: string;
+  grid?: string;
+}
+
+export interface RunResult {
+  version: typeof RESULTS_VERSION;
+  /** ISO 8601. */
+  startedAt: string;
+  durationMs: number;
+  baseUrls: string[];
+  browsers: BrowserInfo[];
+  /** `digest` identifies the list of tests that was divided, so that shards of different runs are not merged. */
+  shard?: { index: number; total: number; digest: string };
+  interrupted?: true;
+  /** Why the run could not go on, when that is so. */
+  error?: string;
+  tests: TestResult[];
+}

@@ -1,0 +1,25 @@
+import { inspect } from 'node:util';
+
+/** The run cannot start or go on because of the user's input or machine. Shown without a stack; exit code 2. */
+export class SetupError extends Error {
+  override name = 'SetupError';
+}
+
+/** A browser, worker or Grid node was lost. The test in hand is not to blame, so it runs again once. */
+export class InfrastructureError extends Error {
+  override name = 'InfrastructureError';
+}
+
+export function toError(thrown: unknown): Error {
+  if (thrown instanceof Error) return thrown;
+  return new Error(`A value that is not an Error was thrown: ${inspect(thrown)}`);
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** For `.catch(ignore)`, where the outcome of a clean-up changes nothing. */
+export function ignore(): undefined {
+  return undefined;
+}
