@@ -1,0 +1,35 @@
+import { readFile, rmdir, unlink } from 'node:fs/promises';
+import path from 'node:path';
+import { ignore } from '../support/errors.js';
+import { isAttachmentPath, REPORT_FILES, staysInside } from './folder.js';
+import type { RunResult } from './model.js';
+
+/** Removes the previous run's reports, the attachments it lists and the folders this empties, and nothing else. */
+export async function clearReports(out: string): Promise<void> {
+  for (const attachment of await listedAttachments(out)) {
+    const file = path.join(out, attachment);
+    if (!(await staysInside(out, path.dirname(file))) || !(await succeeds(unlink(file)))) continue;
+    let folder = path.posix.dirname(attachment);
+    while (folder !== '.' && (await succeeds(rmdir(path.join(out, folder))))) folder = path.posix.dirname(folder);
+  }
+  // What cannot be removed cannot be replaced either, and writeReports says why.
+  await Promise.all(Object.values(REPORT_FILES).map((name) => unlink(path.join(out, name)).catch(ignore)));
+}
+
+async function listedAttachments(out: string): Promise<string[]> {
+  try {
+    const run = JSON.parse(await readFile(path.join(out, REPORT_FILES.results), 'utf8')) as RunResult;
+    const attachments = run.tests.flatMap((test) => test.attempts).flatMap((attempt) => attempt.attachments);
+    return attachments.map((attachment) => attachment.path).filter(isAttachmentPath);
+  } catch {
+    // With no readable list, no file is known to be ours.
+    return [];
+  }
+}
+
+function succeeds(work: Promise<void>): Promise<boolean> {
+  return work.then(
+    () => true,
+    () => false,
+  );
+}

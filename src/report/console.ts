@@ -1,0 +1,118 @@
+import { redact } from '../log/secrets.js';
+import { displayPath, formatAttempt, type Folders } from './failure-text.js';
+import { REPORT_FILES } from './folder.js';
+import { browserLabel, runProblem, skipLabel, whereLabel } from './labels.js';
+import type { BrowserInfo, RunResult, TestResult, TestStatus } from './model.js';
+import { redactBrowser, redactTest } from './redact.js';
+import { duration, firstLine, indent, oneLine, plural, printable } from './text.js';
+import { exitCode, totalsLine } from './totals.js';
+
+export interface ConsoleOptions extends Folders {
+  /** Takes the text, without colour, in place of standard output. */
+  write?: (text: string) => void;
+}
+
+const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, grey: 90 };
+type Colour = keyof typeof COLOURS;
+
+const MARKS: Record<TestStatus, [Colour, string]> = {
+  passed: ['green', '✓'],
+  failed: ['red', '✗'],
+  flaky: ['yellow', '~'],
+  skipped: ['cyan', '-'],
+  quarantined: ['cyan', '!'],
+};
+
+/** Prints whole lines as results come, so that classes running in parallel can interleave. */
+export class ConsoleReporter {
+  readonly #folders: Folders;
+  readonly #write: (text: string) => void;
+  readonly #coloured: boolean;
+  readonly #aliases = new Set<string>();
+  readonly #notices = new Set<string>();
+
+  constructor({ out, root, write }: ConsoleOptions) {
+    this.#folders = { out, root };
+    this.#write = write ?? ((text) => process.stdout.write(text));
+    this.#coloured = !write && process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  }
+
+  header({ baseUrls, testCount, workers }: { baseUrls: string[]; testCount: number; workers: number }): void {
+    this.#print(`Running ${plural(testCount, 'test')} on ${plural(workers, 'worker')}`);
+    for (const url of baseUrls) this.#fact('Application', redact(url));
+  }
+
+  browser(info: BrowserInfo): void {
+    if (this.#aliases.has(info.alias)) return;
+    this.#aliases.add(info.alias);
+    this.#fact('Browser', `${info.alias}: ${browserLabel(redactBrowser(info))}`);
+    this.#fact('User agent', info.userAgent);
+  }
+
+  notice(text: string): void {
+    if (this.#notices.has(text)) return;
+    this.#notices.add(text);
+    this.#print(this.#paint('yellow', printable(redact(text))));
+  }
+
+  /** The test's last attempt failed, and it will run again. */
+  attemptFailed(result: TestResult): void {
+    const test = redactTest(result);
+    const last = test.attempts.at(-1);
+    const what =
+      last?.status === 'infrastructure' ? 'infrastructure failure' : `attempt ${test.attempts.length} failed`;
+    this.#result(['yellow', '↻'], test, `${what}, running again: ${firstLine(last?.errors[0]?.message ?? '')}`);
+  }
+
+  test(result: TestResult): void {
+    const test = redactTest(result);
+    this.#result(MARKS[test.status], test, outcome(test));
+  }
+
+  summary(run: RunResult): void {
+    const having = (status: TestStatus): TestResult[] =>
+      run.tests.filter((test) => test.status === status).sort((a, b) => a.order - b.order);
+    // Failures come last, where the eye lands.
+    for (const test of having('flaky')) this.#failure('yellow', 'Flaky:', test);
+    having('failed').forEach((test, index) => this.#failure('red', `${index + 1})`, test));
+
+    const problem = runProblem(run);
+    if (problem !== undefined) this.#print(`\n${this.#paint('red', printable(redact(problem)))}`);
+    this.#print(`\n${this.#paint(exitCode(run) === 0 ? 'green' : 'red', totalsLine(run))}`);
+    this.#print(`Report: ${oneLine(displayPath(REPORT_FILES.html, this.#folders))}`);
+  }
+
+  #failure(colour: Colour, prefix: string, result: TestResult): void {
+    const test = redactTest(result);
+    const attempt = test.attempts.findLast(({ status }) => status !== 'passed');
+    const lost = attempt?.status === 'infrastructure' ? ' (infrastructure failure)' : '';
+    this.#print(`\n${this.#paint(colour, `${prefix} ${heading(test)}${lost}`)}`);
+    if (attempt) this.#print(`\n${formatAttempt(attempt, this.#folders)}`);
+  }
+
+  #result([colour, mark]: [Colour, string], test: TestResult, remark: string): void {
+    this.#print(indent(`${this.#paint(colour, mark)} ${heading(test)} ${this.#paint('grey', oneLine(remark))}`, 2));
+  }
+
+  #fact(name: string, value: string): void {
+    this.#print(`${this.#paint('grey', name.padEnd('Application'.length))}  ${oneLine(value)}`);
+  }
+
+  #paint(colour: Colour, text: string): string {
+    return this.#coloured ? `\x1b[${COLOURS[colour]}m${text}\x1b[39m` : text;
+  }
+
+  #print(line: string): void {
+    this.#write(`${line}\n`);
+  }
+}
+
+function heading(test: TestResult): string {
+  return oneLine(`${[test.suiteTitle, test.title].filter(Boolean).join(' › ')} [${whereLabel(test)}]`);
+}
+
+function outcome(test: TestResult): string {
+  if (test.status === 'skipped' || test.status === 'quarantined') return skipLabel(test);
+  const time = duration(test.durationMs);
+  return test.status === 'flaky' ? `${time}, flaky: passed on attempt ${test.attempts.length}` : time;
+}

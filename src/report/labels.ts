@@ -1,0 +1,26 @@
+import type { BrowserInfo, RunResult, TestResult } from './model.js';
+
+/** Where a test ran: its variant and its browser, which a variant's label often names already. */
+export function whereLabel({ variant, browser }: TestResult): string {
+  if (variant === '') return browser;
+  return variant.split(/[\s,=:/]+/).includes(browser) ? variant : `${variant}, ${browser}`;
+}
+
+export function browserLabel({ name, version, platform, channel, grid }: BrowserInfo): string {
+  const label = `${`${name} ${version}`.trim()} on ${platform}, ${channel} channel`;
+  return grid ? `${label}, Grid ${grid}` : label;
+}
+
+/** Why a test has no verdict that counts. */
+export function skipLabel(test: TestResult): string {
+  if (test.notRun) return `Not run: ${test.skipReason ?? 'the run ended first'}`;
+  const label = test.status === 'quarantined' ? 'Quarantined' : 'Skipped';
+  return test.skipReason ? `${label}: ${test.skipReason}` : label;
+}
+
+/** Why the run as a whole did not finish, if it did not. */
+export function runProblem(run: RunResult): string | undefined {
+  const lines = run.interrupted ? ['The run was interrupted.'] : [];
+  if (run.error !== undefined) lines.push(run.error);
+  return lines.length > 0 ? lines.join('\n') : undefined;
+}

@@ -1,0 +1,100 @@
+import { mkdir, realpath } from 'node:fs/promises';
+import { messageOf, SetupError } from '../support/errors.js';
+import { copyAttachments } from './copy-attachments.js';
+import { groupBy } from './group.js';
+import { RESULTS_VERSION, type RunResult, type TestResult } from './model.js';
+import { readResults } from './read.js';
+import { oneLine } from './text.js';
+import { clearReports, writeReports } from './write.js';
+
+interface Part {
+  folder: string;
+  run: RunResult;
+}
+
+/** Joins all the shards of one run, or whole runs of different tests. `out` may be one of the folders. */
+export async function mergeReports(folders: string[], out: string): Promise<RunResult> {
+  if (folders.length === 0) throw new SetupError('Name the report folders to merge.');
+  const parts = folders
+    .map((folder): Part => ({ folder, run: readResults(folder) }))
+    .sort((a, b) => (a.run.shard?.index ?? 0) - (b.run.shard?.index ?? 0));
+  checkShards(parts);
+  checkIds(parts);
+
+  await mkdir(out, { recursive: true }).catch((error: unknown) => {
+    throw new SetupError(`Cannot make the report folder ${out}: ${messageOf(error)}`);
+  });
+  const realOut = await realpath(out);
+  const elsewhere: Part[] = [];
+  for (const part of parts) if ((await realpath(part.folder)) !== realOut) elsewhere.push(part);
+  if (elsewhere.length === parts.length) await clearReports(out);
+  for (const { folder, run } of elsewhere) await copyAttachments(run, folder, out);
+
+  const merged = join(parts.map((part) => part.run));
+  await writeReports(merged, out);
+  return merged;
+}
+
+function checkShards(parts: Part[]): void {
+  const first = parts.find((part) => part.run.shard);
+  if (!first?.run.shard) return;
+  const { total, digest } = first.run.shard;
+  const seen = new Map<number, string>();
+  for (const { folder, run } of parts) {
+    const refuse = (reason: string): SetupError =>
+      new SetupError(`Cannot merge ${first.folder} and ${folder}: ${reason}`);
+    if (!run.shard) throw refuse(`${first.folder} is a shard, but ${folder} is a whole run.`);
+    if (run.shard.total !== total) throw refuse(`one is from ${total} shards and the other from ${run.shard.total}.`);
+    if (run.shard.digest !== digest) {
+      throw refuse('they divide different lists of tests. Run every shard with the same specs, job and filters.');
+    }
+    const twin = seen.get(run.shard.index);
+    if (twin !== undefined) {
+      throw new SetupError(`Shard ${run.shard.index}/${total} is given twice: in ${twin} and in ${folder}.`);
+    }
+    seen.set(run.shard.index, folder);
+  }
+
+  const missing = Array.from({ length: total }, (_, index) => index + 1).filter((index) => !seen.has(index));
+  if (missing.length === 0) return;
+  const list = missing.map((index) => `${index}/${total}`).join(', ');
+  throw new SetupError(`Cannot merge: ${missing.length === 1 ? `shard ${list} is` : `shards ${list} are`} missing.`);
+}
+
+function checkIds(parts: Part[]): void {
+  const seen = new Map<string, string>();
+  for (const { folder, run } of parts) {
+    for (const { id } of run.tests) {
+      const twin = seen.get(id);
+      if (twin !== undefined) {
+        throw new SetupError(`The test "${oneLine(id)}" is given twice: in ${twin} and in ${folder}.`);
+      }
+      seen.set(id, folder);
+    }
+  }
+}
+
+function join(runs: RunResult[]): RunResult {
+  const start = Math.min(...runs.map((run) => Date.parse(run.startedAt)));
+  const end = Math.max(...runs.map((run) => Date.parse(run.startedAt) + run.durationMs));
+  const errors = new Set(runs.flatMap((run) => run.error ?? []));
+  const browsers = runs.flatMap((run) => run.browsers);
+  return {
+    version: RESULTS_VERSION,
+    startedAt: new Date(start).toISOString(),
+    durationMs: end - start,
+    baseUrls: [...new Set(runs.flatMap((run) => run.baseUrls))],
+    // Shards may meet different versions of one browser, which is worth seeing.
+    browsers: groupBy(browsers, (info) => [info.alias, info.version, info.platform]).map(([info]) => info),
+    ...(runs.some((run) => run.interrupted) && { interrupted: true }),
+    ...(errors.size > 0 && { error: [...errors].join('\n') }),
+    tests: joinTests(runs),
+  };
+}
+
+/** Shards share one order. Whole runs each have their own, so they follow one another. */
+function joinTests(runs: RunResult[]): TestResult[] {
+  const inOrder = (tests: TestResult[]): TestResult[] => tests.toSorted((a, b) => a.order - b.order);
+  if (runs.some((run) => run.shard)) return inOrder(runs.flatMap((run) => run.tests));
+  return runs.flatMap((run) => inOrder(run.tests)).map((test, order) => ({ ...test, order }));
+}

@@ -1,0 +1,116 @@
+import path from 'node:path';
+import * as v from 'valibot';
+import { messageOf, SetupError } from '../support/errors.js';
+import { readTextFile } from '../support/text-file.js';
+import { isAttachmentPath, REPORT_FILES } from './folder.js';
+import { RESULTS_VERSION, type RunResult } from './model.js';
+import { oneLine } from './text.js';
+
+const text = v.string();
+const milliseconds = v.pipe(v.number(), v.minValue(-1e12), v.maxValue(1e12));
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const mark = v.optional(v.literal(true));
+const time = v.pipe(
+  text,
+  v.check((value) => !Number.isNaN(Date.parse(value)), 'Expected a time in ISO 8601'),
+);
+
+// Loose objects, because fields may be added without a new version.
+const attempt = v.looseObject({
+  status: v.picklist(['passed', 'failed', 'infrastructure']),
+  startedAt: time,
+  durationMs: milliseconds,
+  errors: v.array(
+    v.looseObject({ message: text, stack: text, diff: v.optional(v.object({ expected: text, actual: text })) }),
+  ),
+  steps: v.array(
+    v.looseObject({
+      title: text,
+      depth: v.pipe(count, v.maxValue(10_000)),
+      startMs: milliseconds,
+      durationMs: milliseconds,
+      failed: mark,
+      source: v.optional(text),
+    }),
+  ),
+  logs: v.array(
+    v.looseObject({ atMs: milliseconds, level: v.picklist(['debug', 'info', 'warn', 'error']), source: text, text }),
+  ),
+  attachments: v.array(
+    v.looseObject({
+      name: text,
+      contentType: text,
+      path: v.pipe(text, v.check(isAttachmentPath, 'Expected the path of an attachment inside the report folder')),
+    }),
+  ),
+  url: v.optional(text),
+});
+
+const test = v.looseObject({
+  id: text,
+  title: text,
+  browser: text,
+  status: v.picklist(['passed', 'failed', 'flaky', 'skipped', 'quarantined']),
+  durationMs: milliseconds,
+  attempts: v.array(attempt),
+  file: text,
+  className: text,
+  name: text,
+  suiteTitle: text,
+  variant: text,
+  tags: v.array(text),
+  order: count,
+  skipReason: v.optional(text),
+  notRun: mark,
+});
+
+const browser = v.looseObject({
+  alias: text,
+  name: text,
+  version: text,
+  channel: text,
+  platform: text,
+  userAgent: text,
+  grid: v.optional(text),
+});
+
+const shard = v.pipe(
+  v.object({ index: count, total: v.pipe(count, v.maxValue(100_000)), digest: text }),
+  v.check(({ index, total }) => index >= 1 && index <= total, 'Expected an index from 1 to the total'),
+);
+
+const run = v.looseObject({
+  version: v.literal(RESULTS_VERSION),
+  startedAt: time,
+  durationMs: milliseconds,
+  baseUrls: v.array(text),
+  browsers: v.array(browser),
+  shard: v.optional(shard),
+  interrupted: mark,
+  error: v.optional(text),
+  tests: v.array(test),
+});
+
+/** The checked results.json of a report folder. */
+export function readResults(folder: string): RunResult {
+  const file = path.join(folder, REPORT_FILES.results);
+  const data = parseJson(file, readTextFile(file));
+
+  if (v.is(v.object({ version: v.number() }), data) && data.version > RESULTS_VERSION) {
+    throw new SetupError(
+      `${file} has format version ${data.version}, and this Selenaut reads version ${RESULTS_VERSION}. Update Selenaut.`,
+    );
+  }
+  const result = v.safeParse(run, data, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  throw new SetupError(`${file} is damaged at ${v.getDotPath(issue) ?? 'the top level'}: ${oneLine(issue.message)}`);
+}
+
+function parseJson(file: string, content: string): unknown {
+  try {
+    return JSON.parse(content);
+  } catch (error) {
+    throw new SetupError(`${file} is damaged: ${oneLine(messageOf(error))}`);
+  }
+}

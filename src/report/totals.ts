@@ -1,0 +1,26 @@
+import { seconds } from '../support/time.js';
+import type { RunResult, TestStatus } from './model.js';
+
+export type Totals = Record<TestStatus | 'notRun', number>;
+
+/** Each test counts once: one that was not run is under `notRun`, not under `skipped`. */
+export function totals(run: Pick<RunResult, 'tests'>): Totals {
+  const counts: Totals = { passed: 0, failed: 0, flaky: 0, skipped: 0, quarantined: 0, notRun: 0 };
+  for (const test of run.tests) counts[test.notRun ? 'notRun' : test.status]++;
+  return counts;
+}
+
+/** `12 passed, 0 failed, 1 flaky, 2 skipped in 4.2 s` */
+export function totalsLine(run: RunResult): string {
+  const { passed, failed, flaky, skipped, quarantined, notRun } = totals(run);
+  const others = Object.entries({ flaky, skipped, quarantined, 'not run': notRun })
+    .filter(([, count]) => count > 0)
+    .map(([label, count]) => `, ${count} ${label}`);
+  return `${passed} passed, ${failed} failed${others.join('')} in ${seconds(run.durationMs)}`;
+}
+
+export function exitCode(run: RunResult): 0 | 1 | 2 | 130 {
+  if (run.interrupted) return 130;
+  if (run.error !== undefined) return 2;
+  return run.tests.some((test) => test.status === 'failed') ? 1 : 0;
+}
