@@ -1,0 +1,72 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { SetupError, messageOf } from './errors.js';
+
+const MIB = 1024 * 1024;
+export const MAX_TEXT_BYTES = 32 * MIB;
+
+/** The text of a user's file, as `decodeText` gives it. `name` is what messages call the file. */
+export function readTextFile(path: string, name: string = path): string {
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile() && !stats.isFIFO()) {
+      throw new SetupError(`${name} is ${stats.isDirectory() ? 'a folder' : 'a device or socket'}, not a file.`);
+    }
+    checkSize(stats.size, name);
+    return decodeText(readFileSync(path), name);
+  } catch (error) {
+    if (error instanceof SetupError) throw error;
+    const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    throw new SetupError(missing ? `${name} does not exist.` : `Cannot read ${name}: ${messageOf(error)}`);
+  }
+}
+
+/** Decodes UTF-8 or UTF-16, with or without a byte-order mark. Every line ends in `\n`. */
+export function decodeText(bytes: Uint8Array, name = 'input'): string {
+  checkSize(bytes.length, name);
+  const encoding = encodingOf(bytes);
+  const text = normalise(encoding === 'utf-8' ? fromUtf8(bytes, name) : fromUtf16(bytes, encoding, name));
+  const nul = text.indexOf('\0');
+  if (nul >= 0) throw notText(name, text.slice(0, nul), 'holds a NUL character, so it is not UTF-8 or UTF-16 text');
+  return text;
+}
+
+function checkSize(size: number, name: string): void {
+  if (size > MAX_TEXT_BYTES) throw new SetupError(`${name} is larger than the limit of ${MAX_TEXT_BYTES / MIB} MiB.`);
+}
+
+function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // UTF-8 text has no zero bytes. In UTF-16, each ASCII character has one, always on the same side.
+  const sample = bytes.subarray(0, 4096);
+  const zeros = (side: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === side).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (Math.max(even, odd) * 10 <= sample.length) return 'utf-8';
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+function fromUtf8(bytes: Uint8Array, name: string): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isUtf8(buffer)) return buffer.toString();
+  const repaired = Buffer.from(buffer.toString());
+  const firstBad = buffer.findIndex((byte, index) => byte !== repaired[index]);
+  throw notText(name, buffer.subarray(0, firstBad < 0 ? undefined : firstBad).toString(), 'is not valid UTF-8');
+}
+
+function fromUtf16(bytes: Uint8Array, encoding: 'utf-16le' | 'utf-16be', name: string): string {
+  const units = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
+  const text = (encoding === 'utf-16be' ? units.swap16() : units).toString('utf16le');
+  const firstBad = units.length < bytes.length ? text.length : text.search(/\p{Surrogate}/u);
+  if (firstBad >= 0) throw notText(name, text.slice(0, firstBad), 'is not valid UTF-16');
+  return text;
+}
+
+function normalise(text: string): string {
+  return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
+}
+
+function notText(name: string, before: string, cause: string): SetupError {
+  const line = normalise(before).split('\n').length;
+  return new SetupError(`${name}:${line}: This line ${cause}. Save the file as UTF-8.`);
+}
