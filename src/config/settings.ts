@@ -77,6 +77,8 @@ export interface Settings {
   /** The alias for tests that name none. */
   browser: string;
   browsers: Record<string, BrowserSettings>;
+  /** Aliases that cannot be used in this run, each with the reason. `browserFor` throws it. */
+  unusableBrowsers: Record<string, string>;
   timeout: number;
   navigationTimeout: number;
   testTimeout: number;
@@ -103,6 +105,8 @@ export interface RunPlan {
   file?: string;
   variants: [Variant, ...Variant[]];
   grids: Record<string, GridSettings>;
+  /** Grids that cannot be used in this run, each with the reason. `gridFor` throws it. */
+  unusableGrids: Record<string, string>;
   /** Absent means: from the cores, or from the Grid's slots. */
   workers?: number;
   shard?: { index: number; total: number };

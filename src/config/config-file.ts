@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { SetupError } from '../support/errors.js';
+import { unknownName } from '../support/nearest.js';
+import { readTextFile } from '../support/text-file.js';
+import { checkJobLinks } from './jobs.js';
+import { parseJsonc } from './jsonc.js';
+import { AXES, VERSION, fileSchema } from './schema/file.js';
+import { type Tree, field, fieldsOf, objectTree } from './tree.js';
+import { checkAsWritten } from './validate.js';
+
+const DEFAULT_FILE = 'config/selenaut.json';
+
+/** Reads the configuration and checks all of it, also the jobs and aliases that this run does not use. */
+export function readConfigFile(root: string, given: string | undefined): { file?: string; tree: Tree } {
+  if (given === '') throw new SetupError('--config: The value must be the path of a file.');
+  const name = given ?? DEFAULT_FILE;
+  const file = path.resolve(root, name);
+  if (given === undefined && !existsSync(file)) return { tree: objectTree(name) };
+
+  const tree = parseJsonc(readTextFile(file, name), name);
+  checkVersion(field(tree, 'version'));
+  checkAsWritten(fileSchema, tree);
+  const jobs = fieldsOf(field(tree, 'jobs'));
+  checkJobLinks(jobs);
+  checkAxes([tree, ...jobs.values()]);
+  return { file, tree };
+}
+
+// Before the keys are checked, since a newer format would fail there with a misleading message.
+function checkVersion(version: Tree | undefined): void {
+  if (!version || version.value === VERSION) return;
+  const cause =
+    typeof version.value === 'number' && version.value > VERSION
+      ? `This file is version ${version.value}, but this Selenaut reads only version ${VERSION}. Upgrade Selenaut.`
+      : `"version" must be the number ${VERSION}.`;
+  throw new SetupError(`${version.at}: ${cause}`);
+}
+
+function checkAxes(layers: Tree[]): void {
+  const known = new Set([...AXES, ...layers.flatMap((layer) => [...fieldsOf(field(layer, 'let')).keys()])]);
+  for (const [axis, { at }] of layers.flatMap((layer) => [...fieldsOf(field(layer, 'variants'))])) {
+    if (known.has(axis)) continue;
+    throw new SetupError(`${at}: ${unknownName('variant axis', axis, known)} To vary a macro, declare it under "let".`);
+  }
+}

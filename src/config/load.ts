@@ -1,0 +1,89 @@
+import path from 'node:path';
+import { redact } from '../log/secrets.js';
+import { SetupError } from '../support/errors.js';
+import { readConfigFile } from './config-file.js';
+import { loadEnvFile } from './environment.js';
+import { type Flags, flagOverrides, flagSettings, parseShard } from './flags.js';
+import { inherit, partsOf } from './jobs.js';
+import { overlay } from './layers.js';
+import { type ResolvedVariant, resolveVariant } from './resolve.js';
+import { settingsSchema } from './schema/file.js';
+import type { RunPlan } from './settings.js';
+import { type Tree, field, fieldsOf, merge, objectTree, textOf, without } from './tree.js';
+import { checkAsWritten, resolveValue } from './validate.js';
+import { Variables } from './variables.js';
+import { applyChoice, combinations, describeChoice, publicLabels } from './variants.js';
+
+export interface JobSummary {
+  name: string;
+  description?: string;
+}
+
+/** Resolves the configuration file, the job and the flags. Every fault in them is a `SetupError`. */
+export function loadPlan(flags: Flags, root: string = process.cwd()): RunPlan {
+  try {
+    // Through JSON, as it goes to workers, so that an unset key is absent everywhere.
+    return JSON.parse(JSON.stringify(buildPlan(flags, path.resolve(root)))) as RunPlan;
+  } catch (error) {
+    throw error instanceof SetupError ? new SetupError(redact(error.message)) : error;
+  }
+}
+
+/** The jobs in the order of the file. Needs no variable to be set. */
+export function listJobs(flags: Flags, root: string = process.cwd()): JobSummary[] {
+  const { tree } = readConfigFile(root, flags.config);
+  return [...fieldsOf(field(tree, 'jobs'))].map(([name, job]) => {
+    const description = field(job, 'description');
+    return description ? { name, description: textOf(description) } : { name };
+  });
+}
+
+function buildPlan(flags: Flags, root: string): RunPlan {
+  loadEnvFile(root);
+  const { file, tree } = readConfigFile(root, flags.config);
+  const fromFlags = flagSettings(flags);
+  checkAsWritten(settingsSchema, fromFlags);
+  const top = without(tree, '$schema', 'version', 'jobs');
+  const jobs = fieldsOf(field(tree, 'jobs'));
+  const job = flags.job === undefined ? objectTree(tree.at) : inherit(jobs, flags.job);
+  const layered = (settings: Tree): Tree => overlay(overlay(top, settings), fromFlags);
+
+  const passes: (ResolvedVariant & { label: string })[] = [];
+  for (const part of partsOf(jobs, job)) {
+    const settings = layered(part.settings);
+    for (const choice of combinations(settings, passes.length)) {
+      const chosen = applyChoice(settings, choice);
+      const variables = new Variables(field(chosen, 'let'));
+      const fromAxes = objectTree(chosen.at, { grid: choice.get('grid'), channel: choice.get('channel') });
+      const resolved = resolveVariant(chosen, merge(fromAxes, flagOverrides(flags)), variables, root);
+      passes.push({ ...resolved, label: describeChoice(part.path, choice, variables) });
+    }
+  }
+
+  // Only now are the secrets of all variants known.
+  const labels = publicLabels(passes.map(({ label }) => label));
+  const workers = passes.flatMap((pass) => pass.workers ?? []);
+  return {
+    root,
+    file,
+    variants: passes.map(({ settings }, index) => ({ label: labels[index], settings })) as RunPlan['variants'],
+    ...namedGrids(passes),
+    workers: workers.length > 0 ? Math.min(...workers) : undefined,
+    shard: flags.shard === undefined ? undefined : parseShard(flags.shard),
+    out: path.resolve(root, outFolder(layered(job))),
+  };
+}
+
+/** Where variants disagree about a Grid, the first that can use it stands for all. */
+function namedGrids(passes: ResolvedVariant[]): Pick<RunPlan, 'grids' | 'unusableGrids'> {
+  const lastFirst = passes.map(({ grids }) => grids).reverse();
+  const grids = Object.fromEntries(lastFirst.flatMap(({ usable }) => Object.entries(usable)));
+  const faults = lastFirst.flatMap(({ unusable }) => Object.entries(unusable));
+  return { grids, unusableGrids: Object.fromEntries(faults.filter(([name]) => !Object.hasOwn(grids, name))) };
+}
+
+// A run has one report, so neither a variant nor a job under `run` has a say.
+function outFolder(settings: Tree): string {
+  const tree = objectTree(settings.at, { out: field(settings, 'out') });
+  return resolveValue(settingsSchema, tree, new Variables(field(settings, 'let'))).out ?? 'reports';
+}

@@ -1,0 +1,19 @@
+import { SetupError } from '../support/errors.js';
+import { unknownName } from '../support/nearest.js';
+import type { BrowserSettings, GridSettings, RunPlan, Settings } from './settings.js';
+
+/** The settings of an alias. Throws a `SetupError` that says why when there are none. */
+export function browserFor(settings: Pick<Settings, 'browsers' | 'unusableBrowsers'>, alias: string): BrowserSettings {
+  return lookUp('browser', alias, settings.browsers, settings.unusableBrowsers);
+}
+
+/** The settings of a named Grid. Throws a `SetupError` that says why when there are none. */
+export function gridFor(plan: Pick<RunPlan, 'grids' | 'unusableGrids'>, name: string): GridSettings {
+  return lookUp('grid', name, plan.grids, plan.unusableGrids);
+}
+
+function lookUp<T>(kind: string, name: string, usable: Record<string, T>, unusable: Record<string, string>): T {
+  if (Object.hasOwn(usable, name)) return usable[name] as T;
+  if (Object.hasOwn(unusable, name)) throw new SetupError(unusable[name]);
+  throw new SetupError(unknownName(kind, name, [...Object.keys(usable), ...Object.keys(unusable)]));
+}

@@ -1,0 +1,80 @@
+import path from 'node:path';
+import { SetupError } from '../support/errors.js';
+import { unknownName } from '../support/nearest.js';
+import { resolveBrowsers } from './browsers.js';
+import { extensionPaths } from './extension-paths.js';
+import { Grids } from './grids.js';
+import { browserFor } from './lookup.js';
+import { settingsSchema } from './schema/file.js';
+import type { Settings } from './settings.js';
+import { type Tree, field, merge, objectTree, without } from './tree.js';
+import { resolveValue } from './validate.js';
+import type { Variables } from './variables.js';
+import { webServerSettings } from './web-server.js';
+
+export interface ResolvedVariant {
+  settings: Settings;
+  grids: Grids;
+  workers: number | undefined;
+}
+
+/** Turns the merged layers of one variant into its settings. `overrides` beat what any alias says. */
+export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables, root: string): ResolvedVariant {
+  const macros = variables.macros();
+  // These are resolved piece by piece, so that a missing variable spoils only the piece that needs it.
+  const written = resolveValue(
+    settingsSchema,
+    without(tree, 'let', 'browsers', 'grids', 'grid', 'channel', 'out'),
+    variables,
+  );
+  const at = (key: string): Tree => field(tree, key) ?? tree;
+  const pick = (...keys: string[]): Tree =>
+    objectTree(tree.at, Object.fromEntries(keys.map((key) => [key, field(tree, key)])));
+
+  const grids = new Grids(field(tree, 'grids'), variables, root);
+  const browsers = resolveBrowsers({
+    declared: field(tree, 'browsers'),
+    defaults: pick('grid', 'channel'),
+    overrides: merge(pick('locale', 'timeZone', 'device'), overrides),
+    grids,
+    variables,
+    root,
+  });
+  const webServer = written.webServer && webServerSettings(written.webServer, at('webServer'), root);
+  const logFile = written.log?.file;
+
+  const settings: Settings = {
+    root,
+    baseUrl: written.baseUrl ?? (webServer && 'url' in webServer ? new URL(webServer.url).origin : undefined),
+    webServer,
+    specs: written.specs ?? ['specs/**/*.spec.{ts,js}'],
+    extensions: extensionPaths(written.extensions, at('extensions').at, root),
+    browser: written.browser ?? 'chrome',
+    browsers: browsers.usable,
+    unusableBrowsers: browsers.unusable,
+    timeout: written.timeout ?? 5000,
+    navigationTimeout: written.navigationTimeout ?? 30_000,
+    testTimeout: written.testTimeout ?? 60_000,
+    retries: written.retries ?? 0,
+    isolation: written.isolation ?? 'test',
+    pageErrors: { action: written.pageErrors?.action ?? 'fail', allow: written.pageErrors?.allow ?? [] },
+    log: { level: written.log?.level ?? 'info', file: logFile && path.resolve(root, logFile) },
+    select: {
+      tags: written.tags?.length ? [written.tags] : [],
+      include: written.include ?? [],
+      exclude: written.exclude ?? [],
+      grep: written.grep,
+    },
+    forbidOnly: written.forbidOnly ?? false,
+    let: macros,
+  };
+  checkDefaultBrowser(settings, at('browser').at);
+  return { settings, grids, workers: written.workers };
+}
+
+function checkDefaultBrowser(settings: Settings, at: string): void {
+  const aliases = Object.keys({ ...settings.browsers, ...settings.unusableBrowsers });
+  if (!aliases.includes(settings.browser))
+    throw new SetupError(`${at}: ${unknownName('browser', settings.browser, aliases)}`);
+  browserFor(settings, settings.browser);
+}
