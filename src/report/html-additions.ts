@@ -10,15 +10,16 @@ const STYLE = `
   [class*='test--hook'] [class*='test--error-message'] { display: block; }
   [class*='test--code-snippet'] { white-space: pre-wrap; overflow-wrap: anywhere; }
   [class*='test--image---'] { max-height: 480px; border: 1px solid #cfd8dc; }
-  #run-facts dl { display: grid; grid-template-columns: max-content 1fr; gap: 4px 24px; margin: 20px 0 0;
+  #run-facts dl { display: grid; grid-template-columns: max-content 1fr; gap: 4px 24px; margin: 0 0 20px;
     padding: 16px; background: #fff; font-size: 13px; box-shadow: 0 1px 3px rgb(0 0 0 / 25%); }
+  #details > li { list-style: none; }
   #run-facts dt { color: #666; }
   #run-facts dd { margin: 0; white-space: pre-wrap; overflow-wrap: anywhere; }
 `;
 
 // In a test's context, only an attachment's value starts with "./": text starts with a space.
 const SCRIPT = `
-  document.getElementById('details').before(document.getElementById('run-facts'));
+  document.getElementById('details').prepend(document.getElementById('run-facts'));
   new MutationObserver(() => {
     for (const code of document.querySelectorAll('[class*="test--context-item---"] code')) {
       const path = code.textContent;
@@ -31,7 +32,7 @@ const SCRIPT = `
 
 export function withAdditions(html: string, run: RunResult): string {
   const rows = facts(run).map(([name, value]) => `<dt>${name}</dt><dd>${escapeMarkup(value)}</dd>`);
-  const section = `<section id="run-facts" class="container" aria-label="Run"><dl>${rows.join('')}</dl></section>`;
+  const section = `<section id="run-facts" aria-label="Run"><dl>${rows.join('')}</dl></section>`;
   // The empty icon keeps a browser from asking a CI server for one.
   const head = `<link rel="icon" href="data:,"/><style>${STYLE}</style>`;
   const headEnd = html.indexOf('</head>');
