@@ -1,0 +1,82 @@
+import { ignore } from '../../support/errors.js';
+import { type Context, type ContextOptions, type Cookie, type Credentials, type DownloadedFile, NOBODY_LISTENS } from '../channel.js';
+import type { CdpChannel } from './channel.js';
+import { fromCdpCookie } from './cookies.js';
+import { CdpTab } from './tab.js';
+
+export class CdpContext implements Context {
+  listener = NOBODY_LISTENS;
+  firstTab!: CdpTab;
+  readonly credentials = new Map<string, Credentials>();
+  /** By target id. */
+  readonly openTabs = new Map<string, CdpTab>();
+
+  static async create(channel: CdpChannel, options: ContextOptions): Promise<CdpContext> {
+    const id = options.persistent ? undefined : (await channel.send('Target.createBrowserContext', { disposeOnDetach: true })).browserContextId;
+    const context = new CdpContext(channel, id, options);
+    channel.contexts.set(id, context);
+    if (id && channel.session.settings.profile) {
+      await context.setCookies((await channel.send('Storage.getCookies', {})).cookies.map(fromCdpCookie));
+    }
+    context.firstTab = await context.newTab();
+    return context;
+  }
+
+  private constructor(
+    readonly channel: CdpChannel,
+    readonly id: string | undefined,
+    readonly options: ContextOptions,
+  ) {}
+
+  adopt(sessionId: string, targetId: string): void {
+    this.openTabs.set(targetId, new CdpTab(this, sessionId, targetId));
+  }
+
+  async tabs(): Promise<CdpTab[]> {
+    // A round trip, so that a window that has just opened or closed is known.
+    await this.channel.send('Browser.getVersion');
+    const tabs = [...this.openTabs.values()];
+    await Promise.all(tabs.map((tab) => tab.main.ready.catch(ignore)));
+    return tabs.filter((tab) => !tab.isClosed);
+  }
+
+  async newTab(): Promise<CdpTab> {
+    const { targetId } = await this.channel.send('Target.createTarget', { url: 'about:blank', browserContextId: this.id });
+    const tab = this.openTabs.get(targetId)!;
+    await tab.main.ready;
+    return tab;
+  }
+
+  async cookies(): Promise<Cookie[]> {
+    return (await this.channel.send('Storage.getCookies', { browserContextId: this.id })).cookies.map(fromCdpCookie);
+  }
+
+  setCookies(cookies: Cookie[]): Promise<void> {
+    return this.channel.send('Storage.setCookies', { cookies, browserContextId: this.id });
+  }
+
+  clearCookies(): Promise<void> {
+    return this.channel.send('Storage.clearCookies', { browserContextId: this.id });
+  }
+
+  async authenticate(credentials: Credentials): Promise<void> {
+    this.credentials.set(credentials.origin, credentials);
+    const targets = [...this.channel.targets.values()].filter((target) => target.tab.context === this);
+    await Promise.all(targets.map((target) => target.requests.update()));
+  }
+
+  watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>> {
+    return this.channel.downloads.watch(this);
+  }
+
+  async flush(): Promise<void> {
+    await Promise.all([...this.openTabs.values()].map((tab) => tab.flush()));
+  }
+
+  async close(): Promise<void> {
+    this.listener = NOBODY_LISTENS;
+    if (this.id) await this.channel.send('Target.disposeBrowserContext', { browserContextId: this.id });
+    else await Promise.all([...this.openTabs.values()].map((tab) => tab.close()));
+    this.channel.contexts.delete(this.id);
+  }
+}

@@ -1,0 +1,64 @@
+import type { InputStep, MouseButton } from '../channel.js';
+import { keyInfo } from '../keys.js';
+import type { Send } from './protocol.js';
+
+const MODIFIER_BITS: Record<string, number> = { Alt: 1, Control: 2, Meta: 4, Shift: 8 };
+const SHIFT = 8;
+const BUTTON_BITS = { left: 1, right: 2, middle: 4 };
+// On macOS the system, not the page, turns these shortcuts into editing.
+const META_COMMANDS: Record<string, string> = { KeyA: 'selectAll', KeyC: 'copy', KeyV: 'paste', KeyX: 'cut', KeyZ: 'undo' };
+
+/** The mouse and keyboard of one tab. */
+export class CdpInput {
+  #x = 0;
+  #y = 0;
+  #held?: MouseButton;
+  #modifiers = 0;
+
+  constructor(
+    private readonly send: Send,
+    private readonly isMac: boolean,
+  ) {}
+
+  async perform(steps: InputStep[]): Promise<void> {
+    // The browser keeps the order of clicks, so they go out together. Keys wait their turn, since each may move the
+    // focus to another process, and so do the moves of a drag, which the browser must see begin.
+    const isClick = !this.#held && steps.every((step) => !('key' in step)) && steps.at(-1)?.type === 'up';
+    if (isClick) await Promise.all(steps.map((step) => this.#dispatch(step)));
+    else for (const step of steps) await this.#dispatch(step);
+  }
+
+  #dispatch(step: InputStep): Promise<void> {
+    if ('key' in step) return this.#key(step.key, step.type === 'keyDown');
+    if (step.type === 'move') [this.#x, this.#y] = [step.x, step.y];
+    else this.#held = step.type === 'down' ? step.button : undefined;
+    return this.send('Input.dispatchMouseEvent', {
+      type: ({ move: 'mouseMoved', down: 'mousePressed', up: 'mouseReleased' } as const)[step.type],
+      x: this.#x,
+      y: this.#y,
+      button: step.type === 'move' ? (this.#held ?? 'none') : step.button,
+      buttons: this.#held ? BUTTON_BITS[this.#held] : 0,
+      clickCount: step.type === 'move' ? 0 : step.count,
+      force: this.#held ? 0.5 : 0,
+      modifiers: this.#modifiers,
+    });
+  }
+
+  #key(name: string, isDown: boolean): Promise<void> {
+    const bit = MODIFIER_BITS[name] ?? 0;
+    this.#modifiers = isDown ? this.#modifiers | bit : this.#modifiers & ~bit;
+    const { key, code, keyCode, text, needsShift } = keyInfo(name, (this.#modifiers & SHIFT) !== 0);
+    const typed = isDown && (this.#modifiers & ~SHIFT) === 0 ? text : undefined;
+    const command = this.isMac && isDown && this.#modifiers === MODIFIER_BITS.Meta ? META_COMMANDS[code] : undefined;
+    return this.send('Input.dispatchKeyEvent', {
+      type: !isDown ? 'keyUp' : typed ? 'keyDown' : 'rawKeyDown',
+      modifiers: this.#modifiers | (needsShift ? SHIFT : 0),
+      key,
+      code,
+      windowsVirtualKeyCode: keyCode,
+      text: typed,
+      unmodifiedText: typed,
+      commands: command ? [command] : undefined,
+    });
+  }
+}

@@ -1,0 +1,136 @@
+import type { WebDriver } from 'selenium-webdriver';
+import { ignore, InfrastructureError } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+import { type InputStep, LoadTimeoutError, type ScreenshotArea, type Tab, WindowClosedError } from '../channel.js';
+import { captureWithDevTools } from '../chromium-screenshot.js';
+import { driverOnWindow } from '../driver-on-window.js';
+import { Signal } from '../signal.js';
+import type { CdpContext } from './context.js';
+import { CdpFrame } from './frame.js';
+import { CdpInput } from './input.js';
+import type { CdpEvent } from './protocol.js';
+import { BLANK_PATH } from './requests.js';
+import { CdpTarget } from './target.js';
+
+export class CdpTab implements Tab {
+  readonly mainFrame: CdpFrame;
+  readonly main: CdpTarget;
+  /** By the id of each target's top frame. */
+  readonly targets = new Map<string, CdpTarget>();
+  readonly changed = new Signal();
+  isClosed = false;
+  #navigations = 0;
+  #isLoading = false;
+  #loaders: string[] = [];
+  readonly #input: CdpInput;
+
+  constructor(
+    readonly context: CdpContext,
+    sessionId: string,
+    readonly id: string,
+  ) {
+    this.main = new CdpTarget(this, sessionId, id, true);
+    this.mainFrame = new CdpFrame(this, id);
+    this.#input = new CdpInput(this.main.send, /mac/i.test(String(context.channel.session.capabilities.platformName)));
+  }
+
+  onPageEvent(event: CdpEvent): void {
+    if (event.method === 'Page.frameNavigated' && !event.params.frame.parentId) {
+      this.#navigations++;
+      this.#loaders = [event.params.frame.loaderId, ...this.#loaders.slice(0, 20)];
+      this.#isLoading = event.params.type !== 'BackForwardCacheRestore';
+    } else if (event.method === 'Page.navigatedWithinDocument' && event.params.frameId === this.id) {
+      this.#navigations++;
+    } else if (event.method === 'Page.loadEventFired' || (event.method === 'Page.frameStoppedLoading' && event.params.frameId === this.id)) {
+      this.#isLoading = false;
+    } else {
+      return;
+    }
+    this.changed.notify();
+  }
+
+  onClosed(): void {
+    this.isClosed = true;
+    this.context.openTabs.delete(this.id);
+    for (const target of [...this.targets.values()]) target.onDetached();
+  }
+
+  navigate(url: string, timeoutMs: number): Promise<void> {
+    return this.#load(timeoutMs, async () => {
+      const { loaderId, errorText, isDownload } = await this.main.send('Page.navigate', { url });
+      if (isDownload) return undefined;
+      // An error status with no body is still an answer, as it is for every other channel.
+      if (errorText && errorText !== 'net::ERR_HTTP_RESPONSE_CODE_FAILURE') throw new Error(errorText);
+      return loaderId ? () => this.#loaders.includes(loaderId) : undefined;
+    });
+  }
+
+  traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
+    return this.#load(timeoutMs, async () => {
+      const { currentIndex, entries } = await this.main.send('Page.getNavigationHistory');
+      const entry = entries[currentIndex + delta];
+      if (!entry) throw new Error('there is no such page in the history');
+      const before = this.#navigations;
+      await (delta === 0 ? this.main.send('Page.reload', {}) : this.main.send('Page.navigateToHistoryEntry', { entryId: entry.id }));
+      return () => this.#navigations > before;
+    });
+  }
+
+  /** `begin` gives the test for the new document having arrived, unless there will be none. */
+  async #load(timeoutMs: number, begin: () => Promise<(() => boolean) | undefined>): Promise<void> {
+    const deadline = Date.now() + timeoutMs;
+    const hasArrived = await within(timeoutMs, begin(), () => () => false);
+    if (!hasArrived) return;
+    const isDone = () => (this.main.throwIfGone(), hasArrived() && !this.#isLoading);
+    if (await this.changed.until(isDone, deadline - Date.now())) return;
+    // Until a navigation ends, the browser holds back every script.
+    this.main.send('Page.stopLoading').catch(ignore);
+    throw new LoadTimeoutError();
+  }
+
+  async visitBlank(origin: string, timeoutMs: number): Promise<void> {
+    const { requests } = this.main;
+    requests.servesBlank = true;
+    await requests.update();
+    await this.navigate(origin + BLANK_PATH, timeoutMs);
+    requests.servesBlank = false;
+    await requests.update();
+  }
+
+  async input(steps: InputStep[]): Promise<void> {
+    await this.#input.perform(steps).catch((error: Error) => {
+      // Closing the window may be just what the input was for.
+      if (!(error instanceof WindowClosedError)) throw error;
+    });
+  }
+
+  canInsert(): boolean {
+    return true;
+  }
+
+  insertText(text: string): Promise<void> {
+    return this.main.send('Input.insertText', { text });
+  }
+
+  screenshot(area: ScreenshotArea): Promise<Buffer> {
+    return captureWithDevTools((method, params) => this.main.send(method as 'Page.captureScreenshot', params), area);
+  }
+
+  driver(around: Parameters<Tab['driver']>[0]): Promise<WebDriver> {
+    return driverOnWindow(this.context.channel.session, this.id, around);
+  }
+
+  async flush(): Promise<void> {
+    // Unhandled rejections are reported in a task of their own, which a command alone could overtake.
+    const expression = 'new Promise((resolve) => { const { port1, port2 } = new MessageChannel(); port1.onmessage = () => resolve(""); port2.postMessage(0); })';
+    const frames = [...this.targets.keys()].map((id) => new CdpFrame(this, id));
+    const outcomes = await Promise.allSettled(frames.map((frame) => frame.run(expression, 'isolated')));
+    for (const outcome of outcomes) if (outcome.status === 'rejected' && outcome.reason instanceof InfrastructureError) throw outcome.reason;
+  }
+
+  async close(): Promise<void> {
+    if (this.isClosed) return;
+    await this.context.channel.send('Target.closeTarget', { targetId: this.id });
+    await this.changed.until(() => this.isClosed, 5000);
+  }
+}

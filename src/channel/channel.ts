@@ -1,0 +1,177 @@
+// The narrow port to a browser. Finding, waiting and actionability are written above it, once.
+import type { WebDriver } from 'selenium-webdriver';
+import type { ChannelName } from '../config/settings.js';
+
+export const FEATURES = {
+  contexts: 'separate contexts in one browser',
+  pageScripts: "page scripts that run before the page's own",
+  loadErrors: 'page errors during load',
+  console: 'console output',
+  allCookies: 'cookies of sites other than the current one',
+  downloads: 'downloads',
+  fullPage: 'full-page screenshots',
+  timeZone: 'a time zone',
+  locale: 'a locale',
+  userAgent: 'a user agent',
+} as const;
+export type Feature = keyof typeof FEATURES;
+
+export interface Channel {
+  readonly name: ChannelName;
+  readonly lacks: ReadonlySet<Feature>;
+  /** Commands go over a socket and may overlap, and there is a world for scripts apart from the page's. */
+  readonly isSocket: boolean;
+  readonly isLost: boolean;
+  /** A channel that lacks `contexts` has one at a time, which `close` cleans for the next. */
+  newContext(options: ContextOptions): Promise<Context>;
+  describe(): Promise<{ name: string; version: string; platform: string; userAgent: string }>;
+  close(): void;
+}
+
+export interface ContextOptions {
+  /** Installs the engine. Run ahead of time in each new document, where the channel can. */
+  engine: string;
+  pageScripts: string[];
+  /** Use the browser's own profile as it is, instead of a clean context. */
+  persistent: boolean;
+}
+
+export interface Dialog {
+  /** Plain WebDriver does not tell. */
+  type?: 'alert' | 'confirm' | 'prompt' | 'beforeunload';
+  message: string;
+}
+
+export interface DialogAnswer {
+  accept: boolean;
+  text?: string;
+}
+
+export interface ContextListener {
+  /** With an `id`, it may yet be withdrawn: a rejection can get its handler late. */
+  pageError(text: string, id?: string): void;
+  pageErrorWithdrawn(id: string): void;
+  console(level: 'debug' | 'info' | 'warn' | 'error', text: string): void;
+  requestFailed(text: string): void;
+  dialog(dialog: Dialog): DialogAnswer;
+}
+
+export const NOBODY_LISTENS: ContextListener = {
+  pageError() {},
+  pageErrorWithdrawn() {},
+  console() {},
+  requestFailed() {},
+  dialog: ({ type }) => ({ accept: type === 'beforeunload' }),
+};
+
+export interface Cookie {
+  name: string;
+  value: string;
+  /** With a leading dot, it includes subdomains. */
+  domain: string;
+  path: string;
+  /** Seconds since 1970. Absent for a cookie that ends with the browser. */
+  expires?: number;
+  httpOnly: boolean;
+  secure: boolean;
+  sameSite?: 'Strict' | 'Lax' | 'None';
+}
+
+export interface Credentials {
+  origin: string;
+  username: string;
+  password: string;
+}
+
+export interface DownloadedFile {
+  name: string;
+  data: Buffer;
+}
+
+/** Windows that share cookies and storage. */
+export interface Context {
+  listener: ContextListener;
+  readonly firstTab: Tab;
+  /** In the order they opened. */
+  tabs(): Promise<Tab[]>;
+  newTab(): Promise<Tab>;
+  cookies(): Promise<Cookie[]>;
+  setCookies(cookies: Cookie[]): Promise<void>;
+  clearCookies(): Promise<void>;
+  authenticate(credentials: Credentials): Promise<void>;
+  /** Gives a function that yields the next download once it is complete. */
+  watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>>;
+  /** Resolves once the listener has heard all that has happened so far. */
+  flush(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export type MouseButton = 'left' | 'middle' | 'right';
+
+export type InputStep =
+  | { type: 'move'; x: number; y: number }
+  | { type: 'down' | 'up'; button: MouseButton; count: number }
+  | { type: 'keyDown' | 'keyUp'; key: string };
+
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export type ScreenshotArea =
+  | { of: 'viewport' | 'page' }
+  /** `box` is in the coordinates of the top document; `expression` gives the element in `frame`. */
+  | { of: 'element'; box: Box; frame: Frame; expression: string };
+
+export interface Tab {
+  readonly mainFrame: Frame;
+  /** These wait for the load event, for at most `timeoutMs`. */
+  navigate(url: string, timeoutMs: number): Promise<void>;
+  traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void>;
+  /** Shows a document of `origin` that runs none of the application's code, as far as the channel can. */
+  visitBlank(origin: string, timeoutMs: number): Promise<void>;
+  input(steps: InputStep[]): Promise<void>;
+  canInsert(text: string): boolean;
+  insertText(text: string): Promise<void>;
+  screenshot(area: ScreenshotArea): Promise<Buffer>;
+  /** `around` wraps each of the driver's commands. */
+  driver(around: (name: string, send: () => Promise<unknown>) => Promise<unknown>): Promise<WebDriver>;
+  close(): Promise<void>;
+}
+
+/** Scripts in the `isolated` world share the DOM with the page, but not its JavaScript. */
+export type World = 'page' | 'isolated';
+
+export interface Frame {
+  /** `expression` gives a string, or a promise of one. */
+  run(expression: string, world: World): Promise<string>;
+  /** `expression` gives a frame element. */
+  child(expression: string, world: World): Promise<Frame>;
+  /** `expression` gives a file input; the paths are local. */
+  setFiles(expression: string, world: World, paths: string[]): Promise<void>;
+}
+
+/** The document went away under a script, as at a navigation. It is worth looking again. */
+export class DocumentGoneError extends Error {
+  constructor() {
+    super('the page navigated or the frame was removed');
+  }
+}
+
+export class WindowClosedError extends Error {
+  constructor() {
+    super('the window is closed');
+  }
+}
+
+export class LoadTimeoutError extends Error {
+  constructor() {
+    super('the page has not finished loading');
+  }
+}
+
+export function lacking(channel: Channel, feature: Feature): Error {
+  return new Error(`The ${channel.name} channel does not support ${FEATURES[feature]} with this browser.`);
+}

@@ -1,0 +1,32 @@
+import type { Wire } from './wire.js';
+
+interface LogEntry {
+  level: string;
+  source?: string;
+  message: string;
+}
+
+const LEVELS: Record<string, 'debug' | 'warn' | 'error'> = { DEBUG: 'debug', WARNING: 'warn', SEVERE: 'error' };
+
+/** Passes on what chromedriver has logged since the last call. A message reads `URL line:column text`. */
+export async function drainBrowserLog(wire: Wire): Promise<void> {
+  const entries = await wire.at(undefined, () => wire.send<LogEntry[]>('POST', '/se/log', { type: 'browser' }));
+  for (const { level, source, message } of entries) {
+    const [, url = '', line = '-', text = message] = /^(\S*) (-|[\d:]+) (.*)$/s.exec(message) ?? [];
+    if (source === 'javascript' && text.startsWith('Uncaught')) {
+      wire.listener.pageError(line === '-' ? text : `${text}\n    at ${url}:${line}`);
+    } else if (source !== 'network') {
+      wire.listener.console(LEVELS[level] ?? 'info', source === 'console-api' ? text.replace(/"(?:[^"\\]|\\.)*"/g, unquote) : text);
+    } else if (!url.endsWith('/favicon.ico')) {
+      wire.listener.requestFailed(`${url} ${text.replace('Failed to load resource: ', '')}`);
+    }
+  }
+}
+
+function unquote(json: string): string {
+  try {
+    return JSON.parse(json) as string;
+  } catch {
+    return json;
+  }
+}

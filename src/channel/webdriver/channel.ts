@@ -1,0 +1,78 @@
+import type { Session } from '../../session/session.js';
+import { isChromium } from '../../session/capabilities.js';
+import { ignore } from '../../support/errors.js';
+import type { Channel, Context, ContextOptions, Feature } from '../channel.js';
+import { WebDriverContext } from './context.js';
+import { Wire } from './wire.js';
+
+// Our scripts answer within a second, unless the page is stuck.
+const SCRIPT_TIMEOUT_MS = 30_000;
+
+export type DevTools = (method: string, params: object) => Promise<unknown>;
+
+/** Plain W3C WebDriver. Where chromedriver's own HTTP commands answer, they fill the gaps of the standard. */
+export class WebDriverChannel implements Channel {
+  readonly name = 'webdriver';
+  readonly isSocket = false;
+  readonly lacks = new Set<Feature>(['contexts']);
+  /** Sends a DevTools command to the current window. */
+  devTools?: DevTools;
+  /** A blank window that the next context will use. */
+  spare?: string;
+  #loadTimeout?: number;
+
+  static async open(session: Session): Promise<WebDriverChannel> {
+    const wire = new Wire(session.driver!);
+    const channel = new WebDriverChannel(session, wire);
+    const { settings } = session;
+    await wire.send('POST', '/timeouts', { script: SCRIPT_TIMEOUT_MS, implicit: 0 });
+    channel.spare = await wire.send<string>('GET', '/window');
+
+    const devTools: DevTools = (cmd, params) => wire.send('POST', `/${settings.name === 'edge' ? 'ms' : 'goog'}/cdp/execute`, { cmd, params });
+    if (isChromium(settings) && (await devTools('Browser.getVersion', {}).catch(ignore))) channel.devTools = devTools;
+    const vendorOptions = (session.capabilities['goog:chromeOptions'] ?? session.capabilities['ms:edgeOptions']) !== undefined;
+    // A channel that fell back to this one did not ask for the log.
+    const hasLog = vendorOptions && settings.channel === 'webdriver' && (await wire.send('POST', '/se/log', { type: 'browser' }).catch(ignore));
+    const can: Partial<Record<Feature, unknown>> = {
+      pageScripts: channel.devTools,
+      allCookies: channel.devTools,
+      loadErrors: hasLog,
+      console: hasLog,
+      downloads: session.downloads,
+      fullPage: channel.devTools ?? settings.name === 'firefox',
+      timeZone: channel.devTools ?? (session.scratch && settings.name !== 'safari'),
+      locale: settings.name !== 'safari' && (settings.name !== 'webkit' || session.scratch),
+      userAgent: settings.name !== 'safari' && settings.name !== 'webkit',
+    };
+    for (const [feature, isThere] of Object.entries(can)) if (!isThere) channel.lacks.add(feature as Feature);
+    return channel;
+  }
+
+  private constructor(
+    readonly session: Session,
+    readonly wire: Wire,
+  ) {}
+
+  get isLost(): boolean {
+    return this.wire.isLost;
+  }
+
+  newContext(options: ContextOptions): Promise<Context> {
+    return WebDriverContext.create(this, options);
+  }
+
+  async describe(): ReturnType<Channel['describe']> {
+    const { browserName, browserVersion, platformName } = this.session.capabilities;
+    const userAgent = await this.wire.at(undefined, () => this.wire.send<string>('POST', '/execute/sync', { script: 'return navigator.userAgent', args: [] }));
+    return { name: String(browserName), version: String(browserVersion), platform: String(platformName), userAgent };
+  }
+
+  async setLoadTimeout(ms: number): Promise<void> {
+    if (this.#loadTimeout !== ms) await this.wire.send('POST', '/timeouts', { pageLoad: Math.min(ms, 2 ** 31 - 1) });
+    this.#loadTimeout = ms;
+  }
+
+  close(): void {
+    this.wire.isLost = true;
+  }
+}

@@ -1,0 +1,78 @@
+// Without contexts, the next test gets a clean browser by clearing every origin that this one visited.
+import type { Protocol } from 'devtools-protocol';
+import { InfrastructureError } from '../../support/errors.js';
+import { drainBrowserLog } from './browser-log.js';
+import type { DevTools } from './channel.js';
+import type { WebDriverContext } from './context.js';
+import type { WebDriverTab } from './tab.js';
+
+const VISIT_MS = 10_000;
+
+const CLEAR_STORAGE = `(async () => {
+  const quietly = async (clear) => { try { await clear(); } catch {} };
+  await quietly(() => { localStorage.clear(); sessionStorage.clear(); });
+  await quietly(async () => { for (const each of await navigator.serviceWorker.getRegistrations()) await each.unregister(); });
+  await quietly(async () => { for (const name of await caches.keys()) await caches.delete(name); });
+  await quietly(async () => {
+    for (const { name } of await indexedDB.databases()) {
+      await new Promise((done) => Object.assign(indexedDB.deleteDatabase(name), { onsuccess: done, onerror: done, onblocked: done }));
+    }
+  });
+  return '';
+})()`;
+const FRAME_ORIGINS = `[...document.querySelectorAll('iframe[src], frame[src]')].map((frame) => new URL(frame.src).origin).join(' ')`;
+
+export async function cleanUp(context: WebDriverContext): Promise<void> {
+  const { channel, wire } = context;
+  if (context.options.persistent) return channel.close();
+  await wire.at(undefined, () => wire.send('DELETE', '/actions')).catch(unlessLost);
+  const tabs = await context.tabs();
+  for (const tab of tabs) await noteOrigins(context, tab).catch(unlessLost);
+  // A new window has no history and no session storage, and closing the old ones stops their scripts.
+  if (!channel.devTools) await clearByVisiting(context, tabs);
+  await context.openSpare();
+  for (const tab of await context.tabs()) await wire.at(tab.place, () => wire.send('DELETE', '/window')).catch(unlessLost);
+  wire.forgetPlace();
+  const { devTools } = channel;
+  if (devTools) await wire.at({ handle: channel.spare!, frames: [] }, () => clearWithDevTools(devTools, webOrigins(context)));
+  if (!channel.lacks.has('console')) await drainBrowserLog(wire);
+}
+
+async function noteOrigins({ channel: { devTools }, wire, visited }: WebDriverContext, tab: WebDriverTab): Promise<void> {
+  if (devTools) {
+    const { entries } = (await wire.at(tab.place, () => devTools('Page.getNavigationHistory', {}))) as Protocol.Page.GetNavigationHistoryResponse;
+    for (const { url } of entries) if (URL.canParse(url)) visited.add(new URL(url).origin);
+  }
+  for (const origin of (await tab.mainFrame.run(FRAME_ORIGINS)).split(' ')) visited.add(origin);
+}
+
+function webOrigins({ visited }: WebDriverContext): string[] {
+  return [...visited].filter((origin) => origin.startsWith('http'));
+}
+
+async function clearWithDevTools(devTools: DevTools, origins: string[]): Promise<void> {
+  const storageTypes = 'local_storage,indexeddb,service_workers,cache_storage,file_systems';
+  for (const origin of origins) await devTools('Storage.clearDataForOrigin', { origin, storageTypes });
+  await devTools('Network.clearBrowserCookies', {});
+}
+
+async function clearByVisiting(context: WebDriverContext, tabs: WebDriverTab[]): Promise<void> {
+  const { wire } = context;
+  const clearCookies = (tab: WebDriverTab) => wire.at(tab.place, () => wire.send('DELETE', '/cookie'));
+  // Cookies with a path can be deleted only from a page under it.
+  for (const tab of tabs) await clearCookies(tab).catch(unlessLost);
+  const cleaner = await context.newTab();
+  for (const tab of tabs) await tab.close();
+  for (const origin of webOrigins(context)) {
+    await cleaner
+      .visitBlank(origin, VISIT_MS)
+      .then(() => cleaner.mainFrame.run(CLEAR_STORAGE))
+      .then(() => clearCookies(cleaner))
+      // A site that does not answer now cannot be cleared, so the browser is not used again.
+      .catch(() => context.channel.close());
+  }
+}
+
+function unlessLost(error: Error): void {
+  if (error instanceof InfrastructureError) throw error;
+}

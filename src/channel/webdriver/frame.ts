@@ -1,0 +1,91 @@
+import { DocumentGoneError, type Frame } from '../channel.js';
+import type { WebDriverContext } from './context.js';
+import { ELEMENT_KEY, InterruptedByDialog, type Place } from './wire.js';
+
+// Keeps each script's promise, because a dialog makes WebDriver drop the answer, and hears errors where no log does.
+const STATE = `
+const state = window.__selenautWire || (window.__selenautWire = { errors: [] });
+if (listens && !state.listens) {
+  state.listens = true;
+  const hear = (text, error) => (state.errors[state.errors.length] = text + (error && error.stack ? '\\n    at ' + error.stack : ''));
+  addEventListener('error', (event) => event.message && hear('Uncaught ' + event.message, event.error));
+  addEventListener('unhandledrejection', (event) => hear('Uncaught (in promise) ' + event.reason, event.reason));
+}`;
+// The origin, the errors and the answer, as one string.
+const ANSWER = `
+return (async () => {
+  const answer = await state.answer;
+  let head = location.origin;
+  for (let i = 0; i < state.errors.length; i++) head += '\\x1e' + state.errors[i];
+  state.errors = [];
+  return head + '\\x1f' + answer;
+})();`;
+
+let lastCall = 0;
+
+export class WebDriverFrame implements Frame {
+  constructor(
+    private readonly context: WebDriverContext,
+    readonly place: Place,
+  ) {}
+
+  run(expression: string): Promise<string> {
+    return this.context.wire.at(this.place, () => this.runHere(expression));
+  }
+
+  /** For a caller that already has the session in this frame. */
+  async runHere(expression: string): Promise<string> {
+    const { wire, channel } = this.context;
+    const call = ++lastCall;
+    const prelude = `const listens = ${channel.lacks.has('loadErrors')};${STATE}`;
+    const first = `${prelude} if (state.call !== ${call}) { state.call = ${call}; state.answer = (${expression}\n); }${ANSWER}`;
+    // After an interruption, the script may or may not have begun. On a new document it must not begin again.
+    const again = `${prelude} if (state.call !== ${call}) return '';${ANSWER}`;
+    for (let script = first; ; ) {
+      const reply = await wire.send<string | null>('POST', '/execute/sync', { script, args: [] }).catch((error: Error) => {
+        if (error instanceof InterruptedByDialog) return undefined;
+        throw error;
+      });
+      if (reply === null) {
+        if (!(await wire.answerDialog())) throw new DocumentGoneError();
+        script = again;
+      } else if (reply === '') {
+        throw new DocumentGoneError();
+      } else if (reply !== undefined) {
+        return this.#unwrap(reply);
+      }
+    }
+  }
+
+  child(expression: string): Promise<Frame> {
+    return this.onElement(expression, (id) => Promise.resolve(new WebDriverFrame(this.context, { ...this.place, frames: [...this.place.frames, id] })));
+  }
+
+  async setFiles(expression: string, _world: unknown, paths: string[]): Promise<void> {
+    const { wire, channel } = this.context;
+    const files = await Promise.all(paths.map((file) => channel.session.upload(file)));
+    // WebDriver adds to the files that a field already has.
+    const emptied = `((field) => { if (field) field.value = ''; return field; })(${expression})`;
+    await this.onElement(emptied, (id) => wire.send('POST', `/element/${id}/value`, { text: files.join('\n') }));
+  }
+
+  onElement<T>(expression: string, use: (id: string) => Promise<T>): Promise<T> {
+    const { wire } = this.context;
+    return wire.at(this.place, async () => {
+      const element = await wire.send<Record<string, string> | null>('POST', '/execute/sync', { script: `return ${expression}`, args: [] }).catch((error: Error) => {
+        if (error instanceof InterruptedByDialog) return null;
+        throw error;
+      });
+      if (!element) throw new DocumentGoneError();
+      return use(element[ELEMENT_KEY]!);
+    });
+  }
+
+  #unwrap(reply: string): string {
+    const split = reply.indexOf('\x1f');
+    const [origin, ...errors] = reply.slice(0, split).split('\x1e');
+    this.context.visited.add(origin!);
+    for (const error of errors) this.context.wire.listener.pageError(error);
+    return reply.slice(split + 1);
+  }
+}

@@ -1,0 +1,117 @@
+import type { WebDriver } from 'selenium-webdriver';
+import { supervisedDriver } from '../../session/selenium.js';
+import { type InputStep, lacking, LoadTimeoutError, type ScreenshotArea, type Tab, WindowClosedError } from '../channel.js';
+import { captureWithDevTools } from '../chromium-screenshot.js';
+import { isTypeable, keystrokes, toActions } from '../w3c-actions.js';
+import type { WebDriverContext } from './context.js';
+import { WebDriverFrame } from './frame.js';
+import { InterruptedByDialog, type Place } from './wire.js';
+
+// Browsers that show their own page when a site cannot be reached, and report no error.
+const ERROR_PAGE = `/^(chrome-error:|about:(net|cert)error)/.test(document.documentURI) && !/HTTP ERROR/.test(document.body.textContent) ? document.body.innerText.split('\\n')[0] || 'it cannot be reached' : ''`;
+
+export class WebDriverTab implements Tab {
+  readonly mainFrame: WebDriverFrame;
+  readonly place: Place;
+
+  constructor(
+    private readonly context: WebDriverContext,
+    handle: string,
+  ) {
+    this.place = { handle, frames: [] };
+    this.mainFrame = new WebDriverFrame(context, this.place);
+  }
+
+  navigate(url: string, timeoutMs: number): Promise<void> {
+    const target = new URL(url);
+    const known = this.context.credentials.get(target.origin);
+    // Plain WebDriver has no other way to answer a challenge. The browser then remembers the answer.
+    if (known) Object.assign(target, { username: encodeURIComponent(known.username), password: encodeURIComponent(known.password) });
+    this.context.visited.add(target.origin);
+    return this.#load(timeoutMs, '/url', { url: target.href });
+  }
+
+  traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
+    return this.#load(timeoutMs, ['/back', '/refresh', '/forward'][delta + 1]!);
+  }
+
+  async #load(timeoutMs: number, path: string, body?: object): Promise<void> {
+    const { wire, channel } = this.context;
+    await wire.at(this.place, async () => {
+      await channel.setLoadTimeout(timeoutMs);
+      await wire.send('POST', path, body).catch((error: Error) => {
+        if (error.name === 'TimeoutError') throw new LoadTimeoutError();
+        const network = /net::ERR_\w+|Reached error page: [^&\s]+/.exec(error.message);
+        throw network ? new Error(network[0]) : error;
+      });
+    });
+    const problem = await this.mainFrame.run(ERROR_PAGE).catch((error: Error) => {
+      if (error.name === 'InfrastructureError') throw error;
+    });
+    if (problem) throw new Error(problem);
+  }
+
+  /** A text file runs no script. A browser may put a page of its own in place of an empty 404, though. */
+  async visitBlank(origin: string, timeoutMs: number): Promise<void> {
+    for (const path of ['/robots.txt', '/']) {
+      await this.navigate(origin + path, timeoutMs);
+      if ((await this.mainFrame.run('location.origin')) === origin) return;
+    }
+    throw new Error(`${origin} has no page that stays on it`);
+  }
+
+  async input(steps: InputStep[]): Promise<void> {
+    const { wire } = this.context;
+    const perform = () => wire.send('POST', '/actions', { actions: toActions(steps) });
+    await wire.at(this.place, perform).catch((error: Error) => {
+      if (!(error instanceof InterruptedByDialog || error instanceof WindowClosedError)) throw error;
+    });
+  }
+
+  canInsert(text: string): boolean {
+    return isTypeable(text);
+  }
+
+  insertText(text: string): Promise<void> {
+    return this.input(keystrokes(text));
+  }
+
+  async screenshot(area: ScreenshotArea): Promise<Buffer> {
+    const { wire, channel } = this.context;
+    const take = async (path: string) => Buffer.from(await wire.send<string>('GET', path), 'base64');
+    if (area.of === 'viewport') return wire.at(this.place, () => take('/screenshot'));
+    const { devTools } = channel;
+    if (devTools) return wire.at(this.place, () => captureWithDevTools(devTools, area));
+    if (area.of === 'element') return (area.frame as WebDriverFrame).onElement(area.expression, (id) => take(`/element/${id}/screenshot`));
+    if (channel.lacks.has('fullPage')) throw lacking(channel, 'fullPage');
+    return wire.at(this.place, () => take('/moz/screenshot/full'));
+  }
+
+  async driver(around: Parameters<Tab['driver']>[0]): Promise<WebDriver> {
+    const { wire } = this.context;
+    let ours = this.context.turns;
+    const supervised = supervisedDriver(wire.driver, (name, send) =>
+      around(name, () =>
+        wire.at(undefined, async () => {
+          // The driver stays in the window and frame that its user chose, until someone else has used the session.
+          if (wire.hasPlace || ours !== this.context.turns) await wire.goTo(this.place);
+          ours = ++this.context.turns;
+          wire.forgetPlace();
+          return send();
+        }),
+      ),
+    );
+    await wire.at(this.place, () => Promise.resolve());
+    return supervised;
+  }
+
+  async close(): Promise<void> {
+    const { wire } = this.context;
+    // Closing the last window would end the session.
+    if ((await this.context.tabs()).length === 1) await this.context.openSpare();
+    await wire.at(this.place, () => wire.send('DELETE', '/window')).catch((error: Error) => {
+      if (!(error instanceof WindowClosedError)) throw error;
+    });
+    wire.forgetPlace();
+  }
+}

@@ -1,0 +1,23 @@
+import { emulationCommands } from '../chromium-emulation.js';
+import type { WebDriverContext } from './context.js';
+
+/** Gives the current window the alias's size and the page scripts. */
+export async function prepareWindow({ channel, wire, options }: WebDriverContext, isPopup: boolean): Promise<void> {
+  const { devTools, session } = channel;
+  if (devTools) {
+    for (const [method, params] of emulationCommands(session.settings, true)) {
+      await devTools(method, params).catch((error: Error) => {
+        if (!/already in effect/.test(error.message)) throw error;
+      });
+    }
+    for (const source of [options.engine, ...options.pageScripts]) await devTools('Page.addScriptToEvaluateOnNewDocument', { source });
+  } else if (!isPopup) {
+    // WebDriver sizes the window with its toolbars.
+    const { width, height } = session.settings.viewport;
+    const script = 'return [innerWidth, innerHeight]';
+    const [innerWidth, innerHeight] = await wire.send<[number, number]>('POST', '/execute/sync', { script, args: [] });
+    if (innerWidth === width && innerHeight === height) return;
+    const outer = await wire.send<{ width: number; height: number }>('GET', '/window/rect');
+    await wire.send('POST', '/window/rect', { width: width + outer.width - innerWidth, height: height + outer.height - innerHeight });
+  }
+}

@@ -1,0 +1,96 @@
+// The tree as it is shown: open shadow roots included.
+
+export type Root = Document | Element | ShadowRoot;
+
+export const ELEMENT_NODE = 1;
+export const TEXT_NODE = 3;
+
+export function isTag<K extends keyof HTMLElementTagNameMap>(element: Element, tag: K): element is HTMLElementTagNameMap[K] & Element {
+  return element.localName === tag;
+}
+
+/** `root` and every open shadow root in it. */
+export function searchRoots(root: Root): Root[] {
+  const roots: Root[] = [root];
+  const ownShadow = (root as Element).shadowRoot;
+  if (ownShadow) roots.push(ownShadow);
+  for (let at = 0; at < roots.length; at++) {
+    const walker = document.createTreeWalker(roots[at]!, ELEMENT_NODE);
+    while (walker.nextNode()) {
+      const shadow = (walker.currentNode as Element).shadowRoot;
+      if (shadow) roots.push(shadow);
+    }
+  }
+  return roots;
+}
+
+export function selectDeep(root: Root, selector: string, roots = searchRoots(root)): Element[] {
+  if (roots.length === 1) return Array.from(root.querySelectorAll(selector));
+  return inDocumentOrder(roots.flatMap((each) => Array.from(each.querySelectorAll(selector))));
+}
+
+export function inDocumentOrder(elements: Element[]): Element[] {
+  if (elements.length < 2) return elements;
+  const wanted = new Set(elements);
+  const ordered: Element[] = [];
+  const visit = (root: Root): void => {
+    const walker = document.createTreeWalker(root, ELEMENT_NODE);
+    while (wanted.size > 0 && walker.nextNode()) {
+      const element = walker.currentNode as Element;
+      if (wanted.delete(element)) ordered.push(element);
+      if (element.shadowRoot) visit(element.shadowRoot);
+    }
+  };
+  visit(document);
+  return [...ordered, ...wanted];
+}
+
+export function shownParent(node: Element): Element | null {
+  return node.assignedSlot ?? node.parentElement ?? (node.parentNode as ShadowRoot | null)?.host ?? null;
+}
+
+export function shownChildren(element: Element): Iterable<Node> {
+  if (element.shadowRoot) return element.shadowRoot.childNodes;
+  const assigned = isTag(element, 'slot') ? element.assignedNodes() : [];
+  return assigned.length > 0 ? assigned : element.childNodes;
+}
+
+/** `element` and its ancestors, innermost first. */
+export function lineage(element: Element): Element[] {
+  const elements: Element[] = [];
+  for (let at: Element | null = element; at; at = shownParent(at)) elements.push(at);
+  return elements;
+}
+
+export function closest(element: Element, selector: string): Element | undefined {
+  return lineage(element).find((each) => each.matches(selector));
+}
+
+export function elementAt(x: number, y: number): Element | undefined {
+  let hit = document.elementFromPoint(x, y) ?? undefined;
+  while (hit?.shadowRoot) {
+    const shadow = hit.shadowRoot;
+    let inner = shadow.elementFromPoint(x, y) ?? undefined;
+    // Over slotted text the answer is the host again, though the event goes through the shadow tree.
+    if (inner === hit) inner = shadow.elementsFromPoint(x, y).find((each) => each.getRootNode() === shadow);
+    if (!inner) break;
+    hit = inner;
+  }
+  return hit;
+}
+
+export function focusedElement(): Element | null {
+  let focused = document.activeElement;
+  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+  return focused;
+}
+
+export function labelsOf(element: Element): Element[] {
+  return Array.from((element as HTMLInputElement).labels ?? []);
+}
+
+/** A label stands for its control. */
+export function controlOf(element: Element): Element {
+  if (element.matches('input, textarea, select, button') || (element as HTMLElement).isContentEditable) return element;
+  return element.closest('label')?.control ?? element;
+}

@@ -1,0 +1,40 @@
+import { explainMany, explainNone } from '../explain';
+import type { Outcome, Query } from '../protocol';
+import type { RestWatch } from '../rest';
+import { isEnabled, whyHidden } from '../state';
+
+/** One look at the page on the way to a goal. */
+export interface Attempt {
+  query: Query;
+  elements: Element[];
+  rest: RestWatch;
+  /** Time is up, so a miss is worth explaining. */
+  isFinal: boolean;
+}
+
+/** `nextFrame`: look again at the next animation frame, rather than at the next change. */
+export type Progress = Outcome & { nextFrame?: boolean };
+
+export function reached(value?: unknown): Progress {
+  return { ok: true, value };
+}
+
+export function notYet(...found: string[]): Progress {
+  return { ok: false, found };
+}
+
+export function never(...found: string[]): Progress {
+  return { ok: false, found, fatal: true };
+}
+
+export function withOne({ query, elements, isFinal }: Attempt, next: (element: Element) => Progress): Progress {
+  if (elements.length === 1) return next(elements[0]!);
+  if (elements.length === 0) return notYet(...(isFinal ? explainNone(query) : ['no element matches']));
+  return notYet(...(isFinal ? explainMany(query, elements) : [`${elements.length} elements match`]));
+}
+
+export function unusable(element: Element, mustBeEnabled = true): Progress | undefined {
+  const hidden = whyHidden(element);
+  if (hidden) return notYet(`it is hidden (${hidden})`);
+  return mustBeEnabled && !isEnabled(element) ? notYet('it is disabled') : undefined;
+}

@@ -1,0 +1,70 @@
+// The page can change between our last look and the arrival of the input. The guard sees where the input lands, and
+// swallows it if that is the wrong element, so that Node can try again without anything having happened twice.
+import { NativePromise, later } from './clock';
+import { withNatives } from './natives';
+import type { Landing } from './protocol';
+
+const POINTER_EVENTS = ['pointerdown', 'mousedown', 'pointerup', 'mouseup', 'click', 'auxclick', 'dblclick', 'contextmenu'];
+const KEY_EVENTS = ['keydown', 'keypress', 'beforeinput'];
+
+interface Guard {
+  landing: Landing;
+  /** Settles in a task after the input's last event, when the page's handlers have run. */
+  ended: Promise<void>;
+  /** The landing, if no event came at all. */
+  whenUnseen: () => Landing;
+  disarm(): void;
+}
+
+let current: Guard | undefined;
+
+export function guardPointer(presses: number, isRight: (path: EventTarget[]) => boolean): void {
+  let releases = 0;
+  arm(POINTER_EVENTS, isRight, (event) => event.type === 'pointerup' && ++releases === presses, () => 'unseen');
+}
+
+export function guardKeys(hasFocus: () => boolean): void {
+  const isLast = (event: Event) => event.type === 'beforeinput' && current?.landing === 'hit';
+  arm(KEY_EVENTS, hasFocus, isLast, () => (hasFocus() ? 'unseen' : 'miss'));
+}
+
+/** Waits for the input to arrive. */
+export async function awaitLanding(): Promise<Landing> {
+  const guard = current;
+  await guard?.ended;
+  return guard?.landing ?? 'unseen';
+}
+
+/** For when the input has been sent in full. */
+export function disarm(): Landing {
+  const guard = current;
+  current = undefined;
+  guard?.disarm();
+  return guard?.landing === 'unseen' ? guard.whenUnseen() : (guard?.landing ?? 'unseen');
+}
+
+function arm(types: string[], isRight: (path: EventTarget[]) => boolean, isLast: (event: Event) => boolean, whenUnseen: () => Landing): void {
+  current?.disarm();
+  let end: () => void;
+  const listener = (event: Event): void =>
+    withNatives(() => {
+      if (!event.isTrusted) return;
+      if (guard.landing === 'unseen') guard.landing = isRight(event.composedPath()) ? 'hit' : 'miss';
+      if (guard.landing === 'miss') {
+        event.preventDefault();
+        event.stopImmediatePropagation();
+      }
+      if (isLast(event)) later(0, () => withNatives(() => guard.disarm()));
+    });
+  const guard: Guard = {
+    landing: 'unseen',
+    ended: new NativePromise((resolve) => (end = resolve)),
+    whenUnseen,
+    disarm() {
+      for (const type of types) window.removeEventListener(type, listener, true);
+      end();
+    },
+  };
+  for (const type of types) window.addEventListener(type, listener, true);
+  current = guard;
+}

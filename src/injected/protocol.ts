@@ -1,0 +1,79 @@
+// What Node and the in-page engine say to each other. Everything here is plain JSON.
+
+export type TextMatch = string | { source: string; flags: string };
+
+export interface Filter {
+  text?: TextMatch;
+  notText?: TextMatch;
+  has?: Query;
+  visible?: boolean;
+}
+
+export type QueryStep = { strategy: string; value: string } | { nth: number } | { filter: Filter };
+export type Query = QueryStep[];
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export type Condition =
+  | { is: 'visible' | 'enabled' | 'checked' | 'focused' }
+  | { is: 'text' | 'containsText' | 'value'; wanted: TextMatch }
+  | { is: 'title' | 'url'; wanted: TextMatch }
+  | { is: 'texts'; wanted: TextMatch[] }
+  | { is: 'count'; wanted: number }
+  | { is: 'attribute'; name: string; wanted?: TextMatch };
+
+export type OptionChoice = string | { value: string } | { index: number };
+
+export interface PointerGoal {
+  kind: 'pointer';
+  /** How many presses will follow. With none, as for a hover, the element may be disabled. */
+  presses: number;
+  /** From the element's top left corner. */
+  position?: Point;
+  /** The dragged thing may be in the way. */
+  allowCover?: boolean;
+  /** Nothing is to be done if the element is already in this state. */
+  unlessChecked?: boolean;
+}
+
+export type Goal =
+  | PointerGoal
+  /** The element is a frame, and `point` is inside it. */
+  | { kind: 'framePoint'; point: Point; presses: number; allowCover?: boolean }
+  | { kind: 'fill'; text: string; canInsert: boolean }
+  | { kind: 'focus' }
+  | { kind: 'select'; choices: OptionChoice[] }
+  | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number }
+  | { kind: 'read'; what: 'text' | 'value' | 'isVisible' | 'isEnabled' | 'isChecked' | 'count' | 'texts' | 'box' }
+  | { kind: 'attribute'; name: string }
+  | { kind: 'assert'; condition: Condition; negated: boolean };
+
+export interface WaitRequest {
+  query: Query;
+  goal: Goal;
+  budgetMs: number;
+  /** No further request will follow, so a miss is explained in full. */
+  last: boolean;
+}
+
+export interface Miss {
+  ok: false;
+  /** What was found instead, a line each. */
+  found: string[];
+  /** Waiting cannot help. */
+  fatal?: boolean;
+}
+
+export type Outcome = ({ ok: true; value?: unknown } | Miss) & {
+  /** The element is a password field, so text that is sent to it or read from it is a secret. */
+  secret?: boolean;
+};
+
+/** What a `fill` goal leaves to Node. */
+export type FillPlan = 'insert' | 'delete' | 'done';
+
+/** Where guarded input landed. A miss was swallowed, so it is safe to send again. */
+export type Landing = 'hit' | 'miss' | 'unseen';

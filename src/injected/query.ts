@@ -1,0 +1,34 @@
+import { ELEMENT_NODE, type Root, inDocumentOrder } from './dom';
+import type { Filter, Query, QueryStep } from './protocol';
+import { isVisible } from './state';
+import { strategies } from './strategies/registry';
+import { matcher, textOf } from './text';
+
+export class BadLocator extends Error {}
+
+export function resolve(query: Query, from: Root[] = [document]): Element[] {
+  return query.reduce(applyStep, from) as Element[];
+}
+
+export function applyStep(current: Root[], step: QueryStep): Root[] {
+  if ('nth' in step) return current.slice(step.nth, step.nth + 1 || undefined).slice(0, current.length < -step.nth ? 0 : 1);
+  if ('filter' in step) return (current as Element[]).filter(passes(step.filter));
+  try {
+    const found = current.flatMap((root) => strategies[step.strategy]!.find(step.value, root));
+    if (found.some((each) => each?.nodeType !== ELEMENT_NODE)) throw new Error('its strategy must return elements');
+    return current.length > 1 ? inDocumentOrder(found) : found;
+  } catch (error) {
+    const cause = String((error as Error)?.message ?? error).replace(/^Failed to execute '\w+' on '\w+': /, '');
+    throw new BadLocator(`${step.strategy}=${step.value} is not a usable locator: ${cause}`);
+  }
+}
+
+function passes({ text, notText, has, visible }: Filter): (element: Element) => boolean {
+  const wanted = text === undefined ? undefined : matcher(text, 'part');
+  const unwanted = notText === undefined ? undefined : matcher(notText, 'part');
+  return (element) =>
+    (!wanted || wanted(textOf(element))) &&
+    !unwanted?.(textOf(element)) &&
+    (!has || resolve(has, [element]).length > 0) &&
+    (visible === undefined || isVisible(element) === visible);
+}

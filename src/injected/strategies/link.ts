@@ -1,0 +1,12 @@
+import { selectDeep } from '../dom';
+import { matcher, parseTextMatch, textOf } from '../text';
+import { registerStrategy } from './registry';
+
+registerStrategy(
+  'link',
+  (value, root) => {
+    const matches = matcher(parseTextMatch(value));
+    return selectDeep(root, 'a').filter((link) => matches(textOf(link)));
+  },
+  (root) => selectDeep(root, 'a').map((link) => [textOf(link), link]),
+);

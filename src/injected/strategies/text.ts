@@ -1,0 +1,49 @@
+import { type Root, inDocumentOrder, lineage, searchRoots, selectDeep } from '../dom';
+import { NEVER_SHOWN, collapse, matcher, parseTextMatch, textOf } from '../text';
+import { registerStrategy } from './registry';
+
+const BUTTON_INPUTS = 'input[type=button], input[type=submit], input[type=reset]';
+
+registerStrategy('text', find, (root) =>
+  selectDeep(root, '*')
+    .filter((element) => !element.closest(NEVER_SHOWN.join()) && hasOwnText(element))
+    .map((element) => [textOf(element), element]),
+);
+
+/** The smallest elements whose whole text matches. */
+function find(value: string, root: Root): Element[] {
+  const wanted = parseTextMatch(value);
+  const matches = matcher(wanted);
+  const letters = typeof wanted === 'string' ? collapse(wanted).replaceAll(' ', '') : '';
+  const roots = searchRoots(root);
+  const found = selectDeep(root, BUTTON_INPUTS, roots).filter((input) => matches(textOf(input)));
+  const visit = (parent: Root): boolean => {
+    let holdsMatch = false;
+    for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+      if (NEVER_SHOWN.includes(child.localName) || !holdsInOrder(child.textContent ?? '', letters)) continue;
+      if (visit(child)) holdsMatch = true;
+      else if (matches(textOf(child))) holdsMatch = found.push(child) > 0;
+    }
+    return holdsMatch;
+  };
+  roots.forEach(visit);
+  if (roots.length === 1) return inDocumentOrder(found);
+  const hosts = roots.slice(1).map((shadow) => (shadow as ShadowRoot).host);
+  found.push(...hosts.filter((host) => host !== root && matches(textOf(host))));
+  const outer = new Set(found.flatMap((element) => lineage(element).slice(1)));
+  return inDocumentOrder(found.filter((element) => !outer.has(element)));
+}
+
+/** A cheap test that spares most elements the work of computing their shown text. */
+function holdsInOrder(text: string, letters: string): boolean {
+  let at = -1;
+  for (let index = 0; index < letters.length; index++) {
+    at = text.indexOf(letters[index]!, at + 1);
+    if (at < 0) return false;
+  }
+  return true;
+}
+
+function hasOwnText(element: Element): boolean {
+  return element.matches(BUTTON_INPUTS) || Array.from(element.childNodes).some((node) => node.nodeValue?.trim());
+}

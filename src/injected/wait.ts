@@ -1,0 +1,85 @@
+// The in-page half of the one waiting loop: look, and look again as soon as the page changes.
+import { Changes, nextFrame, now, sleep } from './clock';
+import { type Attempt, type Progress, never, notYet, reached, withOne } from './goals/attempt';
+import { check } from './goals/conditions';
+import { fill, focus, select } from './goals/fields';
+import { pointAt, pointThrough } from './goals/pointer';
+import { hold, read } from './goals/reading';
+import { withNatives } from './natives';
+import type { Goal, Outcome, WaitRequest } from './protocol';
+import { BadLocator, resolve } from './query';
+import { RestWatch } from './rest';
+import { isPasswordField, isStillLoading } from './state';
+
+const POLL_MS = 25;
+// Seeing that an element is at rest takes time, even when the budget is spent.
+const REST_GRACE_MS = 250;
+
+export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promise<Outcome> {
+  const deadline = now() + budgetMs;
+  const rest = new RestWatch();
+  let changes: Changes | undefined;
+  let kept: Element[] | undefined;
+  try {
+    for (;;) {
+      const began = now();
+      const isOver = began >= deadline;
+      const progress = withNatives((): Progress => {
+        const isFinal = isOver && last;
+        if (!isFinal && needsWholePage(goal) && isStillLoading()) return notYet('the page is still loading');
+        try {
+          const elements = kept?.[0]?.isConnected && !changes?.changed ? kept : query.length > 0 ? resolve(query) : [];
+          const outcome = pursue(goal, { query, elements, rest, isFinal });
+          kept = outcome.nextFrame ? elements : undefined;
+          return elements.length === 1 && isPasswordField(elements[0]!) ? { ...outcome, secret: true } : outcome;
+        } catch (error) {
+          if (error instanceof BadLocator) return never(error.message);
+          throw error;
+        }
+      });
+      if (progress.ok || progress.fatal) return progress;
+      if (isOver && !(progress.nextFrame && began < deadline + REST_GRACE_MS)) return progress;
+      changes ??= withNatives(() => new Changes());
+      changes.changed = false;
+      if (progress.nextFrame) {
+        await nextFrame();
+        continue;
+      }
+      // Leave a large page at least as much time as we take from it.
+      const cost = now() - began;
+      if (cost > 4) await sleep(cost);
+      await changes.next(deadline - now() < POLL_MS ? deadline - now() : POLL_MS);
+    }
+  } finally {
+    changes?.stop();
+  }
+}
+
+/** Whether a page that has arrived only in part could give a wrong answer, or lose the input. */
+function needsWholePage(goal: Goal): boolean {
+  if (goal.kind !== 'assert') return true;
+  return goal.negated || !['visible', 'containsText', 'url', 'title'].includes(goal.condition.is);
+}
+
+function pursue(goal: Goal, attempt: Attempt): Progress {
+  if (goal.kind === 'assert') return check(goal.condition, goal.negated, attempt);
+  if (goal.kind === 'read') return read(goal.what, attempt);
+  return withOne(attempt, (element) => {
+    switch (goal.kind) {
+      case 'pointer':
+        return pointAt(element, goal, attempt);
+      case 'framePoint':
+        return pointThrough(element, goal, attempt);
+      case 'fill':
+        return fill(element, goal.text, goal.canInsert);
+      case 'focus':
+        return focus(element);
+      case 'select':
+        return select(element, goal.choices);
+      case 'hold':
+        return hold(element, goal);
+      case 'attribute':
+        return reached(element.getAttribute(goal.name));
+    }
+  });
+}

@@ -1,0 +1,58 @@
+import type { BrowserSettings } from '../config/settings.js';
+
+// No traffic but the test's own.
+const QUIET = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-domain-reliability',
+  '--disable-sync',
+  '--disable-default-apps',
+  '--disable-breakpad',
+  '--disable-quic',
+  '--no-pings',
+  '--no-first-run',
+  '--no-default-browser-check',
+  '--disable-search-engine-choice-screen',
+];
+// A window in the background behaves like one in front, and going back always loads the page.
+const STEADY = [
+  '--disable-background-timer-throttling',
+  '--disable-backgrounding-occluded-windows',
+  '--disable-renderer-backgrounding',
+  '--disable-ipc-flooding-protection',
+  '--disable-back-forward-cache',
+  '--disable-smooth-scrolling',
+  '--disable-dev-shm-usage',
+  '--disable-field-trial-config',
+  '--force-color-profile=srgb',
+  '--mute-audio',
+];
+const DISABLED_FEATURES = [
+  'Translate',
+  'MediaRouter',
+  'OptimizationHints',
+  'AutofillServerCommunication',
+  'PasswordLeakDetection',
+  'NetworkTimeServiceQuerying',
+  'HttpsUpgrades',
+  // It drops the input that comes before a new page's first paint.
+  'PaintHolding',
+];
+
+export function chromiumArgs(browser: BrowserSettings, isLocal: boolean): string[] {
+  const { headless, locale, userAgent, viewport } = browser;
+  const FEATURES = '--disable-features=';
+  // Chromium reads only the last of several such switches.
+  const ownFeatures = browser.args.filter((arg) => arg.startsWith(FEATURES)).map((arg) => arg.slice(FEATURES.length));
+  return [
+    ...QUIET,
+    ...STEADY,
+    FEATURES + [...DISABLED_FEATURES, ...ownFeatures].join(),
+    `--window-size=${viewport.width},${viewport.height}`,
+    ...(headless ? ['--headless', '--hide-scrollbars'] : []),
+    ...(isLocal && process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    ...(locale ? [`--lang=${locale}`, `--accept-lang=${locale}`] : []),
+    ...(userAgent ? [`--user-agent=${userAgent}`] : []),
+    ...browser.args.filter((arg) => !arg.startsWith(FEATURES)),
+  ];
+}

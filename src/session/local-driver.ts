@@ -1,0 +1,71 @@
+import { execFile } from 'node:child_process';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import type { BrowserSettings } from '../config/settings.js';
+import { ignore, SetupError } from '../support/errors.js';
+import { isChromium } from './capabilities.js';
+import { freePort, isListening } from './ports.js';
+import { ProcessGroup } from './process-group.js';
+import { driverName, findDriver, findProgram, installAdvice } from './programs.js';
+import { driverClass } from './selenium.js';
+
+const START_MS = 30_000;
+
+export interface LocalDriver {
+  url: string;
+  stop(): Promise<void>;
+}
+
+export function browserEnv(browser: BrowserSettings, scratch: string): NodeJS.ProcessEnv {
+  // Whatever the browser leaves in its temporary folder goes with ours.
+  return { ...process.env, TMPDIR: scratch, ...(browser.timeZone && { TZ: browser.timeZone }) };
+}
+
+export async function startDriver(browser: BrowserSettings, binary: string | undefined, scratch: string): Promise<LocalDriver> {
+  const program = findDriver(browser) ?? (await fetchDriver(browser, binary));
+  const env = browserEnv(browser, scratch);
+  const display = browser.name === 'webkit' && (browser.headless || !env.DISPLAY) ? await startDisplay(browser) : undefined;
+  if (display) Object.assign(env, { DISPLAY: display.name, GDK_BACKEND: 'x11', NO_AT_BRIDGE: '1' });
+  if (browser.name === 'webkit' && browser.locale) env.LANGUAGE = browser.locale.replace('-', '_');
+
+  // A driver that picks its own port cannot lose it to another process.
+  const port = isChromium(browser) ? 0 : await freePort();
+  const args = browser.name === 'safari' ? ['--port', String(port)] : [`--port=${port}`];
+  if (browser.name === 'firefox') args.push('--websocket-port=0');
+  const group = new ProcessGroup(program, args, { env, scratch });
+  const stop = async () => void (await Promise.all([group.stop(), display?.group.stop()]));
+  driverClass();
+  try {
+    const ready = await group.ready(`Browser "${browser.alias}": ${program}`, START_MS, async (output) =>
+      port === 0 ? /started successfully on port (\d+)/.exec(output)?.[1] : (await isListening(port)) ? port : undefined,
+    );
+    return { url: `http://127.0.0.1:${ready}`, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+/** WebKitGTK has no headless mode. */
+export async function startDisplay({ viewport }: BrowserSettings): Promise<{ name: string; group: ProcessGroup }> {
+  const xvfb = findProgram('Xvfb');
+  if (!xvfb) throw new SetupError(`WebKit needs Xvfb to run without a window.\n  ${installAdvice('webkit')}.`);
+  const screen = `${viewport.width + 200}x${viewport.height + 300}x24`;
+  const group = new ProcessGroup(xvfb, ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', screen], { graceMs: 1000 });
+  return { name: `:${await group.ready('Xvfb', START_MS, (output) => /^(\d+)\n/m.exec(output)?.[1])}`, group };
+}
+
+/** Selenium Manager is the last resort, because it downloads. */
+async function fetchDriver(browser: BrowserSettings, binary: string | undefined): Promise<string> {
+  const advice = `Browser "${browser.alias}": ${driverName(browser.name)} is not on PATH.\n  ${installAdvice(browser.name)}, or set "driver".`;
+  if (!isChromium(browser) || !binary) throw new SetupError(advice);
+  const folder = { darwin: 'macos', win32: 'windows' }[process.platform as string] ?? 'linux';
+  const seleniumRoot = path.dirname(createRequire(import.meta.url).resolve('selenium-webdriver'));
+  const manager = process.env.SE_MANAGER_PATH ?? path.join(seleniumRoot, 'bin', folder, 'selenium-manager');
+  const args = ['--browser', browser.name, '--browser-path', binary, '--avoid-stats', '--avoid-browser-download', '--output', 'json'];
+  const result = await promisify(execFile)(manager, args, { timeout: 120_000 }).catch(ignore);
+  const found = result && (JSON.parse(result.stdout) as { result: { driver_path?: string } }).result.driver_path;
+  if (!found) throw new SetupError(`${advice}\n  Selenium Manager could not fetch one either.`);
+  return found;
+}

@@ -1,0 +1,60 @@
+import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { BrowserSettings } from '../config/settings.js';
+import { ignore, messageOf, SetupError } from '../support/errors.js';
+import { type Capabilities, capabilitiesFor } from './capabilities.js';
+import { localDownloads } from './download-folders.js';
+import { Endpoint } from './endpoint.js';
+import { startFirefoxAlone } from './firefox-alone.js';
+import { startDriver } from './local-driver.js';
+import { findBrowser, findDriver } from './programs.js';
+import { createDriver, reportedCapabilities } from './selenium.js';
+import type { Session } from './session.js';
+
+const PROFILE_LOCKS = /^(Singleton\w+|DevToolsActivePort|\.?parent\.?lock|lock|WebDriverBiDiServer\.json)$/;
+
+/** `adjust` lets a session factory change the capabilities. */
+export async function startLocalSession(browser: BrowserSettings, adjust = (capabilities: Capabilities) => capabilities): Promise<Session> {
+  const binary = findBrowser(browser);
+  if (browser.profile && !existsSync(browser.profile)) {
+    throw new SetupError(`Browser "${browser.alias}": its profile ${browser.profile} does not exist.`);
+  }
+  const scratch = mkdtempSync(path.join(os.tmpdir(), 'selenaut-'));
+  try {
+    const profile = browser.profile && path.join(scratch, 'profile');
+    if (profile) cpSync(browser.profile!, profile, { recursive: true, filter: (file) => !PROFILE_LOCKS.test(path.basename(file)) });
+    const downloads = path.join(scratch, 'downloads');
+    const capabilities = adjust(capabilitiesFor(browser, { binary, profile, downloads }));
+    const common = {
+      settings: browser,
+      scratch,
+      downloads: browser.name === 'safari' || browser.name === 'webkit' ? undefined : localDownloads(downloads),
+      upload: (file: string) => Promise.resolve(file),
+    };
+    const isAlone = browser.name === 'firefox' && !findDriver(browser);
+    return { ...common, ...(await (isAlone ? startFirefoxAlone : startWithDriver)(browser, binary, capabilities, scratch)) };
+  } catch (error) {
+    rmSync(scratch, { recursive: true, force: true });
+    throw error;
+  }
+}
+
+async function startWithDriver(browser: BrowserSettings, binary: string | undefined, capabilities: Capabilities, scratch: string) {
+  const local = await startDriver(browser, binary, scratch);
+  const endpoint = new Endpoint(local.url);
+  try {
+    const driver = await createDriver(endpoint, capabilities);
+    const stop = async () => {
+      // Safari is not the driver's child. The others go with the process group, which is quicker than asking.
+      if (browser.name === 'safari') await driver.quit().catch(ignore);
+      endpoint.close();
+      await local.stop();
+    };
+    return { driver, capabilities: await reportedCapabilities(driver), stop };
+  } catch (error) {
+    await local.stop();
+    const cause = messageOf(error).split('\n').slice(0, 3).join('\n  ');
+    throw new SetupError(`Browser "${browser.alias}" did not start${binary ? ` (${binary})` : ''}:\n  ${cause}`);
+  }
+}

@@ -1,0 +1,118 @@
+// Where browsers and drivers are installed.
+import { accessSync, constants, statSync } from 'node:fs';
+import path from 'node:path';
+import type { BrowserName, BrowserSettings } from '../config/settings.js';
+import { SetupError } from '../support/errors.js';
+
+export interface Machine {
+  platform: NodeJS.Platform;
+  env: NodeJS.ProcessEnv;
+  isProgram(file: string): boolean;
+}
+
+interface Known {
+  commands: string[];
+  linux?: string[];
+  darwin?: string[];
+  /** Under Program Files or the user's local application data. */
+  win32?: string[];
+  driver: string;
+  debianPackages?: string;
+}
+
+const KNOWN: Record<BrowserName, Known> = {
+  chrome: {
+    commands: ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'chrome'],
+    linux: ['/opt/google/chrome/chrome', '/usr/lib/chromium/chromium', '/snap/bin/chromium'],
+    darwin: ['Google Chrome.app/Contents/MacOS/Google Chrome', 'Chromium.app/Contents/MacOS/Chromium'],
+    win32: ['Google\\Chrome\\Application\\chrome.exe', 'Chromium\\Application\\chrome.exe'],
+    driver: 'chromedriver',
+    debianPackages: 'chromium chromium-driver chromium-headless-shell',
+  },
+  edge: {
+    commands: ['microsoft-edge', 'microsoft-edge-stable', 'msedge'],
+    linux: ['/opt/microsoft/msedge/msedge'],
+    darwin: ['Microsoft Edge.app/Contents/MacOS/Microsoft Edge'],
+    win32: ['Microsoft\\Edge\\Application\\msedge.exe'],
+    driver: 'msedgedriver',
+  },
+  firefox: {
+    commands: ['firefox', 'firefox-esr'],
+    linux: ['/usr/lib/firefox/firefox', '/opt/firefox/firefox', '/snap/bin/firefox'],
+    darwin: ['Firefox.app/Contents/MacOS/firefox'],
+    win32: ['Mozilla Firefox\\firefox.exe'],
+    driver: 'geckodriver',
+    debianPackages: 'firefox-esr',
+  },
+  safari: { commands: [], driver: 'safaridriver' },
+  webkit: { commands: [], driver: 'WebKitWebDriver', debianPackages: 'webkit2gtk-driver xvfb' },
+};
+const HEADLESS_SHELLS = ['chrome-headless-shell', 'chromium-headless-shell'];
+const USUAL_FOLDERS = ['/usr/local/bin', '/usr/bin', '/opt/homebrew/bin', '/snap/bin'];
+
+const thisMachine: Machine = {
+  platform: process.platform,
+  env: process.env,
+  isProgram(file) {
+    try {
+      accessSync(file, constants.X_OK);
+      return statSync(file).isFile();
+    } catch {
+      return false;
+    }
+  },
+};
+
+/** `command` is a path, or a name to look for on PATH and in the usual folders. */
+export function findProgram(command: string, machine = thisMachine): string | undefined {
+  const isWindows = machine.platform === 'win32';
+  const paths = isWindows ? path.win32 : path.posix;
+  if (paths.isAbsolute(command)) return machine.isProgram(command) ? command : undefined;
+  const folders = [...(machine.env.PATH ?? '').split(paths.delimiter), ...(isWindows ? [] : USUAL_FOLDERS)];
+  const file = isWindows && !command.endsWith('.exe') ? `${command}.exe` : command;
+  return folders.filter(Boolean).map((folder) => paths.join(folder, file)).find((each) => machine.isProgram(each));
+}
+
+/** `undefined` for Safari and WebKit, whose drivers know where they are. */
+export function findBrowser(browser: BrowserSettings, machine = thisMachine): string | undefined {
+  if (browser.binary) return findProgram(browser.binary, machine) ?? missing(browser, 'binary', browser.binary);
+  const known = KNOWN[browser.name];
+  if (known.commands.length === 0) return undefined;
+  const { env, platform } = machine;
+  // The shell starts and opens contexts several times faster, but has no windows, profiles or extensions.
+  const suitsShell = browser.name === 'chrome' && browser.headless && !browser.profile && !browser.args.some((arg) => arg.includes('load-extension'));
+  const inFolders = (folders: (string | undefined)[], files: string[] = [], separator: string) =>
+    folders.flatMap((folder) => (folder ? files.map((file) => folder + separator + file) : []));
+  const places =
+    platform === 'win32'
+      ? inFolders([env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA], known.win32, '\\')
+      : platform === 'darwin'
+        ? inFolders(['/Applications', env.HOME && `${env.HOME}/Applications`], known.darwin, '/')
+        : (known.linux ?? []);
+  for (const each of [...(suitsShell ? HEADLESS_SHELLS : []), ...known.commands, ...places]) {
+    const found = findProgram(each, machine);
+    if (found) return found;
+  }
+  throw new SetupError(
+    `Browser "${browser.alias}": ${browser.name} is not installed; none of ${known.commands.join(', ')} is on PATH or in the usual places.\n  ${installAdvice(browser.name)}, or set "binary".`,
+  );
+}
+
+export function findDriver(browser: BrowserSettings, machine = thisMachine): string | undefined {
+  if (browser.driver) return findProgram(browser.driver, machine) ?? missing(browser, 'driver', browser.driver);
+  return findProgram(KNOWN[browser.name].driver, machine);
+}
+
+export function driverName(name: BrowserName): string {
+  return KNOWN[name].driver;
+}
+
+export function installAdvice(name: BrowserName): string {
+  if (name === 'safari') return 'Safari runs on macOS only, after: safaridriver --enable';
+  const { debianPackages, driver } = KNOWN[name];
+  return debianPackages ? `Install it (on Debian: sudo apt-get install ${debianPackages})` : `Install it and ${driver}`;
+}
+
+function missing(browser: BrowserSettings, key: string, value: string): never {
+  throw new SetupError(`Browser "${browser.alias}": its ${key} ${value} does not exist or is not executable.`);
+}

@@ -1,0 +1,43 @@
+import type { WebDriver } from 'selenium-webdriver';
+import type { BrowserSettings } from '../config/settings.js';
+import type { Capabilities } from './capabilities.js';
+import type { Endpoint } from './endpoint.js';
+
+/** Where the browser saves downloads. */
+export interface DownloadFolder {
+  /** The files that are complete. */
+  list(): Promise<string[]>;
+  read(name: string): Promise<Buffer>;
+  clear(): Promise<void>;
+}
+
+/** One running browser. */
+export interface Session {
+  settings: BrowserSettings;
+  /** Absent for Firefox without geckodriver. */
+  driver?: WebDriver;
+  /** As the browser reported them. */
+  capabilities: Capabilities;
+  /** What to ask for with `session.new`, when the BiDi socket has no session yet. */
+  bidiCapabilities?: Capabilities;
+  /** Set when the browser runs on a Grid, whose headers and proxy then apply to sockets too. */
+  grid?: Endpoint;
+  /** A folder that the browser can write to and this process can read. Local browsers only. */
+  scratch?: string;
+  downloads?: DownloadFolder;
+  /** Puts a local file where the browser can read it, and gives its path there. */
+  upload(file: string): Promise<string>;
+  stop(): Promise<void>;
+}
+
+export interface SessionRequest {
+  /** The resolved alias. */
+  browser: Readonly<BrowserSettings>;
+  /** What Selenaut would ask for. */
+  capabilities: Record<string, unknown>;
+  /** Makes the driver as Selenaut would, with these capabilities or others. Call it at most once. */
+  createDefault(capabilities?: Record<string, unknown>): Promise<WebDriver>;
+}
+
+/** Replaces how a WebDriver is made. Selenaut quits the driver when it has done with it. */
+export type SessionFactory = (request: SessionRequest) => WebDriver | Promise<WebDriver>;
