@@ -40,13 +40,16 @@ export default typescript.config(
   { ignores: ['dist', 'reports', '.cache', '**/node_modules'] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
-  { files: ['test/**', 'bench/**'], languageOptions: { globals: globals.mocha } },
+  { files: ['test/**', 'bench/**', 'specs/**'], languageOptions: { globals: globals.mocha } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['{src,specs,pages,extensions}/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
+    rules: {
+      '@typescript-eslint/unbound-method': 'off',
+      '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
+    },
   },
   ...layerRules,
 );

@@ -1,6 +1,7 @@
 // The narrow port to a browser. Finding, waiting and actionability are written above it, once.
 import type { WebDriver } from 'selenium-webdriver';
 import type { ChannelName } from '../config/settings.js';
+import type { Session } from '../session/session.js';
 
 export const FEATURES = {
   contexts: 'separate contexts in one browser',
@@ -22,6 +23,7 @@ export interface Channel {
   /** Commands go over a socket and may overlap, and there is a world for scripts apart from the page's. */
   readonly isSocket: boolean;
   readonly isLost: boolean;
+  readonly session: Session;
   /** A channel that lacks `contexts` has one at a time, which `close` cleans for the next. */
   newContext(options: ContextOptions): Promise<Context>;
   describe(): Promise<{ name: string; version: string; platform: string; userAgent: string }>;
@@ -127,6 +129,8 @@ export type ScreenshotArea =
 
 export interface Tab {
   readonly mainFrame: Frame;
+  /** Whether a script that does not answer may be waiting for the server to send the next page. */
+  readonly mayBeNavigating: boolean;
   /** These wait for the load event, for at most `timeoutMs`. */
   navigate(url: string, timeoutMs: number): Promise<void>;
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void>;
@@ -145,8 +149,8 @@ export interface Tab {
 export type World = 'page' | 'isolated';
 
 export interface Frame {
-  /** `expression` gives a string, or a promise of one. */
-  run(expression: string, world: World): Promise<string>;
+  /** `expression` gives a string, or a promise of one. Unless `once`, a navigation may make it run again. */
+  run(expression: string, world: World, once?: boolean): Promise<string>;
   /** `expression` gives a frame element. */
   child(expression: string, world: World): Promise<Frame>;
   /** `expression` gives a file input; the paths are local. */
@@ -155,7 +159,7 @@ export interface Frame {
 
 /** The document went away under a script, as at a navigation. It is worth looking again. */
 export class DocumentGoneError extends Error {
-  constructor() {
+  constructor(readonly beforeStart = false) {
     super('the page navigated or the frame was removed');
   }
 }

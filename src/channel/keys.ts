@@ -49,8 +49,16 @@ const TYPING: [string, string, number][] = [
   ['\\|', 'Backslash', 220],
   [']}', 'BracketRight', 221],
   ['\'"', 'Quote', 222],
-  ...Array.from(')!@#$%^&*(', (shifted, digit): [string, string, number] => [`${digit}${shifted}`, `Digit${digit}`, 48 + digit]),
-  ...Array.from('ABCDEFGHIJKLMNOPQRSTUVWXYZ', (upper): [string, string, number] => [upper.toLowerCase() + upper, `Key${upper}`, upper.charCodeAt(0)]),
+  ...Array.from(')!@#$%^&*(', (shifted, digit): [string, string, number] => [
+    `${digit}${shifted}`,
+    `Digit${digit}`,
+    48 + digit,
+  ]),
+  ...Array.from('ABCDEFGHIJKLMNOPQRSTUVWXYZ', (upper): [string, string, number] => [
+    upper.toLowerCase() + upper,
+    `Key${upper}`,
+    upper.charCodeAt(0),
+  ]),
 ];
 
 export const KEY_NAMES = Object.keys(NAMED);

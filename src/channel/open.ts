@@ -10,7 +10,9 @@ export async function openChannel(session: Session, notice: (text: string) => vo
     if (wanted === 'cdp') return await (await import('./cdp/channel.js')).CdpChannel.open(session);
   } catch (error) {
     if (!session.driver) throw error;
-    notice(`Browser "${session.settings.alias}" has no ${wanted} socket (${messageOf(error).replace(/session\/[^/]+/, 'session/…')}), so it uses the webdriver channel.`);
+    notice(
+      `Browser "${session.settings.alias}" has no ${wanted} socket (${messageOf(error).replace(/session\/[^/]+/, 'session/…')}), so it uses the webdriver channel.`,
+    );
   }
   return (await import('./webdriver/channel.js')).WebDriverChannel.open(session);
 }

@@ -17,7 +17,7 @@ export class Signal {
         try {
           if (holds()) resolve(true);
         } catch (error) {
-          reject(error as Error);
+          reject(error);
         }
       };
     });

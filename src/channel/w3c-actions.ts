@@ -7,16 +7,20 @@ const BUTTONS = { left: 0, middle: 1, right: 2 };
 export function toActions(steps: InputStep[]): object[] {
   const isKey = (step: InputStep) => 'key' in step;
   // Sources act in step, so each pauses while the other acts.
-  const actionsOf = (wantKeys: boolean) => steps.map((step) => (isKey(step) === wantKeys ? toAction(step) : { type: 'pause', duration: 0 }));
+  const actionsOf = (wantKeys: boolean) =>
+    steps.map((step) => (isKey(step) === wantKeys ? toAction(step) : { type: 'pause', duration: 0 }));
   return [
     ...(steps.some(isKey) ? [{ type: 'key', id: 'keyboard', actions: actionsOf(true) }] : []),
-    ...(steps.every(isKey) ? [] : [{ type: 'pointer', id: 'mouse', parameters: { pointerType: 'mouse' }, actions: actionsOf(false) }]),
+    ...(steps.every(isKey)
+      ? []
+      : [{ type: 'pointer', id: 'mouse', parameters: { pointerType: 'mouse' }, actions: actionsOf(false) }]),
   ];
 }
 
 function toAction(step: InputStep): object {
   if ('key' in step) return { type: step.type, value: keyInfo(step.key).w3c };
-  if (step.type === 'move') return { type: 'pointerMove', origin: 'viewport', duration: 0, x: Math.round(step.x), y: Math.round(step.y) };
+  if (step.type === 'move')
+    return { type: 'pointerMove', origin: 'viewport', duration: 0, x: Math.round(step.x), y: Math.round(step.y) };
   return { type: step.type === 'down' ? 'pointerDown' : 'pointerUp', button: BUTTONS[step.button] };
 }
 
@@ -26,5 +30,8 @@ export function isTypeable(text: string): boolean {
 }
 
 export function keystrokes(text: string): InputStep[] {
-  return Array.from(text).flatMap((key): InputStep[] => [{ type: 'keyDown', key }, { type: 'keyUp', key }]);
+  return Array.from(text).flatMap((key): InputStep[] => [
+    { type: 'keyDown', key },
+    { type: 'keyUp', key },
+  ]);
 }

@@ -11,7 +11,8 @@ const SPREAD = [0.5, 0.15, 0.85];
 /** The elements on which input counts as input on `element`. */
 export function standIns(element: Element): Element[] {
   // An icon in a button often lets the pointer through to the button.
-  const passesOn = getComputedStyle(element).pointerEvents === 'none' ? closest(element, 'button, a, [role=button]') : undefined;
+  const passesOn =
+    getComputedStyle(element).pointerEvents === 'none' ? closest(element, 'button, a, [role=button]') : undefined;
   return [element, ...labelsOf(element), ...(passesOn ? [passesOn] : [])];
 }
 
@@ -41,7 +42,9 @@ export function aimAt(element: Element, exact?: () => Point, allowCover = false)
       if (point) return { point, scrolled: after.x !== before.x || after.y !== before.y };
     }
   }
-  return { problem: cover ? coverProblem(element, cover) : 'it is outside the viewport, and scrolling does not reach it' };
+  return {
+    problem: cover ? coverProblem(element, cover) : 'it is outside the viewport, and scrolling does not reach it',
+  };
 }
 
 function pointsIn(element: Element, fractions: number[]): Point[] {
@@ -62,6 +65,8 @@ function coverProblem(element: Element, cover: Element): string {
   const own = lineage(element);
   if (own.includes(cover)) return `it is cut off or covered by its ancestor ${startTag(cover)}`;
   // The tester knows the overlay by its outermost element, not by the paragraph that happens to be there.
-  const overlay = lineage(cover).filter((each) => !own.includes(each)).at(-1)!;
+  const overlay = lineage(cover)
+    .filter((each) => !own.includes(each))
+    .at(-1)!;
   return `it is covered by ${startTag(cover)}${overlay === cover ? '' : ` in ${startTag(overlay)}`}`;
 }

@@ -14,7 +14,6 @@ export function now(): number {
 }
 
 export function later(ms: number, callback: () => void): void {
-  // eslint-disable-next-line @typescript-eslint/unbound-method
   if (isNative(window.setTimeout)) return void window.setTimeout(callback, ms);
   const id = signalCount++;
   signals[id] = AbortSignal.timeout(ms > 0 ? ms | 0 : 0);
@@ -24,13 +23,17 @@ export function later(ms: number, callback: () => void): void {
   };
 }
 
+/** In a sandboxed frame that may not run scripts, our timers never fire either. */
+export function hasTimers(): boolean {
+  return !isNative(window.matchMedia) || !window.matchMedia('(scripting: none)').matches;
+}
+
 export function sleep(ms: number): Promise<void> {
   return new NativePromise((resolve) => later(ms, resolve));
 }
 
 /** Hidden tabs and off-screen frames get no animation frames, so a timer stands by. */
 export function nextFrame(): Promise<void> {
-  // eslint-disable-next-line @typescript-eslint/unbound-method
   if (!isNative(window.requestAnimationFrame)) return sleep(17);
   return new NativePromise((resolve) => {
     window.requestAnimationFrame(() => resolve());

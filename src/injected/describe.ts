@@ -21,7 +21,8 @@ export function preview(element: Element): string {
 
 /** The steadiest locator that finds this element, and no other, inside `root`. */
 export function uniqueLocator(element: Element, root: Root): string | undefined {
-  const asText = (text: string | null | undefined) => (text && parseTextMatch(text) !== text ? JSON.stringify(text) : text);
+  const asText = (text: string | null | undefined) =>
+    text && parseTextMatch(text) !== text ? JSON.stringify(text) : text;
   const choices: [string, () => string | null | undefined][] = [
     ['testid', () => element.getAttribute('data-testid')],
     ['role', () => (roleOf(element) ? roleValue(element) : undefined)],

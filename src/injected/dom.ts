@@ -5,7 +5,10 @@ export type Root = Document | Element | ShadowRoot;
 export const ELEMENT_NODE = 1;
 export const TEXT_NODE = 3;
 
-export function isTag<K extends keyof HTMLElementTagNameMap>(element: Element, tag: K): element is HTMLElementTagNameMap[K] & Element {
+export function isTag<K extends keyof HTMLElementTagNameMap>(
+  element: Element,
+  tag: K,
+): element is HTMLElementTagNameMap[K] & Element {
   return element.localName === tag;
 }
 

@@ -40,7 +40,8 @@ function explainStep(step: QueryStep, scope: Root[], isLast: boolean): string[] 
   const root = scope.length === 1 ? scope[0]! : document;
   const near = nearMisses(step.strategy, step.value, scope);
   if (near.length > 0) lines.push('near misses:', ...near.map((element) => offer(element, root)));
-  if (scope[0] !== document && applyStep([document], step).length > 0) lines.push('it does match elsewhere on the page');
+  if (scope[0] !== document && applyStep([document], step).length > 0)
+    lines.push('it does match elsewhere on the page');
   else if (near.length === 0 && selectDeep(document, 'iframe, frame').length > 0) {
     lines.push('the page has frames, which are searched only through frame(…)');
   }
@@ -56,7 +57,8 @@ function nearMisses(strategy: string, value: string, scope: Root[]): Element[] {
       .sort((a, b) => a.score - b.score)
       .map(({ element }) => element);
   const ownKind = ranked(strategy, strategy === 'css' ? (value.match(/[#.][\w-]+/g)?.at(-1) ?? value) : value);
-  const otherKinds = () => ['label', 'placeholder', 'text', 'identifier'].flatMap((name) => ranked(name, nameIn(strategy, value)));
+  const otherKinds = () =>
+    ['label', 'placeholder', 'text', 'identifier'].flatMap((name) => ranked(name, nameIn(strategy, value)));
   return [...new Set(ownKind.length > 0 ? ownKind : otherKinds())].slice(0, MOST_NEAR_MISSES);
 }
 
@@ -69,7 +71,8 @@ function nameIn(strategy: string, value: string): string {
 function unlikeness(strategy: string, wanted: string, candidate: string): number {
   const roleOf = (value: string) => /^[a-z-]*/.exec(value)![0];
   const otherRole = strategy === 'role' && roleOf(wanted) !== roleOf(candidate);
-  const simplify = (value: string) => (strategy === 'role' ? nameIn(strategy, value) : value).toLowerCase().slice(0, 200);
+  const simplify = (value: string) =>
+    (strategy === 'role' ? nameIn(strategy, value) : value).toLowerCase().slice(0, 200);
   const [a, b] = [simplify(wanted), simplify(candidate)];
   if (a === '' || b === '') return strategy === 'role' && !otherRole ? 0.4 : 1;
   const overlaps = Math.min(a.length, b.length) > 2 && (a.includes(b) || b.includes(a));
@@ -84,6 +87,11 @@ function offer(element: Element, root: Root, fallback?: string): string {
 
 /** Where the query's last search starts, so that an offered locator can take its place. */
 function scopeOf(query: Query): Root {
-  const scope: Root[] = resolve(query.slice(0, query.findLastIndex((step) => 'strategy' in step)));
+  const scope: Root[] = resolve(
+    query.slice(
+      0,
+      query.findLastIndex((step) => 'strategy' in step),
+    ),
+  );
   return scope.length === 1 ? scope[0]! : document;
 }

@@ -4,7 +4,16 @@ import { NativePromise, later } from './clock';
 import { withNatives } from './natives';
 import type { Landing } from './protocol';
 
-const POINTER_EVENTS = ['pointerdown', 'mousedown', 'pointerup', 'mouseup', 'click', 'auxclick', 'dblclick', 'contextmenu'];
+const POINTER_EVENTS = [
+  'pointerdown',
+  'mousedown',
+  'pointerup',
+  'mouseup',
+  'click',
+  'auxclick',
+  'dblclick',
+  'contextmenu',
+];
 const KEY_EVENTS = ['keydown', 'keypress', 'beforeinput'];
 
 interface Guard {
@@ -20,7 +29,12 @@ let current: Guard | undefined;
 
 export function guardPointer(presses: number, isRight: (path: EventTarget[]) => boolean): void {
   let releases = 0;
-  arm(POINTER_EVENTS, isRight, (event) => event.type === 'pointerup' && ++releases === presses, () => 'unseen');
+  arm(
+    POINTER_EVENTS,
+    isRight,
+    (event) => event.type === 'pointerup' && ++releases === presses,
+    () => 'unseen',
+  );
 }
 
 export function guardKeys(hasFocus: () => boolean): void {
@@ -43,7 +57,12 @@ export function disarm(): Landing {
   return guard?.landing === 'unseen' ? guard.whenUnseen() : (guard?.landing ?? 'unseen');
 }
 
-function arm(types: string[], isRight: (path: EventTarget[]) => boolean, isLast: (event: Event) => boolean, whenUnseen: () => Landing): void {
+function arm(
+  types: string[],
+  isRight: (path: EventTarget[]) => boolean,
+  isLast: (event: Event) => boolean,
+  whenUnseen: () => Landing,
+): void {
   current?.disarm();
   let end: () => void;
   const listener = (event: Event): void =>

@@ -100,7 +100,10 @@ function realm(): Window & typeof globalThis {
 
 function reflect(): typeof Reflect {
   const own = window.Reflect as typeof Reflect | undefined;
-  return pristine?.Reflect ?? (own && isNative(own.ownKeys) && isNative(own.getOwnPropertyDescriptor) ? own : realm().Reflect);
+  return (
+    pristine?.Reflect ??
+    (own && isNative(own.ownKeys) && isNative(own.getOwnPropertyDescriptor) ? own : realm().Reflect)
+  );
 }
 
 function restoreGlobal(name: string): void {

@@ -17,10 +17,17 @@ export interface Point {
   y: number;
 }
 
+export interface Box extends Point {
+  width: number;
+  height: number;
+}
+
 export type Condition =
   | { is: 'visible' | 'enabled' | 'checked' | 'focused' }
   | { is: 'text' | 'containsText' | 'value'; wanted: TextMatch }
   | { is: 'title' | 'url'; wanted: TextMatch }
+  /** After a click on a check box, which may take the box away. */
+  | { is: 'toggled'; wanted: boolean }
   | { is: 'texts'; wanted: TextMatch[] }
   | { is: 'count'; wanted: number }
   | { is: 'attribute'; name: string; wanted?: TextMatch };
@@ -43,6 +50,8 @@ export type Goal =
   | PointerGoal
   /** The element is a frame, and `point` is inside it. */
   | { kind: 'framePoint'; point: Point; presses: number; allowCover?: boolean }
+  /** The element is a frame, and `box` is inside it. */
+  | { kind: 'frameBox'; box: Box }
   | { kind: 'fill'; text: string; canInsert: boolean }
   | { kind: 'focus' }
   | { kind: 'select'; choices: OptionChoice[] }

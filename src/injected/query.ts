@@ -11,7 +11,8 @@ export function resolve(query: Query, from: Root[] = [document]): Element[] {
 }
 
 export function applyStep(current: Root[], step: QueryStep): Root[] {
-  if ('nth' in step) return current.slice(step.nth, step.nth + 1 || undefined).slice(0, current.length < -step.nth ? 0 : 1);
+  if ('nth' in step)
+    return current.slice(step.nth, step.nth + 1 || undefined).slice(0, current.length < -step.nth ? 0 : 1);
   if ('filter' in step) return (current as Element[]).filter(passes(step.filter));
   try {
     const found = current.flatMap((root) => strategies[step.strategy]!.find(step.value, root));

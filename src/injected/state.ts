@@ -6,7 +6,9 @@ export function boxOf(element: Element): DOMRect {
 
 /** One box for each line of an inline element. */
 export function boxesOf(element: Element): DOMRect[] {
-  return Array.from((contentsRange(element) ?? element).getClientRects()).filter((box) => box.width > 0 && box.height > 0);
+  return Array.from((contentsRange(element) ?? element).getClientRects()).filter(
+    (box) => box.width > 0 && box.height > 0,
+  );
 }
 
 function contentsRange(element: Element): Range | undefined {

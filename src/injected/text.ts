@@ -4,7 +4,10 @@ import type { TextMatch } from './protocol';
 export const NEVER_SHOWN = ['script', 'style', 'noscript', 'template', 'head'];
 
 export function collapse(text: string): string {
-  return text.replace(/[\u200b\u00ad]/g, '').replace(/\s+/g, ' ').trim();
+  return text
+    .replace(/[\u200b\u00ad]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
 }
 
 /** The text that the element shows, or would show if it were not hidden itself. CSS does not change its case. */
@@ -55,7 +58,11 @@ export function matcher(wanted: TextMatch, how: 'whole' | 'part' | 'exact' = 'wh
 }
 
 export function shorten(text: string, length: number): string {
-  return text.length > length ? `${Array.from(text.slice(0, length * 2)).slice(0, length - 1).join('')}…` : text;
+  return text.length > length
+    ? `${Array.from(text.slice(0, length * 2))
+        .slice(0, length - 1)
+        .join('')}…`
+    : text;
 }
 
 export function quote(text: string): string {

@@ -1,10 +1,10 @@
 // The in-page half of the one waiting loop: look, and look again as soon as the page changes.
-import { Changes, nextFrame, now, sleep } from './clock';
+import { Changes, hasTimers, nextFrame, now, sleep } from './clock';
 import { type Attempt, type Progress, never, notYet, reached, withOne } from './goals/attempt';
 import { check } from './goals/conditions';
 import { fill, focus, select } from './goals/fields';
 import { pointAt, pointThrough } from './goals/pointer';
-import { hold, read } from './goals/reading';
+import { boxOutOfFrame, hold, read } from './goals/reading';
 import { withNatives } from './natives';
 import type { Goal, Outcome, WaitRequest } from './protocol';
 import { BadLocator, resolve } from './query';
@@ -16,8 +16,9 @@ const POLL_MS = 25;
 const REST_GRACE_MS = 250;
 
 export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promise<Outcome> {
+  const canWait = hasTimers();
   const deadline = now() + budgetMs;
-  const rest = new RestWatch();
+  const rest = new RestWatch(canWait);
   let changes: Changes | undefined;
   let kept: Element[] | undefined;
   try {
@@ -37,7 +38,7 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promis
           throw error;
         }
       });
-      if (progress.ok || progress.fatal) return progress;
+      if (progress.ok || progress.fatal || !canWait) return progress;
       if (isOver && !(progress.nextFrame && began < deadline + REST_GRACE_MS)) return progress;
       changes ??= withNatives(() => new Changes());
       changes.changed = false;
@@ -70,6 +71,8 @@ function pursue(goal: Goal, attempt: Attempt): Progress {
         return pointAt(element, goal, attempt);
       case 'framePoint':
         return pointThrough(element, goal, attempt);
+      case 'frameBox':
+        return reached(boxOutOfFrame(element, goal.box));
       case 'fill':
         return fill(element, goal.text, goal.canInsert);
       case 'focus':

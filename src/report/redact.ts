@@ -50,7 +50,7 @@ function redactFailure({ message, stack, diff }: Failure): Failure {
 }
 
 /** A data row ends the title, in square brackets. Its values may hold brackets too, so start at the first one. */
-function redactRow(title: string): string {
+export function redactRow(title: string): string {
   const start = title.endsWith(']') ? title.indexOf('[') : -1;
   return start < 0 ? title : `${title.slice(0, start)}[${redact(title.slice(start + 1, -1))}]`;
 }

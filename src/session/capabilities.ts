@@ -23,6 +23,10 @@ export function isChromium({ name }: BrowserSettings): boolean {
   return name === 'chrome' || name === 'edge';
 }
 
+export function isMac(capabilities: Capabilities): boolean {
+  return /mac/i.test(String(capabilities.platformName));
+}
+
 export function preferredChannel(browser: BrowserSettings): ChannelName {
   return browser.channel ?? (isChromium(browser) ? 'cdp' : browser.name === 'firefox' ? 'bidi' : 'webdriver');
 }
@@ -78,7 +82,8 @@ function proxyCapability({ server, bypass }: NonNullable<BrowserSettings['proxy'
 
 /** Objects merge and `args` add up, so that a raw capability does not wipe out the defaults beside it. */
 function merge(base: Capabilities, over: Capabilities): Capabilities {
-  const isObject = (value: unknown): value is Capabilities => typeof value === 'object' && value !== null && !Array.isArray(value);
+  const isObject = (value: unknown): value is Capabilities =>
+    typeof value === 'object' && value !== null && !Array.isArray(value);
   const merged = { ...base };
   for (const [key, value] of Object.entries(over)) {
     const old = merged[key];

@@ -28,9 +28,16 @@ export class Endpoint {
     this.#proxy = proxy;
   }
 
-  async send({ method, path, data }: { method: string; path: string; data?: unknown }, timeoutMs?: number): Promise<Reply> {
+  async send(
+    { method, path, data }: { method: string; path: string; data?: unknown },
+    timeoutMs?: number,
+  ): Promise<Reply> {
     const body = method === 'POST' ? JSON.stringify(data ?? {}) : undefined;
-    const headers = { accept: 'application/json', ...(body && { 'content-type': 'application/json; charset=utf-8' }), ...this.headers };
+    const headers = {
+      accept: 'application/json',
+      ...(body && { 'content-type': 'application/json; charset=utf-8' }),
+      ...this.headers,
+    };
     const agent = await (this.#agent ??= this.agentFor(this.url));
     const { request } = this.url.startsWith('https:') ? await import('node:https') : http;
     const signal = timeoutMs === undefined ? undefined : AbortSignal.timeout(timeoutMs);
@@ -42,7 +49,9 @@ export class Endpoint {
       request(this.url + path, { method, headers, agent, signal }, (response) => {
         const chunks: Buffer[] = [];
         response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', fail);
-        response.on('end', () => resolve({ status: response.statusCode ?? 0, headers: new Map(), body: Buffer.concat(chunks).toString() }));
+        response.on('end', () =>
+          resolve({ status: response.statusCode ?? 0, headers: new Map(), body: Buffer.concat(chunks).toString() }),
+        );
       })
         .on('error', fail)
         .end(body);
@@ -53,7 +62,8 @@ export class Endpoint {
     // Idle sockets are dropped before any server would drop them under a request.
     const options = { keepAlive: true, timeout: 4000, noDelay: true };
     const isSecure = /^(https|wss):/.test(url);
-    if (this.#proxy && (isSecure || url.startsWith('ws:'))) return new (await import('https-proxy-agent')).HttpsProxyAgent(this.#proxy, { keepAlive: true });
+    if (this.#proxy && (isSecure || url.startsWith('ws:')))
+      return new (await import('https-proxy-agent')).HttpsProxyAgent(this.#proxy, { keepAlive: true });
     if (this.#proxy) return new (await import('http-proxy-agent')).HttpProxyAgent(this.#proxy, { keepAlive: true });
     return isSecure ? new (await import('node:https')).Agent(options) : new http.Agent(options);
   }

@@ -23,7 +23,9 @@ export async function startGridSession(
   const { nodes = [] } = await readGridStatus(grid);
   const wanted = capabilitiesFor(browser, { binary: browser.binary, profile: browser.profile });
   // Asking for downloads that a node does not manage would rule that node out.
-  const slots = nodes.flatMap((node) => node.slots).filter(({ stereotype }) => stereotype.browserName === wanted.browserName);
+  const slots = nodes
+    .flatMap((node) => node.slots)
+    .filter(({ stereotype }) => stereotype.browserName === wanted.browserName);
   const hasDownloads = slots.length > 0 && slots.every(({ stereotype }) => stereotype['se:downloadsEnabled'] === true);
   const endpoint = gridEndpoint(grid);
   const capabilities = adjust({ 'se:name': name, ...(hasDownloads && { 'se:downloadsEnabled': true }), ...wanted });
@@ -40,7 +42,9 @@ export async function adoptDriver(browser: BrowserSettings, driver: WebDriver, g
   const keepAlive = setInterval(() => {
     if (isPinging) return;
     isPinging = true;
-    void sendCommand(driver, 'GET', '/timeouts').catch(ignore).finally(() => (isPinging = false));
+    void sendCommand(driver, 'GET', '/timeouts')
+      .catch(ignore)
+      .finally(() => (isPinging = false));
   }, KEEP_ALIVE_MS).unref();
   return {
     settings: browser,
@@ -61,21 +65,30 @@ export async function adoptDriver(browser: BrowserSettings, driver: WebDriver, g
   };
 }
 
-async function queueForSession(endpoint: Endpoint, capabilities: Capabilities, alias: string, grid: GridSettings): Promise<WebDriver> {
+async function queueForSession(
+  endpoint: Endpoint,
+  capabilities: Capabilities,
+  alias: string,
+  grid: GridSettings,
+): Promise<WebDriver> {
   const deadline = Date.now() + grid.queueTimeout;
-  for (let refusals = 0; ; ) {
+  for (let refusals = 0; ;) {
     const request = createDriver(endpoint, capabilities);
     try {
       return await within(deadline - Date.now(), request, () => {
         // The Grid may still grant the request, and that slot must not stay taken.
         request.then((late) => late.quit()).catch(ignore);
-        throw new SetupError(`Grid "${grid.name}" had no free slot for browser "${alias}" within ${seconds(grid.queueTimeout)} ("queueTimeout").`);
+        throw new SetupError(
+          `Grid "${grid.name}" had no free slot for browser "${alias}" within ${seconds(grid.queueTimeout)} ("queueTimeout").`,
+        );
       });
     } catch (error) {
       if (error instanceof SetupError) throw error;
       // Grid's own queue may be shorter than ours, and it may hand the request to a node that has just died.
       if (/request timed out/i.test(messageOf(error))) continue;
-      const isPassing = error instanceof InfrastructureError || /java\.(net|io)\.|ConnectException|Unable to find node/i.test(messageOf(error));
+      const isPassing =
+        error instanceof InfrastructureError ||
+        /java\.(net|io)\.|ConnectException|Unable to find node/i.test(messageOf(error));
       if (isPassing && ++refusals < MOST_REFUSALS) continue;
       throw new SetupError(`Grid "${grid.name}" could not start browser "${alias}":\n  ${firstLine(error)}`);
     }

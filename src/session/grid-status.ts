@@ -29,9 +29,12 @@ export async function readGridStatus(grid: GridSettings): Promise<GridStatus> {
     .finally(() => endpoint.close());
   if ([401, 403, 407].includes(reply.status)) {
     const whose = reply.status === 407 ? 'its proxy refused' : 'it refused';
-    throw new SetupError(`Grid "${grid.name}": ${whose} the credentials (HTTP ${reply.status}). Check "username", "password" and "headers".`);
+    throw new SetupError(
+      `Grid "${grid.name}": ${whose} the credentials (HTTP ${reply.status}). Check "username", "password" and "headers".`,
+    );
   }
-  if (reply.status >= 500) throw new SetupError(`Grid "${grid.name}" cannot be reached. ${grid.url}/status answers HTTP ${reply.status}.`);
+  if (reply.status >= 500)
+    throw new SetupError(`Grid "${grid.name}" cannot be reached. ${grid.url}/status answers HTTP ${reply.status}.`);
   try {
     const { nodes } = (JSON.parse(reply.body) as { value: GridStatus }).value;
     return Array.isArray(nodes) ? { nodes } : {};
@@ -44,16 +47,26 @@ export async function readGridStatus(grid: GridSettings): Promise<GridStatus> {
 export function slotsFor(nodes: GridNode[], wanted: Capabilities): number {
   return nodes
     .filter((node) => node.availability === 'UP')
-    .reduce((sum, node) => sum + Math.min(node.maxSessions, node.slots.filter(({ stereotype }) => offers(stereotype, wanted)).length), 0);
+    .reduce(
+      (sum, node) =>
+        sum + Math.min(node.maxSessions, node.slots.filter(({ stereotype }) => offers(stereotype, wanted)).length),
+      0,
+    );
 }
 
 /** A line for each kind of slot: `chrome 156 on linux: 2 slots, 1 busy`. */
 export function describeOffers(nodes: GridNode[]): string[] {
   const kinds = new Map<string, { all: number; busy: number }>();
-  for (const { stereotype, session } of nodes.filter((node) => node.availability === 'UP').flatMap((node) => node.slots)) {
+  for (const { stereotype, session } of nodes
+    .filter((node) => node.availability === 'UP')
+    .flatMap((node) => node.slots)) {
     const { browserName, browserVersion, platformName } = stereotype as Record<string, string | undefined>;
-    const custom = Object.entries(stereotype).filter(([key]) => isMatchedExtension(key)).map(([key, value]) => `${key}=${JSON.stringify(value)}`);
-    const kind = [browserName, browserVersion, platformName && `on ${platformName}`, ...custom].filter(Boolean).join(' ');
+    const custom = Object.entries(stereotype)
+      .filter(([key]) => isMatchedExtension(key))
+      .map(([key, value]) => `${key}=${JSON.stringify(value)}`);
+    const kind = [browserName, browserVersion, platformName && `on ${platformName}`, ...custom]
+      .filter(Boolean)
+      .join(' ');
     const count = kinds.get(kind) ?? { all: 0, busy: 0 };
     kinds.set(kind, { all: count.all + 1, busy: count.busy + (session ? 1 : 0) });
   }
@@ -63,14 +76,23 @@ export function describeOffers(nodes: GridNode[]): string[] {
 /** Follows Grid's default slot matcher, and leans to yes, since a wrong no would refuse a run that could work. */
 function offers(stereotype: Capabilities, wanted: Capabilities): boolean {
   const text = (value: unknown) => (typeof value === 'string' ? value : (JSON.stringify(value) ?? '')).toLowerCase();
-  const family = (value: unknown) => /mac|darwin|os x/.test(text(value)) ? 'mac' : /win|xp|vista/.test(text(value)) ? 'win' : text(value).replace('unix', 'linux');
+  const family = (value: unknown) =>
+    /mac|darwin|os x/.test(text(value))
+      ? 'mac'
+      : /win|xp|vista/.test(text(value))
+        ? 'win'
+        : text(value).replace('unix', 'linux');
   const [version, offeredVersion] = [text(wanted.browserVersion), text(stereotype.browserVersion)];
   const platforms = [family(wanted.platformName), family(stereotype.platformName)];
   return (
     (!stereotype.browserName || text(stereotype.browserName) === text(wanted.browserName)) &&
-    (['', 'stable'].includes(version) || `${offeredVersion}.`.startsWith(`${version}.`) || `${version}.`.startsWith(`${offeredVersion}.`)) &&
+    (['', 'stable'].includes(version) ||
+      `${offeredVersion}.`.startsWith(`${version}.`) ||
+      `${version}.`.startsWith(`${offeredVersion}.`)) &&
     (platforms.includes('') || platforms.includes('any') || platforms[0] === platforms[1]) &&
-    Object.keys(stereotype).every((key) => !isMatchedExtension(key) || !(key in wanted) || text(stereotype[key]) === text(wanted[key]))
+    Object.keys(stereotype).every(
+      (key) => !isMatchedExtension(key) || !(key in wanted) || text(stereotype[key]) === text(wanted[key]),
+    )
   );
 }
 
@@ -80,7 +102,9 @@ function isMatchedExtension(key: string): boolean {
 
 export function checkOffered(grid: GridSettings, nodes: GridNode[], alias: string, wanted: Capabilities): void {
   if (slotsFor(nodes, wanted) > 0) return;
-  const asked = Object.entries(wanted).filter(([key]) => ['browserName', 'browserVersion', 'platformName'].includes(key) || isMatchedExtension(key));
+  const asked = Object.entries(wanted).filter(
+    ([key]) => ['browserName', 'browserVersion', 'platformName'].includes(key) || isMatchedExtension(key),
+  );
   const offered = describeOffers(nodes);
   throw new SetupError(
     `Grid "${grid.name}" has no node for browser "${alias}" (${asked.map(([key, value]) => `${key}=${JSON.stringify(value)}`).join(', ')}). ` +

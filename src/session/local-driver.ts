@@ -22,10 +22,15 @@ export function browserEnv(browser: BrowserSettings, scratch: string): NodeJS.Pr
   return { ...process.env, TMPDIR: scratch, ...(browser.timeZone && { TZ: browser.timeZone }) };
 }
 
-export async function startDriver(browser: BrowserSettings, binary: string | undefined, scratch: string): Promise<LocalDriver> {
+export async function startDriver(
+  browser: BrowserSettings,
+  binary: string | undefined,
+  scratch: string,
+): Promise<LocalDriver> {
   const program = findDriver(browser) ?? (await fetchDriver(browser, binary));
   const env = browserEnv(browser, scratch);
-  const display = browser.name === 'webkit' && (browser.headless || !env.DISPLAY) ? await startDisplay(browser) : undefined;
+  const display =
+    browser.name === 'webkit' && (browser.headless || !env.DISPLAY) ? await startDisplay(browser) : undefined;
   if (display) Object.assign(env, { DISPLAY: display.name, GDK_BACKEND: 'x11', NO_AT_BRIDGE: '1' });
   if (browser.name === 'webkit' && browser.locale) env.LANGUAGE = browser.locale.replace('-', '_');
 
@@ -38,7 +43,11 @@ export async function startDriver(browser: BrowserSettings, binary: string | und
   driverClass();
   try {
     const ready = await group.ready(`Browser "${browser.alias}": ${program}`, START_MS, async (output) =>
-      port === 0 ? /started successfully on port (\d+)/.exec(output)?.[1] : (await isListening(port)) ? port : undefined,
+      port === 0
+        ? /started successfully on port (\d+)/.exec(output)?.[1]
+        : (await isListening(port))
+          ? port
+          : undefined,
     );
     return { url: `http://127.0.0.1:${ready}`, stop };
   } catch (error) {
@@ -52,7 +61,9 @@ export async function startDisplay({ viewport }: BrowserSettings): Promise<{ nam
   const xvfb = findProgram('Xvfb');
   if (!xvfb) throw new SetupError(`WebKit needs Xvfb to run without a window.\n  ${installAdvice('webkit')}.`);
   const screen = `${viewport.width + 200}x${viewport.height + 300}x24`;
-  const group = new ProcessGroup(xvfb, ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', screen], { graceMs: 1000 });
+  const group = new ProcessGroup(xvfb, ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', screen], {
+    graceMs: 1000,
+  });
   return { name: `:${await group.ready('Xvfb', START_MS, (output) => /^(\d+)\n/m.exec(output)?.[1])}`, group };
 }
 
@@ -63,7 +74,16 @@ async function fetchDriver(browser: BrowserSettings, binary: string | undefined)
   const folder = { darwin: 'macos', win32: 'windows' }[process.platform as string] ?? 'linux';
   const seleniumRoot = path.dirname(createRequire(import.meta.url).resolve('selenium-webdriver'));
   const manager = process.env.SE_MANAGER_PATH ?? path.join(seleniumRoot, 'bin', folder, 'selenium-manager');
-  const args = ['--browser', browser.name, '--browser-path', binary, '--avoid-stats', '--avoid-browser-download', '--output', 'json'];
+  const args = [
+    '--browser',
+    browser.name,
+    '--browser-path',
+    binary,
+    '--avoid-stats',
+    '--avoid-browser-download',
+    '--output',
+    'json',
+  ];
   const result = await promisify(execFile)(manager, args, { timeout: 120_000 }).catch(ignore);
   const found = result && (JSON.parse(result.stdout) as { result: { driver_path?: string } }).result.driver_path;
   if (!found) throw new SetupError(`${advice}\n  Selenium Manager could not fetch one either.`);

@@ -15,7 +15,10 @@ import type { Session } from './session.js';
 const PROFILE_LOCKS = /^(Singleton\w+|DevToolsActivePort|\.?parent\.?lock|lock|WebDriverBiDiServer\.json)$/;
 
 /** `adjust` lets a session factory change the capabilities. */
-export async function startLocalSession(browser: BrowserSettings, adjust = (capabilities: Capabilities) => capabilities): Promise<Session> {
+export async function startLocalSession(
+  browser: BrowserSettings,
+  adjust = (capabilities: Capabilities) => capabilities,
+): Promise<Session> {
   const binary = findBrowser(browser);
   if (browser.profile && !existsSync(browser.profile)) {
     throw new SetupError(`Browser "${browser.alias}": its profile ${browser.profile} does not exist.`);
@@ -23,7 +26,11 @@ export async function startLocalSession(browser: BrowserSettings, adjust = (capa
   const scratch = mkdtempSync(path.join(os.tmpdir(), 'selenaut-'));
   try {
     const profile = browser.profile && path.join(scratch, 'profile');
-    if (profile) cpSync(browser.profile!, profile, { recursive: true, filter: (file) => !PROFILE_LOCKS.test(path.basename(file)) });
+    if (profile)
+      cpSync(browser.profile!, profile, {
+        recursive: true,
+        filter: (file) => !PROFILE_LOCKS.test(path.basename(file)),
+      });
     const downloads = path.join(scratch, 'downloads');
     const capabilities = adjust(capabilitiesFor(browser, { binary, profile, downloads }));
     const common = {
@@ -33,14 +40,22 @@ export async function startLocalSession(browser: BrowserSettings, adjust = (capa
       upload: (file: string) => Promise.resolve(file),
     };
     const isAlone = browser.name === 'firefox' && !findDriver(browser);
-    return { ...common, ...(await (isAlone ? startFirefoxAlone : startWithDriver)(browser, binary, capabilities, scratch)) };
+    return {
+      ...common,
+      ...(await (isAlone ? startFirefoxAlone : startWithDriver)(browser, binary, capabilities, scratch)),
+    };
   } catch (error) {
     rmSync(scratch, { recursive: true, force: true });
     throw error;
   }
 }
 
-async function startWithDriver(browser: BrowserSettings, binary: string | undefined, capabilities: Capabilities, scratch: string) {
+async function startWithDriver(
+  browser: BrowserSettings,
+  binary: string | undefined,
+  capabilities: Capabilities,
+  scratch: string,
+) {
   const local = await startDriver(browser, binary, scratch);
   const endpoint = new Endpoint(local.url);
   try {

@@ -67,11 +67,16 @@ export class ProcessGroup {
   }
 
   /** Waits until `isReady` gives a value. If the process ends or time runs out, stops the group and says so. */
-  async ready<T>(what: string, ms: number, isReady: (output: string) => Promise<T | undefined> | T | undefined): Promise<T> {
+  async ready<T>(
+    what: string,
+    ms: number,
+    isReady: (output: string) => Promise<T | undefined> | T | undefined,
+  ): Promise<T> {
     const check = async () => (await isReady(this.#output)) ?? (this.hasExited ? null : undefined);
     const value = await poll(ms, check, 10);
     if (value !== undefined && value !== null) return value;
-    const cause = value === null ? `ended (${await this.exited}) before it was ready` : `was not ready after ${ms / 1000} s`;
+    const cause =
+      value === null ? `ended (${await this.exited}) before it was ready` : `was not ready after ${ms / 1000} s`;
     await this.stop();
     throw new SetupError(`${what} ${cause}.${this.lastWords()}`);
   }

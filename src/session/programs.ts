@@ -70,7 +70,10 @@ export function findProgram(command: string, machine = thisMachine): string | un
   if (paths.isAbsolute(command)) return machine.isProgram(command) ? command : undefined;
   const folders = [...(machine.env.PATH ?? '').split(paths.delimiter), ...(isWindows ? [] : USUAL_FOLDERS)];
   const file = isWindows && !command.endsWith('.exe') ? `${command}.exe` : command;
-  return folders.filter(Boolean).map((folder) => paths.join(folder, file)).find((each) => machine.isProgram(each));
+  return folders
+    .filter(Boolean)
+    .map((folder) => paths.join(folder, file))
+    .find((each) => machine.isProgram(each));
 }
 
 /** `undefined` for Safari and WebKit, whose drivers know where they are. */
@@ -80,7 +83,11 @@ export function findBrowser(browser: BrowserSettings, machine = thisMachine): st
   if (known.commands.length === 0) return undefined;
   const { env, platform } = machine;
   // The shell starts and opens contexts several times faster, but has no windows, profiles or extensions.
-  const suitsShell = browser.name === 'chrome' && browser.headless && !browser.profile && !browser.args.some((arg) => arg.includes('load-extension'));
+  const suitsShell =
+    browser.name === 'chrome' &&
+    browser.headless &&
+    !browser.profile &&
+    !browser.args.some((arg) => arg.includes('load-extension'));
   const inFolders = (folders: (string | undefined)[], files: string[] = [], separator: string) =>
     folders.flatMap((folder) => (folder ? files.map((file) => folder + separator + file) : []));
   const places =

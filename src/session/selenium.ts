@@ -36,15 +36,23 @@ export function driverClass(): DriverClass {
 }
 
 function executorFor(endpoint: Endpoint): Executor {
-  return new (require('selenium-webdriver/lib/http') as { Executor: new (client: Endpoint) => Executor }).Executor(endpoint);
+  return new (require('selenium-webdriver/lib/http') as { Executor: new (client: Endpoint) => Executor }).Executor(
+    endpoint,
+  );
 }
 
 function loadCapabilities(): new (values: Capabilities) => unknown {
-  return (require('selenium-webdriver/lib/capabilities') as { Capabilities: new (values: Capabilities) => unknown }).Capabilities;
+  return (require('selenium-webdriver/lib/capabilities') as { Capabilities: new (values: Capabilities) => unknown })
+    .Capabilities;
 }
 
 /** Sends a command by its path under the session, with values as they are on the wire. */
-export async function sendCommand(driver: WebDriver, method: string, path: string, body: object = {}): Promise<unknown> {
+export async function sendCommand(
+  driver: WebDriver,
+  method: string,
+  path: string,
+  body: object = {},
+): Promise<unknown> {
   const { Command } = require('selenium-webdriver/lib/command') as { Command: new (name: string) => Command };
   const executor = driver.getExecutor() as Executor;
   // One name is defined again for each call, since paths hold ids. The executor reads it before it first awaits.
@@ -58,18 +66,23 @@ export async function sendCommand(driver: WebDriver, method: string, path: strin
 }
 
 /** A second handle on the same session, whose every command goes through `around`. */
-export function supervisedDriver(driver: WebDriver, around: (name: string, send: () => Promise<unknown>) => Promise<unknown>): WebDriver {
+export function supervisedDriver(
+  driver: WebDriver,
+  around: (name: string, send: () => Promise<unknown>) => Promise<unknown>,
+): WebDriver {
   const inner = driver.getExecutor() as Executor;
   const executor: Executor = {
     defineCommand: (...args) => inner.defineCommand(...args),
-    execute: (command) => around(command.getName(), () => inner.execute(command).catch((error) => Promise.reject(asInfrastructure(error)))),
+    execute: (command) =>
+      around(command.getName(), () => inner.execute(command).catch((error) => Promise.reject(asInfrastructure(error)))),
   };
   return new (driver.constructor as DriverClass)(driver.getSession(), executor);
 }
 
 function asInfrastructure(error: unknown): Error {
   const { name } = error as Error;
-  const isAboutThePage = name === 'JavascriptError' || name === 'UnexpectedAlertOpenError' || /net::ERR_/.test(messageOf(error));
+  const isAboutThePage =
+    name === 'JavascriptError' || name === 'UnexpectedAlertOpenError' || /net::ERR_/.test(messageOf(error));
   if (error instanceof InfrastructureError || isAboutThePage) return error as Error;
   const isLost = name === 'NoSuchSessionError' || LOST_SESSION.test(messageOf(error));
   return isLost ? new InfrastructureError(`The browser was lost: ${firstLine(error)}`) : (error as Error);

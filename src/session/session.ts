@@ -29,15 +29,3 @@ export interface Session {
   upload(file: string): Promise<string>;
   stop(): Promise<void>;
 }
-
-export interface SessionRequest {
-  /** The resolved alias. */
-  browser: Readonly<BrowserSettings>;
-  /** What Selenaut would ask for. */
-  capabilities: Record<string, unknown>;
-  /** Makes the driver as Selenaut would, with these capabilities or others. Call it at most once. */
-  createDefault(capabilities?: Record<string, unknown>): Promise<WebDriver>;
-}
-
-/** Replaces how a WebDriver is made. Selenaut quits the driver when it has done with it. */
-export type SessionFactory = (request: SessionRequest) => WebDriver | Promise<WebDriver>;

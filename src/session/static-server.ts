@@ -15,7 +15,9 @@ export async function serveFolder(folder: string, port = 0): Promise<WebServer> 
     serve(request, response, () => void response.writeHead(404, { 'content-type': 'text/plain' }).end('Not found'));
   });
   await once(server.listen(port, '127.0.0.1'), 'listening').catch((error: NodeJS.ErrnoException) => {
-    throw new SetupError(error.code === 'EADDRINUSE' ? `webServer: port ${port} is already in use.` : `webServer: ${error.message}`);
+    throw new SetupError(
+      error.code === 'EADDRINUSE' ? `webServer: port ${port} is already in use.` : `webServer: ${error.message}`,
+    );
   });
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,

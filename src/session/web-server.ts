@@ -18,9 +18,16 @@ export async function startWebServer(settings: WebServerSettings, root: string):
   if (await isListening(portNumber, hostname.replace(/^\[|\]$/g, ''))) {
     if (reuse) return { url, stop: () => Promise.resolve() };
     // Whatever answers there may be yesterday's build.
-    throw new SetupError(`webServer: port ${portNumber} is already in use, so "${command}" cannot serve ${url}.\n  Stop what listens there, or set "reuse": true to test against it.`);
+    throw new SetupError(
+      `webServer: port ${portNumber} is already in use, so "${command}" cannot serve ${url}.\n  Stop what listens there, or set "reuse": true to test against it.`,
+    );
   }
-  const group = new ProcessGroup(command, [], { shell: true, cwd: root, env: { ...process.env, ...env }, graceMs: 3000 });
+  const group = new ProcessGroup(command, [], {
+    shell: true,
+    cwd: root,
+    env: { ...process.env, ...env },
+    graceMs: 3000,
+  });
   await group.ready(`webServer: "${command}" (${url})`, timeout, () => answers(url));
   return { url, stop: () => group.stop() };
 }

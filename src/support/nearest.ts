@@ -6,7 +6,8 @@ export function nearest(typed: string, names: Iterable<string>): string | undefi
   let best: { name: string; score: number } | undefined;
   for (const name of names) {
     const known = name.toLowerCase();
-    const shareAStart = Math.min(wanted.length, known.length) > 2 && (known.startsWith(wanted) || wanted.startsWith(known));
+    const shareAStart =
+      Math.min(wanted.length, known.length) > 2 && (known.startsWith(wanted) || wanted.startsWith(known));
     const score = Math.min(distance(wanted, known), shareAStart ? 2 : Infinity);
     if (score <= Math.max(2, wanted.length / 3) && (!best || score < best.score)) best = { name, score };
   }
@@ -17,6 +18,10 @@ export function nearest(typed: string, names: Iterable<string>): string | undefi
 export function unknownName(kind: string, typed: string, names: Iterable<string>): string {
   const valid = [...names];
   const guess = nearest(typed, valid);
-  const advice = guess ? `Did you mean "${guess}"?` : valid.length > 0 ? `Known: ${valid.join(', ')}.` : 'None is defined.';
+  const advice = guess
+    ? `Did you mean "${guess}"?`
+    : valid.length > 0
+      ? `Known: ${valid.join(', ')}.`
+      : 'None is defined.';
   return `Unknown ${kind} ${JSON.stringify(typed)}. ${advice}`;
 }

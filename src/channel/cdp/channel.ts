@@ -24,7 +24,12 @@ export class CdpChannel implements Channel {
   static async open(session: Session): Promise<CdpChannel> {
     const channel = new CdpChannel(await connect(session), session);
     const filter = [{ type: 'page' }];
-    await channel.send('Target.setAutoAttach', { autoAttach: true, waitForDebuggerOnStart: true, flatten: true, filter });
+    await channel.send('Target.setAutoAttach', {
+      autoAttach: true,
+      waitForDebuggerOnStart: true,
+      flatten: true,
+      filter,
+    });
     return channel;
   }
 
@@ -48,7 +53,12 @@ export class CdpChannel implements Channel {
   async describe(): ReturnType<Channel['describe']> {
     const { product, userAgent } = await this.send('Browser.getVersion');
     const { browserName, platformName } = this.session.capabilities;
-    return { name: String(browserName), version: product.replace(/.*\//, ''), platform: String(platformName), userAgent };
+    return {
+      name: String(browserName),
+      version: product.replace(/.*\//, ''),
+      platform: String(platformName),
+      userAgent,
+    };
   }
 
   close(): void {
@@ -65,7 +75,10 @@ export class CdpChannel implements Channel {
   #onPage({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
     const context = this.contexts.get(targetInfo.browserContextId) ?? this.contexts.get(undefined);
     if (context && !targetInfo.subtype) return context.adopt(sessionId, targetInfo.targetId);
-    sender(this.socket, sessionId)('Runtime.runIfWaitingForDebugger')
+    sender(
+      this.socket,
+      sessionId,
+    )('Runtime.runIfWaitingForDebugger')
       .then(() => this.send('Target.detachFromTarget', { sessionId }))
       .catch(ignore);
   }
@@ -75,7 +88,8 @@ async function connect(session: Session): Promise<Socket> {
   const { capabilities } = session;
   const relayed = capabilities['se:cdp'];
   if (typeof relayed === 'string') return connectAnnounced(relayed, session);
-  const options = (capabilities['goog:chromeOptions'] ?? capabilities['ms:edgeOptions']) as { debuggerAddress?: string } | undefined;
+  const options = (capabilities['goog:chromeOptions'] ?? capabilities['ms:edgeOptions']) as
+    { debuggerAddress?: string } | undefined;
   // The address is on the browser's machine, so behind a remote server it would be some other browser's, or nobody's.
   const isRemote = session.grid && !/^(127\.|localhost$|\[::1\]$)/.test(new URL(session.grid.url).hostname);
   if (!options?.debuggerAddress || isRemote) throw new Error('the session offers no DevTools socket');

@@ -1,5 +1,12 @@
 import { ignore } from '../../support/errors.js';
-import { type Context, type ContextOptions, type Cookie, type Credentials, type DownloadedFile, NOBODY_LISTENS } from '../channel.js';
+import {
+  type Context,
+  type ContextOptions,
+  type Cookie,
+  type Credentials,
+  type DownloadedFile,
+  NOBODY_LISTENS,
+} from '../channel.js';
 import type { CdpChannel } from './channel.js';
 import { fromCdpCookie } from './cookies.js';
 import { CdpTab } from './tab.js';
@@ -12,7 +19,9 @@ export class CdpContext implements Context {
   readonly openTabs = new Map<string, CdpTab>();
 
   static async create(channel: CdpChannel, options: ContextOptions): Promise<CdpContext> {
-    const id = options.persistent ? undefined : (await channel.send('Target.createBrowserContext', { disposeOnDetach: true })).browserContextId;
+    const id = options.persistent
+      ? undefined
+      : (await channel.send('Target.createBrowserContext', { disposeOnDetach: true })).browserContextId;
     const context = new CdpContext(channel, id, options);
     channel.contexts.set(id, context);
     if (id && channel.session.settings.profile) {
@@ -41,7 +50,10 @@ export class CdpContext implements Context {
   }
 
   async newTab(): Promise<CdpTab> {
-    const { targetId } = await this.channel.send('Target.createTarget', { url: 'about:blank', browserContextId: this.id });
+    const { targetId } = await this.channel.send('Target.createTarget', {
+      url: 'about:blank',
+      browserContextId: this.id,
+    });
     const tab = this.openTabs.get(targetId)!;
     await tab.main.ready;
     return tab;

@@ -38,14 +38,22 @@ export class CdpDownloads {
     if (!base) throw new Error('The browser did not say where its profile is, so there is nowhere to save a download.');
     const paths = base.includes('\\') ? path.win32 : path.posix;
     const downloadPath = paths.join(base, 'selenaut-downloads');
-    await this.channel.send('Browser.setDownloadBehavior', { behavior: 'allowAndName', browserContextId: context.id, downloadPath, eventsEnabled: true });
+    await this.channel.send('Browser.setDownloadBehavior', {
+      behavior: 'allowAndName',
+      browserContextId: context.id,
+      downloadPath,
+      eventsEnabled: true,
+    });
     const seen: Download[] = (this.#seen = []);
     return async () => {
       const [download] = seen;
       if (download?.state === 'canceled') throw new Error(`the download of ${download.name} broke off`);
       if (download?.state !== 'completed') return undefined;
       const file = paths.join(downloadPath, download.guid);
-      return { name: download.name, data: scratch ? await readFile(file).finally(() => rm(file)) : await readThroughBrowser(context, file) };
+      return {
+        name: download.name,
+        data: scratch ? await readFile(file).finally(() => rm(file)) : await readThroughBrowser(context, file),
+      };
     };
   }
 }

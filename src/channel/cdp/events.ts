@@ -2,7 +2,13 @@ import type { Protocol } from 'devtools-protocol';
 import type { ContextListener } from '../channel.js';
 import type { CdpEvent } from './protocol.js';
 
-const LEVELS: Record<string, 'debug' | 'warn' | 'error'> = { debug: 'debug', verbose: 'debug', warning: 'warn', error: 'error', assert: 'error' };
+const LEVELS: Record<string, 'debug' | 'warn' | 'error'> = {
+  debug: 'debug',
+  verbose: 'debug',
+  warning: 'warn',
+  error: 'error',
+  assert: 'error',
+};
 
 /** Passes on page errors, console output and failed requests. */
 export function reportEvent(event: CdpEvent, listener: ContextListener, sessionId: string): void {
@@ -17,8 +23,10 @@ export function reportEvent(event: CdpEvent, listener: ContextListener, sessionI
       return listener.console(LEVELS[event.params.type] ?? 'info', event.params.args.map(describeValue).join(' '));
     case 'Log.entryAdded': {
       const { source, level, text, url = '' } = event.params.entry;
-      if (source !== 'network') return level === 'verbose' ? undefined : listener.console(LEVELS[level] ?? 'info', text);
-      if (!url.endsWith('/favicon.ico')) listener.requestFailed(`${url} ${text.replace('Failed to load resource: ', '')}`);
+      if (source !== 'network')
+        return level === 'verbose' ? undefined : listener.console(LEVELS[level] ?? 'info', text);
+      if (!url.endsWith('/favicon.ico'))
+        listener.requestFailed(`${url} ${text.replace('Failed to load resource: ', '')}`);
     }
   }
 }
@@ -30,7 +38,9 @@ export function describeException({ text, exception, url, lineNumber }: Protocol
 
 function describeValue({ type, subtype, value, description, preview }: Protocol.Runtime.RemoteObject): string {
   if (!preview || (subtype && subtype !== 'array')) return description ?? (type === 'undefined' ? type : String(value));
-  const items = preview.properties.map((each) => (subtype ? '' : `${each.name}: `) + (each.type === 'string' ? JSON.stringify(each.value) : each.value));
+  const items = preview.properties.map(
+    (each) => (subtype ? '' : `${each.name}: `) + (each.type === 'string' ? JSON.stringify(each.value) : each.value),
+  );
   const list = [...items, ...(preview.overflow ? ['…'] : [])].join(', ');
   return subtype ? `[${list}]` : `{ ${list} }`;
 }

@@ -5,6 +5,8 @@ import { describeException } from './events.js';
 import type { CdpTab } from './tab.js';
 import { type CdpTarget, WORLD_NAME } from './target.js';
 
+const NO_SUCH_DOCUMENT = /not found|cannot find|no frame/i;
+
 export class CdpFrame implements Frame {
   constructor(
     private readonly tab: CdpTab,
@@ -31,10 +33,16 @@ export class CdpFrame implements Frame {
 
   async setFiles(expression: string, world: World, paths: string[]): Promise<void> {
     const files = await Promise.all(paths.map((file) => this.tab.context.channel.session.upload(file)));
-    await this.#onElement(expression, world, (target, objectId) => target.send('DOM.setFileInputFiles', { objectId, files }));
+    await this.#onElement(expression, world, (target, objectId) =>
+      target.send('DOM.setFileInputFiles', { objectId, files }),
+    );
   }
 
-  #onElement<T>(expression: string, world: World, use: (target: CdpTarget, objectId: string) => Promise<T>): Promise<T> {
+  #onElement<T>(
+    expression: string,
+    world: World,
+    use: (target: CdpTarget, objectId: string) => Promise<T>,
+  ): Promise<T> {
     return this.#onDocument(async (target) => {
       const { objectId } = await this.#evaluate(target, expression, world);
       if (!objectId) throw new DocumentGoneError();
@@ -44,19 +52,26 @@ export class CdpFrame implements Frame {
 
   async #onDocument<T>(work: (target: CdpTarget) => Promise<T>): Promise<T> {
     try {
+      if (this.tab.navigations.isPending(this.id))
+        await this.tab.navigations.arrival(this.id, () => this.tab.main.throwIfGone());
       return await work(this.target);
     } catch (error) {
       if (!(error instanceof ProtocolError)) throw error;
-      throw this.tab.isClosed ? new WindowClosedError() : new DocumentGoneError();
+      throw this.tab.isClosed ? new WindowClosedError() : new DocumentGoneError(NO_SUCH_DOCUMENT.test(error.message));
     }
   }
 
   async #evaluate(target: CdpTarget, expression: string, world: World): Promise<Protocol.Runtime.RemoteObject> {
     // A document that has run no script has no world yet.
-    if (!target.worlds[world].has(this.id)) await target.send('Page.createIsolatedWorld', { frameId: this.id, worldName: WORLD_NAME });
+    if (!target.worlds[world].has(this.id))
+      await target.send('Page.createIsolatedWorld', { frameId: this.id, worldName: WORLD_NAME });
     const uniqueContextId = target.worlds[world].get(this.id);
-    if (!uniqueContextId && (world === 'isolated' || target.frameId !== this.id)) throw new DocumentGoneError();
-    const { result, exceptionDetails } = await target.send('Runtime.evaluate', { expression, uniqueContextId, awaitPromise: true });
+    if (!uniqueContextId && (world === 'isolated' || target.frameId !== this.id)) throw new DocumentGoneError(true);
+    const { result, exceptionDetails } = await target.send('Runtime.evaluate', {
+      expression,
+      uniqueContextId,
+      awaitPromise: true,
+    });
     if (exceptionDetails) throw new Error(describeException(exceptionDetails));
     return result;
   }

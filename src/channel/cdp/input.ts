@@ -6,7 +6,13 @@ const MODIFIER_BITS: Record<string, number> = { Alt: 1, Control: 2, Meta: 4, Shi
 const SHIFT = 8;
 const BUTTON_BITS = { left: 1, right: 2, middle: 4 };
 // On macOS the system, not the page, turns these shortcuts into editing.
-const META_COMMANDS: Record<string, string> = { KeyA: 'selectAll', KeyC: 'copy', KeyV: 'paste', KeyX: 'cut', KeyZ: 'undo' };
+const META_COMMANDS: Record<string, string> = {
+  KeyA: 'selectAll',
+  KeyC: 'copy',
+  KeyV: 'paste',
+  KeyX: 'cut',
+  KeyZ: 'undo',
+};
 
 /** The mouse and keyboard of one tab. */
 export class CdpInput {

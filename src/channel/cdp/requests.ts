@@ -15,23 +15,37 @@ export class CdpRequests {
     const origins = [...this.target.tab.context.credentials.keys()];
     const patterns = [...origins.map((origin) => `${origin}/*`), ...(this.servesBlank ? [`*${BLANK_PATH}`] : [])];
     if (patterns.length === 0) return this.target.send('Fetch.disable');
-    return this.target.send('Fetch.enable', { patterns: patterns.map((urlPattern) => ({ urlPattern })), handleAuthRequests: true });
+    return this.target.send('Fetch.enable', {
+      patterns: patterns.map((urlPattern) => ({ urlPattern })),
+      handleAuthRequests: true,
+    });
   }
 
   onEvent(event: CdpEvent): void {
     const { send } = this.target;
     if (event.method === 'Fetch.requestPaused') {
       const { requestId, request } = event.params;
-      const blank = { requestId, responseCode: 200, responseHeaders: [{ name: 'content-type', value: 'text/html' }], body: '' };
+      const blank = {
+        requestId,
+        responseCode: 200,
+        responseHeaders: [{ name: 'content-type', value: 'text/html' }],
+        body: '',
+      };
       const isBlank = this.servesBlank && request.url.endsWith(BLANK_PATH);
       (isBlank ? send('Fetch.fulfillRequest', blank) : send('Fetch.continueRequest', { requestId })).catch(ignore);
     } else if (event.method === 'Fetch.authRequired') {
       const { requestId, authChallenge } = event.params;
-      const known = authChallenge.source === 'Proxy' ? undefined : this.target.tab.context.credentials.get(authChallenge.origin);
+      const known =
+        authChallenge.source === 'Proxy' ? undefined : this.target.tab.context.credentials.get(authChallenge.origin);
       // A second challenge means that they were wrong.
-      const answer = known && !this.#challenged.has(requestId) ? ({ response: 'ProvideCredentials', username: known.username, password: known.password } as const) : undefined;
+      const answer =
+        known && !this.#challenged.has(requestId)
+          ? ({ response: 'ProvideCredentials', username: known.username, password: known.password } as const)
+          : undefined;
       this.#challenged.add(requestId);
-      send('Fetch.continueWithAuth', { requestId, authChallengeResponse: answer ?? { response: 'CancelAuth' } }).catch(ignore);
+      send('Fetch.continueWithAuth', { requestId, authChallengeResponse: answer ?? { response: 'CancelAuth' } }).catch(
+        ignore,
+      );
     }
   }
 }

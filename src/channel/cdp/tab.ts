@@ -1,4 +1,5 @@
 import type { WebDriver } from 'selenium-webdriver';
+import { isMac } from '../../session/capabilities.js';
 import { ignore, InfrastructureError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import { type InputStep, LoadTimeoutError, type ScreenshotArea, type Tab, WindowClosedError } from '../channel.js';
@@ -8,6 +9,7 @@ import { Signal } from '../signal.js';
 import type { CdpContext } from './context.js';
 import { CdpFrame } from './frame.js';
 import { CdpInput } from './input.js';
+import { Navigations } from './navigations.js';
 import type { CdpEvent } from './protocol.js';
 import { BLANK_PATH } from './requests.js';
 import { CdpTarget } from './target.js';
@@ -18,6 +20,7 @@ export class CdpTab implements Tab {
   /** By the id of each target's top frame. */
   readonly targets = new Map<string, CdpTarget>();
   readonly changed = new Signal();
+  readonly navigations = new Navigations(this.changed);
   isClosed = false;
   #navigations = 0;
   #isLoading = false;
@@ -31,7 +34,11 @@ export class CdpTab implements Tab {
   ) {
     this.main = new CdpTarget(this, sessionId, id, true);
     this.mainFrame = new CdpFrame(this, id);
-    this.#input = new CdpInput(this.main.send, /mac/i.test(String(context.channel.session.capabilities.platformName)));
+    this.#input = new CdpInput(this.main.send, isMac(context.channel.session.capabilities));
+  }
+
+  get mayBeNavigating(): boolean {
+    return this.navigations.any;
   }
 
   onPageEvent(event: CdpEvent): void {
@@ -41,7 +48,10 @@ export class CdpTab implements Tab {
       this.#isLoading = event.params.type !== 'BackForwardCacheRestore';
     } else if (event.method === 'Page.navigatedWithinDocument' && event.params.frameId === this.id) {
       this.#navigations++;
-    } else if (event.method === 'Page.loadEventFired' || (event.method === 'Page.frameStoppedLoading' && event.params.frameId === this.id)) {
+    } else if (
+      event.method === 'Page.loadEventFired' ||
+      (event.method === 'Page.frameStoppedLoading' && event.params.frameId === this.id)
+    ) {
       this.#isLoading = false;
     } else {
       return;
@@ -71,7 +81,9 @@ export class CdpTab implements Tab {
       const entry = entries[currentIndex + delta];
       if (!entry) throw new Error('there is no such page in the history');
       const before = this.#navigations;
-      await (delta === 0 ? this.main.send('Page.reload', {}) : this.main.send('Page.navigateToHistoryEntry', { entryId: entry.id }));
+      await (delta === 0
+        ? this.main.send('Page.reload', {})
+        : this.main.send('Page.navigateToHistoryEntry', { entryId: entry.id }));
       return () => this.#navigations > before;
     });
   }
@@ -122,10 +134,12 @@ export class CdpTab implements Tab {
 
   async flush(): Promise<void> {
     // Unhandled rejections are reported in a task of their own, which a command alone could overtake.
-    const expression = 'new Promise((resolve) => { const { port1, port2 } = new MessageChannel(); port1.onmessage = () => resolve(""); port2.postMessage(0); })';
+    const expression =
+      'new Promise((resolve) => { const { port1, port2 } = new MessageChannel(); port1.onmessage = () => resolve(""); port2.postMessage(0); })';
     const frames = [...this.targets.keys()].map((id) => new CdpFrame(this, id));
     const outcomes = await Promise.allSettled(frames.map((frame) => frame.run(expression, 'isolated')));
-    for (const outcome of outcomes) if (outcome.status === 'rejected' && outcome.reason instanceof InfrastructureError) throw outcome.reason;
+    for (const outcome of outcomes)
+      if (outcome.status === 'rejected' && outcome.reason instanceof InfrastructureError) throw outcome.reason;
   }
 
   async close(): Promise<void> {

@@ -9,6 +9,8 @@ import { CdpRequests } from './requests.js';
 import type { CdpTab } from './tab.js';
 
 export const WORLD_NAME = 'selenaut';
+// Dedicated workers wait for us even when they are filtered out, so they are attached and released.
+const CHILDREN = [{ type: 'iframe' }, { type: 'worker' }, { type: 'worklet' }];
 
 /** A page, or a frame of it that lives in another process. */
 export class CdpTarget {
@@ -50,7 +52,12 @@ export class CdpTarget {
       this.send('Log.enable'),
       addScript(options.engine, WORLD_NAME),
       ...options.pageScripts.map((source) => addScript(source)),
-      this.send('Target.setAutoAttach', { autoAttach: true, waitForDebuggerOnStart: true, flatten: true }),
+      this.send('Target.setAutoAttach', {
+        autoAttach: true,
+        waitForDebuggerOnStart: true,
+        flatten: true,
+        filter: CHILDREN,
+      }),
       ...emulationCommands(channel.session.settings, this.isMain).map(emulate),
       credentials.size > 0 && this.requests.update(),
       this.send('Runtime.runIfWaitingForDebugger'),
@@ -79,6 +86,7 @@ export class CdpTarget {
       }
       default:
         if (this.isMain) this.tab.onPageEvent(event);
+        this.tab.navigations.onEvent(event);
         this.requests.onEvent(event);
         reportEvent(event, this.tab.context.listener, this.sessionId);
     }
@@ -87,6 +95,7 @@ export class CdpTarget {
   onDetached(): void {
     this.tab.context.channel.targets.delete(this.sessionId);
     if (this.tab.targets.get(this.frameId) === this) this.tab.targets.delete(this.frameId);
+    this.tab.navigations.end(this.frameId);
     if (this.isMain) this.tab.onClosed();
     this.#end(() => (this.tab.isClosed ? new WindowClosedError() : new DocumentGoneError()));
   }

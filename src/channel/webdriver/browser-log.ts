@@ -16,7 +16,10 @@ export async function drainBrowserLog(wire: Wire): Promise<void> {
     if (source === 'javascript' && text.startsWith('Uncaught')) {
       wire.listener.pageError(line === '-' ? text : `${text}\n    at ${url}:${line}`);
     } else if (source !== 'network') {
-      wire.listener.console(LEVELS[level] ?? 'info', source === 'console-api' ? text.replace(/"(?:[^"\\]|\\.)*"/g, unquote) : text);
+      wire.listener.console(
+        LEVELS[level] ?? 'info',
+        source === 'console-api' ? text.replace(/"(?:[^"\\]|\\.)*"/g, unquote) : text,
+      );
     } else if (!url.endsWith('/favicon.ico')) {
       wire.listener.requestFailed(`${url} ${text.replace('Failed to load resource: ', '')}`);
     }

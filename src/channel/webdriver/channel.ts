@@ -28,11 +28,16 @@ export class WebDriverChannel implements Channel {
     await wire.send('POST', '/timeouts', { script: SCRIPT_TIMEOUT_MS, implicit: 0 });
     channel.spare = await wire.send<string>('GET', '/window');
 
-    const devTools: DevTools = (cmd, params) => wire.send('POST', `/${settings.name === 'edge' ? 'ms' : 'goog'}/cdp/execute`, { cmd, params });
+    const devTools: DevTools = (cmd, params) =>
+      wire.send('POST', `/${settings.name === 'edge' ? 'ms' : 'goog'}/cdp/execute`, { cmd, params });
     if (isChromium(settings) && (await devTools('Browser.getVersion', {}).catch(ignore))) channel.devTools = devTools;
-    const vendorOptions = (session.capabilities['goog:chromeOptions'] ?? session.capabilities['ms:edgeOptions']) !== undefined;
+    const vendorOptions =
+      (session.capabilities['goog:chromeOptions'] ?? session.capabilities['ms:edgeOptions']) !== undefined;
     // A channel that fell back to this one did not ask for the log.
-    const hasLog = vendorOptions && settings.channel === 'webdriver' && (await wire.send('POST', '/se/log', { type: 'browser' }).catch(ignore));
+    const hasLog =
+      vendorOptions &&
+      settings.channel === 'webdriver' &&
+      (await wire.send('POST', '/se/log', { type: 'browser' }).catch(ignore));
     const can: Partial<Record<Feature, unknown>> = {
       pageScripts: channel.devTools,
       allCookies: channel.devTools,
@@ -63,7 +68,9 @@ export class WebDriverChannel implements Channel {
 
   async describe(): ReturnType<Channel['describe']> {
     const { browserName, browserVersion, platformName } = this.session.capabilities;
-    const userAgent = await this.wire.at(undefined, () => this.wire.send<string>('POST', '/execute/sync', { script: 'return navigator.userAgent', args: [] }));
+    const userAgent = await this.wire.at(undefined, () =>
+      this.wire.send<string>('POST', '/execute/sync', { script: 'return navigator.userAgent', args: [] }),
+    );
     return { name: String(browserName), version: String(browserVersion), platform: String(platformName), userAgent };
   }
 

@@ -31,16 +31,23 @@ export async function cleanUp(context: WebDriverContext): Promise<void> {
   // A new window has no history and no session storage, and closing the old ones stops their scripts.
   if (!channel.devTools) await clearByVisiting(context, tabs);
   await context.openSpare();
-  for (const tab of await context.tabs()) await wire.at(tab.place, () => wire.send('DELETE', '/window')).catch(unlessLost);
+  for (const tab of await context.tabs())
+    await wire.at(tab.place, () => wire.send('DELETE', '/window')).catch(unlessLost);
   wire.forgetPlace();
   const { devTools } = channel;
-  if (devTools) await wire.at({ handle: channel.spare!, frames: [] }, () => clearWithDevTools(devTools, webOrigins(context)));
+  if (devTools)
+    await wire.at({ handle: channel.spare!, frames: [] }, () => clearWithDevTools(devTools, webOrigins(context)));
   if (!channel.lacks.has('console')) await drainBrowserLog(wire);
 }
 
-async function noteOrigins({ channel: { devTools }, wire, visited }: WebDriverContext, tab: WebDriverTab): Promise<void> {
+async function noteOrigins(
+  { channel: { devTools }, wire, visited }: WebDriverContext,
+  tab: WebDriverTab,
+): Promise<void> {
   if (devTools) {
-    const { entries } = (await wire.at(tab.place, () => devTools('Page.getNavigationHistory', {}))) as Protocol.Page.GetNavigationHistoryResponse;
+    const { entries } = (await wire.at(tab.place, () =>
+      devTools('Page.getNavigationHistory', {}),
+    )) as Protocol.Page.GetNavigationHistoryResponse;
     for (const { url } of entries) if (URL.canParse(url)) visited.add(new URL(url).origin);
   }
   for (const origin of (await tab.mainFrame.run(FRAME_ORIGINS)).split(' ')) visited.add(origin);

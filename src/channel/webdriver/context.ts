@@ -1,7 +1,16 @@
 import type { Protocol } from 'devtools-protocol';
 import { InfrastructureError } from '../../support/errors.js';
 import { fromCdpCookie } from '../cdp/cookies.js';
-import { type Context, type ContextListener, type ContextOptions, type Cookie, type Credentials, type DownloadedFile, lacking, NOBODY_LISTENS } from '../channel.js';
+import {
+  type Context,
+  type ContextListener,
+  type ContextOptions,
+  type Cookie,
+  type Credentials,
+  type DownloadedFile,
+  lacking,
+  NOBODY_LISTENS,
+} from '../channel.js';
 import { watchFolder } from '../folder-downloads.js';
 import { drainBrowserLog } from './browser-log.js';
 import type { WebDriverChannel } from './channel.js';
@@ -48,7 +57,8 @@ export class WebDriverContext implements Context {
 
   async tabs(): Promise<WebDriverTab[]> {
     const handles = await this.wire.at(undefined, () => this.wire.send<string[]>('GET', '/window/handles'));
-    for (const handle of handles) if (!this.#tabs.has(handle) && handle !== this.channel.spare) await this.#adopt(handle, true);
+    for (const handle of handles)
+      if (!this.#tabs.has(handle) && handle !== this.channel.spare) await this.#adopt(handle, true);
     return [...this.#tabs].filter(([handle]) => handles.includes(handle)).map(([, tab]) => tab);
   }
 
@@ -63,7 +73,10 @@ export class WebDriverContext implements Context {
   async cookies(): Promise<Cookie[]> {
     const { devTools } = this.channel;
     return this.#inAnyWindow(async () => {
-      if (devTools) return ((await devTools('Network.getAllCookies', {})) as { cookies: Protocol.Network.Cookie[] }).cookies.map(fromCdpCookie);
+      if (devTools)
+        return ((await devTools('Network.getAllCookies', {})) as { cookies: Protocol.Network.Cookie[] }).cookies.map(
+          fromCdpCookie,
+        );
       const cookies = await this.wire.send<W3cCookie[]>('GET', '/cookie');
       return cookies.map(({ expiry, ...cookie }) => ({ ...cookie, ...(expiry && { expires: expiry }) }));
     });
@@ -77,7 +90,9 @@ export class WebDriverContext implements Context {
       for (const { expires, domain, ...cookie } of cookies) {
         if (!`.${hostname}`.endsWith(domain.replace(/^\.?/, '.'))) throw lacking(this.channel, 'allCookies');
         const scope = domain.startsWith('.') && { domain };
-        await this.wire.send('POST', '/cookie', { cookie: { ...cookie, ...scope, ...(expires && { expiry: Math.round(expires) }) } });
+        await this.wire.send('POST', '/cookie', {
+          cookie: { ...cookie, ...scope, ...(expires && { expiry: Math.round(expires) }) },
+        });
       }
     });
   }
@@ -117,15 +132,19 @@ export class WebDriverContext implements Context {
   async #adopt(handle: string, isPopup = false): Promise<WebDriverTab> {
     const tab = new WebDriverTab(this, handle);
     this.#tabs.set(handle, tab);
-    await this.wire.at(tab.place, () => prepareWindow(this, isPopup)).catch((error: Error) => {
-      // A pop-up may close itself at any time.
-      if (!isPopup || error instanceof InfrastructureError) throw error;
-    });
+    await this.wire
+      .at(tab.place, () => prepareWindow(this, isPopup))
+      .catch((error: Error) => {
+        // A pop-up may close itself at any time.
+        if (!isPopup || error instanceof InfrastructureError) throw error;
+      });
     return tab;
   }
 
   #newWindow(): Promise<string> {
-    return this.#inAnyWindow(async () => (await this.wire.send<{ handle: string }>('POST', '/window/new', { type: 'tab' })).handle);
+    return this.#inAnyWindow(
+      async () => (await this.wire.send<{ handle: string }>('POST', '/window/new', { type: 'tab' })).handle,
+    );
   }
 
   async #inAnyWindow<T>(work: () => Promise<T>): Promise<T> {

@@ -4,20 +4,20 @@ import { ELEMENT_KEY, InterruptedByDialog, type Place } from './wire.js';
 
 // Keeps each script's promise, because a dialog makes WebDriver drop the answer, and hears errors where no log does.
 const STATE = `
-const state = window.__selenautWire || (window.__selenautWire = { errors: [] });
-if (listens && !state.listens) {
-  state.listens = true;
-  const hear = (text, error) => (state.errors[state.errors.length] = text + (error && error.stack ? '\\n    at ' + error.stack : ''));
+const __state = window.__selenautWire || (window.__selenautWire = { errors: [] });
+if (__listens && !__state.listens) {
+  __state.listens = true;
+  const hear = (text, error) => (__state.errors[__state.errors.length] = text + (error && error.stack ? '\\n    at ' + error.stack : ''));
   addEventListener('error', (event) => event.message && hear('Uncaught ' + event.message, event.error));
   addEventListener('unhandledrejection', (event) => hear('Uncaught (in promise) ' + event.reason, event.reason));
 }`;
 // The origin, the errors and the answer, as one string.
 const ANSWER = `
 return (async () => {
-  const answer = await state.answer;
+  const answer = await __state.answer;
   let head = location.origin;
-  for (let i = 0; i < state.errors.length; i++) head += '\\x1e' + state.errors[i];
-  state.errors = [];
+  for (let i = 0; i < __state.errors.length; i++) head += '\\x1e' + __state.errors[i];
+  __state.errors = [];
   return head + '\\x1f' + answer;
 })();`;
 
@@ -29,23 +29,32 @@ export class WebDriverFrame implements Frame {
     readonly place: Place,
   ) {}
 
-  run(expression: string): Promise<string> {
-    return this.context.wire.at(this.place, () => this.runHere(expression));
+  run(expression: string, _world?: unknown, once = false): Promise<string> {
+    return this.context.wire.at(this.place, async () => {
+      if (!once) return this.#execute(expression);
+      // chromedriver runs a script again if its document goes away, so this one is tied to the present document.
+      const mark = ++lastCall;
+      await this.#execute(`(__state.mark = ${mark}, '')`).catch((error: Error) => {
+        throw error instanceof DocumentGoneError ? new DocumentGoneError(true) : error;
+      });
+      return this.#execute(expression, `if (__state.mark !== ${mark}) return '';`);
+    });
   }
 
-  /** For a caller that already has the session in this frame. */
-  async runHere(expression: string): Promise<string> {
+  async #execute(expression: string, precondition = ''): Promise<string> {
     const { wire, channel } = this.context;
     const call = ++lastCall;
-    const prelude = `const listens = ${channel.lacks.has('loadErrors')};${STATE}`;
-    const first = `${prelude} if (state.call !== ${call}) { state.call = ${call}; state.answer = (${expression}\n); }${ANSWER}`;
+    const prelude = `const __listens = ${channel.lacks.has('loadErrors')};${STATE}${precondition}`;
+    const first = `${prelude} if (__state.call !== ${call}) { __state.call = ${call}; __state.answer = (${expression}\n); }${ANSWER}`;
     // After an interruption, the script may or may not have begun. On a new document it must not begin again.
-    const again = `${prelude} if (state.call !== ${call}) return '';${ANSWER}`;
-    for (let script = first; ; ) {
-      const reply = await wire.send<string | null>('POST', '/execute/sync', { script, args: [] }).catch((error: Error) => {
-        if (error instanceof InterruptedByDialog) return undefined;
-        throw error;
-      });
+    const again = `${prelude} if (__state.call !== ${call}) return '';${ANSWER}`;
+    for (let script = first; ;) {
+      const reply = await wire
+        .send<string | null>('POST', '/execute/sync', { script, args: [] })
+        .catch((error: Error) => {
+          if (error instanceof InterruptedByDialog) return undefined;
+          throw error;
+        });
       if (reply === null) {
         if (!(await wire.answerDialog())) throw new DocumentGoneError();
         script = again;
@@ -58,7 +67,9 @@ export class WebDriverFrame implements Frame {
   }
 
   child(expression: string): Promise<Frame> {
-    return this.onElement(expression, (id) => Promise.resolve(new WebDriverFrame(this.context, { ...this.place, frames: [...this.place.frames, id] })));
+    return this.onElement(expression, (id) =>
+      Promise.resolve(new WebDriverFrame(this.context, { ...this.place, frames: [...this.place.frames, id] })),
+    );
   }
 
   async setFiles(expression: string, _world: unknown, paths: string[]): Promise<void> {
@@ -72,10 +83,12 @@ export class WebDriverFrame implements Frame {
   onElement<T>(expression: string, use: (id: string) => Promise<T>): Promise<T> {
     const { wire } = this.context;
     return wire.at(this.place, async () => {
-      const element = await wire.send<Record<string, string> | null>('POST', '/execute/sync', { script: `return ${expression}`, args: [] }).catch((error: Error) => {
-        if (error instanceof InterruptedByDialog) return null;
-        throw error;
-      });
+      const element = await wire
+        .send<Record<string, string> | null>('POST', '/execute/sync', { script: `return ${expression}`, args: [] })
+        .catch((error: Error) => {
+          if (error instanceof InterruptedByDialog) return null;
+          throw error;
+        });
       if (!element) throw new DocumentGoneError();
       return use(element[ELEMENT_KEY]!);
     });

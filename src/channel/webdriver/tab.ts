@@ -1,6 +1,13 @@
 import type { WebDriver } from 'selenium-webdriver';
 import { supervisedDriver } from '../../session/selenium.js';
-import { type InputStep, lacking, LoadTimeoutError, type ScreenshotArea, type Tab, WindowClosedError } from '../channel.js';
+import {
+  type InputStep,
+  lacking,
+  LoadTimeoutError,
+  type ScreenshotArea,
+  type Tab,
+  WindowClosedError,
+} from '../channel.js';
 import { captureWithDevTools } from '../chromium-screenshot.js';
 import { isTypeable, keystrokes, toActions } from '../w3c-actions.js';
 import type { WebDriverContext } from './context.js';
@@ -12,6 +19,7 @@ const ERROR_PAGE = `/^(chrome-error:|about:(net|cert)error)/.test(document.docum
 
 export class WebDriverTab implements Tab {
   readonly mainFrame: WebDriverFrame;
+  readonly mayBeNavigating = true;
   readonly place: Place;
 
   constructor(
@@ -26,7 +34,11 @@ export class WebDriverTab implements Tab {
     const target = new URL(url);
     const known = this.context.credentials.get(target.origin);
     // Plain WebDriver has no other way to answer a challenge. The browser then remembers the answer.
-    if (known) Object.assign(target, { username: encodeURIComponent(known.username), password: encodeURIComponent(known.password) });
+    if (known)
+      Object.assign(target, {
+        username: encodeURIComponent(known.username),
+        password: encodeURIComponent(known.password),
+      });
     this.context.visited.add(target.origin);
     return this.#load(timeoutMs, '/url', { url: target.href });
   }
@@ -82,7 +94,8 @@ export class WebDriverTab implements Tab {
     if (area.of === 'viewport') return wire.at(this.place, () => take('/screenshot'));
     const { devTools } = channel;
     if (devTools) return wire.at(this.place, () => captureWithDevTools(devTools, area));
-    if (area.of === 'element') return (area.frame as WebDriverFrame).onElement(area.expression, (id) => take(`/element/${id}/screenshot`));
+    if (area.of === 'element')
+      return (area.frame as WebDriverFrame).onElement(area.expression, (id) => take(`/element/${id}/screenshot`));
     if (channel.lacks.has('fullPage')) throw lacking(channel, 'fullPage');
     return wire.at(this.place, () => take('/moz/screenshot/full'));
   }
@@ -109,9 +122,11 @@ export class WebDriverTab implements Tab {
     const { wire } = this.context;
     // Closing the last window would end the session.
     if ((await this.context.tabs()).length === 1) await this.context.openSpare();
-    await wire.at(this.place, () => wire.send('DELETE', '/window')).catch((error: Error) => {
-      if (!(error instanceof WindowClosedError)) throw error;
-    });
+    await wire
+      .at(this.place, () => wire.send('DELETE', '/window'))
+      .catch((error: Error) => {
+        if (!(error instanceof WindowClosedError)) throw error;
+      });
     wire.forgetPlace();
   }
 }

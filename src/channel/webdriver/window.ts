@@ -1,6 +1,9 @@
 import { emulationCommands } from '../chromium-emulation.js';
 import type { WebDriverContext } from './context.js';
 
+// chromedriver keeps the page's JSON object for its own use, and fails if the page changes that object's methods.
+const SHIELD_DRIVER = `for (const name of Object.keys(window)) if (/^cdc_.*_JSON$/.test(name)) window[name] = { parse: JSON.parse, stringify: JSON.stringify };`;
+
 /** Gives the current window the alias's size and the page scripts. */
 export async function prepareWindow({ channel, wire, options }: WebDriverContext, isPopup: boolean): Promise<void> {
   const { devTools, session } = channel;
@@ -10,7 +13,8 @@ export async function prepareWindow({ channel, wire, options }: WebDriverContext
         if (!/already in effect/.test(error.message)) throw error;
       });
     }
-    for (const source of [options.engine, ...options.pageScripts]) await devTools('Page.addScriptToEvaluateOnNewDocument', { source });
+    for (const source of [SHIELD_DRIVER, options.engine, ...options.pageScripts])
+      await devTools('Page.addScriptToEvaluateOnNewDocument', { source });
   } else if (!isPopup) {
     // WebDriver sizes the window with its toolbars.
     const { width, height } = session.settings.viewport;
@@ -18,6 +22,9 @@ export async function prepareWindow({ channel, wire, options }: WebDriverContext
     const [innerWidth, innerHeight] = await wire.send<[number, number]>('POST', '/execute/sync', { script, args: [] });
     if (innerWidth === width && innerHeight === height) return;
     const outer = await wire.send<{ width: number; height: number }>('GET', '/window/rect');
-    await wire.send('POST', '/window/rect', { width: width + outer.width - innerWidth, height: height + outer.height - innerHeight });
+    await wire.send('POST', '/window/rect', {
+      width: width + outer.width - innerWidth,
+      height: height + outer.height - innerHeight,
+    });
   }
 }

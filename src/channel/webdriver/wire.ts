@@ -12,7 +12,8 @@ export interface Place {
 }
 
 const GONE = /^(NoSuchFrame|StaleElementReference|NoSuchElement|DetachedShadowRoot)Error$/;
-const GONE_MESSAGE = /document (was )?unloaded|execution context|context with specified id|aborted by navigation|target frame detached|Inspected target navigated|frame does not exist|loader has changed|no longer reachable|was destroyed/i;
+const GONE_MESSAGE =
+  /document (was )?unloaded|execution context|context with specified id|aborted by navigation|target frame detached|Inspected target navigated|frame does not exist|loader has changed|no longer reachable|was destroyed/i;
 
 /** A WebDriver session has one current window and frame, and takes one command at a time. This keeps track of both. */
 export class Wire {
@@ -76,13 +77,15 @@ export class Wire {
     this.#place = undefined;
     if (from?.handle !== place.handle) await this.send('POST', '/window', { handle: place.handle });
     else if (!leadsThere) await this.send('POST', '/frame', { id: null });
-    for (const id of place.frames.slice(leadsThere ? from.frames.length : 0)) await this.send('POST', '/frame', { id: { [ELEMENT_KEY]: id } });
+    for (const id of place.frames.slice(leadsThere ? from.frames.length : 0))
+      await this.send('POST', '/frame', { id: { [ELEMENT_KEY]: id } });
     this.#place = place;
   }
 
   async #translate(error: Error, place?: Place): Promise<Error> {
     if (error instanceof InfrastructureError || !place) return error;
-    const mayBeClosed = error.name === 'NoSuchWindowError' || /target window already closed|web view not found/.test(error.message);
+    const mayBeClosed =
+      error.name === 'NoSuchWindowError' || /target window already closed|web view not found/.test(error.message);
     if (!mayBeClosed && !GONE.test(error.name) && !GONE_MESSAGE.test(error.message)) return error;
     this.forgetPlace();
     const isClosed = mayBeClosed && !(await this.send<string[]>('GET', '/window/handles')).includes(place.handle);

@@ -21,9 +21,15 @@ export function check(condition: Condition, negated: boolean, attempt: Attempt):
     case 'count':
       if (elements.length === 0 && condition.wanted > 0 && !negated) return withOne(attempt, reached);
       return verdict(elements.length === condition.wanted, `found  ${elements.length}`);
+    case 'toggled':
+      return verdict(
+        elements.every((each) => isChecked(each) === condition.wanted),
+        'it was clicked, and its state did not change',
+      );
     case 'texts': {
       const texts = elements.map(shownText);
-      const holds = texts.length === condition.wanted.length && condition.wanted.every((each, at) => matcher(each)(texts[at]!));
+      const holds =
+        texts.length === condition.wanted.length && condition.wanted.every((each, at) => matcher(each)(texts[at]!));
       return verdict(holds, `found  [${texts.slice(0, 30).map(quote).join(', ')}]`);
     }
     case 'visible': {
@@ -40,7 +46,10 @@ export function check(condition: Condition, negated: boolean, attempt: Attempt):
       case 'enabled':
         return verdict(isEnabled(element), negated ? 'it is enabled' : 'it is disabled');
       case 'focused':
-        return verdict(focusedElement() === controlOf(element), `the focus is on ${startTag(focusedElement() ?? element)}`);
+        return verdict(
+          focusedElement() === controlOf(element),
+          `the focus is on ${startTag(focusedElement() ?? element)}`,
+        );
       case 'checked': {
         const checked = isChecked(element);
         if (checked === undefined) return never(`${startTag(element)} is not a check box, radio button or switch`);
@@ -64,7 +73,9 @@ export function check(condition: Condition, negated: boolean, attempt: Attempt):
         }
         const text = shownText(element);
         const hidden = text === '' && textOf(element);
-        const found = hidden ? `it is hidden (${whyHidden(element)}), with the text ${quote(hidden)}` : `found  ${quote(text)}`;
+        const found = hidden
+          ? `it is hidden (${whyHidden(element)}), with the text ${quote(hidden)}`
+          : `found  ${quote(text)}`;
         return verdict(matcher(condition.wanted, condition.is === 'text' ? 'whole' : 'part')(text), found);
       }
     }

@@ -24,7 +24,9 @@ const OTHER_ACTIONS: Record<string, string> = { checkbox: 'check', radio: 'check
 export function fill(element: Element, text: string, canInsert: boolean): Progress {
   const field = controlOf(element) as HTMLInputElement;
   const type = field.localName === 'input' ? field.type : field.localName;
-  const isField = field.isContentEditable || (field.matches('input, textarea') && !/^(checkbox|radio|file|button|submit|reset|image)$/.test(type));
+  const isField =
+    field.isContentEditable ||
+    (field.matches('input, textarea') && !/^(checkbox|radio|file|button|submit|reset|image)$/.test(type));
   if (!isField) {
     const problem = `${startTag(field)} is not a text field${OTHER_ACTIONS[type] ? `; use ${OTHER_ACTIONS[type]}()` : ''}`;
     // Editors turn a plain element into a field once they have loaded.
@@ -72,7 +74,10 @@ export function select(element: Element, choices: OptionChoice[]): Progress {
     const name = JSON.stringify(choice);
     if (matches.length === 0) {
       const labels = options.slice(0, 20).map((option) => quote(collapse(option.label)));
-      return notYet(`it has no option ${name}`, `its options: ${labels.join(', ') || 'none'}${options.length > 20 ? ', …' : ''}`);
+      return notYet(
+        `it has no option ${name}`,
+        `its options: ${labels.join(', ') || 'none'}${options.length > 20 ? ', …' : ''}`,
+      );
     }
     if (new Set(matches.map((option) => option.value)).size > 1) {
       return notYet(`${matches.length} options match ${name}; choose by { value } or { index }`);
@@ -107,7 +112,9 @@ function hasFocus(field: Element): boolean {
 }
 
 function takeFocus(field: HTMLElement): Progress | undefined {
-  const host = field.isContentEditable ? (lineage(field).findLast((each) => (each as HTMLElement).isContentEditable) ?? field) : field;
+  const host = field.isContentEditable
+    ? (lineage(field).findLast((each) => (each as HTMLElement).isContentEditable) ?? field)
+    : field;
   withPageBuiltIns(() => {
     if (window !== window.top) window.focus();
     (host as HTMLElement).focus();
@@ -124,7 +131,10 @@ function moveCaretToEnd(field: HTMLInputElement): void {
 function pick(field: HTMLInputElement, text: string, example: string): Progress {
   const trial = field.cloneNode() as HTMLInputElement;
   trial.value = text;
-  const isTaken = field.type === 'range' ? text !== '' && Number(trial.value) === Number(text) : trial.value.toLowerCase() === text.toLowerCase() || (field.type === 'datetime-local' && trial.value !== '');
+  const isTaken =
+    field.type === 'range'
+      ? text !== '' && Number(trial.value) === Number(text)
+      : trial.value.toLowerCase() === text.toLowerCase() || (field.type === 'datetime-local' && trial.value !== '');
   if (!isTaken) return never(`a ${field.type} field does not take ${quote(text)}; write ${example}`);
   withPageBuiltIns(() => field.focus());
   // Past the element's own setter, by which React would take the change for its own and ignore it.

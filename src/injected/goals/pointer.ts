@@ -33,7 +33,13 @@ export function pointAt(element: Element, goal: PointerGoal, attempt: Attempt): 
 }
 
 export function pointThrough(frame: Element, goal: Extract<Goal, { kind: 'framePoint' }>, attempt: Attempt): Progress {
-  const progress = unusable(frame, false) ?? settle(frame, aimAt(frame, () => outOfFrame(frame, goal.point), goal.allowCover), attempt);
+  const progress =
+    unusable(frame, false) ??
+    settle(
+      frame,
+      aimAt(frame, () => outOfFrame(frame, goal.point), goal.allowCover),
+      attempt,
+    );
   // The input is meant for the frame's document, so whatever arrives in this one has missed.
   if (progress.ok && goal.presses > 0) guardPointer(goal.presses, () => false);
   return progress;
@@ -52,12 +58,13 @@ function settle(element: Element, aim: Aim, { rest }: Attempt): Progress {
 function pointerTarget(element: Element): Element {
   if (!element.matches('input[type=checkbox], input[type=radio]')) return element;
   const box = boxOf(element);
-  const isTucked = !isVisible(element) || box.width <= 1 || box.right < -1000 || getComputedStyle(element).pointerEvents === 'none';
+  const isTucked =
+    !isVisible(element) || box.width <= 1 || box.right < -1000 || getComputedStyle(element).pointerEvents === 'none';
   return (isTucked && labelsOf(element).find(isVisible)) || element;
 }
 
 /** Maps a point in a frame's viewport to this document's, through borders, padding and two-dimensional transforms. */
-function outOfFrame(frame: Element, point: Point): Point {
+export function outOfFrame(frame: Element, point: Point): Point {
   const style = getComputedStyle(frame);
   const { offsetWidth, offsetHeight } = frame as HTMLElement;
   let x = point.x + frame.clientLeft + parseFloat(style.paddingLeft) - offsetWidth / 2;

@@ -1,9 +1,10 @@
 import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
-import type { Goal } from '../protocol';
+import type { Box, Goal } from '../protocol';
 import { boxOf, isChecked, isEnabled, isVisible, valueOf } from '../state';
 import { type Attempt, type Progress, never, notYet, reached, unusable, withOne } from './attempt';
 import { shownText } from './conditions';
+import { outOfFrame } from './pointer';
 
 /** Elements on their way to the channel, which needs a handle on them. */
 export const held: Record<number, Element> = {};
@@ -16,23 +17,42 @@ export function read(what: Extract<Goal, { kind: 'read' }>['what'], attempt: Att
     if (what === 'box') return unusable(element, false) ?? boxInView(element, attempt);
     const value = { text: shownText, value: valueOf, isVisible, isEnabled, isChecked }[what](element);
     if (value !== undefined) return reached(value);
-    return never(`${startTag(element)} ${what === 'value' ? 'has no value' : 'is not a check box, radio button or switch'}`);
+    return never(
+      `${startTag(element)} ${what === 'value' ? 'has no value' : 'is not a check box, radio button or switch'}`,
+    );
   });
 }
 
 function boxInView(element: Element, { rest }: Attempt): Progress {
   element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
   if (!rest.isAtRest(element)) return { ...notYet('it is still moving'), nextFrame: true };
-  const { x, y, width, height } = boxOf(element);
-  return reached({ x, y, width, height });
+  return reached(forScreenshot(boxOf(element)));
+}
+
+export function boxOutOfFrame(frame: Element, { x, y, width, height }: Box): Box {
+  const corners = [x, x + width].flatMap((across) =>
+    [y, y + height].map((down) => outOfFrame(frame, { x: across, y: down })),
+  );
+  const [xs, ys] = [corners.map((corner) => corner.x), corners.map((corner) => corner.y)];
+  const [left, top] = [Math.min(...xs), Math.min(...ys)];
+  return forScreenshot({ x: left, y: top, width: Math.max(...xs) - left, height: Math.max(...ys) - top });
+}
+
+/** A frame's parent wants the box in the viewport; a screenshot wants it in the top document. */
+function forScreenshot({ x, y, width, height }: Box): Box {
+  return window === window.top
+    ? { x: x + window.scrollX, y: y + window.scrollY, width, height }
+    : { x, y, width, height };
 }
 
 export function hold(element: Element, goal: Extract<Goal, { kind: 'hold' }>): Progress {
-  if (goal.as === 'frame' && !element.matches('iframe, frame, object')) return never(`${startTag(element)} is not a frame`);
+  if (goal.as === 'frame' && !element.matches('iframe, frame, object'))
+    return never(`${startTag(element)} is not a frame`);
   const target = goal.as === 'upload' ? controlOf(element) : element;
   if (goal.as === 'upload') {
     // File fields are usually hidden behind a styled button, so they need not be visible.
-    if (!isTag(target, 'input') || target.type !== 'file') return never(`${startTag(target)} is not an <input type="file">`);
+    if (!isTag(target, 'input') || target.type !== 'file')
+      return never(`${startTag(target)} is not an <input type="file">`);
     if (!isEnabled(target)) return notYet('it is disabled');
     if ((goal.files ?? 1) > 1 && !target.multiple) return never('it takes one file only');
   }

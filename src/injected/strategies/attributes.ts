@@ -9,7 +9,10 @@ function byAttribute(attribute: string) {
 function valuesOf(...attributes: string[]) {
   return (root: Root) =>
     attributes.flatMap((attribute) =>
-      selectDeep(root, `[${attribute}]`).map((element): [string, Element] => [element.getAttribute(attribute)!, element]),
+      selectDeep(root, `[${attribute}]`).map((element): [string, Element] => [
+        element.getAttribute(attribute)!,
+        element,
+      ]),
     );
 }
 

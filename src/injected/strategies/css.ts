@@ -27,7 +27,11 @@ function acrossShadowRoots(selector: string, root: Root): Element[] {
   if (parts.length < 2) return [];
   const last = parts.pop()!;
   const hosts = find(parts.join(' '), root);
-  return hosts.flatMap((host) => searchRoots(host).slice(1).flatMap((shadow) => Array.from(shadow.querySelectorAll(last))));
+  return hosts.flatMap((host) =>
+    searchRoots(host)
+      .slice(1)
+      .flatMap((shadow) => Array.from(shadow.querySelectorAll(last))),
+  );
 }
 
 /** Splits at `separator`, but not inside brackets, quotes or escapes. */

@@ -13,17 +13,25 @@ registerStrategy(
 
 function labelled(root: Root): [string, Element][] {
   const controls = 'input, select, textarea, button, output, meter, progress, [aria-label], [aria-labelledby]';
-  return selectDeep(root, controls).flatMap((element) => labelTexts(element).map((text): [string, Element] => [text, element]));
+  return selectDeep(root, controls).flatMap((element) =>
+    labelTexts(element).map((text): [string, Element] => [text, element]),
+  );
 }
 
 export function labelTexts(element: Element): string[] {
   const scope = element.getRootNode() as Document;
-  const referenced = (element.getAttribute('aria-labelledby') ?? '').split(/\s+/).flatMap((id) => scope.getElementById(id) ?? []);
+  const referenced = (element.getAttribute('aria-labelledby') ?? '')
+    .split(/\s+/)
+    .flatMap((id) => scope.getElementById(id) ?? []);
   // A required-field mark is commonly hidden from the name, but a tester may well write what is on the screen.
   const ofLabels = Array.from((element as HTMLInputElement).labels ?? []).flatMap((label) => [
     textOf(label, 'select, textarea, [aria-hidden=true]'),
     textOf(label, 'select, textarea'),
   ]);
-  const texts = [...ofLabels, referenced.map((each) => textOf(each)).join(' '), element.getAttribute('aria-label') ?? ''];
+  const texts = [
+    ...ofLabels,
+    referenced.map((each) => textOf(each)).join(' '),
+    element.getAttribute('aria-label') ?? '',
+  ];
   return [...new Set(texts.map(collapse))].filter((text) => text !== '');
 }

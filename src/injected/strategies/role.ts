@@ -9,18 +9,25 @@ const STATES: Record<string, (element: Element) => string> = {
   disabled: (element) => String(!isEnabled(element)),
   expanded: (element) => element.getAttribute('aria-expanded') ?? 'false',
   pressed: (element) => element.getAttribute('aria-pressed') ?? 'false',
-  selected: (element) => element.getAttribute('aria-selected') ?? String((element as HTMLOptionElement).selected === true),
+  selected: (element) =>
+    element.getAttribute('aria-selected') ?? String((element as HTMLOptionElement).selected === true),
   level: (element) => element.getAttribute('aria-level') ?? /^h([1-6])$/.exec(element.localName)?.[1] ?? '',
 };
-const ATTRIBUTE = /^\s*\[\s*(\w+)\s*(?:=\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/(?:[^/\\]|\\.)+\/[imsu]*|[^\]]*?))?\s*\]/s;
+const ATTRIBUTE =
+  /^\s*\[\s*(\w+)\s*(?:=\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/(?:[^/\\]|\\.)+\/[imsu]*|[^\]]*?))?\s*\]/s;
 
 registerStrategy('role', find, (root) =>
-  selectDeep(root, '*').flatMap((element): [string, Element][] => (roleOf(element) ? [[roleValue(element), element]] : [])),
+  selectDeep(root, '*').flatMap((element): [string, Element][] =>
+    roleOf(element) ? [[roleValue(element), element]] : [],
+  ),
 );
 
 export function roleOf(element: Element): string | null {
   // ARIA gives a password field no role, but testers look for it among the text boxes.
-  return getRole(element) ?? (element.localName === 'input' && (element as HTMLInputElement).type === 'password' ? 'textbox' : null);
+  return (
+    getRole(element) ??
+    (element.localName === 'input' && (element as HTMLInputElement).type === 'password' ? 'textbox' : null)
+  );
 }
 
 export function nameOf(element: Element): string {
@@ -49,7 +56,7 @@ function isExposed(element: Element): boolean {
 
 function parseAttributes(source: string): ((element: Element) => boolean)[] {
   const tests: ((element: Element) => boolean)[] = [];
-  for (let rest = source; rest.trim() !== ''; ) {
+  for (let rest = source; rest.trim() !== '';) {
     const attribute = ATTRIBUTE.exec(rest);
     if (!attribute) throw new Error(`cannot read ${rest.trim()}; write it as in role=button[name="Save"]`);
     const [whole, key = '', wanted = 'true'] = attribute;

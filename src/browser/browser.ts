@@ -1,0 +1,289 @@
+import type { WebDriver } from 'selenium-webdriver';
+import type { Cookie, Dialog, DialogAnswer, Tab } from '../channel/channel.js';
+import { addSecret } from '../log/secrets.js';
+import { unknownName } from '../support/nearest.js';
+import { asUsers, command } from './command.js';
+import { evaluate } from './evaluate.js';
+import type { Commands } from './extension.js';
+import { chordSteps, sendKeys, typeText } from './keyboard.js';
+import { authenticate, load, navigate, resolveUrl } from './navigation.js';
+import { Scope } from './scope.js';
+import { saveFile, type ScreenshotOptions, windowScreenshot } from './screenshot.js';
+import { type BrowserState, readState, stateFrom, writeState } from './state.js';
+import { registerSubject } from './subject.js';
+import type { Target } from './target.js';
+import type { DialogPlan, Visit } from './visit.js';
+import { NotYet, Wait, type WaitOptions } from './wait.js';
+
+export interface Download {
+  /** As the browser would save it. */
+  name: string;
+  data: Buffer;
+  text(): string;
+  /** A relative path starts at the project root. Gives the full path. */
+  saveAs(path: string): Promise<string>;
+}
+
+type Action = () => unknown;
+
+const windows = new WeakMap<Tab, Browser>();
+/** States from `signInOnce`, for the life of this worker. */
+const signIns = new Map<string, BrowserState>();
+
+/** One window or tab. */
+export class Browser extends Scope {
+  /** The extensions' commands. */
+  readonly commands: Commands;
+  readonly #target: Target;
+
+  /** @internal */
+  static of(visit: Visit, tab: Tab): Browser {
+    if (!windows.has(tab)) windows.set(tab, new Browser({ visit, tab, frames: [], query: [] }));
+    return windows.get(tab)!;
+  }
+
+  private constructor(target: Target) {
+    super(target, { path: '' });
+    this.#target = target;
+    registerSubject(this, { kind: 'window', target, describe: () => 'the page' });
+    const { commands } = target.visit.options.extensions;
+    this.commands = new Proxy(commands as unknown as Commands, {
+      get: (_, name) => {
+        if (typeof name === 'symbol' || name === 'then' || name === 'toJSON') return undefined;
+        if (!Object.hasOwn(commands, name)) throw new Error(unknownName('command', name, Object.keys(commands)));
+        return (...args: unknown[]) => command(name, () => asUsers(() => commands[name]!(this, ...args)));
+      },
+    });
+  }
+
+  /** Waits for the load event. A relative URL starts at `baseUrl`. */
+  open(url: string, options?: WaitOptions): Promise<void> {
+    return command(`open ${url}`, () => navigate(this.#target, url, options?.timeout));
+  }
+
+  back(options?: WaitOptions): Promise<void> {
+    return this.#traverse('go back', -1, options);
+  }
+
+  forward(options?: WaitOptions): Promise<void> {
+    return this.#traverse('go forward', 1, options);
+  }
+
+  reload(options?: WaitOptions): Promise<void> {
+    return this.#traverse('reload', 0, options);
+  }
+
+  title(): Promise<string> {
+    return this.#read('read the title', 'document.title');
+  }
+
+  url(): Promise<string> {
+    return this.#read('read the URL', 'location.href');
+  }
+
+  /** A PNG image. */
+  screenshot(options: ScreenshotOptions = {}): Promise<Buffer> {
+    return command('take a screenshot', () =>
+      windowScreenshot(new Wait(this.#target, { timeout: this.#target.visit.settings.navigationTimeout }), options),
+    );
+  }
+
+  /** Presses a key in whatever has the focus: `Escape`, `Shift+Tab`. */
+  press(key: string): Promise<void> {
+    const title = Array.from(key).length === 1 ? 'press a key' : `press ${key}`;
+    return command(title, () => sendKeys(new Wait(this.#target), chordSteps(key, this.#target.visit)));
+  }
+
+  /** Types into whatever has the focus. */
+  type(text: string): Promise<void> {
+    return command('type text', async () => {
+      const { visit, tab } = this.#target;
+      const wait = new Wait(this.#target);
+      const isSecret = await wait.until(() =>
+        wait.answered(visit.engine.call(tab.mainFrame, visit.engine.defaultWorld, 'focusIsSecret()')),
+      );
+      if (isSecret === 'yes') addSecret(text);
+      await typeText(wait, text);
+    });
+  }
+
+  /** Runs `action`, and gives the window or tab that it opens. */
+  popup(action: Action, options?: WaitOptions): Promise<Browser> {
+    return command('wait for a new window', async () => {
+      const { visit } = this.#target;
+      const before = await visit.context.tabs();
+      const tab = await this.#after(action, options, 'no window opened', async () =>
+        (await visit.context.tabs()).find((each) => !before.includes(each)),
+      );
+      // A new window shows a blank page until its own arrives. One that a script writes into stays at that address.
+      const isSettled = `location.href !== 'about:blank' || document.body?.hasChildNodes() || document.title ? 'yes' : ''`;
+      const wait = new Wait({ ...this.#target, tab }, options);
+      await wait.until(
+        async () => (await wait.answered(tab.mainFrame.run(isSettled, 'page'))) || notYet('it stays blank'),
+      );
+      return Browser.of(visit, tab);
+    });
+  }
+
+  /** This user's open windows and tabs, oldest first. */
+  windows(): Promise<Browser[]> {
+    const { visit } = this.#target;
+    return command('list the windows', async () => (await visit.context.tabs()).map((tab) => Browser.of(visit, tab)));
+  }
+
+  /** Another tab of the same user. */
+  newWindow(): Promise<Browser> {
+    const { visit } = this.#target;
+    return command('open a window', async () => Browser.of(visit, await visit.context.newTab()));
+  }
+
+  close(): Promise<void> {
+    return command('close the window', () => this.#target.tab.close());
+  }
+
+  /** Runs `action`, accepts the alert, confirmation or prompt that it opens, and gives that dialog. */
+  acceptDialog(action: Action, options?: WaitOptions & { text?: string }): Promise<Dialog> {
+    return this.#answerDialog('accept a dialog', { accept: true, text: options?.text }, action, options);
+  }
+
+  dismissDialog(action: Action, options?: WaitOptions): Promise<Dialog> {
+    return this.#answerDialog('dismiss a dialog', { accept: false }, action, options);
+  }
+
+  /** Runs `action`, and gives the file that it downloads, once that is complete. */
+  download(action: Action, options?: WaitOptions): Promise<Download> {
+    return command('download a file', async () => {
+      const { context, settings } = this.#target.visit;
+      const next = await context.watchDownloads();
+      const { name, data } = await this.#after(
+        action,
+        { timeout: options?.timeout ?? settings.navigationTimeout },
+        'no download was completed',
+        next,
+      );
+      return { name, data, text: () => data.toString(), saveAs: (file) => saveFile(settings.root, file, data) };
+    });
+  }
+
+  cookies(): Promise<Cookie[]> {
+    return command('read the cookies', () => this.#target.visit.context.cookies());
+  }
+
+  /** Without a `domain`, it is for the current page's host, or else for that of `baseUrl`. */
+  setCookie(cookie: Pick<Cookie, 'name' | 'value'> & Partial<Cookie>): Promise<void> {
+    return command(`set the cookie ${cookie.name}`, async () => {
+      const { context, channel, settings } = this.#target.visit;
+      const host = (await evaluate(this.#target, 'location.hostname', [])) as string;
+      const domain = cookie.domain ?? (host || resolveUrl('/', settings.baseUrl).hostname);
+      const cookies = [{ path: '/', httpOnly: false, secure: false, ...cookie, domain }];
+      await (host || !channel.lacks.has('allCookies')
+        ? context.setCookies(cookies)
+        : writeState(this.#target, { version: 1, cookies, localStorage: {} }));
+    });
+  }
+
+  clearCookies(): Promise<void> {
+    return command('clear the cookies', () => this.#target.visit.context.clearCookies());
+  }
+
+  /** Answers HTTP authentication challenges from `origin`, by default that of `baseUrl`, and from no other. */
+  authenticate({
+    username,
+    password,
+    origin = '/',
+  }: {
+    username: string;
+    password: string;
+    origin?: string;
+  }): Promise<void> {
+    return command(`authenticate as ${username}`, () =>
+      authenticate(this.#target, resolveUrl(origin, this.#target.visit.settings.baseUrl).origin, username, password),
+    );
+  }
+
+  /** Gives the cookies and local storage, and saves them if given a path. */
+  saveState(path?: string): Promise<BrowserState> {
+    return command('save the state', async () => {
+      const state = await readState(this.#target);
+      if (path !== undefined)
+        await saveFile(this.#target.visit.settings.root, path, JSON.stringify(state, null, 2), 0o600);
+      return state;
+    });
+  }
+
+  /** Takes what `saveState` gave, or its file. Open a page afterwards. */
+  loadState(state: BrowserState | string): Promise<void> {
+    return command('load the state', () =>
+      writeState(this.#target, stateFrom(state, this.#target.visit.settings.root)),
+    );
+  }
+
+  /** Runs `signIn` the first time that a worker meets this name, and later loads the state that it left. */
+  signInOnce(name: string, signIn: Action): Promise<void> {
+    return command(`sign in once as ${name}`, async () => {
+      const { settings, browser } = this.#target.visit.options;
+      const key = JSON.stringify([name, settings.baseUrl, browser.alias]);
+      const saved = signIns.get(key);
+      if (saved) return writeState(this.#target, saved);
+      await asUsers(signIn);
+      signIns.set(key, await readState(this.#target));
+    });
+  }
+
+  /** The real selenium-webdriver `WebDriver`, on this window. */
+  driver(): Promise<WebDriver> {
+    const { visit, tab } = this.#target;
+    const around = (name: string, send: () => Promise<unknown>) =>
+      command(
+        `driver: ${name}`,
+        () => {
+          if (visit.isOver) throw new Error('This driver belongs to a test that has ended.');
+          if (name === 'quit')
+            throw new Error('Selenaut quits the driver itself, after the last test that uses its browser.');
+          return send();
+        },
+        { runsUserCode: true },
+      );
+    return command('get the driver', () => tab.driver(around));
+  }
+
+  #traverse(title: string, delta: -1 | 0 | 1, options?: WaitOptions): Promise<void> {
+    return command(title, () => load(this.#target, options?.timeout, (ms) => this.#target.tab.traverse(delta, ms)));
+  }
+
+  #read(title: string, expression: string): Promise<string> {
+    const { visit, tab } = this.#target;
+    const wait = new Wait(this.#target);
+    return command(title, () =>
+      wait.until(() => wait.answered(tab.mainFrame.run(expression, visit.engine.defaultWorld))),
+    );
+  }
+
+  #answerDialog(title: string, answer: DialogAnswer, action: Action, options?: WaitOptions): Promise<Dialog> {
+    return command(title, async () => {
+      const { dialogPlans, channel, context } = this.#target.visit;
+      const plan: DialogPlan = { answer };
+      dialogPlans.push(plan);
+      // Plain WebDriver notices a dialog only when a command runs into it.
+      const seen = async () => plan.seen ?? (channel.isSocket ? undefined : context.flush().then(() => plan.seen));
+      return this.#after(action, options, 'no dialog opened', seen).finally(() =>
+        dialogPlans.splice(dialogPlans.indexOf(plan), 1),
+      );
+    });
+  }
+
+  async #after<T>(
+    action: Action,
+    options: WaitOptions | undefined,
+    otherwise: string,
+    result: () => Promise<T | undefined>,
+  ): Promise<T> {
+    if (typeof action !== 'function') throw new TypeError('the action must be a function, as in () => button.click()');
+    await asUsers(action);
+    return new Wait(this.#target, options).until(async () => (await result()) ?? notYet(otherwise));
+  }
+}
+
+function notYet(found: string): never {
+  throw new NotYet({ found: [found] });
+}

@@ -1,0 +1,128 @@
+import { ignore, InfrastructureError, toError } from '../support/errors.js';
+import { currentPlace, type Promised, runInPhase, throwIfPhaseOver } from './phase.js';
+
+/** The step of a running command. Its title may change once more is known. */
+export interface StepHandle {
+  title: string;
+  /** Shows as failed, though it does not throw. */
+  failed?: boolean;
+}
+
+/** Something went wrong in the browser. `command` puts the step's title before these lines. */
+export class Trouble extends Error {
+  constructor(
+    readonly lines: string[],
+    readonly afterMs?: number,
+  ) {
+    super(lines.join('\n'));
+  }
+}
+
+export interface CommandOptions {
+  /** Makes the error for a `Trouble`, in place of `Cannot <title>`. */
+  fail?: (after: string, lines: string[]) => Error;
+  /** The work is the user's own code, whose errors stay as they are. */
+  runsUserCode?: boolean;
+}
+
+/** A promise that knows whether anyone has waited for it. */
+class Watched<T> extends Promise<T> {
+  onAwaited?: () => void;
+  onExcused?: () => void;
+
+  static override get [Symbol.species](): PromiseConstructor {
+    return Promise;
+  }
+
+  override then<A = T, B = never>(...handlers: Parameters<Promise<T>['then']>): Promise<A | B> {
+    this.onAwaited?.();
+    return super.then(...handlers) as Promise<A | B>;
+  }
+}
+
+export function callSite(): Error {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 16;
+  const site = new Error();
+  Error.stackTraceLimit = limit;
+  return site;
+}
+
+/** Runs one step of a test: reported, refused after its phase, and failing with the stack of the user's call. */
+export function command<T>(
+  title: string,
+  work: (step: StepHandle) => Promise<T>,
+  options: CommandOptions = {},
+): Promise<T> {
+  const site = callSite();
+  const place = currentPlace();
+  const step: StepHandle = { title };
+  const promised: Promised = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };
+  const open = place?.phase.isOver ? undefined : place?.phase.beginStep(title, place.depth, site);
+  const settle = () => promised.wasAwaited && !promised.running && place?.phase.unfinished.delete(promised);
+
+  const run = async () => {
+    let failed = true;
+    try {
+      throwIfPhaseOver();
+      const value = await (place ? runInPhase(place.phase, () => work(step), place.depth + 1) : work(step));
+      failed = step.failed ?? false;
+      return value;
+    } catch (error) {
+      throw explain(error, step.title, site, options);
+    } finally {
+      open?.end(step.title, failed);
+    }
+  };
+  const running = run();
+  promised.running = running.catch(ignore).then(() => {
+    promised.running = undefined;
+    settle();
+  });
+  place?.phase.unfinished.add(promised);
+
+  const watched = new Watched<T>((resolve, reject) => void promised.running!.then(() => running).then(resolve, reject));
+  // The missing await is reported at the end of the phase, which says more than an unhandled rejection would.
+  void Promise.prototype.then.call(watched, undefined, (error) => open ?? place?.phase.stray(error));
+  watched.onExcused = () => {
+    place?.phase.unfinished.delete(promised);
+    running.catch((error) => promised.wasAwaited || place?.phase.stray(error));
+  };
+  watched.onAwaited = () => {
+    promised.wasAwaited = true;
+    settle();
+  };
+  return watched;
+}
+
+/** For a command whose work was synchronous. If it failed and nobody awaits it, the test still fails. */
+export function needsNoAwait<T>(result: Promise<T>): Promise<T> {
+  (result as Watched<T>).onExcused?.();
+  return result;
+}
+
+const explained = new WeakSet<object>();
+
+/** Lets an error from the user's own callback pass through a command unchanged. */
+export async function asUsers<T>(callback: () => T | PromiseLike<T>): Promise<T> {
+  try {
+    return await callback();
+  } catch (error) {
+    if (typeof error === 'object' && error !== null) explained.add(error);
+    throw error;
+  }
+}
+
+function explain(thrown: unknown, title: string, site: Error, { fail, runsUserCode }: CommandOptions): unknown {
+  if (explained.has(thrown as object) || (runsUserCode && !(thrown instanceof Trouble))) return thrown;
+  const cause = toError(thrown);
+  const { lines = cause.message.split('\n'), afterMs } = cause as Partial<Trouble>;
+  const after = afterMs === undefined ? '' : ` after ${(afterMs / 1000).toFixed(1)} s`;
+  const indented = lines.map((line) => `  ${line}`);
+  const message = [`Cannot ${title}${after}`, ...indented].join('\n');
+  const Kind = cause instanceof InfrastructureError ? InfrastructureError : Error;
+  const error = (cause instanceof Trouble && fail?.(after, indented)) || new Kind(message);
+  error.stack = `${error.name}: ${error.message}\n${site.stack!.replace(/^.*\n/, '')}`;
+  explained.add(error);
+  return error;
+}

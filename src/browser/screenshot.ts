@@ -1,0 +1,44 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import type { Box } from '../injected/protocol.js';
+import { newHold } from './engine.js';
+import type { Wait } from './wait.js';
+
+export interface ScreenshotOptions {
+  /** The whole page, not just what is in the viewport. */
+  fullPage?: boolean;
+  /** Also save it here. A relative path starts at the project root. */
+  path?: string;
+}
+
+export async function windowScreenshot(wait: Wait, { fullPage, path: file }: ScreenshotOptions): Promise<Buffer> {
+  return saved(
+    wait,
+    file,
+    await wait.until(() => wait.answered(wait.target.tab.screenshot({ of: fullPage ? 'page' : 'viewport' }))),
+  );
+}
+
+export async function elementScreenshot(wait: Wait, file?: string): Promise<Buffer> {
+  const image = await wait.until(async () => {
+    const [own, ...outer] = (await wait.route()).reverse();
+    let box = (await wait.ask(own!, { kind: 'read', what: 'box' })).value as Box;
+    for (const stop of outer) box = (await wait.ask(stop, { kind: 'frameBox', box })).value as Box;
+    const { id, expression } = newHold();
+    await wait.ask(own!, { kind: 'hold', as: 'element', id });
+    return wait.answered(wait.target.tab.screenshot({ of: 'element', box, frame: own!.frame, expression }));
+  });
+  return saved(wait, file, image);
+}
+
+async function saved(wait: Wait, file: string | undefined, image: Buffer): Promise<Buffer> {
+  if (file !== undefined) await saveFile(wait.target.visit.settings.root, file, image);
+  return image;
+}
+
+export async function saveFile(root: string, file: string, data: Buffer | string, mode?: number): Promise<string> {
+  const target = path.resolve(root, file);
+  await mkdir(path.dirname(target), { recursive: true });
+  await writeFile(target, data, { mode });
+  return target;
+}

@@ -1,0 +1,141 @@
+// The one waiting loop. The page does the looking (src/injected/wait.ts); this side keeps the time, passes through
+// frames, and starts again when a document goes away.
+import { DocumentGoneError, type Frame, type World } from '../channel/channel.js';
+import type { Goal, Miss, Outcome, Query, WaitRequest } from '../injected/protocol.js';
+import { within } from '../support/time.js';
+import { Trouble } from './command.js';
+import { newHold } from './engine.js';
+import { currentPlace, throwIfPhaseOver } from './phase.js';
+import type { Target } from './target.js';
+
+export interface WaitOptions {
+  /** In milliseconds, in place of the `timeout` setting. */
+  timeout?: number;
+}
+
+/** A document on the way to the target, and the query to run in it. */
+export interface Stop {
+  frame: Frame;
+  query: Query;
+  world: World;
+}
+
+export type Found = Extract<Outcome, { ok: true }>;
+
+// A turn is short, so that a test that has ended leaves nothing waiting in the page.
+const TURN_MS = 500;
+// How long past its time a turn may take before the page counts as stuck.
+const STUCK_MS = 4000;
+
+/** Not yet: the wait goes on while there is time. */
+export class NotYet extends Error {
+  constructor(readonly miss: Pick<Miss, 'found' | 'fatal'>) {
+    super(miss.found.join('\n'));
+  }
+}
+
+/** One deadline, shared by all that a command waits for. */
+export class Wait {
+  /** Some element that this wait looked at was a password field. */
+  sawSecret = false;
+  onSecret?: () => void;
+  readonly #began = Date.now();
+  readonly #limit: number;
+  #deadline: number;
+  #isLast = false;
+
+  constructor(
+    readonly target: Target,
+    { timeout = target.visit.settings.timeout }: WaitOptions = {},
+  ) {
+    if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
+    const phase = currentPlace()?.phase;
+    if (phase) phase.lastTarget = target;
+    this.#deadline = this.#began + timeout;
+    this.#limit = this.#deadline + target.visit.settings.navigationTimeout;
+  }
+
+  /** Repeats `turn` while it throws `NotYet` or its document goes away. */
+  async until<T>(turn: () => Promise<T>): Promise<T> {
+    for (let lateTurns = 0; ;) {
+      throwIfPhaseOver();
+      if (this.target.visit.isOver)
+        throw new Trouble(['its browser belongs to a test that has ended; to share one, set isolation to "class"']);
+      const began = Date.now();
+      this.#isLast = this.#deadline - began <= TURN_MS;
+      try {
+        return await turn();
+      } catch (error) {
+        if (error instanceof NotYet && error.miss.fatal) throw new Trouble(error.miss.found);
+        if (!(error instanceof NotYet || error instanceof DocumentGoneError)) throw error;
+        const isLate = this.#isLast && Date.now() >= this.#deadline;
+        if (isLate && (error instanceof NotYet || ++lateTurns > 3))
+          throw new Trouble(error.message.split('\n'), Date.now() - this.#began);
+        if (Date.now() - began < 10) await new Promise((resolve) => setTimeout(resolve, 10));
+      }
+    }
+  }
+
+  /** Waits for the goal on the target's own element. */
+  reach(goal: Goal): Promise<Found & { stop: Stop }> {
+    return this.until(async () => {
+      const stop = (await this.route()).at(-1)!;
+      return { ...(await this.ask(stop, goal)), stop };
+    });
+  }
+
+  /** From the top document to the one that holds the element. */
+  async route({ visit, tab, frames, query }: Target = this.target): Promise<Stop[]> {
+    const stops: Stop[] = [];
+    let frame = tab.mainFrame;
+    for (const each of frames) {
+      const stop = { frame, query: each, world: visit.engine.worldFor(each) };
+      const { id, expression } = newHold();
+      await this.ask(stop, { kind: 'hold', as: 'frame', id }).catch(aboutFrame);
+      frame = await this.answered(frame.child(expression, stop.world));
+      stops.push(stop);
+    }
+    return [...stops, { frame, query, world: visit.engine.worldFor(query) }];
+  }
+
+  async ask({ frame, query, world }: Stop, goal: Goal): Promise<Found> {
+    const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - Date.now()));
+    const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast };
+    const outcome = JSON.parse(
+      await this.answered(this.target.visit.engine.call(frame, world, `wait(${JSON.stringify(request)})`)),
+    ) as Outcome;
+    this.sawSecret ||= outcome.secret === true;
+    if (outcome.secret) this.onSecret?.();
+    if (!outcome.ok) throw new NotYet(outcome);
+    return outcome;
+  }
+
+  /** Bounds a call to the browser. Time in which a slow server holds up the next page does not count as waiting. */
+  async answered<T>(call: Promise<T>): Promise<T> {
+    const began = Date.now();
+    const answer = call.then((value) => ({ value }));
+    let wasNavigating = false;
+    try {
+      for (;;) {
+        const reply = await within(TURN_MS * 2, answer, () => undefined);
+        if (reply) return reply.value;
+        throwIfPhaseOver();
+        wasNavigating ||= this.target.tab.mayBeNavigating;
+        const patience = wasNavigating ? this.#limit : Math.max(this.#deadline, began + STUCK_MS);
+        if (Date.now() < patience) continue;
+        const cause = wasNavigating
+          ? 'the next page has not arrived, or a script is in an endless loop'
+          : 'a script may be in an endless loop';
+        throw new Trouble([`the page does not respond: ${cause}`], Date.now() - this.#began);
+      }
+    } finally {
+      if (wasNavigating) this.#deadline = Math.min(this.#limit, this.#deadline + Date.now() - began);
+    }
+  }
+}
+
+export function aboutFrame(error: unknown): never {
+  if (!(error instanceof NotYet)) throw error;
+  const [first, ...rest] = error.miss.found;
+  throw new NotYet({ ...error.miss, found: [`its frame: ${first}`, ...rest] });
+}

@@ -1,0 +1,91 @@
+import { parseArgs } from 'node:util';
+import { SetupError } from '../support/errors.js';
+import { unknownName } from '../support/nearest.js';
+
+export interface FlagSpec {
+  /** The placeholder in the help. A flag without one is a switch. */
+  value?: string;
+  multiple?: true;
+  help: string;
+}
+
+type Values<Specs> = {
+  [K in keyof Specs]?: Specs[K] extends { multiple: true }
+    ? string[]
+    : Specs[K] extends { value: string }
+      ? string
+      : boolean;
+};
+
+export interface Command<Specs extends Record<string, FlagSpec> = Record<string, FlagSpec>> {
+  /** What follows the command's name in the help. */
+  usage: string;
+  /** The most arguments it takes besides flags. */
+  positionals: number;
+  /** Keys are in camel case: `baseUrl` is `--base-url`. */
+  flags: Specs;
+  /** Gives the exit code. */
+  run(flags: Values<Specs>, positionals: string[]): Promise<number> | number;
+}
+
+export function defineCommand<const Specs extends Record<string, FlagSpec>>(command: Command<Specs>): Command<Specs> {
+  return command;
+}
+
+const flagName = (key: string) => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+export function parseArguments(
+  command: Command,
+  args: string[],
+): { flags: Values<Record<string, FlagSpec>>; positionals: string[] } {
+  const specs = Object.entries(command.flags);
+  const options = Object.fromEntries(
+    specs.map(([key, { value, multiple = false }]) => [
+      flagName(key),
+      { type: value ? ('string' as const) : ('boolean' as const), multiple },
+    ]),
+  );
+  const { values, positionals, tokens } = parseArgs({
+    args,
+    options,
+    allowPositionals: true,
+    strict: false,
+    tokens: true,
+  });
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const type = Object.hasOwn(options, token.name) ? options[token.name]!.type : undefined;
+    if (!type)
+      throw new SetupError(
+        unknownName(
+          'flag',
+          token.rawName,
+          Object.keys(options).map((name) => `--${name}`),
+        ),
+      );
+    if (type === 'boolean' && token.value !== undefined) throw new SetupError(`${token.rawName} takes no value.`);
+    if (type === 'string' && (token.value === undefined || (!token.inlineValue && token.value.startsWith('--'))))
+      throw new SetupError(`${token.rawName} needs a value.`);
+  }
+  if (positionals.length > command.positionals)
+    throw new SetupError(`Unexpected argument ${JSON.stringify(positionals[command.positionals])}.`);
+  const flags = Object.fromEntries(
+    specs.flatMap(([key]) => (flagName(key) in values ? [[key, values[flagName(key)]]] : [])),
+  );
+  return { flags: flags as Values<Record<string, FlagSpec>>, positionals };
+}
+
+export function columns(rows: [string, string][]): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`.trimEnd()).join('\n');
+}
+
+export function helpFor(name: string, summary: string, { usage, flags }: Command): string {
+  const rows = Object.entries(flags).map(([key, { value, help }]): [string, string] => [
+    `--${flagName(key)}${value ? ` ${value}` : ''}`,
+    help,
+  ]);
+  return [`Usage: selenaut ${name} ${usage}`.trimEnd(), summary, ...(rows.length > 0 ? [columns(rows)] : [])].join(
+    '\n\n',
+  );
+}

@@ -1,0 +1,43 @@
+import { printable } from '../log/printable.js';
+import { redact } from '../log/secrets.js';
+import { ignore, SetupError, toError } from '../support/errors.js';
+import { unknownName } from '../support/nearest.js';
+import { packageVersion } from '../support/package.js';
+import { columns, type Command, helpFor, parseArguments } from './arguments.js';
+
+// Each is loaded only when it is asked for.
+const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: unknown }>]> = {
+  run: ['Run the specs and write the reports.', () => import('./run.js')],
+  init: ['Write a small working project.', () => import('./init.js')],
+};
+
+async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
+  if (name === '--version' || name === '-v') return print(packageVersion());
+  if (['--help', '-h', 'help'].includes(name)) {
+    if (args[0]) return dispatch([args[0], '--help']);
+    const rows = Object.entries(COMMANDS).map(([each, [summary]]): [string, string] => [each, summary]);
+    return print(
+      `Usage: selenaut <command> [options]\n\n${columns(rows)}\n\nselenaut <command> --help lists a command's options.`,
+    );
+  }
+  if (!Object.hasOwn(COMMANDS, name)) throw new SetupError(unknownName('command', name, Object.keys(COMMANDS)));
+  const [summary, load] = COMMANDS[name]!;
+  const command = (await load()).default as Command;
+  if (args.includes('--help') || args.includes('-h')) return print(helpFor(name, summary, command));
+  const { flags, positionals } = parseArguments(command, args);
+  return command.run(flags, positionals);
+}
+
+function print(text: string): number {
+  console.log(text);
+  return 0;
+}
+
+// A closed pipe, as after `| head`, must not end the run before it has cleaned up.
+process.stdout.on('error', ignore);
+
+const code = await dispatch(process.argv.slice(2)).catch((error: unknown) => {
+  console.error(printable(redact(error instanceof SetupError ? error.message : String(toError(error).stack))));
+  return 2;
+});
+process.stdout.write('', () => process.exit(code));

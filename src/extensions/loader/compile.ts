@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type * as Esbuild from 'esbuild';
+import { relativePath } from '../../support/stack.js';
+import { readTextFile } from '../../support/text-file.js';
+import { projectTsconfig } from './project-files.js';
+
+const require = createRequire(import.meta.url);
+const CACHE = path.resolve('node_modules', '.cache', 'selenaut');
+
+/** JavaScript that this Node can run, with a source map. */
+export function compile(file: string, format: 'esm' | 'cjs'): string {
+  const source = readTextFile(file, relativePath(process.cwd(), file));
+  const meta = { url: pathToFileURL(file).href, filename: file, dirname: path.dirname(file) };
+  const options: Esbuild.TransformOptions = {
+    sourcefile: file,
+    loader: file.endsWith('ts') ? 'ts' : 'js',
+    format,
+    platform: 'node',
+    target: 'node20',
+    sourcemap: 'inline',
+    sourcesContent: false,
+    // Classes are known by name.
+    keepNames: true,
+    tsconfigRaw: { compilerOptions: projectTsconfig().options },
+    define:
+      format === 'cjs'
+        ? Object.fromEntries(Object.entries(meta).map(([key, value]) => [`import.meta.${key}`, JSON.stringify(value)]))
+        : {},
+  };
+  const { version } = require('esbuild/package.json') as { version: string };
+  const stamp = `//${hash(JSON.stringify([version, options, source]))}\n`;
+  const cached = path.join(CACHE, `${hash(file)}.${format}`);
+  const kept = existsSync(cached) ? readFileSync(cached, 'utf8') : '';
+  if (kept.startsWith(stamp)) return kept.slice(stamp.length);
+
+  const { code } = (require('esbuild') as typeof Esbuild).transformSync(source, options);
+  if (existsSync('node_modules')) keep(cached, stamp + code);
+  return code;
+}
+
+function keep(file: string, text: string): void {
+  try {
+    mkdirSync(CACHE, { recursive: true });
+    // Another worker may be reading it.
+    writeFileSync(`${file}.${process.pid}`, text);
+    renameSync(`${file}.${process.pid}`, file);
+  } catch {
+    // A read-only project just compiles every time.
+  }
+}
+
+function hash(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+}

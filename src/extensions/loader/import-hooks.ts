@@ -1,0 +1,26 @@
+// Node runs these in a thread of their own.
+import type { LoadHook, ResolveHook } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { compile } from './compile.js';
+import { isEsm, isProjectScript, resolveImport } from './project-files.js';
+
+export const resolve: ResolveHook = (specifier, context, next) => {
+  const file = context.parentURL?.startsWith('file:')
+    ? resolveImport(specifier, fileURLToPath(context.parentURL))
+    : undefined;
+  if (!file) return next(specifier, context);
+  // TypeScript lets JSON be imported without saying so.
+  return {
+    url: pathToFileURL(file).href,
+    shortCircuit: true,
+    ...(file.endsWith('.json') && { importAttributes: { type: 'json' } }),
+  };
+};
+
+export const load: LoadHook = (url, context, next) => {
+  const file = url.startsWith('file:') ? fileURLToPath(url) : '';
+  if (!isProjectScript(file)) return next(url, context);
+  if (isEsm(file) || file.endsWith('.ts'))
+    return { format: 'module', source: compile(file, 'esm'), shortCircuit: true };
+  return file.endsWith('ts') ? { format: 'commonjs', shortCircuit: true } : next(url, context);
+};

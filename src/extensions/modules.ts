@@ -1,0 +1,70 @@
+// Loads the user's TypeScript and JavaScript, as ESM or CommonJS, with no build step.
+import { createRequire, register } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { messageOf, SetupError } from '../support/errors.js';
+import { packagePath } from '../support/package.js';
+import { formatFrames, relativePath, userFrames } from '../support/stack.js';
+import { isEsm } from './loader/project-files.js';
+import { hookRequire } from './loader/require-hooks.js';
+
+let hasRequireHooks = false;
+let hasImportHooks = false;
+
+export function enableRequire(): void {
+  if (hasRequireHooks) return;
+  hasRequireHooks = true;
+  process.setSourceMapsEnabled(true);
+  hookRequire((code) => code.includes('import(') && enableImport());
+}
+
+/** It starts a thread, so it is put off until a file needs it. */
+export function enableImport(): void {
+  if (hasImportHooks) return;
+  hasImportHooks = true;
+  register(pathToFileURL(packagePath('dist', 'extensions', 'loader', 'import-hooks.js')));
+}
+
+/** Gives the module's exports, whichever module system it uses. */
+export async function loadModule(file: string, root: string): Promise<Record<string, unknown>> {
+  // require() cannot load a module that import() is still loading.
+  await import(pathToFileURL(packagePath('dist', 'index.js')).href);
+  enableRequire();
+  try {
+    const required = isEsm(file) ? undefined : requireUnlessAsync(file);
+    if (required) return required;
+    enableImport();
+    return (await import(pathToFileURL(file).href)) as Record<string, unknown>;
+  } catch (error) {
+    throw describeLoadError(error, file, root);
+  }
+}
+
+function requireUnlessAsync(file: string): Record<string, unknown> | undefined {
+  try {
+    const exported = createRequire(file)(file) as Record<string, unknown> | undefined;
+    return exported?.__esModule ? exported : { ...exported, default: exported };
+  } catch (error) {
+    if (
+      /Top-level await/.test(messageOf(error)) ||
+      (error as NodeJS.ErrnoException)?.code === 'ERR_REQUIRE_ASYNC_MODULE'
+    )
+      return undefined;
+    throw error;
+  }
+}
+
+export function describeLoadError(error: unknown, file: string, root: string): SetupError {
+  if (error instanceof SetupError) return error;
+  const fromRoot = (text: string) =>
+    text
+      .replaceAll(`${pathToFileURL(root).href}/`, '')
+      .replaceAll(`${root}/`, '')
+      .replaceAll(`${root}\\`, '');
+  const message = fromRoot(messageOf(error)).replace(/\nRequire stack:.*/s, '');
+  const compileErrors = /^(?:Transform|Parse) (?:failed|error)[^\n]*\n(.*)/s.exec(message)?.[1];
+  const name = relativePath(root, file);
+  if (compileErrors)
+    return new SetupError(`${name} does not compile:\n${compileErrors.replaceAll(' ERROR:', '').replace(/^/gm, '  ')}`);
+  const where = formatFrames(userFrames((error as Error)?.stack, root).slice(0, 1));
+  return new SetupError(`${name} could not be loaded:\n  ${message}${where && `\n${where}`}`);
+}

@@ -1,0 +1,38 @@
+import { resolveUrl } from '../browser/navigation.js';
+import { subjectOf, targetOf } from '../browser/subject.js';
+import { NotYet, Wait, type WaitOptions } from '../browser/wait.js';
+import { Trouble } from '../browser/command.js';
+import type { Page, PageClass } from './page.js';
+
+/** A page is open once `ready` is visible or, if it has none, once the browser is at its path. */
+export async function waitUntilOpen<P extends Page>(page: P, options?: WaitOptions): Promise<P> {
+  const ready = subjectOf(page.ready);
+  const { path, name } = page.constructor as PageClass;
+  if (ready) {
+    await new Wait(ready.target, options)
+      .reach({ kind: 'assert', condition: { is: 'visible' }, negated: false })
+      .catch((error) => {
+        throw error instanceof Trouble
+          ? new Trouble([`wanted ${ready.describe()} to be visible`, ...error.lines], error.afterMs)
+          : error;
+      });
+    return page;
+  }
+  if (path === undefined)
+    throw new Error(`${name} has neither "ready" nor a static "path", so nothing shows that it is open`);
+  const wait = new Wait(targetOf(page.browser)!, options);
+  const { visit, tab } = wait.target;
+  const wanted = pathPattern(resolveUrl(path, visit.settings.baseUrl));
+  await wait.until(async () => {
+    const url = new URL(await wait.answered(tab.mainFrame.run('location.href', visit.engine.defaultWorld)));
+    if (!wanted.test(url.pathname + url.hash))
+      throw new NotYet({ found: [`wanted the path ${path}`, `found  ${url.pathname}${url.hash}`] });
+  });
+  return page;
+}
+
+function pathPattern({ pathname, hash }: URL): RegExp {
+  const parts = (pathname.replace(/\/$/, '') + (hash && `/${hash}`)).split(/(?:\{|%7B)\w+(?:\}|%7D)/);
+  const source = parts.map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace('/#', '/?#')).join('[^/]+');
+  return new RegExp(`^${source}/?([#?].*)?$`);
+}

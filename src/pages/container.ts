@@ -1,0 +1,50 @@
+import type { Browser } from '../browser/browser.js';
+import { asUsers, command } from '../browser/command.js';
+import type { Locator } from '../browser/locator.js';
+import type { Scope } from '../browser/scope.js';
+import type { LocatorInput } from '../browser/target.js';
+import type { WaitOptions } from '../browser/wait.js';
+import { waitUntilOpen } from './arrival.js';
+import { ComponentList } from './component-list.js';
+import type { Component, ComponentClass } from './component.js';
+import type { Page, PageClass } from './page.js';
+
+/** What pages and components share: they find things, and hold components. */
+export abstract class Container {
+  readonly browser: Browser;
+  readonly #scope: Pick<Scope, 'find'>;
+
+  /** @internal */
+  constructor(browser: Browser, within: Scope | Locator) {
+    this.browser = browser;
+    this.#scope = within.ownedBy(this);
+  }
+
+  find(locator: LocatorInput): Locator {
+    return this.#scope.find(locator);
+  }
+
+  frame(locator: LocatorInput | Locator): Scope {
+    return this.#locate(locator).asFrame();
+  }
+
+  component<C extends Component>(type: ComponentClass<C>, locator: LocatorInput | Locator): C {
+    return new type(this.#locate(locator));
+  }
+
+  /** A lazy list, with a component for each element that matches. */
+  components<C extends Component>(type: ComponentClass<C>, locator: LocatorInput | Locator): ComponentList<C> {
+    return new ComponentList(type, this.#locate(locator));
+  }
+
+  /** Waits until the browser shows that page, and gives it. */
+  arriveAt<P extends Page>(type: PageClass<P>, options?: WaitOptions): Promise<P> {
+    return command(`arrive at ${type.name}`, async () =>
+      waitUntilOpen(await asUsers(() => new type(this.browser)), options),
+    );
+  }
+
+  #locate(locator: LocatorInput | Locator): Locator {
+    return typeof locator === 'object' && 'find' in locator ? locator : this.find(locator);
+  }
+}

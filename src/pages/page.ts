@@ -1,0 +1,42 @@
+import type { Browser } from '../browser/browser.js';
+import { asUsers, command } from '../browser/command.js';
+import type { Locator } from '../browser/locator.js';
+import { navigate } from '../browser/navigation.js';
+import { registerSubject, subjectOf, targetOf } from '../browser/subject.js';
+import { waitUntilOpen } from './arrival.js';
+import type { Component } from './component.js';
+import { Container } from './container.js';
+
+export interface PageClass<P extends Page = Page> {
+  new (browser: Browser): P;
+  path?: string;
+}
+
+/** Values for the `{name}` parts of a page's path. */
+export type PathValues = Record<string, string | number>;
+
+/** A screen of the application. */
+export class Page extends Container {
+  /** Relative to `baseUrl`. It may hold `{name}` parts. */
+  static path?: string;
+  /** The page counts as open once this is visible. */
+  declare readonly ready?: Locator | Component;
+
+  constructor(browser: Browser) {
+    super(browser, browser);
+    registerSubject(this, subjectOf(browser)!);
+  }
+}
+
+export function openPage<P extends Page>(browser: Browser, type: PageClass<P>, values: PathValues = {}): Promise<P> {
+  return command(`open ${type.name}`, async () => {
+    if (type.path === undefined) throw new Error(`${type.name} has no static "path"`);
+    const url = type.path.replace(/\{(\w+)\}/g, (_, name: string) => {
+      if (values[name] === undefined) throw new Error(`its path ${type.path} needs a value for "${name}"`);
+      return encodeURIComponent(values[name]);
+    });
+    const page = await asUsers(() => new type(browser));
+    await navigate(targetOf(browser)!, url);
+    return waitUntilOpen(page);
+  });
+}

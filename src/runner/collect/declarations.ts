@@ -1,0 +1,83 @@
+// What only a spec's source can tell: `abstract` is gone once it is compiled, and a class that is not exported
+// cannot be seen at all.
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import tokenize from 'js-tokens';
+
+export interface ClassDeclaration {
+  name: string;
+  parent: string;
+  isAbstract: boolean;
+  declaresTests: boolean;
+  line: number;
+}
+
+interface Word {
+  text: string;
+  line: number;
+}
+
+/** The top-level classes that extend another, in order, and then those of files that this one re-exports from. */
+export function readDeclarations(
+  file: string,
+  seen = new Set<string>(),
+): { own: ClassDeclaration[]; reExported: ClassDeclaration[] } {
+  seen.add(file);
+  const words = wordsOf(readFileSync(file, 'utf8'));
+  const own: ClassDeclaration[] = [];
+  const reExported: ClassDeclaration[] = [];
+  let depth = 0;
+  let open: ClassDeclaration | undefined;
+  words.forEach(({ text, line }, at) => {
+    const near = (offset: number) => words[at + offset]?.text ?? '';
+    if (text === '{') depth++;
+    if (text === '}' && --depth === 0 && near(1) !== '>' && near(1) !== ',') open = undefined;
+    if (depth === 1 && open && text.startsWith('test') && (near(-1) === '@' || (near(1) === '(' && near(-1) !== '.')))
+      open.declaresTests = true;
+    if (depth > 0) return;
+    if (text === 'class' && near(-1) !== '.') {
+      const header = words.slice(at + 1, at + 60).map((word) => word.text);
+      const name = near(1) !== 'extends' ? near(1) : near(-1) === '=' ? near(-2) : 'default';
+      const parent = parentIn(header);
+      open =
+        parent === undefined
+          ? undefined
+          : { name, parent, isAbstract: near(-1) === 'abstract', declaresTests: false, line };
+      if (open) own.push(open);
+    }
+    const isReExport =
+      text === 'from' && words.slice(0, at).findLast((word) => /^(import|export)$/.test(word.text))?.text === 'export';
+    const source = isReExport ? resolveRelative(near(1).slice(1, -1), file) : undefined;
+    if (source && !seen.has(source)) reExported.push(...Object.values(readDeclarations(source, seen)).flat());
+  });
+  return { own, reExported };
+}
+
+function wordsOf(source: string): Word[] {
+  const words: Word[] = [];
+  let line = 1;
+  for (const { type, value } of tokenize(source)) {
+    if (!/Comment|WhiteSpace|LineTerminator/.test(type)) words.push({ text: value, line });
+    if (value.includes('\n')) line += value.split('\n').length - 1;
+  }
+  return words;
+}
+
+/** The last name of what follows `extends`, outside type parameters. */
+function parentIn(header: string[]): string | undefined {
+  let angles = 0;
+  for (const [at, text] of header.entries()) {
+    if (/^[<>]+$/.test(text)) angles += (text[0] === '<' ? 1 : -1) * text.length;
+    if (angles === 0 && text === '{') return undefined;
+    if (angles === 0 && text === 'extends') return header[header[at + 2] === '.' ? at + 3 : at + 1];
+  }
+  return undefined;
+}
+
+function resolveRelative(specifier: string, from: string): string | undefined {
+  if (!specifier.startsWith('.')) return undefined;
+  const base = path.resolve(path.dirname(from), specifier);
+  return [base.replace(/\.([cm]?)js$/, '.$1ts'), `${base}.ts`, path.join(base, 'index.ts')].find(
+    (file) => /ts$/.test(file) && existsSync(file),
+  );
+}

@@ -1,0 +1,145 @@
+// Gives describe/it tests the life cycle of a class's tests, by taking their hooks over from Mocha.
+import type Mocha from 'mocha';
+import { type Controls, type Group, type Part, Skip, type TestDefinition } from '../definition.js';
+
+export interface MochaInternals {
+  _beforeAll: Mocha.Hook[];
+  _beforeEach: Mocha.Hook[];
+  _afterEach: Mocha.Hook[];
+  _afterAll: Mocha.Hook[];
+  _onlyTests: Mocha.Test[];
+  _onlySuites: Mocha.Suite[];
+}
+
+export interface Adopted {
+  tests: Map<Mocha.Test, TestDefinition>;
+  groups: Map<Mocha.Suite, Group>;
+}
+
+interface Outer {
+  titles: string[];
+  groups: Group[];
+  beforeEach: Mocha.Hook[];
+  afterEach: Mocha.Hook[];
+  only: boolean;
+}
+
+const CONTEXT_MEMBERS = [
+  'browser',
+  'config',
+  'log',
+  'open',
+  'step',
+  'verify',
+  'attach',
+  'defer',
+  'newBrowser',
+] as const;
+
+export function internals(suite: Mocha.Suite): MochaInternals {
+  return suite as unknown as MochaInternals;
+}
+
+/** `suites` are the file's own, directly under the root. */
+export function adoptBlocks(suites: Mocha.Suite[], file: string): Adopted {
+  const adopted: Adopted = { tests: new Map(), groups: new Map() };
+  const keys = new Map<string, number>();
+
+  const visit = (suite: Mocha.Suite, outer: Outer): void => {
+    const own = internals(suite);
+    const root = suites[0]!.parent!;
+    const titles = [...outer.titles, suite.title];
+    const className = (titles[0] === file && titles.length > 1 ? titles.slice(1) : titles).join(' ');
+    const group: Group = {
+      name: className,
+      setUp: own._beforeAll.splice(0).map((hook) => partOf(hook)),
+      tearDown: own._afterAll.splice(0).map((hook) => partOf(hook)),
+    };
+    const inner: Outer = {
+      titles,
+      groups: [...outer.groups, group],
+      beforeEach: [...outer.beforeEach, ...own._beforeEach.splice(0)],
+      afterEach: [...own._afterEach.splice(0), ...outer.afterEach],
+      only: outer.only || internals(suite.parent!)._onlySuites.includes(suite),
+    };
+    adopted.groups.set(suite, group);
+
+    for (const test of suite.tests) {
+      const key = `${className}.${test.title}`;
+      const count = keys.set(key, (keys.get(key) ?? 0) + 1).get(key)!;
+      const number = count > 1 ? ` (${count})` : '';
+      const body = partOf(test, test);
+      adopted.tests.set(test, {
+        facts: {
+          key: key + number,
+          file,
+          unit: `describe ${suites.indexOf(outermost(suite))}`,
+          className,
+          name: test.title + number,
+          title: test.title,
+          suiteTitle: className,
+          tags: [...titles, test.title].flatMap((title) => title.match(/(?<=(?:^|\s)@)[\w-]+/g) ?? []),
+          skip: test.isPending() || undefined,
+          only: inner.only || own._onlyTests.includes(test),
+          retries: test.retries() >= 0 ? test.retries() : undefined,
+          testTimeout: test.timeout() === root.timeout() ? undefined : test.timeout() || 2 ** 31 - 1,
+        },
+        groups: inner.groups,
+        parts: () => ({
+          main: [...inner.beforeEach.map((hook) => partOf(hook, test)), body],
+          tearDown: inner.afterEach.map((hook) => partOf(hook, test)),
+        }),
+      });
+    }
+    for (const child of suite.suites) visit(child, inner);
+  };
+  for (const suite of suites) visit(suite, { titles: [], groups: [], beforeEach: [], afterEach: [], only: false });
+  return adopted;
+}
+
+function outermost(suite: Mocha.Suite): Mocha.Suite {
+  return suite.parent!.root ? suite : outermost(suite.parent!);
+}
+
+function partOf(runnable: Mocha.Runnable, test?: Mocha.Test): Part {
+  const fn = runnable.fn as ((this: unknown, done?: (error?: unknown) => void) => unknown) | undefined;
+  return {
+    name: runnable === test ? 'the test' : `the ${runnable.title}`,
+    run(controls) {
+      const self = mochaContext(runnable, controls, test);
+      if (!fn?.length) return fn?.call(self);
+      return new Promise((resolve, reject) => {
+        const returned = fn.call(self, (error) => (error ? reject(error) : resolve(undefined)));
+        Promise.resolve(returned).catch(reject);
+      });
+    },
+  };
+}
+
+/** Mocha's `this`, with the members of a TestCase added. What hooks store on it reaches the tests, as ever. */
+function mochaContext(runnable: Mocha.Runnable, controls: Controls, test?: Mocha.Test): unknown {
+  const members: Record<string, () => unknown> = {
+    ...Object.fromEntries(CONTEXT_MEMBERS.map((name) => [name, () => controls.context[name]])),
+    test: () => runnable,
+    currentTest: () =>
+      test && (Object.create(test, { state: { value: controls.hasFailed() ? 'failed' : 'passed' } }) as unknown),
+    timeout: () => (ms?: number | string) =>
+      ms === undefined ? controls.context.config.testTimeout : controls.setTimeout(toMs(ms)),
+    retries: () => (count: number) => controls.setRetries(count),
+    skip: () => () => {
+      throw new Skip('this.skip() was called');
+    },
+  };
+  return new Proxy(runnable.ctx!, {
+    get(target, name): unknown {
+      // A suite that already keeps something of its own under one of our names keeps it.
+      const isTheirs = CONTEXT_MEMBERS.includes(name as never) && name in target;
+      return Object.hasOwn(members, name) && !isTheirs ? members[name as string]!() : Reflect.get(target, name);
+    },
+  });
+}
+
+function toMs(time: number | string): number {
+  const [, amount, unit] = /^([\d.]+)\s*(ms|s|m)?/.exec(String(time)) ?? [];
+  return Number(amount) * ({ s: 1000, m: 60_000 }[unit ?? ''] ?? 1) || 2 ** 31 - 1;
+}

@@ -1,0 +1,97 @@
+import Mocha from 'mocha';
+import { relativePath } from '../../support/stack.js';
+import type { Group, TestDefinition } from '../definition.js';
+import { suitesIn } from './classes.js';
+import { adoptBlocks, internals } from './describe-blocks.js';
+
+/** What the tests of the Mocha tree do when Mocha runs them. */
+export interface Executor {
+  runTest(definition: TestDefinition, test: Mocha.Runnable): Promise<void>;
+  endGroup(group: Group): Promise<void>;
+}
+
+export const definitions = new WeakMap<Mocha.Runnable, TestDefinition>();
+
+const HOOK_LISTS = ['_beforeAll', '_beforeEach', '_afterEach', '_afterAll'] as const;
+
+/** A Mocha interface: `describe` and `it` as ever, and a suite for each exported TestCase class. */
+export function selenautInterface(projectRoot: string, executor: Executor): (root: Mocha.Suite) => void {
+  const wire = (test: Mocha.Test, definition: TestDefinition) => {
+    definitions.set(test, definition);
+    if (definition.facts.skip) return;
+    // Timeouts and retries are ours, so that clean-ups always run and a browser's start is not counted.
+    test
+      .timeout(0)
+      .slow(definition.facts.testTimeout ?? 10_000)
+      .retries(0);
+    Object.assign(test, { async: 0, sync: true });
+    test.fn = function (this: Mocha.Context) {
+      return executor.runTest(definition, this.test!);
+    };
+  };
+  const wireGroup = (suite: Mocha.Suite, group: Group) =>
+    suite.afterAll('class clean-up', function () {
+      this.timeout(0);
+      return executor.endGroup(group);
+    });
+
+  return (root) => {
+    Mocha.interfaces.bdd(root);
+    let before = sizes(root);
+    root.on('pre-require', () => (before = sizes(root)));
+    root.on('require', (exported: unknown, path: string) => {
+      const file = relativePath(projectRoot, path);
+      const adopted = adoptBlocks(blocksOfFile(root, before, file), file);
+      adopted.tests.forEach((definition, test) => wire(test, definition));
+      adopted.groups.forEach((group, suite) => wireGroup(suite, group));
+
+      for (const { title, group, tests } of suitesIn(exported, file, projectRoot)) {
+        const suite = Object.assign(Mocha.Suite.create(root, title), { file: path });
+        for (const definition of tests) {
+          const { title, browser, skip, only } = definition.facts;
+          const test = Object.assign(
+            new Mocha.Test(browser ? `${title} [${browser}]` : title, skip ? undefined : () => {}),
+            { file: path },
+          );
+          suite.addTest(test);
+          wire(test, definition);
+          if (only) internals(suite)._onlyTests.push(test);
+        }
+        wireGroup(suite, group);
+      }
+    });
+  };
+}
+
+function sizes(root: Mocha.Suite) {
+  return {
+    suites: root.suites.length,
+    tests: root.tests.length,
+    hooks: HOOK_LISTS.map((list) => internals(root)[list].length),
+  };
+}
+
+/** Tests and hooks outside any `describe` get a suite named after their file, since a worker may see only that file. */
+function blocksOfFile(root: Mocha.Suite, before: ReturnType<typeof sizes>, file: string): Mocha.Suite[] {
+  const now = sizes(root);
+  const isLoose =
+    now.tests > before.tests ||
+    (now.suites > before.suites && now.hooks.some((count, at) => count > before.hooks[at]!));
+  if (!isLoose) return root.suites.slice(before.suites);
+
+  const suites = root.suites.splice(before.suites);
+  const holder = Mocha.Suite.create(root, file);
+  const move = <T extends { parent?: Mocha.Suite }>(items: T[]) =>
+    items.map((item) => Object.assign(item, { parent: holder }));
+  holder.suites.push(...move(suites));
+  holder.tests.push(...move(root.tests.splice(before.tests)));
+  HOOK_LISTS.forEach((list, at) =>
+    internals(holder)[list].push(...move(internals(root)[list].splice(before.hooks[at]!))),
+  );
+  for (const list of ['_onlyTests', '_onlySuites'] as const) {
+    const marked = internals(root)[list] as { parent?: Mocha.Suite }[];
+    (internals(holder)[list] as unknown[]).push(...marked.filter((each) => each.parent === holder));
+    marked.splice(0, marked.length, ...marked.filter((each) => each.parent !== holder));
+  }
+  return [holder];
+}

@@ -1,0 +1,56 @@
+// Classes and describe/it blocks are both turned into these, and from here on are treated alike.
+import type { Isolation } from '../config/settings.js';
+import type { TestContext } from './test-context.js';
+
+/** What a running part may ask of its test. */
+export interface Controls {
+  context: TestContext;
+  hasFailed(): boolean;
+  /** Gives the running part this long from now. */
+  setTimeout(ms: number): void;
+  setRetries(count: number): void;
+}
+
+/** A hook or a test body. */
+export interface Part {
+  name: string;
+  run(controls: Controls): unknown;
+}
+
+/** A class or a `describe` block. */
+export interface Group {
+  name: string;
+  setUp: Part[];
+  tearDown: Part[];
+}
+
+/** All that the scheduler needs to know of a test. Plain JSON. */
+export interface TestFacts {
+  /** Unique within its file. */
+  key: string;
+  file: string;
+  /** The class or outermost `describe`: its tests stay together, in order. */
+  unit: string;
+  className: string;
+  name: string;
+  title: string;
+  suiteTitle: string;
+  tags: string[];
+  browser?: string;
+  skip?: string | true;
+  only?: boolean;
+  retries?: number;
+  testTimeout?: number;
+  isolation?: Isolation;
+}
+
+export interface TestDefinition {
+  facts: TestFacts;
+  /** Outermost first. */
+  groups: Group[];
+  /** Made anew for each attempt. */
+  parts(): { main: Part[]; tearDown: Part[] };
+}
+
+/** Thrown by `this.skip()`. */
+export class Skip extends Error {}

@@ -1,0 +1,207 @@
+import { Browser } from '../../browser/browser.js';
+import { currentPlace, outsidePhases } from '../../browser/phase.js';
+import { targetOf } from '../../browser/subject.js';
+import type { Target } from '../../browser/target.js';
+import type { Visit } from '../../browser/visit.js';
+import type { Isolation } from '../../config/settings.js';
+import { createLog, type Log } from '../../log/logger.js';
+import type { Attempt, Failure } from '../../report/model.js';
+import { InfrastructureError, SetupError } from '../../support/errors.js';
+import { type Controls, type Part, Skip, type TestFacts } from '../definition.js';
+import { createContext } from './context.js';
+import { collectEvidence } from './evidence.js';
+import type { Host } from './host.js';
+import { checkPageErrors } from './page-errors.js';
+import { Recorder, toFailure } from './recorder.js';
+import { Stage } from './stage.js';
+
+export interface Script {
+  /** Stops at the first failure. */
+  main: Part[];
+  /** Each of them runs, whatever has happened. */
+  tearDown: Part[];
+  /** For class hooks: where `defer` keeps clean-ups for later, instead of running them at the end. */
+  keepDeferred?: (() => unknown)[];
+}
+
+/** One try at one test, with the class hooks that fall to it. */
+export class AttemptRun {
+  readonly recorder: Recorder;
+  readonly testTimeout: number;
+  /** The limit in force, which `this.timeout()` may have changed. */
+  limitMs: number;
+  retries: number;
+  skipped?: Skip;
+  /** Hears of errors that come after the attempt has been reported. */
+  onLateFailure: (failure: Failure) => void = () => {};
+  #isLost = false;
+  #isFinished = false;
+  #hasEvidence = false;
+  #stage?: Stage;
+  #lastTarget?: Target;
+  readonly #visits = new Map<Visit, Isolation>();
+
+  constructor(
+    readonly host: Host,
+    readonly facts: TestFacts,
+    folder: string,
+    number: number,
+  ) {
+    const { settings, out } = host;
+    this.recorder = new Recorder({
+      root: settings.root,
+      out,
+      folder: number === 0 ? folder : `${folder}/attempt-${number + 1}`,
+    });
+    this.limitMs = this.testTimeout = facts.testTimeout ?? settings.testTimeout;
+    this.retries = facts.retries ?? settings.retries;
+  }
+
+  get hasFailed(): boolean {
+    return this.recorder.errors.length > 0;
+  }
+
+  get isLost(): boolean {
+    return this.#isLost;
+  }
+
+  logFor(source: string): Log {
+    return createLog(
+      source,
+      (entry) => {
+        if (!this.#isFinished) this.recorder.log(entry);
+        this.host.log(entry);
+      },
+      this.host.startedAt,
+    );
+  }
+
+  async beginVisit(alias: string, isolation: Isolation): Promise<Visit> {
+    const visit = await this.host.beginVisit(alias, isolation, this.facts);
+    if (this.#isFinished) this.host.endVisit(visit, isolation, false);
+    visit.report = (level, source, text) => this.logFor(source)[level](text);
+    this.#visits.set(visit, isolation);
+    return visit;
+  }
+
+  /** Plays a script in a browser. Throws only when no browser can be had. */
+  async play({ main, tearDown, keepDeferred }: Script): Promise<void> {
+    try {
+      const { settings } = this.host;
+      const isolation = this.facts.isolation ?? settings.isolation;
+      const visit = await this.beginVisit(this.facts.browser ?? settings.browser, isolation);
+      const browser = Browser.of(visit, isolation === 'test' ? visit.context.firstTab : await visit.mainTab());
+      this.#lastTarget = targetOf(browser);
+      this.recorder.restartClock();
+
+      const deferred = keepDeferred ?? [];
+      const controls = this.#controls(createContext(this, visit, browser, deferred));
+      await this.#runStage(main, controls, main.at(-1)?.name ?? '');
+      await this.#checkPages();
+      const steps = this.recorder.stepCount;
+      for (const part of tearDown) await this.#runStage([part], controls, part.name);
+      while (!keepDeferred && deferred.length > 0) {
+        const cleanUp = deferred.pop()!;
+        await this.#runStage([{ name: 'a deferred clean-up', run: () => cleanUp() }], controls, 'a deferred clean-up');
+      }
+      if (this.recorder.stepCount > steps) await this.#checkPages();
+    } catch (error) {
+      if (error instanceof SetupError) throw error;
+      this.#fail(error);
+    } finally {
+      for (const [visit, isolation] of this.#visits) this.host.endVisit(visit, isolation, this.#isLost);
+      this.#visits.clear();
+    }
+  }
+
+  /** Records a failure, and lets the test go on. */
+  async failSoftly(error: unknown): Promise<void> {
+    const phase = currentPlace()?.phase;
+    if (phase?.isOver) return phase.stray(error);
+    this.#fail(error);
+    await this.#collectEvidence();
+  }
+
+  /** For an uncaught error that belongs to no test. */
+  interrupt(error: unknown): void {
+    if (this.#stage && !this.#stage.phase.isOver) this.#stage.phase.stray(error);
+    else this.#fail(error);
+  }
+
+  finish(): Attempt {
+    this.#isFinished = true;
+    return this.recorder.finish(this.#isLost ? 'infrastructure' : this.hasFailed ? 'failed' : 'passed');
+  }
+
+  #controls(context: Controls['context']): Controls {
+    return {
+      context,
+      hasFailed: () => this.hasFailed,
+      setTimeout: (ms) => this.#stage?.setTimeout((this.limitMs = ms)),
+      setRetries: (count) => (this.retries = count),
+    };
+  }
+
+  async #runStage(parts: Part[], controls: Controls, name: string): Promise<void> {
+    const stage = new Stage(
+      name,
+      this.testTimeout,
+      (...args) => this.recorder.beginStep(...args),
+      (error) => this.#fail(error),
+    );
+    this.#stage = stage;
+    let running = '';
+    let hasFailed = false;
+    try {
+      for (const part of parts) await stage.run((running = part.name), () => part.run(controls));
+    } catch (error) {
+      hasFailed = !(error instanceof Skip);
+      if (error instanceof Skip) this.skipped = error;
+      else
+        this.#fail(
+          error,
+          running === 'the test' || (error as Error)?.message?.includes(' timed out after ') ? '' : `In ${running}: `,
+        );
+    }
+    await stage.end();
+    this.#lastTarget = stage.phase.lastTarget ?? this.#lastTarget;
+    if (hasFailed) await this.#collectEvidence();
+  }
+
+  async #checkPages(): Promise<void> {
+    for (const visit of this.#isLost ? [] : this.#visits.keys()) {
+      const error = await checkPageErrors(visit, this.host.settings.pageErrors).catch((lost: unknown) => lost);
+      if (error) this.#fail(error);
+      const stray = visit.strayDialogs.splice(0).at(-1);
+      const [first] = this.recorder.errors;
+      if (first && stray !== undefined)
+        first.message += `\n  the dialog ${JSON.stringify(stray)} was dismissed; to accept it, use acceptDialog(…)`;
+    }
+    if (this.hasFailed) await this.#collectEvidence();
+  }
+
+  #fail(error: unknown, prefix = ''): void {
+    const failure = toFailure(error, this.host.settings.root, prefix);
+    if (this.#isFinished) return this.onLateFailure(failure);
+    const wasLost = this.#isLost;
+    // A browser that dies after the test has failed by itself does not excuse that failure.
+    const isBrowserLost =
+      error instanceof InfrastructureError || [...this.#visits.keys()].some(({ channel }) => channel.isLost);
+    this.#isLost ||= isBrowserLost && !this.hasFailed;
+    if (!(wasLost && error instanceof InfrastructureError)) this.recorder.errors.push(failure);
+  }
+
+  async #collectEvidence(): Promise<void> {
+    if (this.#hasEvidence || this.#isLost) return;
+    this.#hasEvidence = true;
+    const candidates = [
+      this.#stage?.phase.lastTarget,
+      this.#lastTarget,
+      ...[...this.#visits.keys()].map((visit) => targetOf(Browser.of(visit, visit.context.firstTab))),
+    ];
+    // The window that was used last may be a pop-up that has closed.
+    for (const target of new Map(candidates.map((each) => [each?.tab, each])).values()) {
+      if (target && (await outsidePhases(() => collectEvidence(target, this.recorder))) !== 'closed') return;
+    }
+  }
+}

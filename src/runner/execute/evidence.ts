@@ -1,0 +1,33 @@
+import type { Target } from '../../browser/target.js';
+import { WindowClosedError } from '../../channel/channel.js';
+import { ignore } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+import type { Recorder } from './recorder.js';
+
+// The page may be stuck, and the failure is worth more than its picture.
+const EVIDENCE_MS = 3000;
+const SCREENSHOT_MS = 10_000;
+const LONGEST_SOURCE = 5_000_000;
+
+/** Attaches the URL, the source and a screenshot of the window that the test used last. */
+export async function collectEvidence({ visit, tab }: Target, recorder: Recorder): Promise<'closed' | undefined> {
+  const read = (expression: string) =>
+    within(EVIDENCE_MS, tab.mainFrame.run(expression, visit.engine.defaultWorld).catch(ignore), ignore);
+  const noteClosed = (error: unknown) => (error instanceof WindowClosedError ? null : undefined);
+  const url = visit.isOver
+    ? null
+    : await within(
+        EVIDENCE_MS,
+        tab.mainFrame.run('location.href', visit.engine.defaultWorld).catch(noteClosed),
+        ignore,
+      );
+  if (url === null) return 'closed';
+  if (url === undefined) return;
+  const source = await read('document.documentElement.outerHTML');
+  if (url === 'about:blank' && source === '<html><head></head><body></body></html>') return;
+  recorder.url = url;
+  const image = await within(SCREENSHOT_MS, tab.screenshot({ of: 'viewport' }).catch(ignore), ignore);
+  if (image) recorder.attach('screenshot', image, 'failure.png');
+  // As text, so that opening it from the report runs none of the page's scripts.
+  if (source) recorder.attach('page source', source.slice(0, LONGEST_SOURCE), 'failure-source.txt');
+}

@@ -1,0 +1,78 @@
+import type { Visit } from '../../browser/visit.js';
+import { browserFor } from '../../config/lookup.js';
+import type { Isolation, Settings } from '../../config/settings.js';
+import { loadExtensions } from '../../extensions/load.js';
+import type { Extensions } from '../../extensions/types.js';
+import { consoleAppender, jsonLinesAppender } from '../../log/appenders.js';
+import { Appenders, type LogEntry } from '../../log/logger.js';
+import type { TestFacts } from '../definition.js';
+import type { Pool } from './pool.js';
+
+/** What the tests of one variant share in one process: settings, extensions, appenders and browsers. */
+export class Host {
+  readonly #appenders = new Appenders();
+  readonly #shared = new Map<string, Visit>();
+
+  static async create(settings: Settings, pool: Pool, out: string, startedAt: number): Promise<Host> {
+    return new Host(settings, await loadExtensions(settings.extensions, settings.root), pool, out, startedAt);
+  }
+
+  private constructor(
+    readonly settings: Settings,
+    readonly extensions: Extensions,
+    private readonly pool: Pool,
+    readonly out: string,
+    readonly startedAt: number,
+  ) {
+    const { level, file } = settings.log;
+    const terminal = consoleAppender({ level });
+    // What pages log is in the report; on the terminal it would bury the results.
+    this.#appenders.add({
+      process: (entry) => (entry.source === 'test' || level === 'debug' ? terminal.process(entry) : undefined),
+    });
+    if (file) this.#appenders.add(jsonLinesAppender(file, { level }));
+    for (const appender of extensions.appenders) this.#appenders.add(appender);
+  }
+
+  log(entry: LogEntry): void {
+    this.#appenders.process(entry);
+  }
+
+  async beginVisit(alias: string, isolation: Isolation, facts: TestFacts): Promise<Visit> {
+    const key = sharingKey(alias, isolation, facts);
+    const shared = this.#shared.get(key);
+    if (isolation !== 'test' && shared && !shared.channel.isLost) return shared;
+    if (isolation !== 'test' && shared) this.pool.end(shared, true);
+
+    const browser = browserFor(this.settings, alias);
+    const persistent = isolation === 'none' && browser.profile !== undefined;
+    const options = { settings: this.settings, browser, extensions: this.extensions, persistent };
+    const visit = await this.pool.begin(options, `${facts.className}.${facts.name}`);
+    if (isolation !== 'test') this.#shared.set(key, visit);
+    return visit;
+  }
+
+  endVisit(visit: Visit, isolation: Isolation, isBroken: boolean): void {
+    visit.report = () => {};
+    if (isolation !== 'test' && !isBroken) return;
+    for (const [key, shared] of this.#shared) if (shared === visit) this.#shared.delete(key);
+    this.pool.end(visit, isBroken);
+  }
+
+  /** Ends the visits that a class has shared, and with `all`, also those that were to outlast it. */
+  endShared(all = false): void {
+    for (const [key, visit] of this.#shared) {
+      if (!all && key.startsWith('none')) continue;
+      this.#shared.delete(key);
+      this.pool.end(visit);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#appenders.close();
+  }
+}
+
+function sharingKey(alias: string, isolation: Isolation, { file, unit }: TestFacts): string {
+  return [isolation, alias, ...(isolation === 'class' ? [file, unit] : [])].join('\n');
+}

@@ -1,0 +1,106 @@
+import { currentPlace } from '../../browser/phase.js';
+import type { Attempt, Failure } from '../../report/model.js';
+import type { Group, Skip, TestDefinition, TestFacts } from '../definition.js';
+import { AttemptRun } from './attempt.js';
+import type { Host } from './host.js';
+
+/** A test to run, and what has become of it in other workers. */
+export interface Assignment {
+  /** For its attachments, inside the report folder. */
+  folder: string;
+  attempts: number;
+  failures: number;
+}
+
+export interface TestEvents {
+  attempt(attempt: Attempt, willRetry: boolean): void;
+  late(failure: Failure): void;
+}
+
+interface GroupState {
+  firstTest: TestFacts;
+  isOutermost: boolean;
+  errors: Failure[];
+  skipped?: Skip;
+  deferred: (() => unknown)[];
+}
+
+/** Runs tests with their retries, and the hooks of their classes. */
+export class Lifecycle {
+  current?: AttemptRun;
+  readonly #groups = new Map<Group, GroupState>();
+
+  /** Ends after an infrastructure failure, since the caller decides where the test runs again. */
+  async runTest(
+    host: Host,
+    definition: TestDefinition,
+    { folder, attempts, failures }: Assignment,
+    events: TestEvents,
+  ): Promise<Attempt | Skip> {
+    for (; ; attempts++, failures++) {
+      const run = (this.current = new AttemptRun(host, definition.facts, folder, attempts));
+      run.onLateFailure = (failure) => events.late(failure);
+      try {
+        const canRun = await this.#beginGroups(run, definition);
+        if (canRun) await run.play(definition.parts());
+        if (run.skipped && !run.hasFailed) return run.skipped;
+        const attempt = run.finish();
+        const willRetry = attempt.status === 'failed' && canRun && failures < run.retries;
+        events.attempt(attempt, willRetry);
+        if (!willRetry) return attempt;
+      } finally {
+        this.current = undefined;
+      }
+    }
+  }
+
+  /** Gives an attempt only if the class's clean-up failed. */
+  async endGroup(
+    host: Host,
+    group: Group,
+    folderFor: (name: string) => string,
+  ): Promise<{ name: string; facts: TestFacts; attempt: Attempt } | undefined> {
+    const state = this.#groups.get(group);
+    if (!state) return undefined;
+    this.#groups.delete(group);
+    const deferred = state.deferred.reverse().map((cleanUp) => ({ name: 'a deferred clean-up', run: () => cleanUp() }));
+    const tearDown = [...group.tearDown, ...deferred];
+    try {
+      if (tearDown.length === 0) return undefined;
+      const name = tearDown[0]!.name.replace(/^(the|a) /, '');
+      const run = (this.current = new AttemptRun(host, state.firstTest, folderFor(name), 0));
+      await run.play({ main: [], tearDown });
+      const attempt = run.finish();
+      return attempt.status === 'passed' ? undefined : { name, facts: state.firstTest, attempt };
+    } finally {
+      this.current = undefined;
+      if (state.isOutermost) host.endShared();
+    }
+  }
+
+  /** Blames an uncaught error on the code that it came from, or else on the running test. False if there is none. */
+  blame(error: unknown): boolean {
+    const phase = currentPlace()?.phase;
+    // What a class hook starts, such as a server, is meant to outlive the hook.
+    const isFromHook = phase?.isOver && /^setUpClass$|before all/.test(phase.name);
+    if (phase && !isFromHook) phase.stray(error);
+    else this.current?.interrupt(error);
+    return (phase && !isFromHook) || this.current !== undefined;
+  }
+
+  async #beginGroups(run: AttemptRun, { groups, facts }: TestDefinition): Promise<boolean> {
+    for (const [depth, group] of groups.entries()) {
+      let state = this.#groups.get(group);
+      if (state) {
+        run.recorder.errors.push(...state.errors.map((error) => ({ ...error })));
+        run.skipped = state.skipped;
+      } else {
+        state = { firstTest: facts, isOutermost: depth === 0, errors: [], deferred: [] };
+        if (group.setUp.length > 0) await run.play({ main: group.setUp, tearDown: [], keepDeferred: state.deferred });
+        this.#groups.set(group, { ...state, errors: [...run.recorder.errors], skipped: run.skipped });
+      }
+      if (run.hasFailed || run.skipped) return false;
+    }
+    return true;
+  }
+}

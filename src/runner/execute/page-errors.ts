@@ -1,0 +1,32 @@
+import type { Visit } from '../../browser/visit.js';
+import type { Settings } from '../../config/settings.js';
+import { ignore } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+
+const FLUSH_MS = 3000;
+
+/** The error for a visit's uncaught errors, if the settings make them one. */
+export async function checkPageErrors(
+  visit: Visit,
+  { action, allow }: Settings['pageErrors'],
+): Promise<Error | undefined> {
+  await within(FLUSH_MS, visit.context.flush(), ignore);
+  const texts = [...new Set(visit.takePageErrors())];
+  if (action === 'ignore') return undefined;
+  const unexpected = texts.filter((text) => !allow.some((entry) => allows(entry, text)));
+  for (const text of texts) visit.report(unexpected.includes(text) ? 'error' : 'info', 'page', text);
+  if (action === 'warn' || unexpected.length === 0) return undefined;
+  const lines = unexpected.slice(0, 5).flatMap((text) => text.split('\n').slice(0, 5));
+  const heading =
+    unexpected.length === 1 ? 'The page had an uncaught error' : `The page had ${unexpected.length} uncaught errors`;
+  return Object.assign(new Error([heading, ...lines].join('\n  ')), { stack: '' });
+}
+
+function allows(entry: string, text: string): boolean {
+  const [, source, flags] = /^\/(.+)\/([dgimsuvy]*)$/s.exec(entry) ?? [];
+  if (!source) return text.includes(entry);
+  // So that a pattern may be anchored at the start of the error's own name or message.
+  const [first = ''] = text.split('\n');
+  const bare = first.replace(/^Uncaught (\(in promise\) )?/, '');
+  return [text, first, bare, bare.replace(/^\w*Error: /, '')].some((each) => new RegExp(source, flags).test(each));
+}

@@ -1,0 +1,149 @@
+import { outsidePhases } from '../../browser/phase.js';
+import { Visit, type VisitOptions } from '../../browser/visit.js';
+import type { Channel } from '../../channel/channel.js';
+import { openChannel } from '../../channel/open.js';
+import type { BrowserSettings } from '../../config/settings.js';
+import type { BrowserInfo } from '../../report/model.js';
+import type { SessionFactory } from '../../extensions/types.js';
+import { startSession } from '../../session/start.js';
+import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+
+export interface PoolEvents {
+  browser(info: BrowserInfo): void;
+  notice(text: string): void;
+}
+
+/** One browser. */
+interface Slot {
+  key: string;
+  isOnGrid: boolean;
+  channel: Promise<Channel>;
+  users: number;
+  /** The end of the last visit, which a channel without contexts must see before the next. */
+  cleaning: Promise<unknown>;
+}
+
+const MOST_IDLE_LOCAL = 2;
+// Past these, the browser counts as stuck and is replaced.
+const END_VISIT_MS = 10_000;
+const BEGIN_VISIT_MS = 60_000;
+
+/** A worker's browsers. They last from test to test, and each test has a visit of its own in one. */
+export class Pool {
+  #slots: Slot[] = [];
+  readonly #visits = new Map<Visit, Slot>();
+  readonly #stopping = new Set<Promise<unknown>>();
+  #isClosed = false;
+
+  constructor(private readonly events: PoolEvents) {}
+
+  /** Starts a browser that a test is likely to want. A failure is reported if and when one does. */
+  warmUp(browser: BrowserSettings, factory?: SessionFactory): void {
+    this.#start(browser, '', factory);
+  }
+
+  /** `name` is what a Grid shows for the session, if one must be started. */
+  begin(options: VisitOptions, name: string): Promise<Visit> {
+    return outsidePhases(async () => {
+      // A browser may have died while it was idle, which is no test's fault.
+      for (let isSecondTry = false; ; isSecondTry = true) {
+        const slot = await this.#take(options, name);
+        try {
+          const channel = await slot.channel;
+          const visit = await within(BEGIN_VISIT_MS, Visit.begin(channel, options), () => {
+            throw new InfrastructureError('The browser was lost: it did not open a window');
+          });
+          this.#visits.set(visit, slot);
+          return visit;
+        } catch (error) {
+          if (--slot.users === 0) this.#discard(slot);
+          if (error instanceof InfrastructureError && !isSecondTry) continue;
+          throw error instanceof InfrastructureError || error instanceof SetupError
+            ? error
+            : new SetupError(`Browser "${options.browser.alias}": ${messageOf(error)}`);
+        }
+      }
+    });
+  }
+
+  /** With `isBroken`, the whole browser goes. */
+  end(visit: Visit, isBroken = false): void {
+    const slot = this.#visits.get(visit);
+    if (!slot) return;
+    this.#visits.delete(visit);
+    slot.users--;
+    visit.isOver = true;
+    if (isBroken || visit.channel.isLost) return this.#discard(slot);
+    const ended = outsidePhases(() =>
+      within(
+        END_VISIT_MS,
+        visit.end().then(() => !visit.channel.isLost),
+        () => false,
+      ),
+    );
+    slot.cleaning = ended.catch(ignore).then((isClean) => isClean || this.#discard(slot));
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    for (const slot of this.#slots) this.#discard(slot);
+    await Promise.all(this.#stopping);
+  }
+
+  async #take({ browser, extensions }: VisitOptions, name: string): Promise<Slot> {
+    const key = JSON.stringify(browser);
+    for (const slot of this.#slots.filter((each) => each.key === key)) {
+      const channel = await slot.channel.catch(ignore);
+      if (channel?.lacks.has('contexts')) await slot.cleaning;
+      if (channel?.isLost) this.#discard(slot);
+      const isUsable = this.#slots.includes(slot) && (slot.users === 0 || !channel?.lacks.has('contexts'));
+      if (isUsable) return Object.assign(slot, { users: slot.users + 1 });
+    }
+    // An idle session on a Grid holds a slot that this very request may need.
+    const idle = this.#slots.filter((slot) => slot.users === 0);
+    const local = idle.filter((slot) => !slot.isOnGrid);
+    for (const slot of [...idle.filter((each) => each.isOnGrid), ...local.slice(0, -MOST_IDLE_LOCAL)])
+      this.#discard(slot);
+    return Object.assign(this.#start(browser, name, extensions.sessionFactory), { users: 1 });
+  }
+
+  #start(browser: BrowserSettings, name: string, factory?: SessionFactory): Slot {
+    if (this.#isClosed) throw new InfrastructureError('The run has ended.');
+    const channel = outsidePhases(() => this.#launch(browser, name, factory));
+    channel.catch(ignore);
+    const slot = {
+      key: JSON.stringify(browser),
+      isOnGrid: browser.grid !== undefined,
+      channel,
+      users: 0,
+      cleaning: Promise.resolve(),
+    };
+    this.#slots.push(slot);
+    return slot;
+  }
+
+  async #launch(browser: BrowserSettings, name: string, factory?: SessionFactory): Promise<Channel> {
+    const session = await startSession(browser, name, factory);
+    try {
+      const channel = await openChannel(session, (text) => this.events.notice(text));
+      const described = await channel.describe();
+      this.events.browser({ ...described, alias: browser.alias, channel: channel.name, grid: browser.grid?.name });
+      return channel;
+    } catch (error) {
+      await session.stop();
+      throw error;
+    }
+  }
+
+  #discard(slot: Slot): void {
+    if (!this.#slots.includes(slot)) return;
+    this.#slots = this.#slots.filter((each) => each !== slot);
+    const stop = (channel: Channel) => (channel.close(), channel.session.stop());
+    const stopping: Promise<unknown> = slot.channel
+      .then(stop)
+      .catch(ignore)
+      .finally(() => this.#stopping.delete(stopping));
+    this.#stopping.add(stopping);
+  }
+}

@@ -1,0 +1,151 @@
+import path from 'node:path';
+import Mocha from 'mocha';
+import { loadExtensions } from '../../extensions/load.js';
+import { describeLoadError, loadModule } from '../../extensions/modules.js';
+import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
+import { type Group, Skip, type TestDefinition, type TestFacts } from '../definition.js';
+import { safeFileName } from '../../support/file-name.js';
+import type { FromWorker, Listing, ToWorker, Work } from '../schedule/messages.js';
+import { Host } from './host.js';
+import { Lifecycle } from './lifecycle.js';
+import type { Pool } from './pool.js';
+import { toFailure } from './recorder.js';
+
+interface Current {
+  work: Work;
+  host: Host;
+  runner: Mocha.Runner;
+  error?: unknown;
+}
+
+const UNCAUGHT = ['uncaughtException', 'unhandledRejection'] as const;
+
+/** Loads spec files into Mocha, and has Mocha run the tests that the scheduler hands over. */
+export class SpecRunner implements Executor {
+  readonly #files = new Map<string, Mocha.Suite>();
+  readonly #hosts = new Map<number, Host>();
+  readonly #lifecycle = new Lifecycle();
+  #current?: Current;
+
+  constructor(
+    private readonly start: Extract<ToWorker, { type: 'start' }>,
+    private readonly pool: Pool,
+    private readonly send: (message: FromWorker) => void,
+  ) {
+    this.#takeUncaught();
+    setInterval(() => send({ type: 'alive', limitMs: this.#lifecycle.current?.limitMs }), 1000).unref();
+  }
+
+  async list(files: string[], extensions: string[][]): Promise<Listing> {
+    let hasSessionFactory = false;
+    for (const entries of extensions)
+      if ((await loadExtensions(entries, this.start.root)).sessionFactory) hasSessionFactory = true;
+    const tests: TestFacts[] = [];
+    for (const file of files) (await this.#load(file)).eachTest((test) => tests.push(definitions.get(test)!.facts));
+    return { tests, hasSessionFactory };
+  }
+
+  async run(work: Work): Promise<void> {
+    const host =
+      this.#hosts.get(work.variant) ??
+      (await Host.create(work.settings!, this.pool, this.start.out, this.start.startedAt));
+    this.#hosts.set(work.variant, host);
+    for (const other of this.#hosts.values()) if (other !== host) other.endShared(true);
+
+    const keys = new Set(work.tests.map(({ key }) => key));
+    const root = await this.#load(work.file);
+    const restore = narrow(root, (test) => keys.has(definitions.get(test)!.facts.key));
+    const runner = new Mocha.Runner(root, { cleanReferencesAfterRun: false });
+    const current: Current = (this.#current = { work, host, runner });
+    // Only a hook at the top of a file of classes is still Mocha's own.
+    runner.on(
+      'fail',
+      (_, error) =>
+        (current.error ??= describeLoadError(error, path.join(this.start.root, work.file), this.start.root)),
+    );
+    await new Promise((resolve) => {
+      runner.run(resolve);
+      this.#takeUncaught();
+    });
+    runner.dispose();
+    restore();
+    if (current.error) throw current.error as Error;
+  }
+
+  async runTest(definition: TestDefinition): Promise<void> {
+    const current = this.#current!;
+    const { id, ...assignment } = current.work.tests.find(({ key }) => key === definition.facts.key)!;
+    this.send({ type: 'begin', id, limitMs: definition.facts.testTimeout ?? current.host.settings.testTimeout });
+    try {
+      const outcome = await this.#lifecycle.runTest(current.host, definition, assignment, {
+        attempt: (attempt, willRetry) => this.send({ type: 'attempt', id, attempt, willRetry }),
+        late: (failure) => this.send({ type: 'late', id, failure }),
+      });
+      if (outcome instanceof Skip) this.send({ type: 'skipped', id, reason: outcome.message });
+      // The class starts afresh, with its setUpClass, wherever the scheduler sends the rest of it.
+      else if (outcome.status === 'infrastructure') current.runner.abort();
+    } catch (error) {
+      current.error = error;
+      current.runner.abort();
+    }
+  }
+
+  async endGroup(group: Group): Promise<void> {
+    const current = this.#current!;
+    const [{ id, folder }] = current.work.tests as [Work['tests'][0]];
+    try {
+      const failed = await this.#lifecycle.endGroup(
+        current.host,
+        group,
+        (name) => `${folder}/${safeFileName(`${group.name}-${name}`)}`,
+      );
+      if (failed)
+        this.send({ type: 'hookFailed', id, className: group.name, name: failed.name, attempt: failed.attempt });
+    } catch (error) {
+      current.error ??= error;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#current?.runner.abort();
+    await Promise.all([...this.#hosts.values()].map((host) => host.close()));
+  }
+
+  /** Each file has a root suite of its own, so that its tests run alike in whichever worker they land. */
+  async #load(file: string): Promise<Mocha.Suite> {
+    if (this.#files.has(file)) return this.#files.get(file)!;
+    const { root } = this.start;
+    const absolute = path.join(root, file);
+    const mocha = new Mocha({ ui: selenautInterface(root, this) as never, forbidOnly: false });
+    // An odd value, so that any timeout that a describe block sets can be told from it.
+    mocha.suite.timeout(60_001);
+    mocha.suite.emit('pre-require', globalThis, absolute, mocha);
+    const exported = await loadModule(absolute, root);
+    try {
+      mocha.suite.emit('require', exported, absolute, mocha);
+    } catch (error) {
+      throw describeLoadError(error, absolute, root);
+    }
+    this.#files.set(file, mocha.suite);
+    return mocha.suite;
+  }
+
+  /** Mocha would answer an uncaught error by starting the next test, while this one has yet to clean up. */
+  #takeUncaught(): void {
+    const blame = (error: unknown) =>
+      this.#lifecycle.blame(error) || this.send({ type: 'stray', failure: toFailure(error, this.start.root) });
+    for (const event of UNCAUGHT) process.removeAllListeners(event).on(event, blame);
+  }
+}
+
+/** Leaves only the wanted tests in the tree, and gives the function that puts the others back. */
+function narrow(suite: Mocha.Suite, isWanted: (test: Mocha.Test) => boolean): () => void {
+  const { tests } = suite;
+  const restores = suite.suites.map((child) => narrow(child, isWanted));
+  // The scheduler has applied `only` already, across all files.
+  Object.assign(suite, { tests: tests.filter(isWanted), _onlyTests: [], _onlySuites: [] });
+  return () => {
+    suite.tests = tests;
+    restores.forEach((restore) => restore());
+  };
+}

@@ -1,0 +1,83 @@
+// A worker process. It imports little before its browser is starting.
+import { addSecret, knownSecrets, redact } from '../../log/secrets.js';
+import { stopAllProcesses } from '../../session/process-group.js';
+import { ignore, messageOf, SetupError } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+import type { FromWorker, ToWorker } from '../schedule/messages.js';
+import { Pool } from './pool.js';
+import type { SpecRunner } from './spec-runner.js';
+
+// Long enough for a Grid to answer a request that is under way, so that its slot can be freed.
+const STOP_MS = 20_000;
+
+const pool = new Pool({
+  browser: (info) => send({ type: 'browser', info }),
+  notice: (text) => send({ type: 'notice', text }),
+});
+let runner: Promise<SpecRunner>;
+let secretsSent = 0;
+let isStopping = false;
+
+function send(message: FromWorker): void {
+  if (!process.connected || isStopping) return;
+  const secrets = knownSecrets();
+  if (secrets.length > secretsSent) process.send!({ type: 'secrets', secrets: secrets.slice(secretsSent) }, ignore);
+  secretsSent = secrets.length;
+  process.send!(message, ignore);
+}
+
+async function handle(message: ToWorker): Promise<void> {
+  switch (message.type) {
+    case 'start': {
+      message.secrets.forEach(addSecret);
+      const { warmUp } = message;
+      const browser = warmUp?.browsers[warmUp.browser];
+      // An extension may bring a session factory, so with extensions the browser has to wait for them.
+      if (browser && warmUp.extensions.length === 0) pool.warmUp(browser);
+      runner = import('./spec-runner.js').then(({ SpecRunner }) => new SpecRunner(message, pool, send));
+      if (browser && warmUp.extensions.length > 0) {
+        const { loadExtensions } = await import('../../extensions/load.js');
+        const extensions = await loadExtensions(warmUp.extensions, warmUp.root).catch(ignore);
+        if (extensions) pool.warmUp(browser, extensions.sessionFactory);
+      }
+      return;
+    }
+    case 'list':
+      return send({ type: 'listed', ...(await (await runner).list(message.files, message.extensions)) });
+    case 'run':
+      await (await runner).run(message);
+      return send({ type: 'done' });
+  }
+}
+
+async function stop(): Promise<void> {
+  if (isStopping) return;
+  isStopping = true;
+  await within(STOP_MS, Promise.allSettled([pool.close(), runner?.then((each) => each.close())]), ignore);
+  await stopAllProcesses();
+  process.exit(0);
+}
+
+for (const stream of [process.stdout, process.stderr]) {
+  const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
+  stream.write = (chunk: unknown, ...rest: unknown[]) =>
+    write(typeof chunk === 'string' ? redact(chunk) : chunk, ...rest);
+  stream.on('error', ignore);
+}
+
+let queue = Promise.resolve();
+process.on('message', (message: ToWorker) => {
+  if (message.type === 'stop') return void stop();
+  queue = queue
+    .then(() => handle(message))
+    .catch((error: unknown) =>
+      send({
+        type: 'error',
+        message: error instanceof SetupError ? error.message : ((error as Error)?.stack ?? messageOf(error)),
+      }),
+    );
+});
+process
+  .on('disconnect', () => void stop())
+  .on('SIGTERM', () => void stop())
+  .on('SIGINT', ignore);

@@ -1,0 +1,53 @@
+import type { Isolation } from '../config/settings.js';
+import { SetupError } from '../support/errors.js';
+import { unknownName } from '../support/nearest.js';
+
+/** For a class, as `static options`, or for one test, as `@test(options)`. */
+export interface TestOptions {
+  title?: string;
+  tags?: readonly string[];
+  /** An alias. With several, the test runs on each. */
+  browser?: string | readonly string[];
+  /** Runs the test once for each row. A row that is a list gives several arguments. */
+  each?: readonly unknown[];
+  /** A string gives the reason. */
+  skip?: boolean | string;
+  only?: boolean;
+  retries?: number;
+  testTimeout?: number;
+  // TypeScript widens the strings of `static options = { … }`, so any string must fit.
+  isolation?: Isolation | (string & {});
+}
+
+const isString = (value: unknown) => typeof value === 'string';
+const isStrings = (value: unknown) => Array.isArray(value) && value.every(isString);
+const isCount = (value: unknown) => Number.isInteger(value) && (value as number) >= 0;
+
+const RULES: Record<keyof TestOptions, [(value: unknown) => boolean, string]> = {
+  title: [isString, 'a string'],
+  tags: [isStrings, 'a list of strings'],
+  browser: [(value) => isString(value) || (isStrings(value) && value.length > 0), 'an alias or a list of aliases'],
+  each: [(value) => Array.isArray(value) && value.length > 0, 'a list with at least one row'],
+  skip: [(value) => typeof value === 'boolean' || isString(value), 'true, false or a reason'],
+  only: [(value) => typeof value === 'boolean', 'true or false'],
+  retries: [isCount, 'a whole number'],
+  testTimeout: [(value) => isCount(value) && value !== 0, 'a number of milliseconds above 0'],
+  isolation: [(value) => ['test', 'class', 'none'].includes(value as string), '"test", "class" or "none"'],
+};
+
+export function checkOptions(options: unknown, where: string): TestOptions {
+  if (typeof options !== 'object' || options === null) throw new SetupError(`${where}: options must be an object.`);
+  for (const [key, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, key)) throw new SetupError(`${where}: ${unknownName('option', key, Object.keys(RULES))}`);
+    const [holds, wanted] = RULES[key as keyof TestOptions];
+    // Rows that are undefined by mistake would run the test once, with no data.
+    if ((value !== undefined || key === 'each') && !holds(value))
+      throw new SetupError(`${where}: the option "${key}" must be ${wanted}.`);
+  }
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+/** Tags add up, a title is not handed down, and the rest is replaced. */
+export function mergeOptions(outer: TestOptions, inner: TestOptions): TestOptions {
+  return { ...outer, title: undefined, ...inner, tags: [...new Set([...(outer.tags ?? []), ...(inner.tags ?? [])])] };
+}

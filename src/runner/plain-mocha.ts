@@ -1,0 +1,106 @@
+// Selenaut under Mocha's own command line: one process, one variant, Mocha's reporters.
+import type Mocha from 'mocha';
+import { loadPlan } from '../config/load.js';
+import { redact } from '../log/secrets.js';
+import { mochawesomeContext } from '../report/context.js';
+import { formatAttempt } from '../report/failure-text.js';
+import type { Attempt } from '../report/model.js';
+import { redactRow } from '../report/redact.js';
+import { SetupError, toError } from '../support/errors.js';
+import type { Executor } from './collect/interface.js';
+import { type Group, Skip, type TestDefinition } from './definition.js';
+import { Host } from './execute/host.js';
+import { Lifecycle } from './execute/lifecycle.js';
+import { Pool } from './execute/pool.js';
+import { FolderNames } from './folders.js';
+import { Services } from './services.js';
+
+const UNCAUGHT = ['uncaughtException', 'unhandledRejection'] as const;
+
+export class PlainMocha implements Executor {
+  #host?: Promise<Host>;
+  readonly #late: string[] = [];
+  readonly #lifecycle = new Lifecycle();
+  readonly #folders = new FolderNames();
+  readonly #services = new Services();
+  readonly #pool = new Pool({ browser() {}, notice: (text) => console.error(redact(text)) });
+
+  start(): Promise<Host> {
+    return (this.#host ??= (async () => {
+      const plan = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
+      await this.#services.startWebServers({ root: plan.root, variants: [plan.variants[0]] });
+      return Host.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
+    })().catch(withoutStack));
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([
+      this.#host?.then(
+        (host) => host.close(),
+        () => {},
+      ),
+      this.#pool.close(),
+    ]);
+    await this.#services.stop();
+    if (this.#late.length > 0) withoutStack(new SetupError(this.#late.join('\n\n')));
+  }
+
+  async runTest(definition: TestDefinition, test: Mocha.Runnable): Promise<void> {
+    const host = await this.start();
+    const { className, name, browser } = definition.facts;
+    const folder = this.#folders.claim(className, name, browser);
+    const attempts: Attempt[] = [];
+    const run = () =>
+      this.#lifecycle.runTest(
+        host,
+        definition,
+        { folder, attempts: attempts.length, failures: attempts.filter(({ status }) => status === 'failed').length },
+        {
+          attempt: (attempt) => attempts.push(attempt),
+          late: ({ message, stack }) =>
+            this.#late.push(redact(`${className}.${name} failed after it had ended:\n${message}\n${stack}`)),
+        },
+      );
+    const outcome = await this.#guarded(async () => {
+      const first = await run();
+      return !(first instanceof Skip) && first.status === 'infrastructure' ? run() : first;
+    });
+    if (outcome instanceof Skip) return test.skip();
+    // Where mochawesome's own reporter looks.
+    Object.assign(test, { context: mochawesomeContext(attempts), title: redactRow(test.title) });
+    if (outcome.status !== 'passed') throw asError(outcome, host);
+  }
+
+  async endGroup(group: Group): Promise<void> {
+    const host = await this.#host?.catch(() => undefined);
+    const failed =
+      host &&
+      (await this.#guarded(() =>
+        this.#lifecycle.endGroup(host, group, (name) => this.#folders.claim(group.name, name)),
+      ));
+    if (failed) throw asError(failed.attempt, host);
+  }
+
+  /** Mocha would answer an uncaught error by starting the next test, while this one has yet to clean up. */
+  async #guarded<T>(work: () => Promise<T>): Promise<T> {
+    const blame = (error: unknown) => void this.#lifecycle.blame(error);
+    const theirs = UNCAUGHT.map((event) => process.listeners(event as 'uncaughtException'));
+    for (const event of UNCAUGHT) process.removeAllListeners(event).on(event, blame);
+    try {
+      return await work().catch(withoutStack);
+    } finally {
+      UNCAUGHT.forEach((event, at) =>
+        theirs[at]!.reduce((target, listener) => target.on(event, listener), process.off(event, blame)),
+      );
+    }
+  }
+}
+
+function asError(attempt: Attempt, { out, settings }: Host): Error {
+  const message = formatAttempt(attempt, { out, root: settings.root });
+  return Object.assign(new Error(message), { stack: `Error: ${message}` });
+}
+
+export function withoutStack(error: unknown): never {
+  throw error instanceof SetupError ? Object.assign(error, { stack: redact(error.message) }) : toError(error);
+}

@@ -1,0 +1,110 @@
+import type { RunPlan } from '../config/settings.js';
+import { ConsoleReporter } from '../report/console.js';
+import { RESULTS_VERSION, type RunResult } from '../report/model.js';
+import { exitCode } from '../report/totals.js';
+import { clearReports, preloadReporters, writeReports } from '../report/write.js';
+import { stopAllProcesses } from '../session/process-group.js';
+import { ignore } from '../support/errors.js';
+import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
+import { Crew } from './schedule/crew.js';
+import { Results } from './schedule/results.js';
+import { Scheduler } from './schedule/scheduler.js';
+import { specFiles } from './schedule/spec-files.js';
+import { planTests, type TestList } from './schedule/test-list.js';
+import { Services } from './services.js';
+
+/** One run of `selenaut run`, from the plan to the reports. */
+export class Run {
+  readonly #startedAt = Date.now();
+  readonly #console: ConsoleReporter;
+  readonly #crew: Crew;
+  readonly #services = new Services();
+  #list?: TestList;
+  #results?: Results;
+  #scheduler?: Scheduler;
+  #isInterrupted = false;
+
+  /** `named` are the files given on the command line. */
+  constructor(
+    private readonly plan: RunPlan,
+    private readonly named: string[],
+  ) {
+    this.#console = new ConsoleReporter(plan);
+    this.#crew = new Crew(plan, this.#startedAt, this.#console);
+  }
+
+  /** Gives the exit code. When `interrupted` resolves, it reports what it has. */
+  async execute(interrupted: Promise<void>): Promise<number> {
+    try {
+      await Promise.race([this.#runTests(), interrupted.then(() => (this.#isInterrupted = true))]);
+      this.#scheduler?.stop();
+      const leaving = this.#crew.dismissFrom();
+      const run = this.#outcome();
+      if (!run) return 130;
+      await writeReports(run, this.plan.out);
+      await leaving;
+      this.#console.summary(run);
+      return exitCode(run);
+    } finally {
+      await this.#crew.dismissFrom();
+      // Also ends a server that is still starting.
+      await Promise.all([stopAllProcesses(), this.#services.stop()]);
+    }
+  }
+
+  async #runTests(): Promise<void> {
+    const { plan } = this;
+    // Yesterday's green report must not outlive a run that cannot start.
+    const cleared = clearReports(plan.out);
+    const files = await Promise.resolve()
+      .then(() => plan.variants.map(({ settings }) => specFiles(settings, this.named)))
+      .finally(() => cleared);
+    const allFiles = [...new Set(files.flat())];
+    const early = Math.min(plan.workers ?? localWorkers(), localWorkers(), allFiles.length);
+    for (let seat = 0; seat < early; seat++) this.#crew.at(seat, true);
+    const servers = allFiles.length > 0 ? this.#services.startWebServers(plan) : undefined;
+    servers?.catch(ignore);
+
+    const listed = allFiles.length > 0 ? await this.#crew.list(allFiles) : { tests: [], hasSessionFactory: false };
+    const list = (this.#list = planTests(plan, files, listed.tests));
+    const results = (this.#results = new Results(list.tests, this.#console, this.#crew.browsers));
+    const browsers = browsersInUse(plan, list.tests);
+    const [suitable] = await Promise.all([checkCapacity(browsers, listed.hasSessionFactory), servers]);
+    if (this.#isInterrupted) return;
+
+    const scheduler = (this.#scheduler = new Scheduler(plan, list.tests, this.#crew, results));
+    // Classes that share one browser state must meet it in one worker.
+    const isShared = plan.variants.some(({ settings }) => settings.isolation === 'none');
+    const workers = Math.max(1, Math.min(plan.workers ?? (isShared ? 1 : suitable), scheduler.unitCount));
+    void this.#crew.dismissFrom(workers);
+    this.#console.header({ baseUrls: this.#baseUrls(), testCount: list.tests.length, workers });
+    if (list.isNarrowedByOnly) this.#console.notice('Only the tests marked "only" run.');
+    for (const { facts, result } of list.tests) if (facts.skip) this.#console.test(result);
+    void preloadReporters();
+    await scheduler.run(workers);
+  }
+
+  #outcome(): RunResult | undefined {
+    if (!this.#list || !this.#results) return undefined;
+    this.#results.abandon(this.#list.tests, 'the run was interrupted');
+    const tests = this.#results.all;
+    const problems = [...(this.#scheduler?.problems ?? []), ...new Set(this.#crew.strays)];
+    return {
+      version: RESULTS_VERSION,
+      startedAt: new Date(this.#startedAt).toISOString(),
+      durationMs: Date.now() - this.#startedAt,
+      baseUrls: this.#baseUrls(),
+      browsers: [...this.#crew.browsers.values()]
+        .filter(({ alias }) => tests.some((test) => test.browser === alias))
+        .sort((a, b) => a.alias.localeCompare(b.alias)),
+      shard: this.#list.shard,
+      ...(this.#isInterrupted && { interrupted: true }),
+      ...(problems.length > 0 && { error: problems.join('\n') }),
+      tests,
+    };
+  }
+
+  #baseUrls(): string[] {
+    return [...new Set(this.plan.variants.flatMap(({ settings }) => settings.baseUrl ?? []))];
+  }
+}

@@ -1,0 +1,46 @@
+// What the scheduler and its workers say to each other.
+import type { Settings } from '../../config/settings.js';
+import type { Attempt, BrowserInfo, Failure } from '../../report/model.js';
+import type { TestFacts } from '../definition.js';
+import type { Assignment } from '../execute/lifecycle.js';
+
+export interface Work {
+  type: 'run';
+  variant: number;
+  /** Sent the first time that a worker meets the variant. */
+  settings?: Settings;
+  file: string;
+  tests: (Assignment & { id: string; key: string })[];
+}
+
+export interface Listing {
+  tests: TestFacts[];
+  hasSessionFactory: boolean;
+}
+
+export type ToWorker =
+  /** With `warmUp`, the worker starts that variant's default browser at once. */
+  | { type: 'start'; root: string; out: string; startedAt: number; secrets: string[]; warmUp?: Settings }
+  /** Also loads the extensions, so that a fault in one is found before any test runs. */
+  | { type: 'list'; files: string[]; extensions: string[][] }
+  | Work
+  | { type: 'stop' };
+
+export type FromWorker =
+  | ({ type: 'listed' } & Listing)
+  | { type: 'browser'; info: BrowserInfo }
+  | { type: 'notice'; text: string }
+  | { type: 'secrets'; secrets: string[] }
+  /** Sent every second. Silence for longer than `limitMs` means that a test blocks the process. */
+  | { type: 'alive'; limitMs?: number }
+  | { type: 'begin'; id: string; limitMs: number }
+  | { type: 'attempt'; id: string; attempt: Attempt; willRetry: boolean }
+  | { type: 'skipped'; id: string; reason: string }
+  | { type: 'late'; id: string; failure: Failure }
+  /** `id` is that of a test of the class. */
+  | { type: 'hookFailed'; id: string; className: string; name: string; attempt: Attempt }
+  /** The request could not be carried out. */
+  | { type: 'error'; message: string }
+  /** An uncaught error while no test was running. */
+  | { type: 'stray'; failure: Failure }
+  | { type: 'done' };

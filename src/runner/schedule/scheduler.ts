@@ -1,0 +1,130 @@
+import type { RunPlan } from '../../config/settings.js';
+import { seconds } from '../../support/time.js';
+import type { Crew } from './crew.js';
+import type { FromWorker } from './messages.js';
+import { attemptWithout, type Results } from './results.js';
+import { type PlannedTest, unitsOf } from './test-list.js';
+import type { Ending, WorkerProcess } from './worker-process.js';
+
+type Unit = PlannedTest[];
+
+/** Hands out classes as workers come free, and hands out again what a lost browser or worker left undone. */
+export class Scheduler {
+  /** Why some tests could not run. */
+  readonly problems = new Set<string>();
+  #queue: Unit[];
+  #isStopped = false;
+  readonly #inHand = new Map<WorkerProcess, { id: string; began: number }>();
+
+  constructor(
+    private readonly plan: RunPlan,
+    tests: PlannedTest[],
+    private readonly crew: Crew,
+    private readonly results: Results,
+  ) {
+    this.#queue = unitsOf(tests.filter(({ facts }) => !facts.skip));
+    crew.listener = (message, worker) => this.#onMessage(message, worker);
+  }
+
+  get unitCount(): number {
+    return this.#queue.length;
+  }
+
+  async run(workers: number): Promise<void> {
+    // The biggest first, so that none is left to hold up the end. One worker keeps to the order of the files.
+    if (workers > 1) this.#queue.sort((a, b) => b.length - a.length);
+    await Promise.all(Array.from({ length: workers }, (_, seat) => this.#work(seat)));
+  }
+
+  stop(): void {
+    this.#isStopped = true;
+  }
+
+  async #work(seat: number): Promise<void> {
+    while (!this.#isStopped && this.#queue.length > 0) {
+      const worker = this.crew.at(seat);
+      const unit = this.#next(worker);
+      const ending = await worker.request(this.#workFor(unit, worker));
+      if (!this.#isStopped) this.#afterUnit(unit, worker, ending);
+    }
+    // An idle browser would hold a Grid slot that another worker may be waiting for.
+    await this.crew.dismiss(seat);
+  }
+
+  /** A worker keeps to its browser for as long as there is work for it. */
+  #next(worker: WorkerProcess): Unit {
+    const sameBrowser = this.#queue.findIndex((unit) => browserOf(unit) === worker.lastBrowser);
+    const [unit] = this.#queue.splice(Math.max(0, sameBrowser), 1);
+    worker.lastBrowser = browserOf(unit!);
+    return unit!;
+  }
+
+  #workFor(unit: Unit, worker: WorkerProcess): Parameters<WorkerProcess['request']>[0] {
+    const { variant, facts } = unit[0]!;
+    const settings = worker.variants.has(variant) ? undefined : this.plan.variants[variant]!.settings;
+    worker.variants.add(variant);
+    const tests = unit.map(({ facts: { key }, folder, result: { id, attempts } }) => {
+      return {
+        id,
+        key,
+        folder,
+        attempts: attempts.length,
+        failures: attempts.filter(({ status }) => status === 'failed').length,
+      };
+    });
+    return { type: 'run', variant, settings, file: facts.file, tests };
+  }
+
+  #afterUnit(unit: Unit, worker: WorkerProcess, ending: Ending): void {
+    const inHand = this.#inHand.get(worker);
+    this.#inHand.delete(worker);
+    const undone = () => unit.filter(({ result }) => result.notRun);
+    const culprit = undone().find(({ result }) => result.id === inHand?.id) ?? undone()[0];
+
+    if (ending.type === 'error') {
+      this.problems.add(ending.message);
+      // Other browsers may still work, but this one would fail in the same way again and again.
+      const doomed = this.#queue.filter((each) => browserOf(each) === browserOf(unit));
+      this.#queue = this.#queue.filter((each) => !doomed.includes(each));
+      return this.results.abandon([...unit, ...doomed.flat()], ending.message.split('\n')[0]!);
+    }
+    if (ending.type === 'died' || ending.type === 'blocked') {
+      const attempt =
+        ending.type === 'died'
+          ? attemptWithout('infrastructure', `The worker process ended (${ending.how}).`, inHand?.began)
+          : attemptWithout(
+              'failed',
+              `The test timed out after ${seconds(ending.limitMs)}\n  it kept its worker busy, as an endless loop does, so the worker was replaced and tearDown did not run`,
+              inHand?.began,
+            );
+      if (culprit) this.results.attempt(culprit.result.id, attempt, false);
+      else this.results.hookFailed(unit[0]!.result.id, unit[0]!.facts.className, 'class clean-up', attempt);
+    } else if (
+      !unit.some(({ result }) => result.id === inHand?.id && result.attempts.at(-1)?.status === 'infrastructure')
+    ) {
+      const message = 'The test was not there when its file was loaded again. Its name must be the same each time.';
+      for (const { result } of undone()) this.results.attempt(result.id, attemptWithout('failed', message), false);
+    }
+    if (undone().length > 0) this.#queue.unshift(undone());
+  }
+
+  #onMessage(message: FromWorker, worker: WorkerProcess): void {
+    if (this.#isStopped) return;
+    switch (message.type) {
+      case 'begin':
+        return void this.#inHand.set(worker, { id: message.id, began: Date.now() });
+      case 'attempt':
+        return this.results.attempt(message.id, message.attempt, message.willRetry);
+      case 'skipped':
+        return this.results.skipped(message.id, message.reason);
+      case 'late':
+        return this.results.late(message.id, message.failure);
+      case 'hookFailed':
+        return this.results.hookFailed(message.id, message.className, message.name, message.attempt);
+    }
+  }
+}
+
+function browserOf([test]: Unit): string {
+  return `${test!.variant} ${test!.result.browser}`;
+}

@@ -1,0 +1,33 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { globSync, isDynamicPattern } from 'tinyglobby';
+import type { Settings } from '../../config/settings.js';
+import { SetupError } from '../../support/errors.js';
+import { nearest } from '../../support/nearest.js';
+import { relativePath } from '../../support/stack.js';
+
+/** Relative to the root, sorted. `named` are files, folders or globs from the command line, which replace `specs`. */
+export function specFiles({ root, specs }: Settings, named: string[]): string[] {
+  const glob = (patterns: string[]) =>
+    globSync(patterns, { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false }).sort();
+  const configured = glob(specs);
+  if (named.length === 0) return configured;
+  const files = named.flatMap((entry) => {
+    const relative = relativePath(root, path.resolve(root, entry));
+    const stats = statSync(path.resolve(root, entry), { throwIfNoEntry: false });
+    if (stats?.isFile()) return [relative];
+    const inside = stats ? configured.filter((file) => relative === '' || file.startsWith(`${relative}/`)) : [];
+    const found =
+      inside.length > 0
+        ? inside
+        : stats
+          ? glob([`${relative || '.'}/**/*.spec.{ts,js}`])
+          : isDynamicPattern(entry)
+            ? glob([entry])
+            : [];
+    if (found.length > 0) return found;
+    const guess = nearest(relative, configured);
+    throw new SetupError(`No spec file was found at ${entry}.${guess && !stats ? ` Did you mean ${guess}?` : ''}`);
+  });
+  return [...new Set(files)];
+}

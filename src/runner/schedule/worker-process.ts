@@ -1,0 +1,84 @@
+import { ProcessGroup } from '../../session/process-group.js';
+import { ignore } from '../../support/errors.js';
+import { packagePath } from '../../support/package.js';
+import { within } from '../../support/time.js';
+import type { FromWorker, ToWorker } from './messages.js';
+
+// A worker needs this long at most to free its Grid slots.
+const STOP_MS = 25_000;
+// If the runner is killed, the worker has this long before it is killed too.
+const ORPHAN_GRACE_MS = 7000;
+const SILENCE_MARGIN_MS = 3000;
+
+/** How a request ended. */
+export type Ending =
+  | Extract<FromWorker, { type: 'listed' | 'done' | 'error' }>
+  | { type: 'died'; how: string }
+  /** A test kept the process busy for longer than it may take. */
+  | { type: 'blocked'; limitMs: number };
+
+/** The scheduler's end of a worker. */
+export class WorkerProcess {
+  /** The variants whose settings it has. */
+  readonly variants = new Set<number>();
+  lastBrowser?: string;
+  #finish?: (ending: Ending) => void;
+  #silence?: NodeJS.Timeout;
+  readonly #group: ProcessGroup;
+  readonly #closed: Promise<Ending>;
+
+  constructor(
+    start: Extract<ToWorker, { type: 'start' }>,
+    number: number,
+    listener: (message: FromWorker, worker: WorkerProcess) => void,
+  ) {
+    const env = { ...process.env, SELENAUT_WORKER: String(number) };
+    const args = [packagePath('dist', 'runner', 'execute', 'worker.js')];
+    this.#group = new ProcessGroup(process.execPath, args, {
+      cwd: start.root,
+      env,
+      stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+      graceMs: ORPHAN_GRACE_MS,
+    });
+    const { child } = this.#group;
+    child.on('message', (message: FromWorker) => {
+      if (message.type === 'alive' || message.type === 'begin') this.#expectWithin(message.limitMs);
+      if (message.type === 'listed' || message.type === 'done' || message.type === 'error') this.#finish?.(message);
+      else listener(message, this);
+    });
+    // Messages may still be on their way when the process has ended.
+    const drained = new Promise((resolve) => child.once('disconnect', resolve));
+    this.#closed = this.#group.exited.then((how) => within(1000, drained, ignore).then(() => ({ type: 'died', how })));
+    child.send(start, ignore);
+  }
+
+  get isAlive(): boolean {
+    return !this.#group.hasExited;
+  }
+
+  async request(message: ToWorker): Promise<Ending> {
+    this.#group.child.send(message, ignore);
+    const ending = await Promise.race([new Promise<Ending>((resolve) => (this.#finish = resolve)), this.#closed]);
+    this.#finish = undefined;
+    clearTimeout(this.#silence);
+    if (ending.type === 'blocked') this.#group.killNow();
+    if (ending.type === 'blocked' || ending.type === 'died') await this.#group.stop();
+    return ending;
+  }
+
+  async stop(): Promise<void> {
+    if (this.isAlive) this.#group.child.send({ type: 'stop' } satisfies ToWorker, ignore);
+    await within(STOP_MS, this.#group.exited, ignore);
+    this.#group.killNow();
+    await this.#group.stop();
+  }
+
+  #expectWithin(limitMs: number | undefined): void {
+    clearTimeout(this.#silence);
+    if (limitMs === undefined || !this.#finish || process.env.NODE_OPTIONS?.includes('--inspect')) return;
+    this.#silence = setTimeout(
+      () => this.#finish?.({ type: 'blocked', limitMs }),
+      Math.min(limitMs + SILENCE_MARGIN_MS, 2 ** 31 - 1),
+    );
+  }
+}

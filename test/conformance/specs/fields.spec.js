@@ -1,0 +1,125 @@
+import { expect } from 'selenaut';
+import { BRIEFLY, failure, show } from '../site.js';
+
+describe('Fields', () => {
+  it('fill replaces any text, with trusted input', async function () {
+    const { find } = await show(
+      this,
+      `<textarea id="f" oninput="window.seen = [event.isTrusted, this.value]">old</textarea>`,
+    );
+    for (const text of [
+      'plain',
+      '',
+      'Zoë 🚀 𠮷 中文',
+      'two\nlines\tand a tab',
+      '  <b>"\'&${x}\\ ',
+      '\ue006',
+      'x'.repeat(5000),
+    ]) {
+      await find('#f').fill(text);
+      expect(await this.browser.evaluate('window.seen')).to.eql([true, text]);
+    }
+  });
+
+  it('fill takes every kind of field', async function () {
+    const values = {
+      date: '2027-03-04',
+      time: '13:45',
+      'datetime-local': '2027-03-04T13:45',
+      color: '#3366cc',
+      range: '70',
+      number: '-1.5',
+      email: 'a@b.example',
+      password: 'Pa55 word!',
+    };
+    const inputs = Object.keys(values).map(
+      (type) =>
+        `<input type="${type}" id="${type}" step="${type === 'number' ? 'any' : ''}" oninput="this.dataset.heard = this.value">`,
+    );
+    const { find } = await show(this, `${inputs.join('')}<div id="rich" contenteditable><p>old <b>text</b></p></div>`);
+    for (const [type, value] of Object.entries(values)) {
+      await find(`id=${type}`).fill(value);
+      await expect(find(`id=${type}`)).to.have.attribute('data-heard', value);
+    }
+    await find('#rich').fill('new text');
+    await expect(find('#rich')).to.have.text('new text');
+  });
+
+  it('fill refuses what a person could not do', async function () {
+    const { find } = await show(
+      this,
+      '<input id="ro" readonly><input id="d" type="date"><input id="n" type="number"><input id="c" type="checkbox"><div style="position:relative"><input id="under"><div id="modal" style="position:absolute;inset:0"></div></div>',
+    );
+    const causes = {
+      '#ro': 'it is read-only',
+      '#d': 'write 2027-03-04',
+      '#n': 'it takes a number',
+      '#c': 'use check()',
+      '#under': 'covered by <div id="modal">',
+    };
+    for (const [locator, cause] of Object.entries(causes))
+      expect(await failure(() => find(locator).fill('soon', BRIEFLY))).to.contain(cause);
+    expect(await failure(() => find('#n').fill(undefined))).to.contain('must be a string, not undefined');
+  });
+
+  it('fill does not type into a field that stole the focus', async function () {
+    const { find } = await show(
+      this,
+      `<input id="f"><input id="thief"><script>f.onfocus = () => { f.onfocus = null; queueMicrotask(() => thief.focus()) }</script>`,
+    );
+    await find('#f').fill('mine');
+    expect([await find('#f').value(), await find('#thief').value()]).to.eql(['mine', '']);
+  });
+
+  it('type sends key after key, at the end', async function () {
+    const { find, out } = await show(
+      this,
+      `<input id="f" value="old" onkeydown="event.key !== 'Shift' && say(event.key + ':' + event.keyCode)">`,
+    );
+    await find('#f').type('aB1');
+    await expect(out).to.have.text('a:65 B:66 1:49');
+    await find('#f').type(' ü?🚀');
+    await expect(find('#f')).to.have.value('oldaB1 ü?🚀');
+  });
+
+  it('press sends keys and chords', async function () {
+    const { find, out } = await show(
+      this,
+      `<form onsubmit="say('sent ' + f.value); return false"><input id="f" value="old"></form><input id="next">`,
+    );
+    await find('#f').press('ControlOrMeta+A');
+    for (const key of ['x', '+', 'ArrowLeft', 'Shift+y', 'Enter']) await find('#f').press(key);
+    await expect(out).to.have.text('sent xY+');
+    await this.browser.press('Tab');
+    await expect(find('#next')).to.be.focused();
+    await this.browser.type('here');
+    await expect(find('#next')).to.have.value('here');
+    expect(await failure(() => find('#f').press('Entre'))).to.contain('Did you mean "Enter"?');
+  });
+
+  it('select waits for its option, and takes a label', async function () {
+    const { find, out } = await show(
+      this,
+      `<select id="s" onchange="say(this.value)"><option>Choose</option><option disabled>Gone</option></select>
+       <select id="m" multiple onchange="say([...this.selectedOptions].map((o) => o.value))"><option>a<option value="2">b<option>c</select>
+       <script>setTimeout(() => s.add(new Option('Norway', 'no')), 300)</script>`,
+    );
+    await find('#s').select('Norway');
+    await find('#m').select(['a', { value: '2' }]);
+    await expect(out).to.have.text('no a,2');
+    expect(await failure(() => find('#s').select('no', BRIEFLY))).to.contain('its options: "Choose", "Gone", "Norway"');
+    expect(await failure(() => find('#s').select('Gone', BRIEFLY))).to.contain('is disabled');
+  });
+
+  it('upload sends files, also to a hidden field', async function () {
+    const { find, out } = await show(
+      this,
+      `<label>Files <input type="file" multiple hidden onchange="Promise.all([...this.files].map(async (f) => f.name + '=' + (await f.text()))).then(say)"></label>`,
+    );
+    await find('label=Files').upload(['files/note.txt', 'files/other.txt']);
+    await expect(out).to.have.text('note.txt=hello upload ,other.txt=second');
+    await find('label=Files').upload('files/other.txt');
+    await expect(out).to.have.text('note.txt=hello upload ,other.txt=second other.txt=second');
+    expect(await failure(() => find('label=Files').upload('files/none.txt'))).to.contain('there is no file');
+  });
+});

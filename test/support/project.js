@@ -1,0 +1,90 @@
+// Throw-away projects, and the command line run in them as a user would.
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+export const ROOT = path.join(import.meta.dirname, '../..');
+export const CLI = path.join(ROOT, 'bin/selenaut.js');
+
+const folders = [];
+process.on('exit', () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
+/** `files` maps paths to text, bytes or objects, which are written as JSON. */
+export function makeProject(files = {}) {
+  const folder = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'project-')));
+  folders.push(folder);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(
+      path.join(folder, name),
+      typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+    );
+  }
+  return folder;
+}
+
+/** Starts a command. `done` gives `{ code, output }`, and `survivors()` lists what it started that is still alive. */
+export function start(cwd, command, args, env = {}) {
+  const mark = randomUUID();
+  const child = spawn(command, args, {
+    cwd,
+    env: { ...process.env, NODE_OPTIONS: '', STARTED_BY_TEST: mark, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
+  const done = new Promise((resolve) => child.on('close', (code, signal) => resolve({ code, signal, output })));
+  return { child, done, output: () => output, survivors: () => processesMarked(mark) };
+}
+
+export function startSelenaut(cwd, args, env) {
+  return start(cwd, process.execPath, [CLI, ...args], env);
+}
+
+/** Runs `selenaut` to its end. `results` is results.json, if the run wrote one. */
+export async function selenaut(cwd, args, env) {
+  const running = startSelenaut(cwd, args, env);
+  const ended = await running.done;
+  const out = path.resolve(cwd, args.includes('--out') ? args[args.indexOf('--out') + 1] : 'reports');
+  return { ...ended, out, results: readResults(out), survivors: running.survivors };
+}
+
+export function readResults(out) {
+  const file = path.join(out, 'results.json');
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
+}
+
+/** Waits until `check` gives something truthy, and gives that. */
+export async function eventually(check, what, ms = 30_000) {
+  for (const deadline = Date.now() + ms; ;) {
+    const value = await check();
+    if (value) return value;
+    if (Date.now() > deadline) throw new Error(`Gave up after ${ms} ms waiting for ${what}`);
+    await new Promise((resolve) => setTimeout(resolve, 25));
+  }
+}
+
+/** Children inherit the environment, so the mark finds them even after they have lost their parent. */
+function processesMarked(mark) {
+  return readdirSync('/proc')
+    .filter((name) => /^\d+$/.test(name))
+    .flatMap((pid) => {
+      try {
+        if (!readFileSync(`/proc/${pid}/environ`, 'latin1').includes(mark)) return [];
+        return [{ pid: Number(pid), command: readFileSync(`/proc/${pid}/cmdline`, 'utf8').replaceAll('\0', ' ') }];
+      } catch {
+        return [];
+      }
+    });
+}
