@@ -1,6 +1,6 @@
 // Builds dist/: the library with its types, and the engine that runs in pages.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -60,14 +60,23 @@ async function buildEngine() {
   writeFileSync(path.join(dist, 'engine.LICENSES.txt'), notices.join('\n\n'));
 }
 
+/** The others are internal, and some name packages that a user does not have. */
+function keepPublicTypes() {
+  const reached = new Set(['index.d.ts', 'mocha.d.ts'].map((name) => path.join(dist, name)));
+  for (const file of reached) {
+    for (const [, module] of readFileSync(file, 'utf8').matchAll(/['"](\.\.?\/[^'"]+)\.js['"]/g))
+      reached.add(path.join(path.dirname(file), `${module}.d.ts`));
+  }
+  for (const name of readdirSync(dist, { recursive: true })) {
+    const file = path.join(dist, name);
+    if (file.endsWith('.d.ts') && !reached.has(file)) rmSync(file);
+  }
+}
+
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
+const tsc = [require.resolve('typescript/bin/tsc'), '-p', 'src/tsconfig.build.json'];
+if (spawnSync(process.execPath, tsc, { cwd: root, stdio: 'inherit' }).status !== 0) process.exit(1);
+keepPublicTypes();
+// Last, since set-up takes the engine as the sign of a finished build.
 await buildEngine();
-try {
-  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'src/tsconfig.build.json'], {
-    cwd: root,
-    stdio: 'inherit',
-  });
-} catch {
-  process.exitCode = 1;
-}

@@ -1,0 +1,152 @@
+// The package as a user gets it: installed into an empty folder, with its dependencies from the registry.
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { builtinModules } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect } from 'chai';
+import ts from 'typescript';
+import { makeProject, readResults, ROOT, start } from '../support/project.js';
+import { TYPED_FILES } from './typed-files.js';
+
+const INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
+const NOT_SOURCE = ['.git', '.cache', '.env', 'node_modules', 'dist', 'reports'];
+
+async function run(cwd, command, args, env) {
+  const { code, output } = await start(cwd, command, args, env).done;
+  expect(code, `${command} ${args.join(' ')}\n${output}`).to.equal(0);
+  return output;
+}
+
+/** `--no` keeps npx from fetching a package of the same name if the install has failed. */
+const npx = (cwd, args, env) => run(cwd, 'npx', ['--no', '--', ...args], env);
+const statuses = (out) => readResults(out).tests.map(({ status }) => status);
+
+/** Packing rebuilds dist/, which other tests are using, so it happens in a copy. */
+function copyOfSource() {
+  const copy = makeProject();
+  cpSync(ROOT, copy, { recursive: true, filter: (file) => !NOT_SOURCE.includes(path.relative(ROOT, file)) });
+  return copy;
+}
+
+async function tarball() {
+  const copy = copyOfSource();
+  symlinkSync(path.join(ROOT, 'node_modules'), path.join(copy, 'node_modules'));
+  const out = makeProject();
+  await run(copy, 'npm', ['pack', '--pack-destination', out]);
+  return path.join(out, readdirSync(out)[0]);
+}
+
+async function gitUrl() {
+  const copy = copyOfSource();
+  const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
+  for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Copy']]) await run(copy, 'git', args);
+  return `git+${pathToFileURL(copy).href}`;
+}
+
+/** Adds the tests that every kind of install must pass, and gives a function for the project's folder. */
+function installedFrom(source, type) {
+  let project;
+
+  before(async function () {
+    this.timeout(600_000);
+    project = makeProject({ 'package.json': { type } });
+    await run(project, 'npm', [...INSTALL, '--save-dev', await source()]);
+    await npx(project, ['selenaut', 'init']);
+  });
+
+  it('runs the project that init writes', async () => {
+    await npx(project, ['selenaut', 'run']);
+    expect(statuses(path.join(project, 'reports'))).to.eql(['passed', 'passed', 'passed']);
+  });
+
+  it('runs it under Mocha, with an extension and a describe block', async () => {
+    addTypedFiles(project);
+    expect(await npx(project, ['mocha'])).to.match(/\b4 passing/);
+  });
+
+  it('has types that check under strict, libraries included', async () => {
+    addTypedFiles(project);
+    const tsc = path.join(ROOT, 'node_modules/typescript/bin/tsc');
+    const files = await run(project, process.execPath, [tsc, '--strict', '--skipLibCheck', 'false', '--listFiles']);
+    expect(files).to.include('selenaut/dist/index.d.ts').and.include('specs/typed.spec.ts');
+  });
+
+  return () => project;
+}
+
+function addTypedFiles(project) {
+  mkdirSync(path.join(project, 'extensions'), { recursive: true });
+  for (const [name, text] of Object.entries(TYPED_FILES)) writeFileSync(path.join(project, name), text);
+}
+
+function holdsAny(node) {
+  return node.kind === ts.SyntaxKind.AnyKeyword || ts.forEachChild(node, holdsAny) === true;
+}
+
+describe('The package, from npm pack, in a CommonJS project', () => {
+  const project = installedFrom(tarball, 'commonjs');
+  const read = (file) => readFileSync(path.join(project(), 'node_modules', file), 'utf8');
+  const published = () => {
+    const folder = path.join(project(), 'node_modules/selenaut');
+    return readdirSync(folder, { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile())
+      .map((entry) => path.relative(folder, path.join(entry.parentPath, entry.name)))
+      .filter((file) => !file.startsWith('node_modules'));
+  };
+
+  it('holds only what a user needs', () => {
+    const needed =
+      /^(package\.json|README\.md|LICENSE|bin\/selenaut\.js|config\/selenaut\.schema\.json|docs\/.*\.md|templates\/.*|dist\/.*\.(js|d\.ts|txt))$/;
+    expect(published().filter((file) => !needed.test(file))).to.eql([]);
+    expect(published()).to.include.members(['dist/engine.txt', 'dist/engine.LICENSES.txt', 'LICENSE']);
+  });
+
+  it('imports only packages that it depends on', () => {
+    const known = [...Object.keys(JSON.parse(read('selenaut/package.json')).dependencies), ...builtinModules];
+    const imported = published()
+      .filter((file) => /^dist\/.*\.(js|ts)$/.test(file))
+      .flatMap((file) => ts.preProcessFile(read(`selenaut/${file}`)).importedFiles)
+      .filter(({ fileName }) => !/^(\.|node:)/.test(fileName))
+      .map(({ fileName }) => /^(@[^/]+\/)?[^/]+/.exec(fileName)[0]);
+    expect(imported).to.include('mocha');
+    expect(imported.filter((name) => !known.includes(name))).to.eql([]);
+  });
+
+  it('declares nothing as any', () => {
+    const declarations = published().filter((file) => file.endsWith('.d.ts'));
+    const parse = (file) => ts.createSourceFile(file, read(`selenaut/${file}`), ts.ScriptTarget.Latest);
+    expect(declarations).to.include('dist/browser/locator.d.ts');
+    expect(declarations.filter((file) => holdsAny(parse(file)))).to.eql([]);
+  });
+
+  it('gets a selenium-webdriver that supports this Node', () => {
+    const { engines } = JSON.parse(read('selenium-webdriver/package.json'));
+    expect(Number(/\d+/.exec(engines.node)[0])).to.be.at.most(parseInt(process.versions.node));
+  });
+
+  it('runs on Node 24', async function () {
+    this.timeout(600_000);
+    const name = `node-linux-${process.arch}`;
+    const home = makeProject({ 'package.json': {} });
+    await run(home, 'npm', [...INSTALL, `${name}@24`]);
+    const env = { PATH: path.join(home, 'node_modules', name, 'bin') + path.delimiter + process.env.PATH };
+    expect(await run(project(), 'node', ['--version'], env)).to.match(/^v24\./);
+
+    const spec = 'specs/greeter.spec.ts';
+    await run(project(), 'node', ['node_modules/.bin/selenaut', 'run', spec, '--out', 'on-24'], env);
+    expect(statuses(path.join(project(), 'on-24'))).to.eql(['passed', 'passed', 'passed']);
+    expect(await run(project(), 'node', ['node_modules/.bin/mocha', '-g', 'Greeter'], env)).to.match(/\b3 passing/);
+  });
+});
+
+describe('The package, from a git URL, in an ESM project', () => {
+  installedFrom(gitUrl, 'module');
+});
+
+describe('The lock file', () => {
+  it('names no registry, so that it installs through any mirror', () => {
+    const { packages } = JSON.parse(readFileSync(path.join(ROOT, 'package-lock.json'), 'utf8'));
+    expect(packages).to.have.property('node_modules/mocha');
+    expect(Object.keys(packages).filter((name) => packages[name].resolved)).to.eql([]);
+  });
+});
