@@ -1,5 +1,8 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { ignore, InfrastructureError, toError } from '../support/errors.js';
 import { currentPlace, type Promised, runInPhase, throwIfPhaseOver } from './phase.js';
+
+const REFUSAL_MS = 20;
 
 /** The step of a running command. Its title may change once more is known. */
 export interface StepHandle {
@@ -64,6 +67,8 @@ export function command<T>(
   const run = async () => {
     let failed = true;
     try {
+      // A leftover loop that swallows its errors would otherwise never let the event loop turn again.
+      if (place?.phase.isOver && place.phase.refusals++ > 0) await pause(REFUSAL_MS, undefined, { ref: false });
       throwIfPhaseOver();
       const value = await (place ? runInPhase(place.phase, () => work(step), place.depth + 1) : work(step));
       failed = step.failed ?? false;

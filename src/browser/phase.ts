@@ -23,6 +23,8 @@ export class Phase {
   isOver = false;
   /** It failed or timed out, so what it left running is expected to fail, and nobody needs to hear of that. */
   wasCutShort = false;
+  /** How many commands have come since it ended. */
+  refusals = 0;
   /** Commands that are running, or have not been awaited. */
   readonly unfinished = new Set<Promised>();
   /** Where its latest command looked. */
