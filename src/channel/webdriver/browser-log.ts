@@ -14,7 +14,10 @@ export async function drainBrowserLog(wire: Wire): Promise<void> {
   for (const { level, source, message } of entries) {
     const [, url = '', line = '-', text = message] = /^(\S*) (-|[\d:]+) (.*)$/s.exec(message) ?? [];
     if (source === 'javascript' && text.startsWith('Uncaught')) {
-      wire.listener.pageError(line === '-' ? text : `${text}\n    at ${url}:${line}`);
+      const said = text.trim() === 'Uncaught' ? 'Uncaught error, thrown before the driver reached this window' : text;
+      // chromedriver counts lines and columns from 0.
+      const place = line.replace(/\d+/g, (number) => String(Number(number) + 1));
+      wire.listener.pageError(line === '-' ? said : `${said}\n    at ${url}:${place}`);
     } else if (source !== 'network') {
       wire.listener.console(
         LEVELS[level] ?? 'info',
