@@ -1,15 +1,37 @@
 // For Mocha's own command line: { "require": "selenaut/mocha", "ui": "selenaut" }.
+/// <reference types="mocha" preserve="true" />
+import path from 'node:path';
 import Mocha from 'mocha';
+import { currentPlace } from './browser/phase.js';
 import { enableImport, enableRequire } from './extensions/modules.js';
 import { selenautInterface } from './runner/collect/interface.js';
-import { PlainMocha } from './runner/plain-mocha.js';
+import { loadSpec } from './runner/collect/load-spec.js';
+import { redactOutput } from './runner/execute/output.js';
+import { PlainMocha, withoutStack } from './runner/plain-mocha.js';
+import type { TestContext } from './runner/test-context.js';
+
+declare module 'mocha' {
+  // Types `this.browser` and the rest inside it(…) and its hooks.
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface Context extends TestContext {}
+}
 
 const executor = new PlainMocha();
 
+// Only what tests print: a password such as "pass" would mangle a reporter's JSON.
+redactOutput(() => currentPlace() !== undefined);
 enableRequire();
-// Mocha turns to import() for a file with top-level await.
+// For the files that Mocha loads by itself, as with --require.
 enableImport();
 Object.assign(Mocha.interfaces, { selenaut: selenautInterface(process.cwd(), executor) });
+
+// So that specs load, and fail to load, exactly as under `selenaut run`.
+Object.assign(Mocha.prototype, {
+  async loadFilesAsync(this: Mocha & { lazyLoadFiles(enable: boolean): void }) {
+    this.lazyLoadFiles(true);
+    for (const file of this.files) await loadSpec(this, path.resolve(file), process.cwd()).catch(withoutStack);
+  },
+});
 
 export async function mochaGlobalSetup(): Promise<void> {
   await executor.start();

@@ -1,4 +1,5 @@
 // Selenaut under Mocha's own command line: one process, one variant, Mocha's reporters.
+import { inspect } from 'node:util';
 import type Mocha from 'mocha';
 import { loadPlan } from '../config/load.js';
 import { redact } from '../log/secrets.js';
@@ -65,10 +66,12 @@ export class PlainMocha implements Executor {
       const first = await run();
       return !(first instanceof Skip) && first.status === 'infrastructure' ? run() : first;
     });
-    if (outcome instanceof Skip) return test.skip();
+    // Skipping on a retry does not undo a failure.
+    const verdict = outcome instanceof Skip ? attempts.findLast(({ status }) => status === 'failed') : outcome;
+    if (!verdict) return test.skip();
     // Where mochawesome's own reporter looks.
     Object.assign(test, { context: mochawesomeContext(attempts), title: redactRow(test.title) });
-    if (outcome.status !== 'passed') throw asError(outcome, host);
+    if (verdict.status !== 'passed') throw asError(verdict, host);
   }
 
   async endGroup(group: Group): Promise<void> {
@@ -102,5 +105,8 @@ function asError(attempt: Attempt, { out, settings }: Host): Error {
 }
 
 export function withoutStack(error: unknown): never {
-  throw error instanceof SetupError ? Object.assign(error, { stack: redact(error.message) }) : toError(error);
+  if (!(error instanceof SetupError)) throw toError(error);
+  const message = redact(error.message);
+  // Mocha prints what it cannot handle with console.error.
+  throw Object.assign(error, { message, stack: message, [inspect.custom]: () => message });
 }

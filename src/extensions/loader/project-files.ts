@@ -1,5 +1,5 @@
 // Which files are the user's, what module system they use, and what their imports mean.
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
@@ -43,12 +43,12 @@ function isInEsmPackage(folder: string): boolean {
 export function projectTsconfig(): NonNullable<typeof tsconfig> {
   if (tsconfig) return tsconfig;
   const file = path.resolve('tsconfig.json');
-  const matters =
-    existsSync(file) &&
-    /"(extends|paths|baseUrl|experimentalDecorators|useDefineForClassFields)"/.test(readFileSync(file, 'utf8'));
+  const text = existsSync(file) ? readTextFile(file, 'tsconfig.json') : '';
+  const matters = /"(extends|paths|baseUrl|experimentalDecorators|useDefineForClassFields)"/.test(text);
   if (!matters) return (tsconfig = { options: {} });
   const { parseTsconfig, createPathsMatcher } = createRequire(import.meta.url)('get-tsconfig') as typeof GetTsconfig;
-  const config = parseTsconfig(file);
+  // It reads only UTF-8 by itself, so it gets the text through its cache.
+  const config = parseTsconfig(file, new Map([[`readFileSync:${file}:utf8`, text]]));
   const { experimentalDecorators, useDefineForClassFields } = config.compilerOptions ?? {};
   return (tsconfig = {
     options: { experimentalDecorators, useDefineForClassFields },

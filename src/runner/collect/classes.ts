@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { inspect } from 'node:util';
 import type { Isolation } from '../../config/settings.js';
 import { SetupError } from '../../support/errors.js';
 import { nearest } from '../../support/nearest.js';
@@ -8,6 +7,7 @@ import type { Group, Part, TestDefinition } from '../definition.js';
 import { checkOptions, mergeOptions, type TestOptions } from '../options.js';
 import { instantiate, TestCase, type TestClass } from '../test-case.js';
 import { type ClassDeclaration, readDeclarations } from './declarations.js';
+import { showRow } from './rows.js';
 
 export interface ClassSuite {
   title: string;
@@ -55,13 +55,14 @@ function lineageOf(type: TestClass): TestClass[] {
 function checkExported(declarations: ClassDeclaration[], exported: TestClass[], file: string): void {
   const inUse = new Set(exported.flatMap(lineageOf).map((type) => type.name));
   const suiteNames = new Set(['TestCase', ...inUse]);
-  for (const { name, parent, isAbstract, declaresTests, line } of declarations) {
-    const isSuite = suiteNames.has(parent) || (declaresTests && !/Page|Component|Form/.test(parent));
+  for (const { name, parent, isAbstract, declaresTests, isUsed, line } of declarations) {
+    const isSuite =
+      suiteNames.has(parent ?? '') || (declaresTests && !isUsed && !/Page|Component|Form/.test(parent ?? ''));
     if (isSuite) suiteNames.add(name);
     const isBase = declarations.some((other) => other.parent === name);
     if (!isSuite || isAbstract || isBase || inUse.has(name) || ['default', 'exports'].includes(name)) continue;
     throw new SetupError(
-      `${file}:${line}: the class ${name} is not exported, or does not extend TestCase, so its tests would never run. Write "export class ${name} extends ${parent}".`,
+      `${file}:${line}: the class ${name} is not exported, or does not extend TestCase, so its tests would never run. Write "export class ${name} extends ${parent ?? 'TestCase'}".`,
     );
   }
 }
@@ -105,7 +106,7 @@ function suiteOf(type: TestClass, className: string, file: string): ClassSuite {
           name,
           suiteTitle,
         };
-        const fullTitle = number ? `${title} [${args.map(showValue).join(', ')}]` : title;
+        const fullTitle = number ? `${title} [${showRow(args, Reflect.get(type.prototype, method))}]` : title;
         return {
           facts: {
             ...facts,
@@ -167,9 +168,4 @@ function partsOf(type: TestClass, method: string, args: unknown[]): ReturnType<T
     ],
     tearDown: [{ name: 'tearDown', run: () => call('tearDown') }],
   };
-}
-
-/** Cut after redaction would be too late, so strings are shown whole. */
-function showValue(value: unknown): string {
-  return typeof value === 'string' ? value : inspect(value, { breakLength: Infinity, depth: 1, maxArrayLength: 5 });
 }

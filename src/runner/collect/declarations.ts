@@ -1,14 +1,17 @@
 // What only a spec's source can tell: `abstract` is gone once it is compiled, and a class that is not exported
 // cannot be seen at all.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import tokenize from 'js-tokens';
+import { readTextFile } from '../../support/text-file.js';
 
 export interface ClassDeclaration {
   name: string;
-  parent: string;
+  parent?: string;
   isAbstract: boolean;
   declaresTests: boolean;
+  /** The file makes one or passes it on, as it would a page object or a helper, and never a suite. */
+  isUsed: boolean;
   line: number;
 }
 
@@ -17,13 +20,13 @@ interface Word {
   line: number;
 }
 
-/** The top-level classes that extend another, in order, and then those of files that this one re-exports from. */
+/** The top-level classes, in order, and then those of files that this one re-exports from. */
 export function readDeclarations(
   file: string,
   seen = new Set<string>(),
 ): { own: ClassDeclaration[]; reExported: ClassDeclaration[] } {
   seen.add(file);
-  const words = wordsOf(readFileSync(file, 'utf8'));
+  const words = wordsOf(readTextFile(file));
   const own: ClassDeclaration[] = [];
   const reExported: ClassDeclaration[] = [];
   let depth = 0;
@@ -37,13 +40,19 @@ export function readDeclarations(
     if (depth > 0) return;
     if (text === 'class' && near(-1) !== '.') {
       const header = words.slice(at + 1, at + 60).map((word) => word.text);
-      const name = near(1) !== 'extends' ? near(1) : near(-1) === '=' ? near(-2) : 'default';
-      const parent = parentIn(header);
-      open =
-        parent === undefined
-          ? undefined
-          : { name, parent, isAbstract: near(-1) === 'abstract', declaresTests: false, line };
-      if (open) own.push(open);
+      const name = !['extends', '{'].includes(near(1)) ? near(1) : near(-1) === '=' ? near(-2) : 'default';
+      const isUsed = words.some(
+        (word, index) => word.text === name && /^(new|\(|,|=|\[|return)$/.test(words[index - 1]?.text ?? ''),
+      );
+      open = {
+        name,
+        parent: parentIn(header),
+        isAbstract: near(-1) === 'abstract',
+        declaresTests: false,
+        isUsed,
+        line,
+      };
+      own.push(open);
     }
     const isReExport =
       text === 'from' && words.slice(0, at).findLast((word) => /^(import|export)$/.test(word.text))?.text === 'export';

@@ -1,5 +1,7 @@
 // Gives describe/it tests the life cycle of a class's tests, by taking their hooks over from Mocha.
 import type Mocha from 'mocha';
+import { currentPlace } from '../../browser/phase.js';
+import { toError } from '../../support/errors.js';
 import { type Controls, type Group, type Part, Skip, type TestDefinition } from '../definition.js';
 
 export interface MochaInternals {
@@ -109,7 +111,13 @@ function partOf(runnable: Mocha.Runnable, test?: Mocha.Test): Part {
       const self = mochaContext(runnable, controls, test);
       if (!fn?.length) return fn?.call(self);
       return new Promise((resolve, reject) => {
-        const returned = fn.call(self, (error) => (error ? reject(error) : resolve(undefined)));
+        const phase = currentPlace()?.phase;
+        let calls = 0;
+        const returned = fn.call(self, (error) => {
+          if (calls++ > 0) phase?.stray(error ?? new Error('done() was called more than once'));
+          else if (error) reject(toError(error));
+          else resolve(undefined);
+        });
         Promise.resolve(returned).catch(reject);
       });
     },

@@ -1,4 +1,5 @@
 import Mocha from 'mocha';
+import { redactRow } from '../../report/redact.js';
 import { relativePath } from '../../support/stack.js';
 import type { Group, TestDefinition } from '../definition.js';
 import { suitesIn } from './classes.js';
@@ -50,7 +51,7 @@ export function selenautInterface(projectRoot: string, executor: Executor): (roo
         for (const definition of tests) {
           const { title, browser, skip, only } = definition.facts;
           const test = Object.assign(
-            new Mocha.Test(browser ? `${title} [${browser}]` : title, skip ? undefined : () => {}),
+            new Mocha.Test(redactRow(title) + (browser ? ` [${browser}]` : ''), skip ? undefined : () => {}),
             { file: path },
           );
           suite.addTest(test);

@@ -27,9 +27,9 @@ export class Host {
     const { level, file } = settings.log;
     const terminal = consoleAppender({ level });
     // What pages log is in the report; on the terminal it would bury the results.
-    this.#appenders.add({
-      process: (entry) => (entry.source === 'test' || level === 'debug' ? terminal.process(entry) : undefined),
-    });
+    const isShown = (entry: LogEntry) =>
+      level === 'debug' || entry.source === 'test' || (entry.source === 'page' && entry.level === 'warn');
+    this.#appenders.add({ process: (entry) => (isShown(entry) ? terminal.process(entry) : undefined) });
     if (file) this.#appenders.add(jsonLinesAppender(file, { level }));
     for (const appender of extensions.appenders) this.#appenders.add(appender);
   }

@@ -14,7 +14,8 @@ export async function checkPageErrors(
   const texts = [...new Set(visit.takePageErrors())];
   if (action === 'ignore') return undefined;
   const unexpected = texts.filter((text) => !allow.some((entry) => allows(entry, text)));
-  for (const text of texts) visit.report(unexpected.includes(text) ? 'error' : 'info', 'page', text);
+  const level = action === 'warn' ? 'warn' : 'error';
+  for (const text of texts) visit.report(unexpected.includes(text) ? level : 'info', 'page', text);
   if (action === 'warn' || unexpected.length === 0) return undefined;
   const lines = unexpected.slice(0, 5).flatMap((text) => text.split('\n').slice(0, 5));
   const heading =

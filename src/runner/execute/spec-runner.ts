@@ -1,8 +1,9 @@
 import path from 'node:path';
 import Mocha from 'mocha';
 import { loadExtensions } from '../../extensions/load.js';
-import { describeLoadError, loadModule } from '../../extensions/modules.js';
+import { describeLoadError } from '../../extensions/modules.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
+import { loadSpec } from '../collect/load-spec.js';
 import { type Group, Skip, type TestDefinition, type TestFacts } from '../definition.js';
 import { safeFileName } from '../../support/file-name.js';
 import type { FromWorker, Listing, ToWorker, Work } from '../schedule/messages.js';
@@ -119,13 +120,7 @@ export class SpecRunner implements Executor {
     const mocha = new Mocha({ ui: selenautInterface(root, this) as never, forbidOnly: false });
     // An odd value, so that any timeout that a describe block sets can be told from it.
     mocha.suite.timeout(60_001);
-    mocha.suite.emit('pre-require', globalThis, absolute, mocha);
-    const exported = await loadModule(absolute, root);
-    try {
-      mocha.suite.emit('require', exported, absolute, mocha);
-    } catch (error) {
-      throw describeLoadError(error, absolute, root);
-    }
+    await loadSpec(mocha, absolute, root);
     this.#files.set(file, mocha.suite);
     return mocha.suite;
   }

@@ -1,9 +1,10 @@
 // A worker process. It imports little before its browser is starting.
-import { addSecret, knownSecrets, redact } from '../../log/secrets.js';
+import { addSecret, knownSecrets } from '../../log/secrets.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { ignore, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import type { FromWorker, ToWorker } from '../schedule/messages.js';
+import { redactOutput } from './output.js';
 import { Pool } from './pool.js';
 import type { SpecRunner } from './spec-runner.js';
 
@@ -58,12 +59,8 @@ async function stop(): Promise<void> {
   process.exit(0);
 }
 
-for (const stream of [process.stdout, process.stderr]) {
-  const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
-  stream.write = (chunk: unknown, ...rest: unknown[]) =>
-    write(typeof chunk === 'string' ? redact(chunk) : chunk, ...rest);
-  stream.on('error', ignore);
-}
+redactOutput();
+for (const stream of [process.stdout, process.stderr]) stream.on('error', ignore);
 
 let queue = Promise.resolve();
 process.on('message', (message: ToWorker) => {

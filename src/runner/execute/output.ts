@@ -1,0 +1,15 @@
+import { isUtf8 } from 'node:buffer';
+import { redact } from '../../log/secrets.js';
+
+/** Hides secrets in what this process prints while `applies` holds. */
+export function redactOutput(applies = () => true): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
+    stream.write = (chunk: unknown, ...rest: unknown[]) => write(applies() ? redactChunk(chunk) : chunk, ...rest);
+  }
+}
+
+function redactChunk(chunk: unknown): unknown {
+  if (typeof chunk === 'string') return redact(chunk);
+  return chunk instanceof Uint8Array && isUtf8(chunk) ? Buffer.from(redact(Buffer.from(chunk).toString())) : chunk;
+}
