@@ -43,15 +43,37 @@ async function gitUrl() {
   return `git+${pathToFileURL(copy).href}`;
 }
 
+async function projectWith(source, type) {
+  const project = makeProject({ 'package.json': { type } });
+  await run(project, 'npm', [...INSTALL, '--save-dev', await source]);
+  await npx(project, ['selenaut', 'init']);
+  return project;
+}
+
+/** Gives the folder of the program. */
+async function node24() {
+  const name = `node-linux-${process.arch}`;
+  const home = makeProject({ 'package.json': {} });
+  await run(home, 'npm', [...INSTALL, `${name}@24`]);
+  return path.join(home, 'node_modules', name, 'bin');
+}
+
+let installs;
+
+/** All at once, since they mostly wait for the registry. A failed one fails only the tests that need it. */
+async function installed(name) {
+  installs ??= { packed: projectWith(tarball(), 'commonjs'), git: projectWith(gitUrl(), 'module'), node24: node24() };
+  await Promise.allSettled(Object.values(installs));
+  return installs[name];
+}
+
 /** Adds the tests that every kind of install must pass, and gives a function for the project's folder. */
-function installedFrom(source, type) {
+function testsOfInstall(name) {
   let project;
 
   before(async function () {
     this.timeout(600_000);
-    project = makeProject({ 'package.json': { type } });
-    await run(project, 'npm', [...INSTALL, '--save-dev', await source()]);
-    await npx(project, ['selenaut', 'init']);
+    project = await installed(name);
   });
 
   it('runs the project that init writes', async () => {
@@ -84,7 +106,7 @@ function holdsAny(node) {
 }
 
 describe('The package, from npm pack, in a CommonJS project', () => {
-  const project = installedFrom(tarball, 'commonjs');
+  const project = testsOfInstall('packed');
   const read = (file) => readFileSync(path.join(project(), 'node_modules', file), 'utf8');
   const published = () => {
     const folder = path.join(project(), 'node_modules/selenaut');
@@ -124,12 +146,8 @@ describe('The package, from npm pack, in a CommonJS project', () => {
     expect(Number(/\d+/.exec(engines.node)[0])).to.be.at.most(parseInt(process.versions.node));
   });
 
-  it('runs on Node 24', async function () {
-    this.timeout(600_000);
-    const name = `node-linux-${process.arch}`;
-    const home = makeProject({ 'package.json': {} });
-    await run(home, 'npm', [...INSTALL, `${name}@24`]);
-    const env = { PATH: path.join(home, 'node_modules', name, 'bin') + path.delimiter + process.env.PATH };
+  it('runs on Node 24', async () => {
+    const env = { PATH: (await installed('node24')) + path.delimiter + process.env.PATH };
     expect(await run(project(), 'node', ['--version'], env)).to.match(/^v24\./);
 
     const spec = 'specs/greeter.spec.ts';
@@ -140,7 +158,7 @@ describe('The package, from npm pack, in a CommonJS project', () => {
 });
 
 describe('The package, from a git URL, in an ESM project', () => {
-  installedFrom(gitUrl, 'module');
+  testsOfInstall('git');
 });
 
 describe('The lock file', () => {
