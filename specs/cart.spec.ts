@@ -33,7 +33,8 @@ export class Cart extends TestCase {
     this.attach('confirmation', await this.browser.screenshot());
   }
 
-  @test({ tags: ['download'] })
+  // WebKit's driver cannot download.
+  @test({ browser: 'chrome' })
   async givesAReceipt() {
     await this.shop.add('Kettle');
     const cart = await this.shop.openCart();

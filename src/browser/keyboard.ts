@@ -1,13 +1,13 @@
-import type { InputStep } from '../channel/channel.js';
+import type { Frame, InputStep } from '../channel/channel.js';
 import { KEY_NAMES, MODIFIERS } from '../channel/keys.js';
 import { keystrokes } from '../channel/w3c-actions.js';
-import type { FillPlan } from '../injected/protocol.js';
+import type { FillPlan, Goal } from '../injected/protocol.js';
 import { isMac } from '../session/capabilities.js';
 import { unknownName } from '../support/nearest.js';
-import { sendGuarded, whileHeld } from './input.js';
+import { press, sendGuarded, whileHeld } from './input.js';
 import { throwIfPhaseOver } from './phase.js';
 import type { Visit } from './visit.js';
-import type { Wait } from './wait.js';
+import { type Found, NotYet, type Stop, type Wait } from './wait.js';
 
 const OTHER_NAMES: Record<string, string> = {
   Space: ' ',
@@ -16,6 +16,7 @@ const OTHER_NAMES: Record<string, string> = {
   Esc: 'Escape',
   Return: 'Enter',
 };
+const clicked = new WeakSet<Wait>();
 const TYPED_AS_KEYS: Record<string, string> = { '\n': 'Enter', '\t': 'Tab' };
 
 export function keyName(name: string, visit: Visit): string {
@@ -37,12 +38,12 @@ export function chordSteps(chord: string, visit: Visit): InputStep[] {
   );
 }
 
-export async function sendKeys(wait: Wait, steps: InputStep[]): Promise<void> {
+export async function sendKeys(wait: Wait, steps: InputStep[], frame?: Frame): Promise<void> {
   throwIfPhaseOver();
-  await wait.answered(wait.target.tab.input(steps));
+  await wait.answered(wait.target.tab.input(steps, frame));
 }
 
-export async function typeText(wait: Wait, text: string): Promise<void> {
+export async function typeText(wait: Wait, text: string, frame?: Frame): Promise<void> {
   const characters = Array.from(text.replace(/\r\n?/g, '\n'));
   // In small batches, so that a test that times out stops typing.
   for (let at = 0; at < characters.length; at += 16) {
@@ -50,18 +51,35 @@ export async function typeText(wait: Wait, text: string): Promise<void> {
     await sendKeys(
       wait,
       batch.flatMap((each) => (TYPED_AS_KEYS[each] ? whileHeld([TYPED_AS_KEYS[each]], []) : keystrokes(each))),
+      frame,
     );
+  }
+}
+
+export function focus(wait: Wait): Promise<Found & { stop: Stop }> {
+  return wait.until(() => takeFocus(wait, { kind: 'focus' }));
+}
+
+async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: Stop }> {
+  const stop = (await wait.route()).at(-1)!;
+  try {
+    return { ...(await wait.ask(stop, goal)), stop };
+  } catch (error) {
+    if (!(error instanceof NotYet && error.miss.needsClick) || clicked.has(wait)) throw error;
+    clicked.add(wait);
+    await press(wait, { button: 'left', presses: 1, modifiers: [] });
+    throw error;
   }
 }
 
 export function fill(wait: Wait, text: string): Promise<void> {
   const { tab } = wait.target;
   return wait.until(async () => {
-    const stop = (await wait.route()).at(-1)!;
-    const plan = (await wait.ask(stop, { kind: 'fill', text, canInsert: tab.canInsert(text) })).value as FillPlan;
+    const { value, stop } = await takeFocus(wait, { kind: 'fill', text, canInsert: tab.canInsert(text) });
+    const plan = value as FillPlan;
     if (plan === 'done') return;
     await sendGuarded(wait, [stop], () =>
-      plan === 'insert' ? tab.insertText(text) : tab.input(whileHeld(['Backspace'], [])),
+      plan === 'insert' ? tab.insertText(text, stop.frame) : tab.input(whileHeld(['Backspace'], []), stop.frame),
     );
   });
 }

@@ -5,9 +5,10 @@ import type { Goal, OptionChoice, Point, QueryStep } from '../injected/protocol.
 import { addSecret } from '../log/secrets.js';
 import { command, type StepHandle } from './command.js';
 import { newHold } from './engine.js';
-import { evaluate, type PageFunction } from './evaluate.js';
-import { drag, press, type Press } from './input.js';
-import { chordSteps, fill, keyName, sendKeys, typeText } from './keyboard.js';
+import { evaluate } from './evaluate.js';
+import { drag } from './drag.js';
+import { press, type Press } from './input.js';
+import { chordSteps, fill, focus, keyName, sendKeys, typeText } from './keyboard.js';
 import { describeTarget, inside, nameOf, type Naming } from './naming.js';
 import { type InPage, Scope } from './scope.js';
 import { elementScreenshot, type ScreenshotOptions } from './screenshot.js';
@@ -124,8 +125,8 @@ export class Locator {
   /** Sends key after key, at the caret if the element has the focus, and otherwise at its end. */
   type(text: string, options?: WaitOptions): Promise<void> {
     return this.#enter('type into', text, options, async (wait) => {
-      await wait.reach({ kind: 'focus' });
-      await typeText(wait, text);
+      const { stop } = await focus(wait);
+      await typeText(wait, text, stop.frame);
     });
   }
 
@@ -134,8 +135,9 @@ export class Locator {
     const isCharacter = Array.from(key).length === 1;
     return this.#do(`press ${isCharacter ? 'a key' : key} in`, options, async (wait, step) => {
       const steps = chordSteps(key, this.#target.visit);
-      if (!(await wait.reach({ kind: 'focus' })).secret) step.title = `press ${key} in ${this.toString()}`;
-      await sendKeys(wait, steps);
+      const { secret, stop } = await focus(wait);
+      if (!secret) step.title = `press ${key} in ${this.toString()}`;
+      await sendKeys(wait, steps, stop.frame);
     });
   }
 

@@ -27,7 +27,7 @@ export async function navigate(target: Target, url: string, timeout?: number): P
     await authenticate(target, resolved.origin, decodeLeniently(resolved.username), decodeLeniently(resolved.password));
   }
   await load(target, timeout, (ms) => tab.navigate(withoutCredentials(resolved), ms)).catch((error: Error) => {
-    if (!/^net::ERR_|^Reached error page|cannot be reached/.test(error.message)) throw error;
+    if (!/^net::ERR_|^NS_ERROR_|^Reached error page|cannot be reached/.test(error.message)) throw error;
     throw new Trouble([`${withoutCredentials(resolved)} cannot be loaded: ${error.message}`]);
   });
 }

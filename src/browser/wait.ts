@@ -29,7 +29,7 @@ const STUCK_MS = 4000;
 
 /** Not yet: the wait goes on while there is time. */
 export class NotYet extends Error {
-  constructor(readonly miss: Pick<Miss, 'found' | 'fatal'>) {
+  constructor(readonly miss: Omit<Miss, 'ok'>) {
     super(miss.found.join('\n'));
   }
 }
@@ -134,8 +134,13 @@ export class Wait {
   }
 }
 
-export function aboutFrame(error: unknown): never {
-  if (!(error instanceof NotYet)) throw error;
-  const [first, ...rest] = error.miss.found;
-  throw new NotYet({ ...error.miss, found: [`its frame: ${first}`, ...rest] });
+/** For `.catch`: says that a miss concerns something other than the command's own element. */
+export function about(what: string): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof NotYet)) throw error;
+    const [first, ...rest] = error.miss.found;
+    throw new NotYet({ ...error.miss, found: [`${what}: ${first}`, ...rest] });
+  };
 }
+
+export const aboutFrame = about('its frame');

@@ -10,6 +10,7 @@ export const FEATURES = {
   console: 'console output',
   allCookies: 'cookies of sites other than the current one',
   downloads: 'downloads',
+  nativeDrag: 'native drag and drop',
   fullPage: 'full-page screenshots',
   timeZone: 'a time zone',
   locale: 'a locale',
@@ -127,6 +128,9 @@ export type ScreenshotArea =
   /** `box` is in the coordinates of the top document; `expression` gives the element in `frame`. */
   | { of: 'element'; box: Box; frame: Frame; expression: string };
 
+/** Where a channel that can answer requests itself serves `visitBlank`. */
+export const BLANK_PATH = '/selenaut-blank-page';
+
 export interface Tab {
   readonly mainFrame: Frame;
   /** Whether a script that does not answer may be waiting for the server to send the next page. */
@@ -136,9 +140,11 @@ export interface Tab {
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void>;
   /** Shows a document of `origin` that runs none of the application's code, as far as the channel can. */
   visitBlank(origin: string, timeoutMs: number): Promise<void>;
-  input(steps: InputStep[]): Promise<void>;
+  /** Input for a frame of another origin must be sent to that frame, in its coordinates, and not to the window. */
+  readonly takesInputByFrame: boolean;
+  input(steps: InputStep[], frame?: Frame): Promise<void>;
   canInsert(text: string): boolean;
-  insertText(text: string): Promise<void>;
+  insertText(text: string, frame: Frame): Promise<void>;
   screenshot(area: ScreenshotArea): Promise<Buffer>;
   /** `around` wraps each of the driver's commands. */
   driver(around: (name: string, send: () => Promise<unknown>) => Promise<unknown>): Promise<WebDriver>;

@@ -8,6 +8,7 @@ export async function openChannel(session: Session, notice: (text: string) => vo
   const wanted = preferredChannel(session.settings);
   try {
     if (wanted === 'cdp') return await (await import('./cdp/channel.js')).CdpChannel.open(session);
+    if (wanted === 'bidi') return await (await import('./bidi/channel.js')).BidiChannel.open(session);
   } catch (error) {
     if (!session.driver) throw error;
     notice(

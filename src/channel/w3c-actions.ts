@@ -24,6 +24,15 @@ function toAction(step: InputStep): object {
   return { type: step.type === 'down' ? 'pointerDown' : 'pointerUp', button: BUTTONS[step.button] };
 }
 
+/** WebKit types "a" for "A" unless Shift is down. */
+export function withExplicitShift(steps: InputStep[]): InputStep[] {
+  if (steps.some((step) => 'key' in step && step.key === 'Shift')) return steps;
+  return steps.flatMap((step): InputStep[] => {
+    if (!('key' in step) || !keyInfo(step.key).needsShift) return [step];
+    return step.type === 'keyDown' ? [{ ...step, key: 'Shift' }, step] : [step, { ...step, key: 'Shift' }];
+  });
+}
+
 /** A line break or tab would be taken for its key, and drivers give meanings to the private-use characters. */
 export function isTypeable(text: string): boolean {
   return text.length <= 200 && /^[\x20-\x7e\xa0-\u02ff\u0370-\u052f]*$/.test(text);

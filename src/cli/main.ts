@@ -8,6 +8,11 @@ import { columns, type Command, helpFor, parseArguments } from './arguments.js';
 // Each is loaded only when it is asked for.
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: unknown }>]> = {
   run: ['Run the specs and write the reports.', () => import('./run.js')],
+  list: ['Show the jobs, and the tests that a run would take.', () => import('./list.js')],
+  config: ['Print the resolved settings, with secrets hidden.', () => import('./config.js')],
+  merge: ['Join the reports of shards into one.', () => import('./merge.js')],
+  grid: ['Start a Selenium Grid on this machine, or show what one offers.', () => import('./grid.js')],
+  doctor: ['Say which browsers, drivers and Grids work, and how to mend the rest.', () => import('./doctor.js')],
   init: ['Write a small working project.', () => import('./init.js')],
 };
 

@@ -84,6 +84,8 @@ function gridSettings(name: string, written: WrittenGrid, at: string, root: stri
     jar: jar && path.resolve(root, jar),
     port: written.port ?? (autoStart && address?.port ? Number(address.port) : undefined),
     slots,
+    scales: written.scales,
+    sessionPerTest: written.sessionPerTest,
     capabilities,
   };
 }

@@ -29,6 +29,10 @@ export interface GridSettings {
   jar?: string;
   port?: number;
   slots?: number;
+  /** It adds nodes on demand, so what it offers now says nothing. */
+  scales?: boolean;
+  /** A new session for each test, named after it. */
+  sessionPerTest?: boolean;
   /** Added to every session on this Grid; the browser's own capabilities win. */
   capabilities: Record<string, unknown>;
 }

@@ -88,6 +88,16 @@ export function focusedElement(): Element | null {
   return focused;
 }
 
+/** Whether a document of another origin lies between this one and the top. */
+export function isForeignFrame(): boolean {
+  try {
+    for (let above: Window = window; above !== window.top; above = above.parent) void above.parent.document;
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 export function labelsOf(element: Element): Element[] {
   return Array.from((element as HTMLInputElement).labels ?? []);
 }

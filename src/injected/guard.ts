@@ -37,9 +37,10 @@ export function guardPointer(presses: number, isRight: (path: EventTarget[]) => 
   );
 }
 
-export function guardKeys(hasFocus: () => boolean): void {
+/** `hasEffect` decides when no event was seen: the page may have stopped them, or the keys went astray. */
+export function guardKeys(hasFocus: () => boolean, hasEffect: () => boolean): void {
   const isLast = (event: Event) => event.type === 'beforeinput' && current?.landing === 'hit';
-  arm(KEY_EVENTS, hasFocus, isLast, () => (hasFocus() ? 'unseen' : 'miss'));
+  arm(KEY_EVENTS, hasFocus, isLast, () => (hasEffect() ? 'hit' : 'miss'));
 }
 
 /** Waits for the input to arrive. */

@@ -17,6 +17,11 @@ export interface Point {
   y: number;
 }
 
+export interface AimedPoint extends Point {
+  /** A document of another origin lies between this one and the top. */
+  isForeign: boolean;
+}
+
 export interface Box extends Point {
   width: number;
   height: number;
@@ -56,7 +61,10 @@ export type Goal =
   | { kind: 'focus' }
   | { kind: 'select'; choices: OptionChoice[] }
   | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number }
-  | { kind: 'read'; what: 'text' | 'value' | 'isVisible' | 'isEnabled' | 'isChecked' | 'count' | 'texts' | 'box' }
+  | {
+      kind: 'read';
+      what: 'text' | 'value' | 'isVisible' | 'isEnabled' | 'isChecked' | 'isDraggable' | 'count' | 'texts' | 'box';
+    }
   | { kind: 'attribute'; name: string }
   | { kind: 'assert'; condition: Condition; negated: boolean };
 
@@ -74,6 +82,8 @@ export interface Miss {
   found: string[];
   /** Waiting cannot help. */
   fatal?: boolean;
+  /** WebKit lets a frame of another origin take the focus only after a click. */
+  needsClick?: boolean;
 }
 
 export type Outcome = ({ ok: true; value?: unknown } | Miss) & {

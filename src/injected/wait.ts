@@ -38,7 +38,7 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promis
           throw error;
         }
       });
-      if (progress.ok || progress.fatal || !canWait) return progress;
+      if (progress.ok || progress.fatal || progress.needsClick || !canWait) return progress;
       if (isOver && !(progress.nextFrame && began < deadline + REST_GRACE_MS)) return progress;
       changes ??= withNatives(() => new Changes());
       changes.changed = false;

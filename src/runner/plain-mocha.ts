@@ -2,6 +2,7 @@
 import { inspect } from 'node:util';
 import type Mocha from 'mocha';
 import { loadPlan } from '../config/load.js';
+import type { RunPlan } from '../config/settings.js';
 import { redact } from '../log/secrets.js';
 import { mochawesomeContext } from '../report/context.js';
 import { formatAttempt } from '../report/failure-text.js';
@@ -20,6 +21,7 @@ const UNCAUGHT = ['uncaughtException', 'unhandledRejection'] as const;
 
 export class PlainMocha implements Executor {
   #host?: Promise<Host>;
+  #plan?: RunPlan;
   readonly #late: string[] = [];
   readonly #lifecycle = new Lifecycle();
   readonly #folders = new FolderNames();
@@ -30,6 +32,7 @@ export class PlainMocha implements Executor {
     return (this.#host ??= (async () => {
       const plan = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
       await this.#services.startWebServers({ root: plan.root, variants: [plan.variants[0]] });
+      this.#plan = plan;
       return Host.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
     })().catch(withoutStack));
   }
@@ -49,6 +52,8 @@ export class PlainMocha implements Executor {
   async runTest(definition: TestDefinition, test: Mocha.Runnable): Promise<void> {
     const host = await this.start();
     const { className, name, browser } = definition.facts;
+    const alias = host.settings.browsers[browser ?? host.settings.browser];
+    await this.#services.startGrids(this.#plan!, alias ? [alias] : []).catch(withoutStack);
     const folder = this.#folders.claim(className, name, browser);
     const attempts: Attempt[] = [];
     const run = () =>

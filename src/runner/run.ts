@@ -69,7 +69,10 @@ export class Run {
     const list = (this.#list = planTests(plan, files, listed.tests));
     const results = (this.#results = new Results(list.tests, this.#console, this.#crew.browsers));
     const browsers = browsersInUse(plan, list.tests);
-    const [suitable] = await Promise.all([checkCapacity(browsers, listed.hasSessionFactory), servers]);
+    const capacity = this.#services
+      .startGrids(plan, browsers)
+      .then(() => checkCapacity(browsers, listed.hasSessionFactory));
+    const [suitable] = await Promise.all([capacity, servers]);
     if (this.#isInterrupted) return;
 
     const scheduler = (this.#scheduler = new Scheduler(plan, list.tests, this.#crew, results));

@@ -1,4 +1,5 @@
-import type { RunPlan } from '../config/settings.js';
+import os from 'node:os';
+import type { BrowserSettings, RunPlan } from '../config/settings.js';
 import { startWebServer, type WebServer } from '../session/web-server.js';
 
 /** The servers that a run starts for itself. */
@@ -12,6 +13,22 @@ export class Services {
       if (!webServer) continue;
       const { url } = await this.#once(JSON.stringify(webServer), () => startWebServer(webServer, root));
       settings.baseUrl ??= url;
+    }
+  }
+
+  /** Starts the `autoStart` Grids that these browsers use, and writes their addresses into the plan. */
+  async startGrids(plan: RunPlan, browsers: BrowserSettings[]): Promise<void> {
+    const all = plan.variants.flatMap(({ settings }) => Object.values(settings.browsers));
+    for (const { grid } of browsers) {
+      if (!grid?.autoStart || grid.url) continue;
+      const onIt = (each: BrowserSettings) => each.grid?.name === grid.name;
+      // Twice the workers, since a test may need a second browser for a second user.
+      const slots = grid.slots ?? 2 * (plan.workers ?? os.availableParallelism());
+      const { startGridServer } = await import('../session/grid-server.js');
+      const { url } = await this.#once(`grid ${grid.name}`, () =>
+        startGridServer(grid, browsers.filter(onIt), slots, plan.root),
+      );
+      for (const each of all.filter(onIt)) each.grid!.url = url;
     }
   }
 

@@ -23,6 +23,14 @@ export function isChromium({ name }: BrowserSettings): boolean {
   return name === 'chrome' || name === 'edge';
 }
 
+export function isWebKit({ name }: BrowserSettings): boolean {
+  return name === 'safari' || name === 'webkit';
+}
+
+export function isOnThisMachine({ grid }: BrowserSettings): boolean {
+  return !grid?.url || /^(127\.[\d.]+|localhost|\[::1\])$/.test(new URL(grid.url).hostname);
+}
+
 export function isMac(capabilities: Capabilities): boolean {
   return /mac/i.test(String(capabilities.platformName));
 }
@@ -50,7 +58,7 @@ function vendorCapabilities(browser: BrowserSettings, { binary, profile, downloa
     return {
       [name === 'edge' ? 'ms:edgeOptions' : 'goog:chromeOptions']: {
         binary,
-        args: [...chromiumArgs(browser, !browser.grid), ...(profile ? [`--user-data-dir=${profile}`] : [])],
+        args: [...chromiumArgs(browser, isOnThisMachine(browser)), ...(profile ? [`--user-data-dir=${profile}`] : [])],
         prefs: {
           credentials_enable_service: false,
           'profile.password_manager_leak_detection': false,

@@ -32,7 +32,6 @@ export async function startDriver(
   const display =
     browser.name === 'webkit' && (browser.headless || !env.DISPLAY) ? await startDisplay(browser) : undefined;
   if (display) Object.assign(env, { DISPLAY: display.name, GDK_BACKEND: 'x11', NO_AT_BRIDGE: '1' });
-  if (browser.name === 'webkit' && browser.locale) env.LANGUAGE = browser.locale.replace('-', '_');
 
   // A driver that picks its own port cannot lose it to another process.
   const port = isChromium(browser) ? 0 : await freePort();

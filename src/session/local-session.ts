@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { BrowserSettings } from '../config/settings.js';
 import { ignore, messageOf, SetupError } from '../support/errors.js';
-import { type Capabilities, capabilitiesFor } from './capabilities.js';
+import { type Capabilities, capabilitiesFor, isWebKit } from './capabilities.js';
 import { localDownloads } from './download-folders.js';
 import { Endpoint } from './endpoint.js';
 import { startFirefoxAlone } from './firefox-alone.js';
@@ -36,7 +36,7 @@ export async function startLocalSession(
     const common = {
       settings: browser,
       scratch,
-      downloads: browser.name === 'safari' || browser.name === 'webkit' ? undefined : localDownloads(downloads),
+      downloads: isWebKit(browser) ? undefined : localDownloads(downloads),
       upload: (file: string) => Promise.resolve(file),
     };
     const isAlone = browser.name === 'firefox' && !findDriver(browser);

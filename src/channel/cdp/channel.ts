@@ -1,4 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
+import { isOnThisMachine } from '../../session/capabilities.js';
 import { Endpoint } from '../../session/endpoint.js';
 import type { Session } from '../../session/session.js';
 import { ignore } from '../../support/errors.js';
@@ -91,8 +92,8 @@ async function connect(session: Session): Promise<Socket> {
   const options = (capabilities['goog:chromeOptions'] ?? capabilities['ms:edgeOptions']) as
     { debuggerAddress?: string } | undefined;
   // The address is on the browser's machine, so behind a remote server it would be some other browser's, or nobody's.
-  const isRemote = session.grid && !/^(127\.|localhost$|\[::1\]$)/.test(new URL(session.grid.url).hostname);
-  if (!options?.debuggerAddress || isRemote) throw new Error('the session offers no DevTools socket');
+  if (!options?.debuggerAddress || !isOnThisMachine(session.settings))
+    throw new Error('the session offers no DevTools socket');
   const endpoint = new Endpoint(`http://${options.debuggerAddress.replace('localhost', '127.0.0.1')}`);
   const reply = await endpoint.send({ method: 'GET', path: '/json/version' }, 10_000).finally(() => endpoint.close());
   return Socket.connect((JSON.parse(reply.body) as { webSocketDebuggerUrl: string }).webSocketDebuggerUrl);

@@ -32,7 +32,11 @@ export class CdpFrame implements Frame {
   }
 
   async setFiles(expression: string, world: World, paths: string[]): Promise<void> {
-    const files = await Promise.all(paths.map((file) => this.tab.context.channel.session.upload(file)));
+    const { session } = this.tab.context.channel;
+    await this.setRemoteFiles(expression, world, await Promise.all(paths.map((file) => session.upload(file))));
+  }
+
+  async setRemoteFiles(expression: string, world: World, files: string[]): Promise<void> {
     await this.#onElement(expression, world, (target, objectId) =>
       target.send('DOM.setFileInputFiles', { objectId, files }),
     );

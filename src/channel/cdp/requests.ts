@@ -1,8 +1,7 @@
 import { ignore } from '../../support/errors.js';
+import { BLANK_PATH } from '../channel.js';
 import type { CdpEvent } from './protocol.js';
 import type { CdpTarget } from './target.js';
-
-export const BLANK_PATH = '/selenaut-blank-page';
 
 /** Pauses only the requests that need us, since every paused one costs a round trip. */
 export class CdpRequests {

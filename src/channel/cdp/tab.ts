@@ -1,17 +1,24 @@
 import type { WebDriver } from 'selenium-webdriver';
 import { isMac } from '../../session/capabilities.js';
-import { ignore, InfrastructureError } from '../../support/errors.js';
+import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import { type InputStep, LoadTimeoutError, type ScreenshotArea, type Tab, WindowClosedError } from '../channel.js';
+import {
+  BLANK_PATH,
+  type InputStep,
+  LoadTimeoutError,
+  type ScreenshotArea,
+  type Tab,
+  WindowClosedError,
+} from '../channel.js';
 import { captureWithDevTools } from '../chromium-screenshot.js';
 import { driverOnWindow } from '../driver-on-window.js';
+import { flushFrames } from '../flush.js';
+import { Navigations } from '../navigations.js';
 import { Signal } from '../signal.js';
 import type { CdpContext } from './context.js';
 import { CdpFrame } from './frame.js';
 import { CdpInput } from './input.js';
-import { Navigations } from './navigations.js';
 import type { CdpEvent } from './protocol.js';
-import { BLANK_PATH } from './requests.js';
 import { CdpTarget } from './target.js';
 
 export class CdpTab implements Tab {
@@ -21,6 +28,7 @@ export class CdpTab implements Tab {
   readonly targets = new Map<string, CdpTarget>();
   readonly changed = new Signal();
   readonly navigations = new Navigations(this.changed);
+  readonly takesInputByFrame = false;
   isClosed = false;
   #navigations = 0;
   #isLoading = false;
@@ -132,14 +140,8 @@ export class CdpTab implements Tab {
     return driverOnWindow(this.context.channel.session, this.id, around);
   }
 
-  async flush(): Promise<void> {
-    // Unhandled rejections are reported in a task of their own, which a command alone could overtake.
-    const expression =
-      'new Promise((resolve) => { const { port1, port2 } = new MessageChannel(); port1.onmessage = () => resolve(""); port2.postMessage(0); })';
-    const frames = [...this.targets.keys()].map((id) => new CdpFrame(this, id));
-    const outcomes = await Promise.allSettled(frames.map((frame) => frame.run(expression, 'isolated')));
-    for (const outcome of outcomes)
-      if (outcome.status === 'rejected' && outcome.reason instanceof InfrastructureError) throw outcome.reason;
+  flush(): Promise<void> {
+    return flushFrames([...this.targets.keys()].map((id) => new CdpFrame(this, id)));
   }
 
   async close(): Promise<void> {

@@ -4,6 +4,7 @@ import { DocumentGoneError, WindowClosedError } from '../channel.js';
 import { emulationCommands } from '../chromium-emulation.js';
 import { ProtocolError } from '../socket.js';
 import { reportEvent } from './events.js';
+import { trackNavigation } from './navigations.js';
 import { type CdpEvent, type Send, sender } from './protocol.js';
 import { CdpRequests } from './requests.js';
 import type { CdpTab } from './tab.js';
@@ -86,7 +87,7 @@ export class CdpTarget {
       }
       default:
         if (this.isMain) this.tab.onPageEvent(event);
-        this.tab.navigations.onEvent(event);
+        trackNavigation(event, this.tab.navigations);
         this.requests.onEvent(event);
         reportEvent(event, this.tab.context.listener, this.sessionId);
     }
@@ -95,7 +96,7 @@ export class CdpTarget {
   onDetached(): void {
     this.tab.context.channel.targets.delete(this.sessionId);
     if (this.tab.targets.get(this.frameId) === this) this.tab.targets.delete(this.frameId);
-    this.tab.navigations.end(this.frameId);
+    this.tab.navigations.ended(this.frameId);
     if (this.isMain) this.tab.onClosed();
     this.#end(() => (this.tab.isClosed ? new WindowClosedError() : new DocumentGoneError()));
   }

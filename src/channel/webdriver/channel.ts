@@ -1,5 +1,5 @@
 import type { Session } from '../../session/session.js';
-import { isChromium } from '../../session/capabilities.js';
+import { isChromium, isWebKit } from '../../session/capabilities.js';
 import { ignore } from '../../support/errors.js';
 import type { Channel, Context, ContextOptions, Feature } from '../channel.js';
 import { WebDriverContext } from './context.js';
@@ -46,8 +46,9 @@ export class WebDriverChannel implements Channel {
       downloads: session.downloads,
       fullPage: channel.devTools ?? settings.name === 'firefox',
       timeZone: channel.devTools ?? (session.scratch && settings.name !== 'safari'),
-      locale: settings.name !== 'safari' && (settings.name !== 'webkit' || session.scratch),
-      userAgent: settings.name !== 'safari' && settings.name !== 'webkit',
+      locale: !isWebKit(settings),
+      userAgent: !isWebKit(settings),
+      nativeDrag: isChromium(settings),
     };
     for (const [feature, isThere] of Object.entries(can)) if (!isThere) channel.lacks.add(feature as Feature);
     return channel;

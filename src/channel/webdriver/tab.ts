@@ -1,6 +1,9 @@
 import type { WebDriver } from 'selenium-webdriver';
+import { isWebKit } from '../../session/capabilities.js';
 import { supervisedDriver } from '../../session/selenium.js';
 import {
+  DocumentGoneError,
+  type Frame,
   type InputStep,
   lacking,
   LoadTimeoutError,
@@ -9,7 +12,7 @@ import {
   WindowClosedError,
 } from '../channel.js';
 import { captureWithDevTools } from '../chromium-screenshot.js';
-import { isTypeable, keystrokes, toActions } from '../w3c-actions.js';
+import { isTypeable, keystrokes, toActions, withExplicitShift } from '../w3c-actions.js';
 import type { WebDriverContext } from './context.js';
 import { WebDriverFrame } from './frame.js';
 import { InterruptedByDialog, type Place } from './wire.js';
@@ -28,6 +31,10 @@ export class WebDriverTab implements Tab {
   ) {
     this.place = { handle, frames: [] };
     this.mainFrame = new WebDriverFrame(context, this.place);
+  }
+
+  get takesInputByFrame(): boolean {
+    return this.context.channel.session.settings.name === 'firefox';
   }
 
   navigate(url: string, timeoutMs: number): Promise<void> {
@@ -72,20 +79,25 @@ export class WebDriverTab implements Tab {
     throw new Error(`${origin} has no page that stays on it`);
   }
 
-  async input(steps: InputStep[]): Promise<void> {
+  async input(steps: InputStep[], frame?: Frame): Promise<void> {
     const { wire } = this.context;
-    const perform = () => wire.send('POST', '/actions', { actions: toActions(steps) });
-    await wire.at(this.place, perform).catch((error: Error) => {
-      if (!(error instanceof InterruptedByDialog || error instanceof WindowClosedError)) throw error;
+    const actions = toActions(isWebKit(this.context.channel.session.settings) ? withExplicitShift(steps) : steps);
+    const perform = () => wire.send('POST', '/actions', { actions });
+    const { place } = frame && this.takesInputByFrame ? (frame as WebDriverFrame) : this;
+    await wire.at(place, perform).catch((error: Error) => {
+      // A dialog, another page or a closed window may be just what the input was for.
+      if (![InterruptedByDialog, DocumentGoneError, WindowClosedError].some((kind) => error instanceof kind))
+        throw error;
     });
   }
 
   canInsert(text: string): boolean {
-    return isTypeable(text);
+    // WebKit's driver can type only what is on the keyboard.
+    return isTypeable(text) && (!isWebKit(this.context.channel.session.settings) || /^[ -~]*$/.test(text));
   }
 
-  insertText(text: string): Promise<void> {
-    return this.input(keystrokes(text));
+  insertText(text: string, frame: Frame): Promise<void> {
+    return this.input(keystrokes(text), frame);
   }
 
   async screenshot(area: ScreenshotArea): Promise<Buffer> {

@@ -19,5 +19,7 @@ export const gridSchema = object({
   jar: key(text, 'The Selenium server jar, for "autoStart".'),
   port: key(port, 'The port, for "autoStart".'),
   slots: key(integer(1), 'How many browsers the Grid runs at once.'),
+  scales: key(boolean, 'The Grid adds nodes on demand, so a run does not check what it offers. Default: false.'),
+  sessionPerTest: key(boolean, 'Start a session for each test, named after it. Slower. Default: false.'),
   capabilities: key(capabilities, "Added to every session on this Grid. The browser's own capabilities win."),
 });

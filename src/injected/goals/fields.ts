@@ -1,6 +1,6 @@
 import { aimAt } from '../aim';
 import { startTag } from '../describe';
-import { controlOf, focusedElement, isTag, lineage } from '../dom';
+import { controlOf, focusedElement, isForeignFrame, isTag, lineage } from '../dom';
 import { guardKeys } from '../guard';
 import { withPageBuiltIns } from '../natives';
 import type { FillPlan, OptionChoice } from '../protocol';
@@ -46,7 +46,11 @@ export function fill(element: Element, text: string, canInsert: boolean): Progre
     const inserted = withPageBuiltIns(() => document.execCommand('insertText', false, text));
     return inserted ? reached('done' satisfies FillPlan) : never('the browser refused the text');
   }
-  guardKeys(() => hasFocus(field));
+  const before = valueOf(field);
+  guardKeys(
+    () => hasFocus(field),
+    () => valueOf(field) !== before || before === text,
+  );
   return reached((text === '' ? 'delete' : 'insert') satisfies FillPlan);
 }
 
@@ -119,7 +123,8 @@ function takeFocus(field: HTMLElement): Progress | undefined {
     if (window !== window.top) window.focus();
     (host as HTMLElement).focus();
   });
-  return hasFocus(field) ? undefined : notYet('it does not take the keyboard focus');
+  if (hasFocus(field)) return undefined;
+  return { ok: false, found: ['it does not take the keyboard focus'], needsClick: isForeignFrame() };
 }
 
 function moveCaretToEnd(field: HTMLInputElement): void {

@@ -1,8 +1,8 @@
 import { type Aim, aimAt, standIns } from '../aim';
 import { startTag } from '../describe';
-import { controlOf, labelsOf, lineage } from '../dom';
+import { controlOf, isForeignFrame, labelsOf, lineage } from '../dom';
 import { guardPointer } from '../guard';
-import type { Goal, Point, PointerGoal } from '../protocol';
+import type { AimedPoint, Goal, Point, PointerGoal } from '../protocol';
 import { resolve } from '../query';
 import { boxOf, isChecked, isEnabled, isVisible } from '../state';
 import { type Attempt, type Progress, never, notYet, reached, unusable } from './attempt';
@@ -51,7 +51,9 @@ function settle(element: Element, aim: Aim, { rest }: Attempt): Progress {
     return notYet(aim.problem);
   }
   if (aim.scrolled) rest.restart();
-  return rest.isAtRest(element) ? reached(aim.point) : { ...notYet('it is still moving'), nextFrame: true };
+  return rest.isAtRest(element)
+    ? reached({ ...aim.point, isForeign: isForeignFrame() } satisfies AimedPoint)
+    : { ...notYet('it is still moving'), nextFrame: true };
 }
 
 /** A styled check box hides its input and shows its label. */

@@ -1,7 +1,7 @@
 import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
 import type { Box, Goal } from '../protocol';
-import { boxOf, isChecked, isEnabled, isVisible, valueOf } from '../state';
+import { boxOf, isChecked, isDraggable, isEnabled, isVisible, valueOf } from '../state';
 import { type Attempt, type Progress, never, notYet, reached, unusable, withOne } from './attempt';
 import { shownText } from './conditions';
 import { outOfFrame } from './pointer';
@@ -15,7 +15,7 @@ export function read(what: Extract<Goal, { kind: 'read' }>['what'], attempt: Att
   if (what === 'isVisible' && attempt.elements.length === 0) return reached(false);
   return withOne(attempt, (element) => {
     if (what === 'box') return unusable(element, false) ?? boxInView(element, attempt);
-    const value = { text: shownText, value: valueOf, isVisible, isEnabled, isChecked }[what](element);
+    const value = { text: shownText, value: valueOf, isVisible, isEnabled, isChecked, isDraggable }[what](element);
     if (value !== undefined) return reached(value);
     return never(
       `${startTag(element)} ${what === 'value' ? 'has no value' : 'is not a check box, radio button or switch'}`,

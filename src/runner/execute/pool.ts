@@ -74,7 +74,8 @@ export class Pool {
     this.#visits.delete(visit);
     slot.users--;
     visit.isOver = true;
-    if (isBroken || visit.channel.isLost) return this.#discard(slot);
+    const isSpent = visit.options.browser.grid?.sessionPerTest && slot.users === 0;
+    if (isBroken || isSpent || visit.channel.isLost) return this.#discard(slot);
     const ended = outsidePhases(() =>
       within(
         END_VISIT_MS,

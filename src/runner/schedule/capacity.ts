@@ -29,9 +29,8 @@ export async function checkCapacity(browsers: BrowserSettings[], hasSessionFacto
       const { nodes } = await readGridStatus(grid);
       if (!nodes) return grid.slots ?? localWorkers();
       const wanted = capabilitiesFor(browser, {});
-      // A Grid that grows on demand has no node until it is asked for one.
-      if (!hasSessionFactory && (grid.autoStart || !grid.slots)) checkOffered(grid, nodes, browser.alias, wanted);
-      return grid.slots ?? slotsFor(nodes, wanted);
+      if (!hasSessionFactory && !grid.scales) checkOffered(grid, nodes, browser.alias, wanted);
+      return grid.slots ?? (grid.autoStart || grid.scales ? localWorkers() : slotsFor(nodes, wanted));
     }),
   );
   const fitInMemory = Math.floor(Math.min(os.totalmem(), process.constrainedMemory() || Infinity) / 2 / WORKER_BYTES);

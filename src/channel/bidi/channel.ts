@@ -1,0 +1,124 @@
+import { isChromium } from '../../session/capabilities.js';
+import type { Session } from '../../session/session.js';
+import { ignore } from '../../support/errors.js';
+import type { Channel, Context, ContextOptions, Feature } from '../channel.js';
+import { connectAnnounced } from '../socket-url.js';
+import type { Socket } from '../socket.js';
+import { BidiContext } from './context.js';
+import type { EventParams, Send } from './protocol.js';
+import type { BidiTab } from './tab.js';
+
+const EVENTS = [
+  'browsingContext',
+  'log.entryAdded',
+  'network.responseCompleted',
+  'network.fetchError',
+  'network.authRequired',
+];
+
+export class BidiChannel implements Channel {
+  readonly name = 'bidi';
+  readonly lacks = new Set<Feature>();
+  readonly isSocket = true;
+  readonly send: Send;
+  /** By user context id. */
+  readonly contexts = new Map<string, BidiContext>();
+  /** The tab of each window and frame, by browsing context id. */
+  readonly tabs = new Map<string, BidiTab>();
+  /** The one in front. */
+  activeTab?: BidiTab;
+  #changes: Promise<unknown> = Promise.resolve();
+  #challenges?: Promise<unknown>;
+
+  static async open(session: Session): Promise<BidiChannel> {
+    const url = session.capabilities.webSocketUrl;
+    if (typeof url !== 'string') throw new Error('the session offers no BiDi socket');
+    const channel = new BidiChannel(await connectAnnounced(url, session), session);
+    if (session.bidiCapabilities) {
+      const request = { capabilities: { alwaysMatch: { ...session.bidiCapabilities, webSocketUrl: undefined } } };
+      Object.assign(
+        session.capabilities,
+        (await channel.send<{ capabilities: object }>('session.new', request)).capabilities,
+      );
+    }
+    if (!isChromium(session.settings)) channel.lacks.add('nativeDrag');
+    await channel.send('session.subscribe', { events: EVENTS });
+    return channel;
+  }
+
+  private constructor(
+    readonly socket: Socket,
+    readonly session: Session,
+  ) {
+    this.send = (method, params) => socket.send(method, params) as Promise<never>;
+    socket.onEvent = (method, params) => this.#onEvent(method, params as EventParams);
+    socket.lost.catch(() => this.tabs.forEach((tab) => tab.changed.notify()));
+  }
+
+  get isLost(): boolean {
+    return this.socket.isLost;
+  }
+
+  newContext(options: ContextOptions): Promise<Context> {
+    return this.inTurn(() => BidiContext.create(this, options));
+  }
+
+  /** Firefox trips over a tab that is closing while it prepares another context. */
+  inTurn<T>(change: () => Promise<T>): Promise<T> {
+    const result = this.#changes.then(change);
+    this.#changes = result.catch(ignore);
+    return result;
+  }
+
+  async describe(): ReturnType<Channel['describe']> {
+    const {
+      browserName,
+      browserVersion,
+      platformName,
+      userAgent = this.session.settings.userAgent,
+    } = this.session.capabilities;
+    const askPage = async () => {
+      const { contexts } = await this.send<{ contexts: { context: string }[] }>('browsingContext.getTree', {
+        maxDepth: 0,
+      });
+      const request = {
+        expression: 'navigator.userAgent',
+        target: { context: contexts[0]?.context },
+        awaitPromise: false,
+      };
+      return (await this.send<{ result?: { value: string } }>('script.evaluate', request)).result?.value;
+    };
+    const agent = typeof userAgent === 'string' ? userAgent : ((await askPage().catch(ignore)) ?? '');
+    return {
+      name: String(browserName),
+      version: String(browserVersion),
+      platform: String(platformName),
+      userAgent: agent,
+    };
+  }
+
+  /** Put off until it is needed, since in Chromium it pauses every request. */
+  async interceptChallenges(): Promise<void> {
+    await (this.#challenges ??= this.send('network.addIntercept', { phases: ['authRequired'] }));
+  }
+
+  close(): void {
+    this.socket.fail('it was closed');
+  }
+
+  #onEvent(method: string, params: EventParams): void {
+    const id = params.context ?? params.source?.context ?? '';
+    if (method === 'browsingContext.contextCreated') {
+      const tab = params.parent ? this.tabs.get(params.parent) : this.contexts.get(params.userContext ?? '')?.adopt(id);
+      if (tab) this.tabs.set(id, tab);
+      return;
+    }
+    const tab = this.tabs.get(id);
+    if (tab) return tab.onEvent(method, id, params);
+    // Nothing may be left waiting for an answer, also in a window that is not ours.
+    if (method === 'browsingContext.userPromptOpened')
+      this.send('browsingContext.handleUserPrompt', { context: id, accept: true }).catch(ignore);
+    if (method === 'network.authRequired' && params.isBlocked)
+      this.send('network.continueWithAuth', { request: params.request!.request, action: 'cancel' }).catch(ignore);
+  }
+}

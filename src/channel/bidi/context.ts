@@ -1,0 +1,175 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync } from 'node:fs';
+import { ignore } from '../../support/errors.js';
+import {
+  type Context,
+  type ContextOptions,
+  type Cookie,
+  type Credentials,
+  type DownloadedFile,
+  NOBODY_LISTENS,
+} from '../channel.js';
+import { downloadPath, type DownloadProgress, finishedDownload } from '../socket-downloads.js';
+import type { BidiChannel } from './channel.js';
+import { SANDBOX } from './frame.js';
+import type { BidiCookie } from './protocol.js';
+import { BidiTab } from './tab.js';
+
+const DEFAULT_CONTEXT = 'default';
+
+export class BidiContext implements Context {
+  listener = NOBODY_LISTENS;
+  firstTab!: BidiTab;
+  readonly credentials = new Map<string, Credentials>();
+  readonly openTabs = new Map<string, BidiTab>();
+  /** The first download since `watchDownloads`. */
+  download?: DownloadProgress;
+  #scripts: string[] = [];
+
+  static async create(channel: BidiChannel, options: ContextOptions): Promise<BidiContext> {
+    const id = options.persistent
+      ? DEFAULT_CONTEXT
+      : (await channel.send<{ userContext: string }>('browser.createUserContext')).userContext;
+    const context = new BidiContext(channel, id);
+    channel.contexts.set(id, context);
+    await context.#prepare(options);
+    if (id !== DEFAULT_CONTEXT && channel.session.settings.profile)
+      await context.setCookies(await context.#cookiesOf(DEFAULT_CONTEXT));
+    context.firstTab = await context.newTab();
+    return context;
+  }
+
+  private constructor(
+    readonly channel: BidiChannel,
+    readonly id: string,
+  ) {}
+
+  adopt(id: string): BidiTab {
+    if (!this.openTabs.has(id)) this.openTabs.set(id, new BidiTab(this, id));
+    this.channel.activeTab = undefined;
+    return this.openTabs.get(id)!;
+  }
+
+  async tabs(): Promise<BidiTab[]> {
+    // A round trip, so that a window that has just opened or closed is known.
+    await this.channel.send('session.status');
+    return [...this.openTabs.values()];
+  }
+
+  async newTab(): Promise<BidiTab> {
+    const { context } = await this.channel.send<{ context: string }>('browsingContext.create', {
+      type: 'tab',
+      userContext: this.id,
+    });
+    const tab = this.adopt(context);
+    this.channel.tabs.set(context, tab);
+    return (this.channel.activeTab = tab);
+  }
+
+  cookies(): Promise<Cookie[]> {
+    return this.#cookiesOf(this.id);
+  }
+
+  async setCookies(cookies: Cookie[]): Promise<void> {
+    for (const { value, expires, sameSite, ...rest } of cookies) {
+      const cookie = {
+        ...rest,
+        value: { type: 'string', value },
+        expiry: expires && Math.round(expires),
+        sameSite: sameSite?.toLowerCase(),
+      };
+      await this.channel.send('storage.setCookie', { cookie, partition: partitionOf(this.id) });
+    }
+  }
+
+  async clearCookies(): Promise<void> {
+    await this.channel.send('storage.deleteCookies', { partition: partitionOf(this.id) });
+  }
+
+  authenticate(credentials: Credentials): Promise<void> {
+    this.credentials.set(credentials.origin, credentials);
+    return this.channel.interceptChallenges();
+  }
+
+  async watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>> {
+    const { send, session } = this.channel;
+    // A folder for each download, so that the browser need not change its name.
+    const destinationFolder = downloadPath(session, `selenaut-download-${randomUUID()}`);
+    if (session.scratch) mkdirSync(destinationFolder);
+    await send('browser.setDownloadBehavior', {
+      downloadBehavior: { type: 'allowed', destinationFolder },
+      userContexts: [this.id],
+    });
+    this.download = undefined;
+    return () => finishedDownload(this.download, session, () => this.newTab());
+  }
+
+  async flush(): Promise<void> {
+    await Promise.all([...this.openTabs.values()].map((tab) => tab.flush()));
+  }
+
+  close(): Promise<void> {
+    this.listener = NOBODY_LISTENS;
+    return this.channel.inTurn(() => this.#remove());
+  }
+
+  async #remove(): Promise<void> {
+    const { send, contexts, tabs } = this.channel;
+    await Promise.all(this.#scripts.map((script) => send('script.removePreloadScript', { script }).catch(ignore)));
+    if (this.id === DEFAULT_CONTEXT) await Promise.all([...this.openTabs.values()].map((tab) => tab.close()));
+    else await send('browser.removeUserContext', { userContext: this.id });
+    contexts.delete(this.id);
+    for (const [id, tab] of tabs) if (tab.context === this) tabs.delete(id);
+  }
+
+  async #prepare({ engine, pageScripts }: ContextOptions): Promise<void> {
+    const { send, session } = this.channel;
+    const { viewport, locale, timeZone } = session.settings;
+    const userContexts = [this.id];
+    const addScript = async (source: string, sandbox?: string) =>
+      (
+        await send<{ script: string }>('script.addPreloadScript', {
+          functionDeclaration: `() => {${source}\n}`,
+          sandbox,
+          userContexts,
+        })
+      ).script;
+    [this.#scripts] = await Promise.all([
+      Promise.all([addScript(engine, SANDBOX), ...pageScripts.map((source) => addScript(source))]),
+      send('browsingContext.setViewport', {
+        viewport: { width: viewport.width, height: viewport.height },
+        devicePixelRatio: viewport.scale,
+        userContexts,
+      }),
+      locale && send('emulation.setLocaleOverride', { locale, userContexts }),
+      timeZone && send('emulation.setTimezoneOverride', { timezone: timeZone, userContexts }),
+    ]);
+  }
+
+  async #cookiesOf(userContext: string): Promise<Cookie[]> {
+    const { cookies } = await this.channel.send<{ cookies: BidiCookie[] }>('storage.getCookies', {
+      partition: partitionOf(userContext),
+    });
+    return cookies.map(({ name, value, domain, path, expiry, httpOnly, secure, sameSite }) => {
+      // Browsers report "none" also for a cookie that said nothing, and would refuse it back unless it is secure.
+      const site = ({ strict: 'Strict', lax: 'Lax', none: secure ? 'None' : undefined, default: undefined } as const)[
+        sameSite
+      ];
+      const text = value.type === 'string' ? value.value : Buffer.from(value.value, 'base64').toString();
+      return {
+        name,
+        value: text,
+        domain,
+        path,
+        httpOnly,
+        secure,
+        ...(expiry && { expires: expiry }),
+        ...(site && { sameSite: site }),
+      };
+    });
+  }
+}
+
+function partitionOf(userContext: string): object {
+  return { type: 'storageKey', userContext };
+}

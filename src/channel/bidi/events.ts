@@ -1,0 +1,55 @@
+import type { ContextListener } from '../channel.js';
+import type { Navigations } from '../navigations.js';
+import type { EventParams, RemoteValue } from './protocol.js';
+
+// Firefox files these under script errors, though no script has thrown them.
+const BROWSER_COMPLAINTS =
+  /^(Content-Security-Policy|Cross-Origin Request Blocked|Loading module from|Loading failed for|Blocked loading|Security Error|downloadable font|Cookie )/;
+const CALLED_OFF = /NS_BINDING_ABORTED|NS_ERROR_ABORT|ERR_ABORTED/;
+
+/** Passes on page errors, console output and failed requests. */
+export function reportEvent(method: string, params: EventParams, listener: ContextListener): void {
+  const { type, level = 'info', text, args, stackTrace, request, response, errorText = '' } = params;
+  if (method === 'log.entryAdded') {
+    if (type !== 'javascript' || level !== 'error' || BROWSER_COMPLAINTS.test(text ?? ''))
+      return listener.console(level, args?.map(describeValue).join(' ') ?? text ?? '');
+    const frames = (stackTrace?.callFrames ?? []).map(
+      (frame) => `\n    at ${frame.functionName} (${frame.url}:${frame.lineNumber + 1}:${frame.columnNumber + 1})`,
+    );
+    return listener.pageError(`Uncaught ${text?.replace(/^Uncaught:? /i, '')}${frames.join('')}`);
+  }
+  if (!request || request.url.endsWith('/favicon.ico')) return;
+  if (method === 'network.fetchError' && !CALLED_OFF.test(errorText))
+    listener.requestFailed(`${request.url} ${errorText}`);
+  if (method === 'network.responseCompleted' && response!.status >= 400) {
+    listener.requestFailed(
+      `${request.url} the server responded with a status of ${response!.status} (${response!.statusText})`,
+    );
+  }
+}
+
+export function trackNavigation(
+  method: string,
+  id: string,
+  { navigation, response, url }: EventParams,
+  navigations: Navigations,
+): void {
+  const event = method.replace('browsingContext.', '');
+  const staysPut = method === 'network.responseCompleted' && navigation && [204, 205].includes(response!.status);
+  if (event === 'navigationStarted')
+    return /^https?:/.test(url ?? '') ? navigations.started(id) : navigations.requested(id);
+  if (
+    staysPut ||
+    /^(navigation(Committed|Failed|Aborted)|fragmentNavigated|domContentLoaded|downloadWillBegin|contextDestroyed)$/.test(
+      event,
+    )
+  )
+    navigations.ended(id);
+}
+
+function describeValue({ type, value }: RemoteValue): string {
+  if (type === 'array' && Array.isArray(value)) return `[${(value as RemoteValue[]).map(describeValue).join(', ')}]`;
+  if (type === 'object' && Array.isArray(value))
+    return `{ ${(value as [string, RemoteValue][]).map(([key, item]) => `${key}: ${describeValue(item)}`).join(', ')} }`;
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' ? String(value) : type;
+}

@@ -1,0 +1,47 @@
+// The parts of WebDriver BiDi that this channel reads.
+
+export interface RemoteValue {
+  type: string;
+  value?: unknown;
+  sharedId?: string;
+}
+
+export type EvaluateResult =
+  { type: 'success'; result: RemoteValue; realm: string } | { type: 'exception'; exceptionDetails: { text: string } };
+
+export interface BidiCookie {
+  name: string;
+  value: { type: 'string' | 'base64'; value: string };
+  domain: string;
+  path: string;
+  expiry?: number;
+  httpOnly: boolean;
+  secure: boolean;
+  sameSite: 'strict' | 'lax' | 'none' | 'default';
+}
+
+/** The parameters of all the events that we subscribe to; each event has some of them. */
+export interface EventParams {
+  context?: string | null;
+  parent?: string | null;
+  userContext?: string;
+  source?: { context?: string };
+  navigation?: string | null;
+  url?: string;
+  type?: string;
+  message?: string;
+  defaultValue?: string;
+  level?: 'debug' | 'info' | 'warn' | 'error';
+  text?: string | null;
+  args?: RemoteValue[];
+  stackTrace?: { callFrames: { url: string; lineNumber: number; columnNumber: number; functionName: string }[] };
+  request?: { request: string; url: string };
+  response?: { status: number; statusText: string };
+  isBlocked?: boolean;
+  errorText?: string;
+  suggestedFilename?: string;
+  status?: string;
+  filepath?: string | null;
+}
+
+export type Send = <T = unknown>(method: string, params?: object) => Promise<T>;

@@ -1,0 +1,223 @@
+import type { WebDriver } from 'selenium-webdriver';
+import { ignore, InfrastructureError } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+import {
+  BLANK_PATH,
+  type Dialog,
+  DocumentGoneError,
+  type Frame,
+  type InputStep,
+  LoadTimeoutError,
+  type ScreenshotArea,
+  type Tab,
+  WindowClosedError,
+} from '../channel.js';
+import { driverOnWindow } from '../driver-on-window.js';
+import { flushFrames } from '../flush.js';
+import { Navigations } from '../navigations.js';
+import { Signal } from '../signal.js';
+import { ProtocolError } from '../socket.js';
+import { isTypeable, keystrokes, toActions } from '../w3c-actions.js';
+import type { BidiContext } from './context.js';
+import { reportEvent, trackNavigation } from './events.js';
+import { BidiFrame } from './frame.js';
+import type { EventParams, Send } from './protocol.js';
+
+// The page went somewhere else by itself, or turned out to be a download.
+const OVERTAKEN =
+  /NS_BINDING_ABORTED|ERR_ABORTED|navigation (was )?(aborted|canceled)|ERR_HTTP_RESPONSE_CODE_FAILURE|NS_ERROR_NET_(EMPTY|ERROR)_RESPONSE/i;
+const LOADED = `new Promise((resolve) => (document.readyState === 'complete' ? resolve('') : addEventListener('load', () => resolve(''))))`;
+
+export class BidiTab implements Tab {
+  readonly mainFrame: BidiFrame;
+  readonly changed = new Signal();
+  readonly navigations = new Navigations(this.changed);
+  isClosed = false;
+  #arrivals = 0;
+  readonly #challenged = new Set<string>();
+  readonly #send: Send;
+
+  constructor(
+    readonly context: BidiContext,
+    readonly id: string,
+  ) {
+    this.mainFrame = new BidiFrame(this, id);
+    this.#send = context.channel.send;
+  }
+
+  get mayBeNavigating(): boolean {
+    return this.navigations.any;
+  }
+
+  throwIfGone(): void {
+    if (this.context.channel.isLost) throw new InfrastructureError('The browser was lost: its socket closed');
+    if (this.isClosed) throw new WindowClosedError();
+  }
+
+  /** `id` is this window's, or that of a frame in it. */
+  onEvent(method: string, id: string, params: EventParams): void {
+    const { context } = this;
+    trackNavigation(method, id, params, this.navigations);
+    reportEvent(method, params, context.listener);
+    if (id === this.id && /Committed|fragmentNavigated|historyUpdated|domContentLoaded/.test(method)) this.#arrivals++;
+    if (method === 'browsingContext.contextDestroyed') {
+      context.channel.tabs.delete(id);
+      if (id === this.id) this.isClosed = context.openTabs.delete(id);
+    } else if (method === 'browsingContext.userPromptOpened') {
+      const { accept, text = params.defaultValue } = context.listener.dialog({
+        type: params.type as Dialog['type'],
+        message: params.message ?? '',
+      });
+      this.#send('browsingContext.handleUserPrompt', { context: id, accept, userText: text }).catch(ignore);
+    } else if (method === 'browsingContext.downloadWillBegin') {
+      context.download ??= { name: params.suggestedFilename!, state: 'running' };
+    } else if (method === 'browsingContext.downloadEnd' && context.download?.state === 'running') {
+      Object.assign(context.download, {
+        state: params.status === 'complete' ? 'complete' : 'broken',
+        file: params.filepath,
+      });
+    } else if (params.isBlocked) {
+      this.#answerRequest(method, params.request!).catch(ignore);
+    }
+    this.changed.notify();
+  }
+
+  #answerRequest(method: string, { request, url }: NonNullable<EventParams['request']>): Promise<unknown> {
+    if (method === 'network.beforeRequestSent') {
+      const headers = [{ name: 'content-type', value: { type: 'string', value: 'text/html' } }];
+      return this.#send('network.provideResponse', {
+        request,
+        statusCode: 200,
+        headers,
+        body: { type: 'string', value: '<!doctype html>' },
+      });
+    }
+    const known = this.context.credentials.get(new URL(url).origin);
+    // A second challenge means that they were wrong.
+    if (!known || this.#challenged.has(request))
+      return this.#send('network.continueWithAuth', { request, action: 'cancel' });
+    this.#challenged.add(request);
+    const credentials = { type: 'password', username: known.username, password: known.password };
+    return this.#send('network.continueWithAuth', { request, action: 'provideCredentials', credentials });
+  }
+
+  get takesInputByFrame(): boolean {
+    return this.context.channel.session.settings.name === 'firefox';
+  }
+
+  navigate(url: string, timeoutMs: number): Promise<void> {
+    return this.#load(timeoutMs, () =>
+      this.#send('browsingContext.navigate', { context: this.id, url, wait: 'complete' }),
+    );
+  }
+
+  traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
+    if (delta === 0)
+      return this.#load(timeoutMs, () => this.#send('browsingContext.reload', { context: this.id, wait: 'complete' }));
+    return this.#load(timeoutMs, async () => {
+      const before = this.#arrivals;
+      await this.#send('browsingContext.traverseHistory', { context: this.id, delta });
+      // Firefox answers once the page is there, and Chromium at once.
+      await this.changed.until(() => this.#arrivals > before, 1000);
+      await this.#loaded();
+    });
+  }
+
+  async #load(timeoutMs: number, begin: () => Promise<unknown>): Promise<void> {
+    this.throwIfGone();
+    const loading = begin().catch((error: Error) => {
+      if (!(error instanceof ProtocolError)) throw error;
+      if (OVERTAKEN.test(error.message)) return this.#loaded();
+      this.navigations.ended(this.id);
+      throw new Error(
+        /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message)?.[0] ??
+          error.message.replace(/^no such history entry.*/s, 'there is no such page in the history'),
+      );
+    });
+    await within(timeoutMs, loading, () => {
+      this.navigations.ended(this.id);
+      throw new LoadTimeoutError();
+    });
+  }
+
+  async #loaded(): Promise<void> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return void (await this.mainFrame.run(LOADED, 'isolated'));
+      } catch (error) {
+        if (!(error instanceof DocumentGoneError) || tries === 20) throw error;
+      }
+    }
+  }
+
+  async visitBlank(origin: string, timeoutMs: number): Promise<void> {
+    const contexts = [this.id];
+    const { subscription } = await this.#send<{ subscription: string }>('session.subscribe', {
+      events: ['network.beforeRequestSent'],
+      contexts,
+    });
+    const urlPatterns = [{ type: 'string', pattern: origin + BLANK_PATH }];
+    const { intercept } = await this.#send<{ intercept: string }>('network.addIntercept', {
+      phases: ['beforeRequestSent'],
+      urlPatterns,
+      contexts,
+    });
+    await this.navigate(origin + BLANK_PATH, timeoutMs);
+    await Promise.all([
+      this.#send('network.removeIntercept', { intercept }),
+      this.#send('session.unsubscribe', { subscriptions: [subscription] }),
+    ]);
+  }
+
+  async input(steps: InputStep[], frame?: Frame): Promise<void> {
+    await this.#bringToFront();
+    const context = frame && this.takesInputByFrame ? (frame as BidiFrame).id : this.id;
+    await this.#send('input.performActions', { context, actions: toActions(steps) }).catch((error: Error) => {
+      // Leaving the page, or closing the window, may be just what the input was for.
+      if (!(error instanceof ProtocolError) || /^(invalid argument|move target)/.test(error.message)) throw error;
+    });
+  }
+
+  canInsert(text: string): boolean {
+    return isTypeable(text);
+  }
+
+  insertText(text: string, frame: Frame): Promise<void> {
+    return this.input(keystrokes(text), frame);
+  }
+
+  async screenshot(area: ScreenshotArea): Promise<Buffer> {
+    await this.#bringToFront();
+    const where = {
+      origin: area.of === 'viewport' ? 'viewport' : 'document',
+      clip: area.of === 'element' ? { type: 'box', ...area.box } : undefined,
+    };
+    const { data } = await this.#send<{ data: string }>('browsingContext.captureScreenshot', {
+      context: this.id,
+      ...where,
+    });
+    return Buffer.from(data, 'base64');
+  }
+
+  driver(around: Parameters<Tab['driver']>[0]): Promise<WebDriver> {
+    return driverOnWindow(this.context.channel.session, this.id, around);
+  }
+
+  flush(): Promise<void> {
+    const ids = [...this.context.channel.tabs].filter(([id, tab]) => tab === this && !this.navigations.isPending(id));
+    return flushFrames(ids.map(([id]) => new BidiFrame(this, id)));
+  }
+
+  async close(): Promise<void> {
+    if (this.isClosed) return;
+    await this.#send('browsingContext.close', { context: this.id });
+    await this.changed.until(() => this.isClosed, 5000);
+  }
+
+  async #bringToFront(): Promise<void> {
+    this.throwIfGone();
+    const { channel } = this.context;
+    if (channel.activeTab !== this) await this.#send('browsingContext.activate', { context: this.id });
+    channel.activeTab = this;
+  }
+}

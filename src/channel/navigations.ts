@@ -1,0 +1,41 @@
+import type { Signal } from './signal.js';
+
+// A page can call off a navigation before the browser hears of it, and no event says so.
+const REQUEST_MS = 500;
+
+/** Which frames are on their way to another document. What a test asks next is about that one, not the old one. */
+export class Navigations {
+  readonly #pending = new Map<string, 'requested' | 'started'>();
+
+  constructor(private readonly changed: Signal) {}
+
+  get any(): boolean {
+    return this.#pending.size > 0;
+  }
+
+  isPending(frameId: string): boolean {
+    return this.#pending.has(frameId);
+  }
+
+  requested(frameId: string): void {
+    if (!this.isPending(frameId)) this.#pending.set(frameId, 'requested');
+  }
+
+  started(frameId: string): void {
+    this.#pending.set(frameId, 'started');
+  }
+
+  /** The request turned out to need no new document. */
+  stayed(frameId: string): void {
+    if (this.#pending.get(frameId) === 'requested') this.ended(frameId);
+  }
+
+  ended(frameId: string): void {
+    if (this.#pending.delete(frameId)) this.changed.notify();
+  }
+
+  /** `check` throws if the wait has become pointless. */
+  async arrival(frameId: string, check: () => void): Promise<void> {
+    while (!(await this.changed.until(() => (check(), !this.isPending(frameId)), REQUEST_MS))) this.stayed(frameId);
+  }
+}
