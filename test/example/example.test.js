@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import net from 'node:net';
 import path from 'node:path';
 import { expect } from 'chai';
+import { startGrid } from '../support/grid.js';
 import { makeProject, ROOT, selenaut, start } from '../support/project.js';
 
 async function shopEnvironment() {
@@ -13,11 +14,29 @@ async function shopEnvironment() {
 }
 
 describe('The example suite', () => {
-  it('passes with selenaut run', async () => {
-    const { code, output, results } = await selenaut(ROOT, ['run', '--out', makeProject()], await shopEnvironment());
+  async function passes(...flags) {
+    const { code, output, results } = await selenaut(
+      ROOT,
+      ['run', '--out', makeProject(), ...flags],
+      await shopEnvironment(),
+    );
     expect(code, output).to.equal(0);
     expect(results.tests).to.have.length.above(5);
     expect(results.tests.filter(({ status }) => status !== 'passed')).to.eql([]);
+    return results.browsers;
+  }
+
+  for (const [alias, name] of Object.entries({ chrome: /chrome/, firefox: /firefox/, webkit: /MiniBrowser/ })) {
+    it(`passes on ${alias}`, async () => {
+      const browsers = await passes('--browser', alias);
+      expect(browsers.find((browser) => browser.alias === alias).name).to.match(name);
+    });
+  }
+
+  it('passes on a Grid with a hub and two nodes', async () => {
+    const grid = await startGrid();
+    const browsers = await passes('--grid', grid.url).finally(() => grid.stop());
+    expect(browsers.map((browser) => browser.grid)).to.eql([grid.url, grid.url]);
   });
 
   it('passes with plain Mocha', async () => {

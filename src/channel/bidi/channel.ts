@@ -111,6 +111,7 @@ export class BidiChannel implements Channel {
     if (method === 'browsingContext.contextCreated') {
       const tab = params.parent ? this.tabs.get(params.parent) : this.contexts.get(params.userContext ?? '')?.adopt(id);
       if (tab) this.tabs.set(id, tab);
+      if (tab && !params.parent && params.originalOpener) tab.isNewPopup = true;
       return;
     }
     const tab = this.tabs.get(id);

@@ -24,6 +24,7 @@ export interface BidiCookie {
 export interface EventParams {
   context?: string | null;
   parent?: string | null;
+  originalOpener?: string | null;
   userContext?: string;
   source?: { context?: string };
   navigation?: string | null;

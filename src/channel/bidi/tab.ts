@@ -1,4 +1,5 @@
 import type { WebDriver } from 'selenium-webdriver';
+import { isChromium } from '../../session/capabilities.js';
 import { ignore, InfrastructureError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import {
@@ -33,6 +34,7 @@ export class BidiTab implements Tab {
   readonly changed = new Signal();
   readonly navigations = new Navigations(this.changed);
   isClosed = false;
+  isNewPopup = false;
   #arrivals = 0;
   readonly #challenged = new Set<string>();
   readonly #send: Send;
@@ -57,6 +59,7 @@ export class BidiTab implements Tab {
   /** `id` is this window's, or that of a frame in it. */
   onEvent(method: string, id: string, params: EventParams): void {
     const { context } = this;
+    if (this.isNewPopup && id === this.id && method === 'browsingContext.navigationCommitted') this.#announceRealms();
     trackNavigation(method, id, params, this.navigations);
     reportEvent(method, params, context.listener);
     if (id === this.id && /Committed|fragmentNavigated|historyUpdated|domContentLoaded/.test(method)) this.#arrivals++;
@@ -80,6 +83,18 @@ export class BidiTab implements Tab {
       this.#answerRequest(method, params.request!).catch(ignore);
     }
     this.changed.notify();
+  }
+
+  /** Chromium loses track of the realms of a pop-up whose first page keeps the blank one's window, and then never answers. */
+  #announceRealms(): void {
+    this.isNewPopup = false;
+    if (!isChromium(this.context.channel.session.settings)) return;
+    const announce = async () => {
+      const { session } = await this.#send<{ session: string }>('goog:cdp.getSession', { context: this.id });
+      for (const method of ['Runtime.disable', 'Runtime.enable'])
+        await this.#send('goog:cdp.sendCommand', { method, params: {}, session });
+    };
+    announce().catch(ignore);
   }
 
   #answerRequest(method: string, { request, url }: NonNullable<EventParams['request']>): Promise<unknown> {

@@ -63,7 +63,7 @@ describe('evaluate', () => {
   });
 });
 
-describe('In-page code works', () => {
+describe('In-page code works @builtIns', () => {
   it('under a strict content security policy', async function () {
     const { self } = await serve(
       { index: FORM },

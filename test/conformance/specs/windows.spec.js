@@ -24,7 +24,7 @@ describe('Navigation', () => {
     await expect(this.browser.find('p')).to.have.text('There');
   });
 
-  it('names a page that cannot be loaded, and goes on', async function () {
+  it('names a page that cannot be loaded, and goes on @loadFailures', async function () {
     const { self } = await serve({ index: 'Fine', broken: (request) => request.socket.destroy(), never: () => {} });
     expect(await failure(() => this.browser.open(`${self}/broken`))).to.contain(`${self}/broken cannot be loaded`);
     expect(await failure(() => this.browser.open(`${self}/never`, { timeout: 500 }))).to.contain(

@@ -1,0 +1,87 @@
+// One suite, in specs/, on every channel and engine.
+import path from 'node:path';
+import { expect } from 'chai';
+import { findProgram } from '../../src/session/programs.js';
+import { startGrid } from '../support/grid.js';
+import { makeProject, selenaut } from '../support/project.js';
+
+const LIMITS = ['noNativeDrag', 'noDriver', 'noDownloads'];
+// What passes through a Grid in a way of its own on each channel.
+const TRANSFERS = 'upload|downloads only|basic auth|whole page|driver\\(\\)|nested across';
+
+/** `without` names the tags of features that the browser lacks, and `limits` those of the tests that say so. */
+function conforms(title, { flags, channel, least, without = [], limits = [], env }) {
+  it(title, async function () {
+    this.timeout(420_000);
+    const excluded = [...without, ...LIMITS.filter((tag) => !limits.includes(tag))];
+    const args = [
+      'run',
+      '--config',
+      'selenaut.json',
+      '--out',
+      path.join(makeProject(), 'reports'),
+      '--workers',
+      '2',
+      '--tag',
+      `not (${excluded.join(' or ')})`,
+    ];
+    const { code, output, results, survivors } = await selenaut(import.meta.dirname, [...args, ...flags()], env);
+    expect(code, output).to.equal(0);
+    expect(
+      results.tests.filter(({ status, attempts }) => status !== 'passed' || attempts.length > 1),
+      output,
+    ).to.eql([]);
+    expect(results.tests).to.have.length.of.at.least(least);
+    expect(new Set(results.browsers.map((browser) => browser.channel))).to.eql(new Set([channel]));
+    expect(survivors()).to.eql([]);
+  });
+}
+
+describe('Conformance', () => {
+  for (const channel of ['cdp', 'webdriver', 'bidi']) {
+    conforms(`Chromium on ${channel}`, { flags: () => ['--channel', channel], channel, least: 87 });
+  }
+
+  conforms('full Chromium, where it differs from the headless shell', {
+    flags: () => ['--browser', 'full', '--grep', 'Windows|Isolation|nested across|click leads to|drags'],
+    channel: 'cdp',
+    least: 14,
+  });
+
+  const hasGeckodriver = findProgram('geckodriver') !== undefined;
+  conforms('Firefox on bidi', {
+    flags: () => ['--browser', 'firefox'],
+    env: { BROWSER: 'firefox' },
+    channel: 'bidi',
+    least: 87,
+    without: ['nativeDrag', ...(hasGeckodriver ? [] : ['driver'])],
+    limits: ['noNativeDrag', ...(hasGeckodriver ? [] : ['noDriver'])],
+  });
+
+  conforms('WebKit on plain W3C commands', {
+    flags: () => [
+      '--browser',
+      'webkit',
+      '--grep',
+      'Isolation|SavedState|Fields (fill replaces|type|upload)|same site|dialogs|missing feature',
+    ],
+    channel: 'webdriver',
+    least: 12,
+    limits: ['noNativeDrag', 'noDownloads'],
+  });
+
+  describe('through a Grid with a hub and two nodes', () => {
+    let grid;
+    before(async () => (grid = await startGrid()));
+    after(() => grid?.stop());
+
+    conforms('on cdp', { flags: () => ['--grid', grid.url], channel: 'cdp', least: 87 });
+    for (const channel of ['bidi', 'webdriver']) {
+      conforms(`on ${channel}`, {
+        flags: () => ['--grid', grid.url, '--channel', channel, '--grep', TRANSFERS],
+        channel,
+        least: 6,
+      });
+    }
+  });
+});
