@@ -23,6 +23,7 @@ interface Call {
 }
 
 const HANDSHAKE_MS = 10_000;
+const SILENCE_MS = 500;
 
 /** Commands and events over a WebSocket, in the form that CDP and BiDi share. */
 export class Socket {
@@ -31,6 +32,8 @@ export class Socket {
   readonly lost: Promise<never>;
   #failure?: Error;
   #lastId = 0;
+  #isSilent = false;
+  #watch?: NodeJS.Timeout;
   #announceLoss!: (error: Error) => void;
   readonly #calls = new Map<number, Call>();
   readonly #socket: WebSocket;
@@ -72,6 +75,16 @@ export class Socket {
     });
   }
 
+  /** Calls `check`, one call at a time, while commands wait and nothing comes back. */
+  whenSilent(check: () => Promise<unknown>): void {
+    const look = async () => {
+      if (this.#isSilent) await check();
+      this.#isSilent = this.#calls.size > 0;
+      if (!this.#failure) this.#watch?.refresh();
+    };
+    this.#watch = setTimeout(() => void look(), SILENCE_MS).unref();
+  }
+
   /** A target that has gone answers nothing more. */
   abandon(sessionId: string, error: () => Error): void {
     for (const [id, call] of this.#calls) {
@@ -84,11 +97,13 @@ export class Socket {
     this.#failure = new InfrastructureError(`The browser was lost: ${cause}`);
     for (const call of this.#calls.values()) call.reject(new InfrastructureError(this.#failure.message));
     this.#calls.clear();
+    clearTimeout(this.#watch);
     this.#announceLoss(this.#failure);
     this.#socket.terminate();
   }
 
   #receive({ id, method, params, sessionId, result, error, message }: Message): void {
+    this.#isSilent = false;
     if (id === undefined) return method ? this.onEvent(method, params, sessionId) : undefined;
     const call = this.#calls.get(id);
     this.#calls.delete(id);

@@ -14,6 +14,9 @@ const KEEP_ALIVE_MS = 4000;
 const QUIT_MS = 15_000;
 const MOST_REFUSALS = 3;
 
+/** The Grid works, but kept a request waiting for the whole of `queueTimeout`. */
+export class GridFullError extends SetupError {}
+
 export async function startGridSession(
   browser: BrowserSettings,
   grid: GridSettings,
@@ -65,6 +68,13 @@ export async function adoptDriver(browser: BrowserSettings, driver: WebDriver, g
   };
 }
 
+/** Ends a session whose owner cannot. */
+export async function endGridSession(grid: GridSettings, id: string): Promise<void> {
+  const endpoint = gridEndpoint(grid);
+  await endpoint.send({ method: 'DELETE', path: `/session/${id}` }, QUIT_MS).catch(ignore);
+  endpoint.close();
+}
+
 async function queueForSession(
   endpoint: Endpoint,
   capabilities: Capabilities,
@@ -78,7 +88,7 @@ async function queueForSession(
       return await within(deadline - Date.now(), request, () => {
         // The Grid may still grant the request, and that slot must not stay taken.
         request.then((late) => late.quit()).catch(ignore);
-        throw new SetupError(
+        throw new GridFullError(
           `Grid "${grid.name}" had no free slot for browser "${alias}" within ${seconds(grid.queueTimeout)} ("queueTimeout").`,
         );
       });

@@ -37,6 +37,7 @@ export class AttemptRun {
   #isLost = false;
   #isFinished = false;
   #hasEvidence = false;
+  #stuck?: Visit;
   #stage?: Stage;
   #lastTarget?: Target;
   readonly #visits = new Map<Visit, Isolation>();
@@ -109,7 +110,11 @@ export class AttemptRun {
       if (error instanceof SetupError) throw error;
       this.#fail(error);
     } finally {
-      for (const [visit, isolation] of this.#visits) this.host.endVisit(visit, isolation, this.#isLost);
+      for (const [visit, isolation] of this.#visits) {
+        // A stuck page goes with its context, unless that is shared or would have to be cleared through the page.
+        const staysStuck = visit === this.#stuck && (isolation !== 'test' || visit.channel.lacks.has('contexts'));
+        this.host.endVisit(visit, isolation, this.#isLost || staysStuck);
+      }
       this.#visits.clear();
     }
   }
@@ -201,7 +206,10 @@ export class AttemptRun {
     ];
     // The window that was used last may be a pop-up that has closed.
     for (const target of new Map(candidates.map((each) => [each?.tab, each])).values()) {
-      if (target && (await outsidePhases(() => collectEvidence(target, this.recorder))) !== 'closed') return;
+      if (!target) continue;
+      const state = await outsidePhases(() => collectEvidence(target, this.recorder));
+      if (state === 'stuck') this.#stuck = target.visit;
+      if (state !== 'closed') return;
     }
   }
 }

@@ -10,7 +10,10 @@ const SCREENSHOT_MS = 10_000;
 const LONGEST_SOURCE = 5_000_000;
 
 /** Attaches the URL, the source and a screenshot of the window that the test used last. */
-export async function collectEvidence({ visit, tab }: Target, recorder: Recorder): Promise<'closed' | undefined> {
+export async function collectEvidence(
+  { visit, tab }: Target,
+  recorder: Recorder,
+): Promise<'closed' | 'stuck' | undefined> {
   const read = (expression: string) =>
     within(EVIDENCE_MS, tab.mainFrame.run(expression, visit.engine.defaultWorld).catch(ignore), ignore);
   const noteClosed = (error: unknown) => (error instanceof WindowClosedError ? null : undefined);
@@ -19,9 +22,10 @@ export async function collectEvidence({ visit, tab }: Target, recorder: Recorder
     : await within(
         EVIDENCE_MS,
         tab.mainFrame.run('location.href', visit.engine.defaultWorld).catch(noteClosed),
-        ignore,
+        () => false as const,
       );
   if (url === null) return 'closed';
+  if (url === false) return 'stuck';
   if (url === undefined) return;
   const source = await read('document.documentElement.outerHTML');
   if (url === 'about:blank' && source === '<html><head></head><body></body></html>') return;

@@ -2,9 +2,11 @@ import { outsidePhases } from '../../browser/phase.js';
 import { Visit, type VisitOptions } from '../../browser/visit.js';
 import type { Channel } from '../../channel/channel.js';
 import { openChannel } from '../../channel/open.js';
-import type { BrowserSettings } from '../../config/settings.js';
+import { unblockDriver } from '../../channel/unblock.js';
+import type { BrowserSettings, GridSettings } from '../../config/settings.js';
 import type { BrowserInfo } from '../../report/model.js';
 import type { SessionFactory } from '../../extensions/types.js';
+import type { Session } from '../../session/session.js';
 import { startSession } from '../../session/start.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
@@ -12,6 +14,8 @@ import { within } from '../../support/time.js';
 export interface PoolEvents {
   browser(info: BrowserInfo): void;
   notice(text: string): void;
+  /** A session on a Grid has begun or, without `grid`, ended. */
+  session?(id: string, grid?: GridSettings): void;
 }
 
 /** One browser. */
@@ -28,6 +32,8 @@ const MOST_IDLE_LOCAL = 2;
 // Past these, the browser counts as stuck and is replaced.
 const END_VISIT_MS = 10_000;
 const BEGIN_VISIT_MS = 60_000;
+// A request that a Grid has not granted by then is most likely queued, and Grid drops it when the connection closes.
+const LAST_GRANT_MS = 4000;
 
 /** A worker's browsers. They last from test to test, and each test has a visit of its own in one. */
 export class Pool {
@@ -127,22 +133,35 @@ export class Pool {
   async #launch(browser: BrowserSettings, name: string, factory?: SessionFactory): Promise<Channel> {
     const session = await startSession(browser, name, factory);
     try {
+      await this.#announce(session, browser.grid);
       const channel = await openChannel(session, (text) => this.events.notice(text));
       const described = await channel.describe();
       this.events.browser({ ...described, alias: browser.alias, channel: channel.name, grid: browser.grid?.name });
       return channel;
     } catch (error) {
-      await session.stop();
+      await this.#stop(session);
       throw error;
     }
+  }
+
+  async #stop(session: Session): Promise<void> {
+    await unblockDriver(session);
+    await session.stop();
+    await this.#announce(session);
+  }
+
+  async #announce({ driver, settings }: Session, grid?: GridSettings): Promise<void> {
+    if (driver && settings.grid) this.events.session?.((await driver.getSession()).getId(), grid);
   }
 
   #discard(slot: Slot): void {
     if (!this.#slots.includes(slot)) return;
     this.#slots = this.#slots.filter((each) => each !== slot);
-    const stop = (channel: Channel) => (channel.close(), channel.session.stop());
-    const stopping: Promise<unknown> = slot.channel
-      .then(stop)
+    const stop = (channel: Channel) => (channel.close(), this.#stop(channel.session));
+    const stopped = slot.channel.then(stop).catch(ignore);
+    const launched = slot.isOnGrid ? within(LAST_GRANT_MS, slot.channel, ignore) : slot.channel;
+    const stopping: Promise<unknown> = launched
+      .then((channel) => channel && stopped)
       .catch(ignore)
       .finally(() => this.#stopping.delete(stopping));
     this.#stopping.add(stopping);

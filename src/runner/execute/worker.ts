@@ -1,5 +1,6 @@
 // A worker process. It imports little before its browser is starting.
 import { addSecret, knownSecrets } from '../../log/secrets.js';
+import { GridFullError } from '../../session/grid-session.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { ignore, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
@@ -8,19 +9,20 @@ import { redactOutput } from './output.js';
 import { Pool } from './pool.js';
 import type { SpecRunner } from './spec-runner.js';
 
-// Long enough for a Grid to answer a request that is under way, so that its slot can be freed.
+// Long enough for a slow Grid to end the sessions.
 const STOP_MS = 20_000;
 
 const pool = new Pool({
   browser: (info) => send({ type: 'browser', info }),
   notice: (text) => send({ type: 'notice', text }),
+  session: (id, grid) => send({ type: 'session', id, grid }),
 });
 let runner: Promise<SpecRunner>;
 let secretsSent = 0;
 let isStopping = false;
 
 function send(message: FromWorker): void {
-  if (!process.connected || isStopping) return;
+  if (!process.connected || (isStopping && message.type !== 'session')) return;
   const secrets = knownSecrets();
   if (secrets.length > secretsSent) process.send!({ type: 'secrets', secrets: secrets.slice(secretsSent) }, ignore);
   secretsSent = secrets.length;
@@ -71,6 +73,7 @@ process.on('message', (message: ToWorker) => {
       send({
         type: 'error',
         message: error instanceof SetupError ? error.message : ((error as Error)?.stack ?? messageOf(error)),
+        isGridFull: error instanceof GridFullError,
       }),
     );
 });

@@ -26,6 +26,7 @@ export class Crew {
   at(seat: number, warmUp = false): WorkerProcess {
     const seated = this.#seats.get(seat);
     if (seated?.isAlive) return seated;
+    if (seated) void this.dismiss(seat);
     const { root, out, variants } = this.plan;
     const { settings } = variants[0];
     // On a Grid, the session is named after its first test, and a slot is not taken on a guess.
@@ -57,6 +58,10 @@ export class Crew {
     );
   }
 
+  notice(text: string): void {
+    this.console?.notice(text);
+  }
+
   dismiss(seat: number): Promise<void> {
     const leaving = this.#seats.get(seat)?.stop() ?? Promise.resolve();
     this.#seats.delete(seat);
@@ -72,7 +77,7 @@ export class Crew {
 
   #onMessage(message: FromWorker, worker: WorkerProcess): void {
     if (message.type === 'secrets') message.secrets.forEach(addSecret);
-    else if (message.type === 'notice') this.console?.notice(message.text);
+    else if (message.type === 'notice') this.notice(message.text);
     else if (message.type === 'browser') this.browsers.set(message.info.alias, message.info);
     else if (message.type === 'stray')
       this.strays.push(

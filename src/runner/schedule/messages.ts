@@ -1,5 +1,5 @@
 // What the scheduler and its workers say to each other.
-import type { Settings } from '../../config/settings.js';
+import type { GridSettings, Settings } from '../../config/settings.js';
 import type { Attempt, BrowserInfo, Failure } from '../../report/model.js';
 import type { TestFacts } from '../definition.js';
 import type { Assignment } from '../execute/lifecycle.js';
@@ -30,6 +30,8 @@ export type FromWorker =
   | ({ type: 'listed' } & Listing)
   | { type: 'browser'; info: BrowserInfo }
   | { type: 'notice'; text: string }
+  /** A session on a Grid has begun or, without `grid`, ended. */
+  | { type: 'session'; id: string; grid?: GridSettings }
   | { type: 'secrets'; secrets: string[] }
   /** Sent every second. Silence for longer than `limitMs` means that a test blocks the process. */
   | { type: 'alive'; limitMs?: number }
@@ -40,7 +42,7 @@ export type FromWorker =
   /** `id` is that of a test of the class. */
   | { type: 'hookFailed'; id: string; className: string; name: string; attempt: Attempt }
   /** The request could not be carried out. */
-  | { type: 'error'; message: string }
+  | { type: 'error'; message: string; isGridFull?: boolean }
   /** An uncaught error while no test was running. */
   | { type: 'stray'; failure: Failure }
   | { type: 'done' };

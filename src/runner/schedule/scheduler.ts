@@ -14,6 +14,7 @@ export class Scheduler {
   readonly problems = new Set<string>();
   #queue: Unit[];
   #isStopped = false;
+  #working = 0;
   readonly #inHand = new Map<WorkerProcess, { id: string; began: number }>();
 
   constructor(
@@ -33,6 +34,7 @@ export class Scheduler {
   async run(workers: number): Promise<void> {
     // The biggest first, so that none is left to hold up the end. One worker keeps to the order of the files.
     if (workers > 1) this.#queue.sort((a, b) => b.length - a.length);
+    this.#working = workers;
     await Promise.all(Array.from({ length: workers }, (_, seat) => this.#work(seat)));
   }
 
@@ -45,10 +47,22 @@ export class Scheduler {
       const worker = this.crew.at(seat);
       const unit = this.#next(worker);
       const ending = await worker.request(this.#workFor(unit, worker));
-      if (!this.#isStopped) this.#afterUnit(unit, worker, ending);
+      if (this.#isStopped || this.#handsBack(unit, ending)) break;
+      this.#afterUnit(unit, worker, ending);
     }
+    this.#working--;
     // An idle browser would hold a Grid slot that another worker may be waiting for.
     await this.crew.dismiss(seat);
+  }
+
+  /** A worker that gets no slot leaves its work to the others, which may well have one. Only the last gives up. */
+  #handsBack(unit: Unit, ending: Ending): boolean {
+    if (ending.type !== 'error' || !ending.isGridFull || this.#working === 1) return false;
+    const undone = unit.filter(({ result }) => result.notRun);
+    if (undone.length === 0) return false;
+    this.#queue.unshift(undone);
+    this.crew.notice(`${ending.message} The run goes on with fewer workers.`);
+    return true;
   }
 
   /** A worker keeps to its browser for as long as there is work for it. */

@@ -1,3 +1,4 @@
+import type { GridSettings } from '../../config/settings.js';
 import { ProcessGroup } from '../../session/process-group.js';
 import { ignore } from '../../support/errors.js';
 import { packagePath } from '../../support/package.js';
@@ -24,6 +25,7 @@ export class WorkerProcess {
   lastBrowser?: string;
   #finish?: (ending: Ending) => void;
   #silence?: NodeJS.Timeout;
+  readonly #sessions = new Map<string, GridSettings>();
   readonly #group: ProcessGroup;
   readonly #closed: Promise<Ending>;
 
@@ -44,6 +46,7 @@ export class WorkerProcess {
     child.on('message', (message: FromWorker) => {
       if (message.type === 'alive' || message.type === 'begin') this.#expectWithin(message.limitMs);
       if (message.type === 'listed' || message.type === 'done' || message.type === 'error') this.#finish?.(message);
+      else if (message.type === 'session') this.#noteSession(message);
       else listener(message, this);
     });
     // Messages may still be on their way when the process has ended.
@@ -62,7 +65,7 @@ export class WorkerProcess {
     this.#finish = undefined;
     clearTimeout(this.#silence);
     if (ending.type === 'blocked') this.#group.killNow();
-    if (ending.type === 'blocked' || ending.type === 'died') await this.#group.stop();
+    if (ending.type === 'blocked' || ending.type === 'died') await this.#clearUp();
     return ending;
   }
 
@@ -70,7 +73,21 @@ export class WorkerProcess {
     if (this.isAlive) this.#group.child.send({ type: 'stop' } satisfies ToWorker, ignore);
     await within(STOP_MS, this.#group.exited, ignore);
     this.#group.killNow();
-    await this.#group.stop();
+    await this.#clearUp();
+  }
+
+  #noteSession({ id, grid }: Extract<FromWorker, { type: 'session' }>): void {
+    if (grid) this.#sessions.set(id, grid);
+    else this.#sessions.delete(id);
+  }
+
+  /** A dead worker's sessions would hold their slots until the Grid timed them out. */
+  async #clearUp(): Promise<void> {
+    await Promise.all([this.#group.stop(), within(1000, this.#closed, ignore)]);
+    if (this.#sessions.size === 0) return;
+    const { endGridSession } = await import('../../session/grid-session.js');
+    await Promise.all([...this.#sessions].map(([id, grid]) => endGridSession(grid, id)));
+    this.#sessions.clear();
   }
 
   #expectWithin(limitMs: number | undefined): void {
