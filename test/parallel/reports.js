@@ -1,0 +1,18 @@
+// A report folder without what differs from one run to the next.
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { readResults } from '../support/project.js';
+
+const TIMES = ['startedAt', 'durationMs', 'startMs', 'atMs'];
+
+export function timeless(out) {
+  const read = (file) => readFileSync(path.join(out, file), 'utf8');
+  const results = JSON.stringify(readResults(out), (key, value) => (TIMES.includes(key) ? undefined : value));
+  const files = readdirSync(out, { recursive: true }).sort();
+  return {
+    results: JSON.parse(results),
+    junit: read('junit.xml').replaceAll(/ (time|timestamp)="[^"]*"/g, ''),
+    files,
+    texts: files.filter((file) => file.endsWith('.txt')).map(read),
+  };
+}
