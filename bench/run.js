@@ -1,0 +1,133 @@
+// Usage: npm run bench -- [group…] [--runs N] [--only REGEX]
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { startShop } from '../demo/shop.js';
+import { findProgram } from '../src/session/programs.js';
+import { startGrid } from '../test/support/grid.js';
+import { startApp } from './app.js';
+import { startDelayProxy } from './delay-proxy.js';
+import { prepare } from './measure.js';
+import { SUITES } from './suites.js';
+
+// A ratio is [entry, against, target, figure].
+const GROUPS = {
+  shell: {
+    suite: 'form',
+    entries: {
+      Selenaut: {},
+      Playwright: { tool: 'playwright' },
+      Selenium: { tool: 'selenium' },
+      'Selenaut, Grid': { via: 'grid' },
+      'Selenaut, webdriver': { channel: 'webdriver' },
+    },
+    ratios: [
+      ['Selenaut', 'Playwright', 0.65],
+      ['Selenaut', 'Selenium', 0.4],
+      ['Selenaut, Grid', 'Selenaut', 1.25],
+      ['Selenaut, webdriver', 'Selenium', 0.65],
+    ],
+  },
+  full: {
+    suite: 'form',
+    browser: 'chromium',
+    entries: { Selenaut: {}, Playwright: { tool: 'playwright' } },
+    ratios: [['Selenaut', 'Playwright', 0.65]],
+  },
+  shop: {
+    suite: 'shop',
+    entries: { Selenaut: {}, Playwright: { tool: 'playwright' }, Selenium: { tool: 'selenium' } },
+    ratios: [
+      ['Selenaut', 'Playwright'],
+      ['Selenaut', 'Selenium'],
+    ],
+  },
+  large: {
+    suite: 'large',
+    entries: { Selenaut: {}, Playwright: { tool: 'playwright' } },
+    ratios: [['Selenaut', 'Playwright', 1]],
+  },
+  single: {
+    suite: 'single',
+    entries: { Selenaut: {}, Playwright: { tool: 'playwright' } },
+    ratios: [['Selenaut', 'Playwright', 1]],
+  },
+  latency: {
+    suite: 'form10',
+    entries: { Selenaut: { via: 'delay' }, Selenium: { tool: 'selenium', via: 'delay' } },
+    ratios: [['Selenaut', 'Selenium', 0.6]],
+  },
+  scale: {
+    entries: { '100 tests': { suite: 'hundred', memory: true }, '1,000 tests': { suite: 'thousand', memory: true } },
+    ratios: [
+      ['1,000 tests', '100 tests', 1.1, 'msPerTest'],
+      ['1,000 tests', '100 tests', 1.3, 'totalMb'],
+    ],
+  },
+};
+const FIGURES = { seconds: 'time', msPerTest: 'time per test', totalMb: 'peak memory' };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { runs: { type: 'string', default: '5' }, only: { type: 'string', default: '' } },
+});
+const unknown = positionals.find((name) => !GROUPS[name]);
+if (unknown) throw new Error(`Unknown group "${unknown}". Known: ${Object.keys(GROUPS).join(', ')}.`);
+if (!existsSync(path.join(import.meta.dirname, 'node_modules')))
+  execFileSync('npm', ['ci', '--ignore-scripts'], { cwd: import.meta.dirname, stdio: 'inherit' });
+
+// Debian's launcher of the headless shell outlives driver.quit(), which would burden one peer, so all get the program itself.
+const binaryOf = (name) => findProgram(`/usr/lib/chromium/${name}`) ?? findProgram(name);
+const median = (numbers) => {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+};
+
+const sites = { app: await startApp(), shop: await startShop({}) };
+const browserVersion = execFileSync(binaryOf('chromium'), ['--version'], { encoding: 'utf8' }).trim();
+console.log(`${os.availableParallelism()} cores (${os.cpus()[0].model}), Node ${process.version}, ${browserVersion}`);
+
+for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
+  const { browser = 'chromium-headless-shell', ratios, ...group } = GROUPS[name];
+  const entries = Object.entries(group.entries).filter(([label]) => new RegExp(values.only).test(label));
+  const grid = entries.some(([, { via }]) => via) ? await startGrid({ nodes: 1, slots: 4 }) : undefined;
+  const grids = { grid: grid?.url, delay: grid && (await startDelayProxy(grid.url, 50)) };
+  const contenders = entries.map(([label, { tool = 'selenaut', suite = group.suite, via, ...rest }]) => {
+    const where = {
+      baseUrl: sites[SUITES[suite].site].url,
+      binary: binaryOf(browser),
+      driver: findProgram('chromedriver'),
+      grid: grids[via],
+    };
+    return { label, runs: [], runOnce: prepare(`${name} ${label}`, { tool, suite, ...where, ...rest }) };
+  });
+
+  // Interleaved, so that a slow minute of the machine is everyone's.
+  for (let round = 0; round < 2 * values.runs; round++) {
+    for (const { runs, runOnce } of contenders)
+      if (runs.length < values.runs) runs.push(...[await runOnce()].filter(Boolean));
+  }
+  await grid?.stop();
+
+  console.log(`\n${name}`);
+  const figure = (label, key = 'seconds') =>
+    median(contenders.find((each) => each.label === label)?.runs.map((run) => run[key]) ?? []);
+  for (const { label, runs } of contenders) {
+    const mb = (key) => figure(label, key).toFixed(0);
+    const memory = runs[0]?.totalMb
+      ? `; peak ${mb('totalMb')} MB, the runner ${mb('runnerMb')} MB, a worker ${mb('workerMb')} MB`
+      : '';
+    console.log(
+      `  ${label.padEnd(20)} ${figure(label).toFixed(2).padStart(6)} s  (${runs.map(({ seconds }) => seconds.toFixed(1)).join(' ')})${memory}`,
+    );
+    if (runs.length < values.runs) process.exitCode = 1;
+  }
+  for (const [label, against, target, key = 'seconds'] of ratios) {
+    const ratio = figure(label, key) / figure(against, key);
+    const verdict = target ? `, target ${target}: ${ratio <= target ? 'met' : 'MISSED'}` : '';
+    if (!Number.isNaN(ratio)) console.log(`  ${label} / ${against}, ${FIGURES[key]}: ${ratio.toFixed(2)}${verdict}`);
+  }
+}
+process.exit();

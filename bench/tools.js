@@ -1,0 +1,129 @@
+// How each tool spells a suite, is started, and reports how many tests passed.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+
+const q = JSON.stringify;
+const bin = (file) => path.join(import.meta.dirname, file);
+const readJson = (...parts) => JSON.parse(readFileSync(path.join(...parts), 'utf8'));
+const body = (steps, spell) => steps.map((step) => `    ${spell(...step)};`).join('\n');
+const WORKERS = '2';
+
+const selenaut = {
+  files: ({ baseUrl, binary }) => ({ 'config/selenaut.json': q({ baseUrl, browsers: { chrome: { binary } } }) }),
+  spec(name, tests) {
+    const find = (target) =>
+      `this.browser.find(${q(target.role ? `role=${target.role}[name=${q(target.name)}]` : target.text ? `text=${target.text}` : target)})`;
+    const spell = (verb, target, value) => {
+      if (verb === 'open') return `await this.browser.open(${q(target)})`;
+      if (verb === 'text') return `await expect(${find(target)}).to.have.text(${q(value)})`;
+      return verb === 'visible'
+        ? `await expect(${find(target)}).to.be.visible()`
+        : `await ${find(target)}.${verb}(${q(value) ?? ''})`;
+    };
+    const methods = tests.map((steps, n) => `  async test${n}() {\n${body(steps, spell)}\n  }`);
+    return [
+      `specs/${name}.spec.ts`,
+      `import { expect, TestCase } from 'selenaut';\n\nexport class ${name} extends TestCase {\n${methods.join('\n')}\n}\n`,
+    ];
+  },
+  args: ({ grid, channel }) => [
+    bin('../bin/selenaut.js'),
+    'run',
+    '--workers',
+    WORKERS,
+    ...(grid ? ['--grid', grid] : []),
+    ...(channel ? ['--channel', channel] : []),
+  ],
+  passed: (folder) =>
+    readJson(folder, 'reports/results.json').tests.filter(
+      ({ status, attempts }) => status === 'passed' && attempts.length === 1,
+    ).length,
+};
+
+const playwright = {
+  files({ baseUrl, binary }) {
+    const reporter = [['list'], ['html', { open: 'never' }], ['json', { outputFile: 'results.json' }]];
+    return {
+      'playwright.config.ts': `export default ${q({ reporter, use: { baseURL: baseUrl, launchOptions: { executablePath: binary } } })};`,
+    };
+  },
+  spec(name, tests) {
+    const find = (target) => {
+      if (target.role) return `page.getByRole(${q(target.role)}, { name: ${q(target.name)}, exact: true })`;
+      return target.text ? `page.getByText(${q(target.text)}, { exact: true })` : `page.locator(${q(target)})`;
+    };
+    const spell = (verb, target, value) => {
+      if (verb === 'open') return `await page.goto(${q(target)})`;
+      if (verb === 'text') return `await expect(${find(target)}).toHaveText(${q(value)})`;
+      return verb === 'visible'
+        ? `await expect(${find(target)}).toBeVisible()`
+        : `await ${find(target)}.${verb}(${q(value) ?? ''})`;
+    };
+    const blocks = tests.map((steps, n) => `test('${n}', async ({ page }) => {\n${body(steps, spell)}\n});`);
+    return [`tests/${name}.spec.ts`, `import { expect, test } from '@playwright/test';\n\n${blocks.join('\n')}\n`];
+  },
+  args: () => [bin('node_modules/@playwright/test/cli.js'), 'test', '--workers', WORKERS],
+  passed: (folder) => readJson(folder, 'results.json').stats.expected,
+};
+
+// As it is usually written: a browser for each file, explicit waits, cookies deleted between tests.
+const selenium = {
+  files({ binary, driver, grid }) {
+    const args = [
+      '--headless',
+      '--window-size=1280,720',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+      ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    ];
+    const where = grid ? `usingServer(${q(grid)})` : `setChromeService(new chrome.ServiceBuilder(${q(driver)}))`;
+    return {
+      'browser.js': `import { Builder } from 'selenium-webdriver';
+import chrome from 'selenium-webdriver/chrome.js';
+
+const options = new chrome.Options().setChromeBinaryPath(${q(binary)}).addArguments(...${q(args)});
+export const startBrowser = () => new Builder().forBrowser('chrome').setChromeOptions(options).${where}.build();
+`,
+    };
+  },
+  spec(name, tests, { baseUrl }) {
+    const find = (target) => `await driver.wait(until.elementLocated(By.css(${q(target)})), 5000)`;
+    const spell = (verb, target, value) => {
+      if (verb === 'open') return `await driver.get(${q(baseUrl + target)})`;
+      if (verb === 'text') return `await driver.wait(until.elementTextIs(${find(target)}, ${q(value)}), 5000)`;
+      return `await (${find(target)}).${verb === 'fill' ? `sendKeys(${q(value)})` : 'click()'}`;
+    };
+    const blocks = tests.map((steps, n) => `  it('${n}', async () => {\n${body(steps, spell)}\n  });`);
+    return [
+      `test/${name}.spec.js`,
+      `import { By, until } from 'selenium-webdriver';
+import { startBrowser } from '../browser.js';
+
+describe('${name}', () => {
+  let driver;
+  before(async () => (driver = await startBrowser()));
+  afterEach(() => driver.manage().deleteAllCookies());
+  after(() => driver.quit());
+${blocks.join('\n')}
+});
+`,
+    ];
+  },
+  args: () => [
+    bin('node_modules/mocha/bin/mocha.js'),
+    '--no-config',
+    '--parallel',
+    '--jobs',
+    WORKERS,
+    '--timeout',
+    '60000',
+    '--require',
+    'mochawesome/register',
+    '--reporter',
+    'mochawesome',
+  ],
+  passed: (folder) => readJson(folder, 'mochawesome-report/mochawesome.json').stats.passes,
+};
+
+export const TOOLS = { selenaut, playwright, selenium };
