@@ -118,7 +118,9 @@ export class Browser extends Scope {
       // A new window shows a blank page until its own arrives. One that a script writes into stays at that address.
       const isSettled = `location.href !== 'about:blank' || document.body?.hasChildNodes() || document.title ? 'yes' : ''`;
       const wait = new Wait({ ...this.#target, tab }, options);
-      await wait.until(async () => (await wait.answered(tab.mainFrame.run(isSettled, 'page'))) || notYet('it stays blank'));
+      await wait.until(
+        async () => (await wait.answered(tab.mainFrame.run(isSettled, 'page'))) || notYet('it stays blank'),
+      );
       return Browser.of(visit, tab);
     });
   }

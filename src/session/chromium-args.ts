@@ -37,6 +37,12 @@ const DISABLED_FEATURES = [
   'HttpsUpgrades',
   // It drops the input that comes before a new page's first paint.
   'PaintHolding',
+  // Each of these starts processes or frames that a short-lived context never uses.
+  'RenderDocument',
+  'SpareRendererForSitePerProcess',
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'PreloadTopChromeWebUI',
 ];
 
 export function chromiumArgs(browser: BrowserSettings, isLocal: boolean): string[] {

@@ -92,12 +92,17 @@ export class WebDriverTab implements Tab {
   }
 
   canInsert(text: string): boolean {
+    if (this.context.channel.devTools) return true;
     // WebKit's driver can type only what is on the keyboard.
     return isTypeable(text) && (!isWebKit(this.context.channel.session.settings) || /^[ -~]*$/.test(text));
   }
 
-  insertText(text: string, frame: Frame): Promise<void> {
-    return this.input(keystrokes(text), frame);
+  async insertText(text: string, frame: Frame): Promise<void> {
+    const { wire, channel } = this.context;
+    const { devTools } = channel;
+    await (devTools
+      ? wire.at(this.place, () => devTools('Input.insertText', { text }))
+      : this.input(keystrokes(text), frame));
   }
 
   async screenshot(area: ScreenshotArea): Promise<Buffer> {

@@ -10,6 +10,8 @@ import type { Pool } from './pool.js';
 
 /** What the tests of one variant share in one process: settings, extensions, appenders and browsers. */
 export class Host {
+  /** Whether another test is likely to follow the one that is starting. */
+  expectsMore = true;
   readonly #appenders = new Appenders();
   readonly #shared = new Map<string, Visit>();
 
@@ -47,7 +49,11 @@ export class Host {
     const browser = browserFor(this.settings, alias);
     const persistent = isolation === 'none' && browser.profile !== undefined;
     const options = { settings: this.settings, browser, extensions: this.extensions, persistent };
-    const visit = await this.pool.begin(options, `${facts.className}.${facts.name}`);
+    const visit = await this.pool.begin(
+      options,
+      `${facts.className}.${facts.name}`,
+      this.expectsMore && isolation === 'test',
+    );
     if (isolation !== 'test') this.#shared.set(key, visit);
     return visit;
   }

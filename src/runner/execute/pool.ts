@@ -1,7 +1,7 @@
 import { outsidePhases } from '../../browser/phase.js';
-import { Visit, type VisitOptions } from '../../browser/visit.js';
+import type { Visit, VisitOptions } from '../../browser/visit.js';
 import type { Channel } from '../../channel/channel.js';
-import { openChannel } from '../../channel/open.js';
+import { openChannel, preloadChannel } from '../../channel/open.js';
 import { unblockDriver } from '../../channel/unblock.js';
 import type { BrowserSettings, GridSettings } from '../../config/settings.js';
 import type { BrowserInfo } from '../../report/model.js';
@@ -10,6 +10,7 @@ import type { Session } from '../../session/session.js';
 import { startSession } from '../../session/start.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
+import { beginVisit } from './spare-visit.js';
 
 export interface PoolEvents {
   browser(info: BrowserInfo): void;
@@ -50,14 +51,14 @@ export class Pool {
   }
 
   /** `name` is what a Grid shows for the session, if one must be started. */
-  begin(options: VisitOptions, name: string): Promise<Visit> {
+  begin(options: VisitOptions, name: string, expectsMore: boolean): Promise<Visit> {
     return outsidePhases(async () => {
       // A browser may have died while it was idle, which is no test's fault.
       for (let isSecondTry = false; ; isSecondTry = true) {
         const slot = await this.#take(options, name);
         try {
           const channel = await slot.channel;
-          const visit = await within(BEGIN_VISIT_MS, Visit.begin(channel, options), () => {
+          const visit = await within(BEGIN_VISIT_MS, beginVisit(channel, options, expectsMore), () => {
             throw new InfrastructureError('The browser was lost: it did not open a window');
           });
           this.#visits.set(visit, slot);
@@ -131,11 +132,17 @@ export class Pool {
   }
 
   async #launch(browser: BrowserSettings, name: string, factory?: SessionFactory): Promise<Channel> {
+    void preloadChannel(browser);
     const session = await startSession(browser, name, factory);
     try {
       await this.#announce(session, browser.grid);
-      const channel = await openChannel(session, (text) => this.events.notice(text));
-      const described = await channel.describe();
+      const open = async () => {
+        const opened = await openChannel(session, (text) => this.events.notice(text));
+        return [opened, await opened.describe()] as const;
+      };
+      const [channel, described] = await within(BEGIN_VISIT_MS, open(), () => {
+        throw new InfrastructureError('The browser was lost: it started, and then did not answer');
+      });
       this.events.browser({ ...described, alias: browser.alias, channel: channel.name, grid: browser.grid?.name });
       return channel;
     } catch (error) {

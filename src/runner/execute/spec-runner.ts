@@ -76,6 +76,7 @@ export class SpecRunner implements Executor {
   async runTest(definition: TestDefinition): Promise<void> {
     const current = this.#current!;
     const { id, ...assignment } = current.work.tests.find(({ key }) => key === definition.facts.key)!;
+    current.host.expectsMore = current.work.hasMore || current.work.tests.at(-1)!.id !== id;
     this.send({ type: 'begin', id, limitMs: definition.facts.testTimeout ?? current.host.settings.testTimeout });
     try {
       const outcome = await this.#lifecycle.runTest(current.host, definition, assignment, {

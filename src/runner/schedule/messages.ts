@@ -10,6 +10,8 @@ export interface Work {
   /** Sent the first time that a worker meets the variant. */
   settings?: Settings;
   file: string;
+  /** More work for this browser is waiting. */
+  hasMore: boolean;
   tests: (Assignment & { id: string; key: string })[];
 }
 

@@ -86,7 +86,14 @@ export class Scheduler {
         failures: attempts.filter(({ status }) => status === 'failed').length,
       };
     });
-    return { type: 'run', variant, settings, file: facts.file, tests };
+    return {
+      type: 'run',
+      variant,
+      settings,
+      file: facts.file,
+      hasMore: this.#queue.some((each) => browserOf(each) === browserOf(unit)),
+      tests,
+    };
   }
 
   #afterUnit(unit: Unit, worker: WorkerProcess, ending: Ending): void {
