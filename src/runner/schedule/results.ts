@@ -70,7 +70,7 @@ export class Results {
         title: name,
         attempts: [],
         durationMs: 0,
-        order: order + 0.5,
+        order,
         skipReason: undefined,
       });
     const test = this.#byId.get(id)!;
