@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 // Each layer may import only those after it.
 const layers = [
   'cli',
+  'selenese',
   'runner',
   'report',
   'pages',
@@ -41,6 +42,8 @@ export default typescript.config(
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ['test/**', 'bench/**', 'specs/**'], languageOptions: { globals: globals.mocha } },
+  // ESLint's own parser does not know decorators.
+  { files: ['test/conformance/specs/*.js'], languageOptions: { parser: typescript.parser } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['{src,specs,pages,extensions}/**/*.ts'],
@@ -52,4 +55,13 @@ export default typescript.config(
     },
   },
   ...layerRules,
+  {
+    files: ['src/qooxdoo/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^\\.\\./(?!index\\.js$)', message: 'Use the public API.' }] },
+      ],
+    },
+  },
 );

@@ -5,11 +5,12 @@ import { check } from './goals/conditions';
 import { fill, focus, select } from './goals/fields';
 import { pointAt, pointThrough } from './goals/pointer';
 import { boxOutOfFrame, hold, read } from './goals/reading';
+import { isStillLoading } from './loading';
 import { withNatives } from './natives';
 import type { Goal, Outcome, WaitRequest } from './protocol';
 import { BadLocator, resolve } from './query';
 import { RestWatch } from './rest';
-import { isPasswordField, isStillLoading } from './state';
+import { isPasswordField } from './state';
 
 const POLL_MS = 25;
 // Seeing that an element is at rest takes time, even when the budget is spent.

@@ -48,6 +48,9 @@ function forScreenshot({ x, y, width, height }: Box): Box {
 export function hold(element: Element, goal: Extract<Goal, { kind: 'hold' }>): Progress {
   if (goal.as === 'frame' && !element.matches('iframe, frame, object'))
     return never(`${startTag(element)} is not a frame`);
+  // A lazy frame stays empty until it is near the viewport.
+  if (goal.as === 'frame' && element.matches('[loading=lazy i]'))
+    element.scrollIntoView({ block: 'nearest', behavior: 'instant' });
   const target = goal.as === 'upload' ? controlOf(element) : element;
   if (goal.as === 'upload') {
     // File fields are usually hidden behind a styled button, so they need not be visible.

@@ -14,6 +14,7 @@ describe('Frames', () => {
   const PAGES = {
     'of the same site': frame('form'),
     'of another site, far down': `<div style="height:2000px"></div>${frame('{other}/form')}`,
+    'that load lazily': '<div style="height:9000px"></div><iframe id="f" loading="lazy" src="form"></iframe>',
     'that come late': `<script>setTimeout(() => document.body.insertAdjacentHTML('beforeend', '${frame('{other}/form?wait=100')}'), 200)</script>`,
     'with borders, padding and scale': `<div style="transform:scale(.6) translate(90px,40px)">${frame('{other}/form', 'border:30px solid;padding:25px')}</div>`,
     'that are rotated': frame('form', 'margin:120px;rotate:35deg;transform:scale(1.3,.8)'),

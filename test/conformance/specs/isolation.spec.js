@@ -1,4 +1,4 @@
-import { expect, TestCase } from 'selenaut';
+import { expect, test, TestCase } from 'selenaut';
 import { serve, show } from '../site.js';
 
 const worker = (_, response) => response.writeHead(200, { 'content-type': 'text/javascript' }).end('');
@@ -67,6 +67,20 @@ export class Isolation extends TestCase {
     await second.open(`${site.self}/index`);
     expect(await second.evaluate(findTraces)).to.eql(CLEAN);
     expect(await this.browser.evaluate(() => localStorage.a)).to.equal('1');
+  }
+}
+
+export class FrameStorage extends TestCase {
+  static async setUpClass() {
+    // Some browsers deny a frame of another site all storage, which leaves nothing to find either.
+    const inner = `<p></p><script>let kept; try { kept = localStorage.a; localStorage.a = 'left' } catch {} document.querySelector('p').textContent = kept ?? 'none'</script>`;
+    this.site = await serve({ index: '<iframe src="{other}/inner"></iframe>', inner });
+  }
+
+  @test({ each: ['first', 'second'] })
+  async startsEmpty() {
+    await this.browser.open(`${FrameStorage.site.self}/index`);
+    await expect(this.browser.frame('iframe').find('p')).to.have.text('none');
   }
 }
 
