@@ -31,9 +31,27 @@ const GLOBALS = [
   'innerHeight',
   'performance',
 ];
-const BUNDLED = ['dom-accessibility-api', 'fastest-levenshtein'];
+const LICENSES = ['dom-accessibility-api/LICENSE.md', 'fastest-levenshtein/LICENSE.md', 'sizzle/LICENSE.txt'];
+
+async function buildSelenese() {
+  const entryPoints = [path.join(root, 'src/selenese/page/main.ts')];
+  const { outputFiles } = await build({
+    entryPoints,
+    bundle: true,
+    minify: true,
+    write: false,
+    format: 'esm',
+    target: 'es2022',
+    legalComments: 'none',
+  });
+  writeFileSync(
+    path.join(dist, 'selenese.txt'),
+    `function(loader,topLevelNames,locators,version){"use strict";${outputFiles[0].text}}`,
+  );
+}
 
 async function buildEngine() {
+  await buildSelenese();
   const { outputFiles } = await build({
     entryPoints: [path.join(root, 'src/injected/main.ts')],
     bundle: true,
@@ -54,15 +72,13 @@ async function buildEngine() {
     path.join(dist, 'evaluator.txt'),
     evaluator.outputFiles[0].text.trim().replace(/^"use strict";|;$/g, ''),
   );
-  const notices = BUNDLED.map(
-    (name) => `${name}\n\n${readFileSync(path.join(root, 'node_modules', name, 'LICENSE.md'), 'utf8')}`,
-  );
+  const notices = LICENSES.map((name) => `${name}\n\n${readFileSync(path.join(root, 'node_modules', name), 'utf8')}`);
   writeFileSync(path.join(dist, 'engine.LICENSES.txt'), notices.join('\n\n'));
 }
 
 /** The others are internal, and some name packages that a user does not have. */
 function keepPublicTypes() {
-  const reached = new Set(['index.d.ts', 'mocha.d.ts'].map((name) => path.join(dist, name)));
+  const reached = new Set(['index.d.ts', 'mocha.d.ts', 'qooxdoo/index.d.ts'].map((name) => path.join(dist, name)));
   for (const file of reached) {
     for (const [, module] of readFileSync(file, 'utf8').matchAll(/['"](\.\.?\/[^'"]+)\.js['"]/g))
       reached.add(path.join(path.dirname(file), `${module}.d.ts`));

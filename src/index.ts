@@ -1,3 +1,5 @@
+import './selenese/register.js';
+
 export type { Browser, Download } from './browser/browser.js';
 export { type Commands, defineExtension, type Extension } from './browser/extension.js';
 export type { Locator, LocatorFilter, PointerOptions } from './browser/locator.js';
@@ -18,3 +20,4 @@ export { test } from './runner/decorator.js';
 export type { TestOptions } from './runner/options.js';
 export { TestCase } from './runner/test-case.js';
 export type { Config, TestContext } from './runner/test-context.js';
+export type { Selenium } from './selenese/api.js';

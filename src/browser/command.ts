@@ -26,6 +26,8 @@ export interface CommandOptions {
   fail?: (after: string, lines: string[]) => Error;
   /** The work is the user's own code, whose errors stay as they are. */
   runsUserCode?: boolean;
+  /** Stands for the call, when the step comes from a file that is not code. */
+  site?: Error;
 }
 
 /** A promise that knows whether anyone has waited for it. */
@@ -57,7 +59,7 @@ export function command<T>(
   work: (step: StepHandle) => Promise<T>,
   options: CommandOptions = {},
 ): Promise<T> {
-  const site = callSite();
+  const site = options.site ?? callSite();
   const place = currentPlace();
   const step: StepHandle = { title };
   const promised: Promised = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };

@@ -8,7 +8,7 @@ import { throwIfPhaseOver } from './phase.js';
 const ABSENT = 'no engine';
 const bundles = new Map<string, string>();
 
-export function bundle(name: 'engine' | 'evaluator'): string {
+export function bundle(name: 'engine' | 'evaluator' | 'selenese'): string {
   if (!bundles.has(name)) bundles.set(name, readFileSync(packagePath('dist', `${name}.txt`), 'utf8'));
   return bundles.get(name)!;
 }

@@ -1,5 +1,3 @@
-import { statSync } from 'node:fs';
-import path from 'node:path';
 import type { MouseButton } from '../channel/channel.js';
 import type { Goal, OptionChoice, Point, QueryStep } from '../injected/protocol.js';
 import { addSecret } from '../log/secrets.js';
@@ -7,6 +5,7 @@ import { command, type StepHandle } from './command.js';
 import { newHold } from './engine.js';
 import { evaluate } from './evaluate.js';
 import { drag } from './drag.js';
+import { existingFiles } from './files.js';
 import { press, type Press } from './input.js';
 import { chordSteps, fill, focus, keyName, sendKeys, typeText } from './keyboard.js';
 import { describeTarget, inside, nameOf, type Naming } from './naming.js';
@@ -162,9 +161,7 @@ export class Locator {
   /** Relative paths start at the project root. */
   upload(files: string | string[], options?: WaitOptions): Promise<void> {
     return this.#do(`upload ${[files].flat().join(', ')} to`, options, async (wait) => {
-      const paths = [files].flat().map((file) => path.resolve(this.#target.visit.settings.root, file));
-      const missing = paths.find((file) => !statSync(file, { throwIfNoEntry: false })?.isFile());
-      if (missing ?? paths.length === 0) throw new Error(missing ? `there is no file ${missing}` : 'no file was given');
+      const paths = existingFiles([files].flat(), this.#target.visit.settings.root);
       await wait.until(async () => {
         const stop = (await wait.route()).at(-1)!;
         const { id, expression } = newHold();

@@ -1,7 +1,6 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import path from 'node:path';
 import type { Box } from '../injected/protocol.js';
 import { newHold } from './engine.js';
+import { saveFile } from './files.js';
 import type { Wait } from './wait.js';
 
 export interface ScreenshotOptions {
@@ -34,11 +33,4 @@ export async function elementScreenshot(wait: Wait, file?: string): Promise<Buff
 async function saved(wait: Wait, file: string | undefined, image: Buffer): Promise<Buffer> {
   if (file !== undefined) await saveFile(wait.target.visit.settings.root, file, image);
   return image;
-}
-
-export async function saveFile(root: string, file: string, data: Buffer | string, mode?: number): Promise<string> {
-  const target = path.resolve(root, file);
-  await mkdir(path.dirname(target), { recursive: true });
-  await writeFile(target, data, { mode });
-  return target;
 }

@@ -13,7 +13,7 @@ import type { LogLevel } from '../log/logger.js';
 import { Engine } from './engine.js';
 
 export interface VisitOptions {
-  settings: Pick<Settings, 'root' | 'baseUrl' | 'timeout' | 'navigationTimeout'>;
+  settings: Pick<Settings, 'root' | 'baseUrl' | 'timeout' | 'navigationTimeout' | 'userExtensions'>;
   browser: BrowserSettings;
   extensions: Extensions;
   /** Use the browser's profile as it is. */
@@ -32,6 +32,8 @@ export class Visit implements ContextListener {
   readonly dialogPlans: DialogPlan[] = [];
   /** Messages of dialogs that nobody had asked for. */
   readonly strayDialogs: string[] = [];
+  /** Takes over the dialogs that no `acceptDialog` or `dismissDialog` is waiting for. */
+  answerUnplanned?: (dialog: Dialog) => DialogAnswer;
   isOver = false;
   #pageErrors: { text: string; id?: string }[] = [];
 
@@ -102,8 +104,8 @@ export class Visit implements ContextListener {
   dialog(dialog: Dialog): DialogAnswer {
     const plan = this.dialogPlans.find(({ seen }) => !seen);
     if (plan) plan.seen = dialog;
-    const answer = plan?.answer ?? { accept: dialog.type === 'beforeunload' };
-    const isStray = !plan && !answer.accept;
+    const answer = plan?.answer ?? this.answerUnplanned?.(dialog) ?? { accept: dialog.type === 'beforeunload' };
+    const isStray = !plan && !this.answerUnplanned && !answer.accept;
     if (isStray) this.strayDialogs.push(dialog.message);
     this.report(
       isStray ? 'warn' : 'info',

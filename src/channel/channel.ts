@@ -146,6 +146,8 @@ export interface Tab {
   canInsert(text: string): boolean;
   insertText(text: string, frame: Frame): Promise<void>;
   screenshot(area: ScreenshotArea): Promise<Buffer>;
+  /** Sets the viewport's size in CSS pixels. */
+  resize(width: number, height: number): Promise<void>;
   /** `around` wraps each of the driver's commands. */
   driver(around: (name: string, send: () => Promise<unknown>) => Promise<unknown>): Promise<WebDriver>;
   close(): Promise<void>;

@@ -1,19 +1,18 @@
-import type { BrowserSettings } from '../config/settings.js';
+import type { BrowserSettings, Viewport } from '../config/settings.js';
+
+export function deviceMetrics({ width, height, scale, mobile }: Viewport) {
+  return { width, height, screenWidth: width, screenHeight: height, deviceScaleFactor: scale, mobile };
+}
 
 /** The DevTools commands that make a tab look like the alias's device, place and language. */
 export function emulationCommands(
   { viewport, locale, timeZone }: BrowserSettings,
   isTopFrame: boolean,
 ): [string, object][] {
-  const { width, height, scale, mobile } = viewport;
   const commands: [string, object, unknown][] = [
-    [
-      'Emulation.setDeviceMetricsOverride',
-      { width, height, screenWidth: width, screenHeight: height, deviceScaleFactor: scale, mobile },
-      isTopFrame,
-    ],
+    ['Emulation.setDeviceMetricsOverride', deviceMetrics(viewport), isTopFrame],
     ['Emulation.setFocusEmulationEnabled', { enabled: true }, isTopFrame],
-    ['Emulation.setTouchEmulationEnabled', { enabled: true }, mobile],
+    ['Emulation.setTouchEmulationEnabled', { enabled: true }, viewport.mobile],
     ['Emulation.setLocaleOverride', { locale }, locale],
     ['Emulation.setTimezoneOverride', { timezoneId: timeZone }, timeZone],
   ];

@@ -13,6 +13,8 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   merge: ['Join the reports of shards into one.', () => import('./merge.js')],
   grid: ['Start a Selenium Grid on this machine, or show what one offers.', () => import('./grid.js')],
   doctor: ['Say which browsers, drivers and Grids work, and how to mend the rest.', () => import('./doctor.js')],
+  convert: ['Turn Selenese files into class specs.', () => import('./convert.js')],
+  extensions: ['List the extensions, and what each adds.', () => import('./extensions.js')],
   init: ['Write a small working project.', () => import('./init.js')],
 };
 

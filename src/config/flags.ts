@@ -24,7 +24,11 @@ export interface Flags {
 
 /** The flags as a layer of settings. */
 export function flagSettings(flags: Flags): Tree {
-  const aliases = [...new Set(flags.browser?.split(',').map((alias) => alias.trim()))];
+  const aliases = [
+    ...new Set(
+      flags.browser?.split(flags.browser.startsWith('*custom') ? /,(?=\*)/ : ',').map((alias) => alias.trim()),
+    ),
+  ];
   const several = aliases.length > 1;
   return objectTree('The command line', {
     baseUrl: flag('--base-url', flags.baseUrl),

@@ -1,9 +1,12 @@
 import { SetupError } from '../support/errors.js';
 import { unknownName } from '../support/nearest.js';
+import { launcherSettings } from './launchers.js';
 import type { BrowserSettings, GridSettings, RunPlan, Settings } from './settings.js';
 
 /** The settings of an alias. Throws a `SetupError` that says why when there are none. */
 export function browserFor(settings: Pick<Settings, 'browsers' | 'unusableBrowsers'>, alias: string): BrowserSettings {
+  if (alias.startsWith('*') && !Object.hasOwn(settings.browsers, alias))
+    return launcherSettings(alias, (name) => browserFor(settings, name));
   return lookUp('browser', alias, settings.browsers, settings.unusableBrowsers);
 }
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { SetupError } from '../support/errors.js';
 import { unknownName } from '../support/nearest.js';
@@ -49,6 +50,7 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
     webServer,
     specs: written.specs ?? ['specs/**/*.spec.{ts,js}'],
     extensions: extensionPaths(written.extensions, at('extensions').at, root),
+    userExtensions: (written.userExtensions ?? []).map((entry) => existingPath(entry, at('userExtensions').at, root)),
     browser: written.browser ?? 'chrome',
     browsers: browsers.usable,
     unusableBrowsers: browsers.unusable,
@@ -72,7 +74,13 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
   return { settings, grids, workers: written.workers };
 }
 
+function existingPath(entry: string, at: string, root: string): string {
+  if (!existsSync(path.resolve(root, entry))) throw new SetupError(`${at}: ${JSON.stringify(entry)} does not exist.`);
+  return path.resolve(root, entry);
+}
+
 function checkDefaultBrowser(settings: Settings, at: string): void {
+  if (settings.browser.startsWith('*')) settings.browsers[settings.browser] = browserFor(settings, settings.browser);
   const aliases = Object.keys({ ...settings.browsers, ...settings.unusableBrowsers });
   if (!aliases.includes(settings.browser))
     throw new SetupError(`${at}: ${unknownName('browser', settings.browser, aliases)}`);

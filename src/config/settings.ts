@@ -78,6 +78,8 @@ export interface Settings {
   specs: string[];
   /** Files and folders, or package specifiers as written. The default folder is left out when it does not exist. */
   extensions: string[];
+  /** Selenium Core extensions: files and folders. */
+  userExtensions: string[];
   /** The alias for tests that name none. */
   browser: string;
   browsers: Record<string, BrowserSettings>;

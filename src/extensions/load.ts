@@ -12,7 +12,7 @@ const KEYS = ['locators', 'commands', 'pageScripts', 'appenders', 'sessionFactor
 
 export async function loadExtensions(entries: string[], root: string): Promise<Extensions> {
   const all: Extensions = { locators: {}, commands: {}, pageScripts: [], appenders: [] };
-  for (const file of entries.flatMap((entry) => filesOf(entry, root))) {
+  for (const file of entries.flatMap((entry) => extensionFiles(entry, root))) {
     const { default: extension } = await loadModule(file, root);
     try {
       add(all, extension);
@@ -23,10 +23,13 @@ export async function loadExtensions(entries: string[], root: string): Promise<E
   return all;
 }
 
-function filesOf(entry: string, root: string): string[] {
+export function extensionFiles(entry: string, root: string): string[] {
   if (!path.isAbsolute(entry)) {
     try {
-      return [createRequire(path.join(root, 'package.json')).resolve(entry)];
+      // Our own are those of the copy that is running, wherever that is installed.
+      return [
+        createRequire(entry.startsWith('selenaut/') ? import.meta.url : path.join(root, 'package.json')).resolve(entry),
+      ];
     } catch {
       throw new SetupError(
         `The extension "${entry}" is neither a file or folder of the project nor an installed package.`,

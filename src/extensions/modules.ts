@@ -24,10 +24,15 @@ export function enableImport(): void {
   register(pathToFileURL(packagePath('dist', 'extensions', 'loader', 'import-hooks.js')));
 }
 
+/** The whole package, whose features register themselves. */
+export async function loadSelenaut(): Promise<void> {
+  await import(pathToFileURL(packagePath('dist', 'index.js')).href);
+}
+
 /** Gives the module's exports, whichever module system it uses. */
 export async function loadModule(file: string, root: string): Promise<Record<string, unknown>> {
   // require() cannot load a module that import() is still loading.
-  await import(pathToFileURL(packagePath('dist', 'index.js')).href);
+  await loadSelenaut();
   enableRequire();
   try {
     const required = isEsm(file) ? undefined : requireUnlessAsync(file);

@@ -6,6 +6,8 @@ import type { TestContext } from './test-context.js';
 export interface Controls {
   context: TestContext;
   hasFailed(): boolean;
+  /** Records a failure, and lets the test go on. */
+  failSoftly(error: unknown): Promise<void>;
   /** Gives the running part this long from now. */
   setTimeout(ms: number): void;
   setRetries(count: number): void;

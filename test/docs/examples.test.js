@@ -40,6 +40,7 @@ describe('The documentation', () => {
       ...JSON.parse(read('tsconfig.base.json')).compilerOptions,
       typeRoots: ['node_modules/@types'],
       paths: {
+        'selenaut/qooxdoo': [path.join(ROOT, 'src/qooxdoo/index.ts')],
         selenaut: [path.join(ROOT, 'src/index.ts')],
         'selenium-webdriver': [path.join(ROOT, 'node_modules/@types/selenium-webdriver/index.d.ts')],
       },

@@ -214,6 +214,10 @@ export class BidiTab implements Tab {
     return Buffer.from(data, 'base64');
   }
 
+  async resize(width: number, height: number): Promise<void> {
+    await this.#send('browsingContext.setViewport', { context: this.id, viewport: { width, height } });
+  }
+
   driver(around: Parameters<Tab['driver']>[0]): Promise<WebDriver> {
     return driverOnWindow(this.context.channel.session, this.id, around);
   }

@@ -10,6 +10,7 @@ import {
   type Tab,
   WindowClosedError,
 } from '../channel.js';
+import { deviceMetrics } from '../chromium-emulation.js';
 import { captureWithDevTools } from '../chromium-screenshot.js';
 import { driverOnWindow } from '../driver-on-window.js';
 import { flushFrames } from '../flush.js';
@@ -134,6 +135,11 @@ export class CdpTab implements Tab {
 
   screenshot(area: ScreenshotArea): Promise<Buffer> {
     return captureWithDevTools((method, params) => this.main.send(method as 'Page.captureScreenshot', params), area);
+  }
+
+  resize(width: number, height: number): Promise<void> {
+    const { viewport } = this.context.channel.session.settings;
+    return this.main.send('Emulation.setDeviceMetricsOverride', deviceMetrics({ ...viewport, width, height }));
   }
 
   driver(around: Parameters<Tab['driver']>[0]): Promise<WebDriver> {

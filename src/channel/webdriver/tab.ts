@@ -11,10 +11,12 @@ import {
   type Tab,
   WindowClosedError,
 } from '../channel.js';
+import { deviceMetrics } from '../chromium-emulation.js';
 import { captureWithDevTools } from '../chromium-screenshot.js';
 import { isTypeable, keystrokes, toActions, withExplicitShift } from '../w3c-actions.js';
 import type { WebDriverContext } from './context.js';
 import { WebDriverFrame } from './frame.js';
+import { resizeWindow } from './window.js';
 import { InterruptedByDialog, type Place } from './wire.js';
 
 // Browsers that show their own page when a site cannot be reached, and report no error.
@@ -115,6 +117,15 @@ export class WebDriverTab implements Tab {
       return (area.frame as WebDriverFrame).onElement(area.expression, (id) => take(`/element/${id}/screenshot`));
     if (channel.lacks.has('fullPage')) throw lacking(channel, 'fullPage');
     return wire.at(this.place, () => take('/moz/screenshot/full'));
+  }
+
+  async resize(width: number, height: number): Promise<void> {
+    const { wire, channel } = this.context;
+    const metrics = deviceMetrics({ ...channel.session.settings.viewport, width, height });
+    await wire.at(
+      this.place,
+      () => channel.devTools?.('Emulation.setDeviceMetricsOverride', metrics) ?? resizeWindow(wire, width, height),
+    );
   }
 
   async driver(around: Parameters<Tab['driver']>[0]): Promise<WebDriver> {

@@ -1,5 +1,6 @@
 import { emulationCommands } from '../chromium-emulation.js';
 import type { WebDriverContext } from './context.js';
+import type { Wire } from './wire.js';
 
 // chromedriver keeps the page's JSON object for its own use, and fails if the page changes that object's methods.
 const SHIELD_DRIVER = `for (const name of Object.keys(window)) if (/^cdc_.*_JSON$/.test(name)) window[name] = { parse: JSON.parse, stringify: JSON.stringify };`;
@@ -16,15 +17,18 @@ export async function prepareWindow({ channel, wire, options }: WebDriverContext
     for (const source of [SHIELD_DRIVER, options.engine, ...options.pageScripts])
       await devTools('Page.addScriptToEvaluateOnNewDocument', { source });
   } else if (!isPopup) {
-    // WebDriver sizes the window with its toolbars.
-    const { width, height } = session.settings.viewport;
-    const script = 'return [innerWidth, innerHeight]';
-    const [innerWidth, innerHeight] = await wire.send<[number, number]>('POST', '/execute/sync', { script, args: [] });
-    if (innerWidth === width && innerHeight === height) return;
-    const outer = await wire.send<{ width: number; height: number }>('GET', '/window/rect');
-    await wire.send('POST', '/window/rect', {
-      width: width + outer.width - innerWidth,
-      height: height + outer.height - innerHeight,
-    });
+    await resizeWindow(wire, session.settings.viewport.width, session.settings.viewport.height);
   }
+}
+
+/** WebDriver sizes the window with its toolbars. */
+export async function resizeWindow(wire: Wire, width: number, height: number): Promise<void> {
+  const script = 'return [innerWidth, innerHeight]';
+  const [innerWidth, innerHeight] = await wire.send<[number, number]>('POST', '/execute/sync', { script, args: [] });
+  if (innerWidth === width && innerHeight === height) return;
+  const outer = await wire.send<{ width: number; height: number }>('GET', '/window/rect');
+  await wire.send('POST', '/window/rect', {
+    width: width + outer.width - innerWidth,
+    height: height + outer.height - innerHeight,
+  });
 }

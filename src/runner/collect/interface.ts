@@ -4,6 +4,7 @@ import { relativePath } from '../../support/stack.js';
 import type { Group, TestDefinition } from '../definition.js';
 import { suitesIn } from './classes.js';
 import { adoptBlocks, internals } from './describe-blocks.js';
+import { LoadedSuites } from './formats.js';
 
 /** What the tests of the Mocha tree do when Mocha runs them. */
 export interface Executor {
@@ -46,7 +47,8 @@ export function selenautInterface(projectRoot: string, executor: Executor): (roo
       adopted.tests.forEach((definition, test) => wire(test, definition));
       adopted.groups.forEach((group, suite) => wireGroup(suite, group));
 
-      for (const { title, group, tests } of suitesIn(exported, file, projectRoot)) {
+      const suites = exported instanceof LoadedSuites ? exported.suites : suitesIn(exported, file, projectRoot);
+      for (const { title, group, tests } of suites) {
         const suite = Object.assign(Mocha.Suite.create(root, title), { file: path });
         for (const definition of tests) {
           const { title, browser, skip, only } = definition.facts;

@@ -142,6 +142,7 @@ export class AttemptRun {
     return {
       context,
       hasFailed: () => this.hasFailed,
+      failSoftly: (error) => this.failSoftly(error),
       setTimeout: (ms) => this.#stage?.setTimeout((this.limitMs = ms)),
       setRetries: (count) => (this.retries = count),
     };

@@ -1,0 +1,26 @@
+import type { Browser } from '../browser/browser.js';
+import { targetOf } from '../browser/subject.js';
+import { CoreSession } from './core/session.js';
+import { IdeSession } from './ide/session.js';
+
+const sessions = new WeakMap<Browser, IdeSession>();
+
+/** From the first command on, this user's dialogs are Selenese's. */
+export function sessionOf(browser: Browser): IdeSession {
+  if (!sessions.has(browser)) {
+    const { visit, tab } = targetOf(browser)!;
+    const core = new CoreSession(visit, tab);
+    visit.answerUnplanned = (dialog) => core.dialogs.answer(dialog);
+    sessions.set(browser, new IdeSession(core));
+  }
+  return sessions.get(browser)!;
+}
+
+/** In a suite, a test begins in the main window with no dialog unread, and keeps the variables. */
+export function beginTest(ide: IdeSession): void {
+  const { link, dialogs } = ide.core;
+  [link.tab, link.frames, ide.browser, ide.frames] = [link.home, [], ide.windows[0]!, []];
+  dialogs.unread.length = 0;
+  dialogs.next = {};
+  ide.core.expectsFailure = false;
+}

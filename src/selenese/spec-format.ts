@@ -1,0 +1,32 @@
+import type { ClassSuite } from '../runner/collect/classes.js';
+import type { Group, TestDefinition } from '../runner/definition.js';
+import { relativePath } from '../support/stack.js';
+import { Player } from './player.js';
+import { readSuites } from './read/suites.js';
+
+/** A Selenese file's suites, as the runner takes those of classes. */
+export function loadSelenese(absolute: string, root: string): ClassSuite[] {
+  const file = relativePath(root, absolute);
+  return readSuites(absolute, root).map(({ name: className, scripts, isShared }) => {
+    const group: Group = { name: className, setUp: [], tearDown: [] };
+    const tests = scripts.map((script): TestDefinition => ({
+      facts: {
+        key: `${className}.${script.name}`,
+        file,
+        unit: className,
+        className,
+        name: script.name,
+        title: script.name,
+        suiteTitle: className,
+        tags: [],
+        isolation: isShared ? 'class' : undefined,
+      },
+      groups: [group],
+      parts: () => ({
+        main: [{ name: 'the test', run: (controls) => new Player(controls).play(script) }],
+        tearDown: [],
+      }),
+    }));
+    return { title: className, group, tests };
+  });
+}
