@@ -11,6 +11,22 @@ if (__listens && !__state.listens) {
   addEventListener('error', (event) => event.message && hear('Uncaught ' + event.message, event.error));
   addEventListener('unhandledrejection', (event) => hear('Uncaught (in promise) ' + event.reason, event.reason));
 }`;
+// A driver waits for a navigation only once it has heard of it. The page knows sooner, and is not to be judged meanwhile.
+const WATCH_LEAVING = `
+if (!__state.watches) {
+  __state.watches = true;
+  const note = (event) => { if (event.isTrusted) __state.leaving = event; };
+  try {
+    addEventListener('submit', note, true);
+    addEventListener('beforeunload', note, true);
+  } catch {}
+}
+const __leaving = __state.leaving;
+const __isLeaving = __leaving && (__leaving.type !== 'submit' || (!__leaving.defaultPrevented && __leaving.target.method !== 'dialog'));`;
+const LEAVING = 'leaving';
+// After this long it was a download, or went to another window.
+const LEAVING_MS = 500;
+
 // The origin, the errors and the answer, as one string.
 const ANSWER = `
 return (async () => {
@@ -45,10 +61,15 @@ export class WebDriverFrame implements Frame {
     const { wire, channel } = this.context;
     const call = ++lastCall;
     const prelude = `const __listens = ${channel.lacks.has('loadErrors')};${STATE}${precondition}`;
-    const first = `${prelude} if (__state.call !== ${call}) { __state.call = ${call}; __state.answer = (${expression}\n); }${ANSWER}`;
+    const patience = Date.now() + (precondition ? 0 : LEAVING_MS);
+    const first = () =>
+      `${prelude}${WATCH_LEAVING} if (__state.call !== ${call}) {
+        if (__isLeaving && ${Date.now() < patience}) return '${LEAVING}';
+        __state.leaving = undefined; __state.call = ${call}; __state.answer = (${expression}\n);
+      }${ANSWER}`;
     // After an interruption, the script may or may not have begun. On a new document it must not begin again.
     const again = `${prelude} if (__state.call !== ${call}) return '';${ANSWER}`;
-    for (let script = first; ;) {
+    for (let script = first(); ;) {
       const reply = await wire
         .send<string | null>('POST', '/execute/sync', { script, args: [] })
         .catch((error: Error) => {
@@ -58,6 +79,9 @@ export class WebDriverFrame implements Frame {
       if (reply === null) {
         if (!(await wire.answerDialog())) throw new DocumentGoneError();
         script = again;
+      } else if (reply === LEAVING) {
+        await new Promise((resolve) => setTimeout(resolve, 10));
+        script = first();
       } else if (reply === '') {
         throw new DocumentGoneError();
       } else if (reply !== undefined) {
