@@ -5,7 +5,11 @@ import typescript from 'typescript-eslint';
 // Each layer may import only those after it.
 const layers = [
   'cli',
+  'site',
+  'authoring',
   'selenese',
+  'visual',
+  'rest',
   'runner',
   'report',
   'pages',
@@ -42,6 +46,7 @@ export default typescript.config(
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ['test/**', 'bench/**', 'specs/**'], languageOptions: { globals: globals.mocha } },
+  { files: ['**/*.jsx'], languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } } },
   // ESLint's own parser does not know decorators.
   { files: ['test/conformance/specs/*.js'], languageOptions: { parser: typescript.parser } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },

@@ -1,8 +1,8 @@
-import { Page } from 'selenaut';
+import { Page, Table } from 'selenaut';
 
 export class CartPage extends Page {
   static path = '/cart';
-  readonly items = this.find('testid=cart-item');
+  readonly items = this.component(Table, 'role=table');
   readonly total = this.find('testid=total');
   readonly checkOutButton = this.find('role=button[name="Check out"]');
   readonly orderNumber = this.find('testid=order-number');
@@ -10,7 +10,7 @@ export class CartPage extends Page {
   readonly ready = this.find('role=heading[name="Cart"]');
 
   async remove(product: string): Promise<void> {
-    await this.items.filter({ text: product }).find('role=button').click();
+    await this.items.row({ Product: product }).find('role=button').click();
   }
 
   /** Gives the question that the shop asked. */

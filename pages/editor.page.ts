@@ -1,12 +1,12 @@
-import { Page } from 'selenaut';
+import { Form, Page } from 'selenaut';
+import type { Product } from './product.js';
 
-export class EditorPage extends Page {
+export class NewProductPage extends Page {
   static path = '/products/new';
-  readonly name = this.find('label=Name');
-  readonly price = this.find('label=Price');
-  readonly category = this.find('label=Category');
-  readonly releaseDate = this.find('label=Release date');
-  readonly inStock = this.find('label=In stock');
-  readonly save = this.find('role=button[name="Save"]');
-  readonly ready = this.name;
+  readonly form = this.component(Form<Product>, 'role=form[name="Product"]');
+  readonly ready = this.form;
+}
+
+export class EditProductPage extends NewProductPage {
+  static path = '/products/{id}/edit';
 }

@@ -1,4 +1,4 @@
-// Builds dist/: the library with its types, and the engine that runs in pages.
+// Builds dist/: the library with its types, and the bundles that run in pages.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -33,35 +33,39 @@ const GLOBALS = [
 ];
 const LICENSES = ['dom-accessibility-api/LICENSE.md', 'fastest-levenshtein/LICENSE.md', 'sizzle/LICENSE.txt'];
 
-async function buildSelenese() {
-  const entryPoints = [path.join(root, 'src/selenese/page/main.ts')];
+const NATIVE_GLOBALS = { define: Object.fromEntries(GLOBALS.map((name) => [name, `globalThis.${name}`])) };
+
+/** Writes dist/NAME.txt, which `bundle(name)` reads. */
+async function writeBundle(name, entry, options = {}, wrap = (code) => code) {
   const { outputFiles } = await build({
-    entryPoints,
+    entryPoints: [path.join(root, 'src', entry)],
     bundle: true,
     minify: true,
     write: false,
     format: 'esm',
     target: 'es2022',
     legalComments: 'none',
+    ...options,
   });
-  writeFileSync(
-    path.join(dist, 'selenese.txt'),
-    `function(loader,topLevelNames,locators,version){"use strict";${outputFiles[0].text}}`,
-  );
+  writeFileSync(path.join(dist, `${name}.txt`), wrap(outputFiles[0].text));
 }
 
-async function buildEngine() {
-  await buildSelenese();
-  const { outputFiles } = await build({
-    entryPoints: [path.join(root, 'src/injected/main.ts')],
-    bundle: true,
-    minify: true,
-    write: false,
-    format: 'esm',
-    target: 'es2022',
-    define: Object.fromEntries(GLOBALS.map((name) => [name, `globalThis.${name}`])),
-  });
-  writeFileSync(path.join(dist, 'engine.txt'), `function(sharedWithPage,locators){${outputFiles[0].text}}`);
+async function buildBundles() {
+  await writeBundle('style', 'report/client/style.css', { target: 'esnext' });
+  for (const name of ['index-page', 'trace-page', 'pictures'])
+    await writeBundle(name, `report/client/${name}.ts`, { format: 'iife' });
+  await writeBundle(
+    'selenese',
+    'selenese/page/main.ts',
+    {},
+    (code) => `function(loader,topLevelNames,locators,version){"use strict";${code}}`,
+  );
+  await writeBundle(
+    'engine',
+    'injected/main.ts',
+    NATIVE_GLOBALS,
+    (code) => `function(sharedWithPage,locators){${code}}`,
+  );
   const evaluator = await build({
     entryPoints: [path.join(root, 'src/injected/evaluator.ts')],
     minifyWhitespace: true,
@@ -95,4 +99,4 @@ const tsc = [require.resolve('typescript/bin/tsc'), '-p', 'src/tsconfig.build.js
 if (spawnSync(process.execPath, tsc, { cwd: root, stdio: 'inherit' }).status !== 0) process.exit(1);
 keepPublicTypes();
 // Last, since set-up takes the engine as the sign of a finished build.
-await buildEngine();
+await buildBundles();

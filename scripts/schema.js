@@ -18,9 +18,11 @@ function widen(node) {
   if (schema.items) schema.items = widen(schema.items);
 
   let other;
+  if (schema.items?.properties) return { description, ...schema };
   if (schema.type === 'array')
     other = schema.items.anyOf && !schema.items.anyOf[0].enum ? { type: 'string' } : schema.items;
   else if (schema.properties?.server) other = { type: 'string' };
+  else if (schema.properties?.limit) other = { type: ['string', 'boolean'] };
   else if (schema.enum || ['integer', 'number', 'boolean'].includes(schema.type)) other = variable;
   return { description, ...(other ? { anyOf: [schema, other] } : schema) };
 }

@@ -20,7 +20,7 @@ export class Cart extends TestCase {
     const cart = await this.shop.openCart();
     await cart.remove('Teapot');
     // verify() goes on after a failure, so one run shows every wrong figure.
-    await this.verify(() => expect(cart.items).to.have.count(2));
+    await this.verify(() => expect(cart.items).to.have.rows([{ Product: 'Mug' }, { Product: 'Kettle' }]));
     await this.verify(() => expect(cart.find('cell=Mug|Price')).to.have.text('$8.50'));
     await this.verify(() => expect(cart.total).to.have.text('$47.50'));
   }

@@ -1,5 +1,4 @@
-import { expect, test, TestCase } from 'selenaut';
-import { EditorPage } from '../pages/editor.page.js';
+import { expect, rowsFrom, test, TestCase } from 'selenaut';
 import { ShopPage } from '../pages/shop.page.js';
 
 abstract class SignedIn extends TestCase {
@@ -9,12 +8,12 @@ abstract class SignedIn extends TestCase {
 }
 
 export class Search extends SignedIn {
-  @test({ browser: 'phone', each: [['Kettle'], ['Mug']] })
-  async findsByName(name: string) {
+  @test({ browser: 'phone', each: rowsFrom('data/searches.csv') })
+  async findsByName({ typed, found }: { typed: string; found: string }) {
     const shop = await this.open(ShopPage);
-    await shop.search.fill(name);
+    await shop.search.fill(typed);
     await expect(shop.products).to.have.count(1);
-    await expect(shop.products.first().name).to.have.text(name);
+    await expect(shop.products.first().name).to.have.text(found);
   }
 
   async testNarrowsAsYouType() {
@@ -24,29 +23,13 @@ export class Search extends SignedIn {
   }
 }
 
-export class Editor extends SignedIn {
-  async testCreatesAProduct() {
-    const editor = await this.fillIn('Milk jug');
-    await editor.releaseDate.fill('2027-03-04');
-    await editor.inStock.uncheck();
-    await editor.save.click();
+export class Outage extends SignedIn {
+  // WebKit's driver has no network control.
+  static options = { browser: 'chrome' };
 
-    const jug = (await editor.arriveAt(ShopPage)).product('Milk jug');
-    await expect(jug.price).to.have.text('$12.50');
-    await expect(jug.addButton).not.to.be.enabled();
-  }
-
-  async testRefusesASecondKettle() {
-    const editor = await this.fillIn('Kettle');
-    await editor.save.click();
-    await expect(editor.name).to.have.attribute('aria-invalid', 'true');
-  }
-
-  private async fillIn(name: string): Promise<EditorPage> {
-    const editor = await this.open(EditorPage);
-    await editor.name.fill(name);
-    await editor.price.fill('12.50');
-    await editor.category.select('Tableware');
-    return editor;
+  async testSaysWhyThereAreNoProducts() {
+    await this.browser.route('GET /api/products', { status: 503, json: { error: 'Back in five minutes.' } });
+    await this.browser.open('/');
+    await expect(this.browser.find('role=alert')).to.have.text('Back in five minutes.');
   }
 }

@@ -1,8 +1,12 @@
+import './pages/register.js';
+import './rest/register.js';
 import './selenese/register.js';
+import './visual/register.js';
 
 export type { Browser, Download } from './browser/browser.js';
 export { type Commands, defineExtension, type Extension } from './browser/extension.js';
 export type { Locator, LocatorFilter, PointerOptions } from './browser/locator.js';
+export type { PageRequest, PageResponse, RouteAnswer, RouteHandler, UrlPattern } from './browser/routes.js';
 export type { Scope } from './browser/scope.js';
 export type { ScreenshotOptions } from './browser/screenshot.js';
 export type { BrowserState } from './browser/state.js';
@@ -15,9 +19,31 @@ export { consoleAppender, jsonLinesAppender } from './log/appenders.js';
 export type { Appender, Log, LogEntry, LogLevel } from './log/logger.js';
 export type { ComponentList } from './pages/component-list.js';
 export { Component, type ComponentClass } from './pages/component.js';
+export { Form } from './pages/form/form.js';
+export type { FieldMapping, FormFields, FormValues, FormWidget } from './pages/form/types.js';
 export { Page, type PageClass } from './pages/page.js';
+export { Table, type TableRow } from './pages/table.js';
+export { ResourceError } from './rest/errors.js';
+export { Resource } from './rest/resource.js';
+export type { ResourceStore } from './rest/store.js';
+export type {
+  ActionDescription,
+  CallOptions,
+  Polling,
+  ResourceAction,
+  ResourceCall,
+  ResourceDescription,
+  ResourceEvent,
+  ResourceOptions,
+  ResourceParams,
+  ResourceRequest,
+  ResourceResponse,
+} from './rest/types.js';
+export { ContextSpecification } from './runner/context-specification.js';
+export { rowsFrom, type RowsOptions } from './runner/data/rows-from.js';
 export { test } from './runner/decorator.js';
 export type { TestOptions } from './runner/options.js';
 export { TestCase } from './runner/test-case.js';
 export type { Config, TestContext } from './runner/test-context.js';
 export type { Selenium } from './selenese/api.js';
+export type { AccessibleOptions, MatchScreenshotOptions } from './visual/api.js';

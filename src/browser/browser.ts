@@ -2,19 +2,21 @@ import type { WebDriver } from 'selenium-webdriver';
 import type { Cookie, Dialog, DialogAnswer, Tab } from '../channel/channel.js';
 import { addSecret } from '../log/secrets.js';
 import { unknownName } from '../support/nearest.js';
+import { type Action, after, notYet } from './after.js';
 import { asUsers, command } from './command.js';
 import { evaluate } from './evaluate.js';
 import type { Commands } from './extension.js';
 import { saveFile } from './files.js';
 import { chordSteps, sendKeys, typeText } from './keyboard.js';
 import { authenticate, load, navigate, resolveUrl } from './navigation.js';
+import type { PageResponse, RouteAnswer, RouteHandler, UrlPattern } from './routes.js';
 import { Scope } from './scope.js';
 import { type ScreenshotOptions, windowScreenshot } from './screenshot.js';
-import { type BrowserState, readState, stateFrom, writeState } from './state.js';
+import { type BrowserState, readState, setCookies, stateFrom, writeState } from './state.js';
 import { registerSubject } from './subject.js';
 import type { Target } from './target.js';
 import type { DialogPlan, Visit } from './visit.js';
-import { NotYet, Wait, type WaitOptions } from './wait.js';
+import { Wait, type WaitOptions } from './wait.js';
 
 export interface Download {
   /** As the browser would save it. */
@@ -24,8 +26,6 @@ export interface Download {
   /** A relative path starts at the project root. Gives the full path. */
   saveAs(path: string): Promise<string>;
 }
-
-type Action = () => unknown;
 
 const windows = new WeakMap<Tab, Browser>();
 /** States from `signInOnce`, for the life of this worker. */
@@ -113,7 +113,7 @@ export class Browser extends Scope {
     return command('wait for a new window', async () => {
       const { visit } = this.#target;
       const before = await visit.context.tabs();
-      const tab = await this.#after(action, options, 'no window opened', async () =>
+      const tab = await after(this.#target, action, options, 'no window opened', async () =>
         (await visit.context.tabs()).find((each) => !before.includes(each)),
       );
       // A new window shows a blank page until its own arrives. One that a script writes into stays at that address.
@@ -156,7 +156,8 @@ export class Browser extends Scope {
     return command('download a file', async () => {
       const { context, settings } = this.#target.visit;
       const next = await context.watchDownloads();
-      const { name, data } = await this.#after(
+      const { name, data } = await after(
+        this.#target,
         action,
         { timeout: options?.timeout ?? settings.navigationTimeout },
         'no download was completed',
@@ -166,6 +167,39 @@ export class Browser extends Scope {
     });
   }
 
+  /**
+   * Answers, changes, delays or aborts this user's requests that fit `pattern`, until the test ends. The latest route
+   * comes first. Gives the function that removes it.
+   */
+  route(pattern: UrlPattern, answer: RouteAnswer | RouteHandler): Promise<() => Promise<void>> {
+    return command(`route ${String(pattern)}`, async () => {
+      const remove = await this.#target.visit.traffic.route(pattern, answer);
+      return () => command(`remove the route ${String(pattern)}`, remove);
+    });
+  }
+
+  /** Gives the first complete response that fits `pattern` and arrives from now on. `action` is what causes it. */
+  waitForResponse(
+    pattern: UrlPattern | ((response: PageResponse) => boolean),
+    action: Action = () => {},
+    options?: WaitOptions,
+  ): Promise<PageResponse> {
+    const what = typeof pattern === 'function' ? 'a response' : `a response from ${String(pattern)}`;
+    return command(
+      `wait for ${what}`,
+      async () => {
+        const watch = await this.#target.visit.traffic.watchFor(pattern);
+        return after(this.#target, action, options, 'no response fits', watch.next).finally(watch.stop);
+      },
+      { isUrgent: true },
+    );
+  }
+
+  /** Until the test ends. */
+  setOffline(offline = true): Promise<void> {
+    return command(`go ${offline ? 'offline' : 'online'}`, () => this.#target.visit.traffic.setOffline(offline));
+  }
+
   cookies(): Promise<Cookie[]> {
     return command('read the cookies', () => this.#target.visit.context.cookies());
   }
@@ -173,13 +207,10 @@ export class Browser extends Scope {
   /** Without a `domain`, it is for the current page's host, or else for that of `baseUrl`. */
   setCookie(cookie: Pick<Cookie, 'name' | 'value'> & Partial<Cookie>): Promise<void> {
     return command(`set the cookie ${cookie.name}`, async () => {
-      const { context, channel, settings } = this.#target.visit;
+      const { settings } = this.#target.visit;
       const host = (await evaluate(this.#target, 'location.hostname', [])) as string;
       const domain = cookie.domain ?? (host || resolveUrl('/', settings.baseUrl).hostname);
-      const cookies = [{ path: '/', httpOnly: false, secure: false, ...cookie, domain }];
-      await (host || !channel.lacks.has('allCookies')
-        ? context.setCookies(cookies)
-        : writeState(this.#target, { version: 1, cookies, localStorage: {} }));
+      await setCookies(this.#target, [{ path: '/', httpOnly: false, secure: false, ...cookie, domain }]);
     });
   }
 
@@ -254,10 +285,10 @@ export class Browser extends Scope {
 
   #read(title: string, expression: string): Promise<string> {
     const { visit, tab } = this.#target;
-    const wait = new Wait(this.#target);
-    return command(title, () =>
-      wait.until(() => wait.answered(tab.mainFrame.run(expression, visit.engine.defaultWorld))),
-    );
+    return command(title, () => {
+      const wait = new Wait(this.#target);
+      return wait.until(() => wait.answered(tab.mainFrame.run(expression, visit.engine.defaultWorld)));
+    });
   }
 
   #answerDialog(title: string, answer: DialogAnswer, action: Action, options?: WaitOptions): Promise<Dialog> {
@@ -267,24 +298,9 @@ export class Browser extends Scope {
       dialogPlans.push(plan);
       // Plain WebDriver notices a dialog only when a command runs into it.
       const seen = async () => plan.seen ?? (channel.isSocket ? undefined : context.flush().then(() => plan.seen));
-      return this.#after(action, options, 'no dialog opened', seen).finally(() =>
+      return after(this.#target, action, options, 'no dialog opened', seen).finally(() =>
         dialogPlans.splice(dialogPlans.indexOf(plan), 1),
       );
     });
   }
-
-  async #after<T>(
-    action: Action,
-    options: WaitOptions | undefined,
-    otherwise: string,
-    result: () => Promise<T | undefined>,
-  ): Promise<T> {
-    if (typeof action !== 'function') throw new TypeError('the action must be a function, as in () => button.click()');
-    await asUsers(action);
-    return new Wait(this.#target, options).until(async () => (await result()) ?? notYet(otherwise));
-  }
-}
-
-function notYet(found: string): never {
-  throw new NotYet({ found: [found] });
 }

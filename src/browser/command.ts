@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { ignore, InfrastructureError, toError } from '../support/errors.js';
-import { currentPlace, type Promised, runInPhase, throwIfPhaseOver } from './phase.js';
+import { currentPlace, type Promised, runInPhase, type StepStart, throwIfPhaseOver } from './phase.js';
 
 const REFUSAL_MS = 20;
 
@@ -21,7 +21,7 @@ export class Trouble extends Error {
   }
 }
 
-export interface CommandOptions {
+export interface CommandOptions extends Pick<StepStart, 'target' | 'locator' | 'isUrgent'> {
   /** Makes the error for a `Trouble`, in place of `Cannot <title>`. */
   fail?: (after: string, lines: string[]) => Error;
   /** The work is the user's own code, whose errors stay as they are. */
@@ -63,7 +63,9 @@ export function command<T>(
   const place = currentPlace();
   const step: StepHandle = { title };
   const promised: Promised = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };
-  const open = place?.phase.isOver ? undefined : place?.phase.beginStep(title, place.depth, site);
+  const open = place?.phase.isOver
+    ? undefined
+    : place?.phase.beginStep({ ...options, title, depth: place.depth, site });
   const settle = () => promised.wasAwaited && !promised.running && place?.phase.unfinished.delete(promised);
 
   const run = async () => {
@@ -71,6 +73,7 @@ export function command<T>(
     try {
       // A leftover loop that swallows its errors would otherwise never let the event loop turn again.
       if (place?.phase.isOver && place.phase.refusals++ > 0) await pause(REFUSAL_MS, undefined, { ref: false });
+      if (open?.before) await open.before();
       throwIfPhaseOver();
       const value = await (place ? runInPhase(place.phase, () => work(step), place.depth + 1) : work(step));
       failed = step.failed ?? false;
@@ -79,6 +82,7 @@ export function command<T>(
       throw explain(error, step.title, site, options);
     } finally {
       open?.end(step.title, failed);
+      if (open?.after) await open.after();
     }
   };
   const running = run();

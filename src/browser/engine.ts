@@ -1,17 +1,10 @@
 // Calls into the code of src/injected.
-import { readFileSync } from 'node:fs';
 import type { Frame, World } from '../channel/channel.js';
 import type { Query } from '../injected/protocol.js';
-import { packagePath } from '../support/package.js';
+import { bundle } from '../support/package.js';
 import { throwIfPhaseOver } from './phase.js';
 
 const ABSENT = 'no engine';
-const bundles = new Map<string, string>();
-
-export function bundle(name: 'engine' | 'evaluator' | 'selenese'): string {
-  if (!bundles.has(name)) bundles.set(name, readFileSync(packagePath('dist', `${name}.txt`), 'utf8'));
-  return bundles.get(name)!;
-}
 
 export class Engine {
   /** `locators` holds the source of the extensions' strategies. */

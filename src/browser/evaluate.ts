@@ -1,8 +1,9 @@
 import { DocumentGoneError } from '../channel/channel.js';
 import { messageOf } from '../support/errors.js';
 import { functionSource } from '../support/function-source.js';
+import { bundle } from '../support/package.js';
 import { asUsers, Trouble } from './command.js';
-import { bundle, newHold } from './engine.js';
+import { newHold } from './engine.js';
 import { throwIfPhaseOver } from './phase.js';
 import { targetOf } from './subject.js';
 import type { Target } from './target.js';

@@ -41,7 +41,7 @@ export class Locator {
   constructor(target: Target, naming: Naming) {
     this.#target = target;
     this.#naming = naming;
-    registerSubject(this, { kind: 'elements', target, describe: () => this.toString() });
+    registerSubject(this, { kind: 'elements', target, path: naming.path, describe: () => this.toString() });
   }
 
   toString(): string {
@@ -248,6 +248,11 @@ export class Locator {
     );
   }
 
+  /** @internal A part of this element that no locator string can name. */
+  part(step: QueryStep, text: string): Locator {
+    return new Locator(this.#with(step), inside(this.#naming, text));
+  }
+
   /** @internal The same locator, from which others are named after the fields of `owner`. */
   ownedBy(owner: object): Locator {
     return new Locator(this.#target, { ...this.#naming, owner });
@@ -267,7 +272,10 @@ export class Locator {
     options: WaitOptions | undefined,
     work: (wait: Wait, step: StepHandle) => Promise<T>,
   ): Promise<T> {
-    return command(`${verb} ${this.toString()}`, (step) => work(new Wait(this.#target, options), step));
+    return command(`${verb} ${this.toString()}`, (step) => work(new Wait(this.#target, options), step), {
+      target: this.#target,
+      locator: this.#naming.path,
+    });
   }
 
   #read<T>(verb: string, goal: Goal, options?: WaitOptions): Promise<T> {

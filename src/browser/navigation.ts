@@ -51,7 +51,7 @@ export async function load(
   });
 }
 
-function decodeLeniently(text: string): string {
+export function decodeLeniently(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

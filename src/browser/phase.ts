@@ -2,7 +2,22 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Target } from './target.js';
 
+export interface StepStart {
+  title: string;
+  depth: number;
+  site: Error;
+  /** What it acts on, if that is known ahead. */
+  target?: Target;
+  locator?: string;
+  runsUserCode?: boolean;
+  /** It must begin at once, lest it miss what it waits for. */
+  isUrgent?: boolean;
+}
+
 export interface OpenStep {
+  /** The step waits for these, which take its pictures or stop in the debugger. */
+  before?(): Promise<void>;
+  after?(): Promise<void>;
   end(title: string, failed: boolean): void;
 }
 
@@ -33,7 +48,7 @@ export class Phase {
 
   constructor(
     readonly name: string,
-    readonly beginStep: (title: string, depth: number, site: Error) => OpenStep,
+    readonly beginStep: (start: StepStart) => OpenStep,
     private readonly onStray: (error: unknown) => void,
   ) {}
 

@@ -1,7 +1,8 @@
 import type { Box } from '../injected/protocol.js';
 import { newHold } from './engine.js';
 import { saveFile } from './files.js';
-import type { Wait } from './wait.js';
+import type { Target } from './target.js';
+import { Wait } from './wait.js';
 
 export interface ScreenshotOptions {
   /** The whole page, not just what is in the viewport. */
@@ -33,4 +34,17 @@ export async function elementScreenshot(wait: Wait, file?: string): Promise<Buff
 async function saved(wait: Wait, file: string | undefined, image: Buffer): Promise<Buffer> {
   if (file !== undefined) await saveFile(wait.target.visit.settings.root, file, image);
   return image;
+}
+
+/** Where each visible match is now, in the coordinates of the top document. It scrolls nothing. */
+export function boxesOf(target: Target): Promise<Box[]> {
+  const wait = new Wait(target);
+  return wait.until(async () => {
+    const [own, ...outer] = (await wait.route()).reverse();
+    const boxes = (await wait.ask(own!, { kind: 'read', what: 'boxes' })).value as Box[];
+    for (const stop of outer)
+      for (const [at, box] of boxes.entries())
+        boxes[at] = (await wait.ask(stop, { kind: 'frameBox', box })).value as Box;
+    return boxes;
+  });
 }

@@ -46,6 +46,13 @@ export async function writeState(target: Target, state: BrowserState): Promise<v
   }
 }
 
+/** Where a channel reaches only the current site's cookies, a window that is still blank goes to that site first. */
+export async function setCookies(target: Target, cookies: Cookie[]): Promise<void> {
+  const { context, channel } = target.visit;
+  const isBlank = channel.lacks.has('allCookies') && !(await evaluate(target, 'location.hostname', []));
+  await (isBlank ? writeState(target, { version: 1, cookies, localStorage: {} }) : context.setCookies(cookies));
+}
+
 /** A cookie does not say which port its site is on. */
 function originFor({ domain, secure }: Cookie, known: (string | undefined)[]): string {
   const host = domain.replace(/^\./, '');

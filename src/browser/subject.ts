@@ -4,6 +4,8 @@ import type { Target } from './target.js';
 export interface Subject {
   kind: 'elements' | 'window';
   target: Target;
+  /** The locator as written. */
+  path?: string;
   describe(): string;
 }
 

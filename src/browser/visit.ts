@@ -11,9 +11,13 @@ import type { BrowserSettings, Settings } from '../config/settings.js';
 import type { Extensions } from '../extensions/types.js';
 import type { LogLevel } from '../log/logger.js';
 import { Engine } from './engine.js';
+import { Traffic } from './traffic.js';
 
 export interface VisitOptions {
-  settings: Pick<Settings, 'root' | 'baseUrl' | 'timeout' | 'navigationTimeout' | 'userExtensions'>;
+  settings: Pick<
+    Settings,
+    'root' | 'baseUrl' | 'timeout' | 'navigationTimeout' | 'userExtensions' | 'snapshots' | 'updateSnapshots'
+  >;
   browser: BrowserSettings;
   extensions: Extensions;
   /** Use the browser's profile as it is. */
@@ -29,6 +33,14 @@ export interface DialogPlan {
 export class Visit implements ContextListener {
   /** Where events go: to the report of the test that is running. */
   report: (level: LogLevel, source: string, text: string) => void = () => {};
+  /** The test that is running. `file` is its spec, from the project root. */
+  test?: {
+    file: string;
+    attach(name: string, data: unknown, fileName?: string): void;
+    /** For an error that no `await` of the test will meet. */
+    fail(error: unknown): void;
+  };
+  readonly traffic = new Traffic(this);
   readonly dialogPlans: DialogPlan[] = [];
   /** Messages of dialogs that nobody had asked for. */
   readonly strayDialogs: string[] = [];

@@ -2,6 +2,7 @@
 import type { WebDriver } from 'selenium-webdriver';
 import type { ChannelName } from '../config/settings.js';
 import type { Session } from '../session/session.js';
+import type { Network } from './network.js';
 
 export const FEATURES = {
   contexts: 'separate contexts in one browser',
@@ -15,6 +16,7 @@ export const FEATURES = {
   timeZone: 'a time zone',
   locale: 'a locale',
   userAgent: 'a user agent',
+  network: 'network control',
 } as const;
 export type Feature = keyof typeof FEATURES;
 
@@ -95,6 +97,8 @@ export interface DownloadedFile {
 export interface Context {
   listener: ContextListener;
   readonly firstTab: Tab;
+  /** Absent where the channel lacks it. */
+  readonly network?: Network;
   /** In the order they opened. */
   tabs(): Promise<Tab[]>;
   newTab(): Promise<Tab>;

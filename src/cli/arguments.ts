@@ -89,3 +89,18 @@ export function helpFor(name: string, summary: string, { usage, flags }: Command
     '\n\n',
   );
 }
+
+export function numberFlag(
+  flag: string,
+  text: string | undefined,
+  least: number,
+  most: number,
+  kind: 'whole' | 'fraction' = 'whole',
+): number | undefined {
+  if (text === undefined) return undefined;
+  if ((kind === 'whole' ? /^\d+$/ : /^\d*\.?\d+$/).test(text) && Number(text) >= least && Number(text) <= most)
+    return Number(text);
+  throw new SetupError(
+    `${flag}: The value must be a ${kind === 'whole' ? 'whole ' : ''}number from ${least} to ${most}, not ${JSON.stringify(text)}.`,
+  );
+}

@@ -9,7 +9,7 @@ import { stopAllProcesses } from '../session/process-group.js';
 import { findBrowser, findDriver } from '../session/programs.js';
 import { SetupError } from '../support/errors.js';
 import { unknownName } from '../support/nearest.js';
-import { defineCommand } from './arguments.js';
+import { defineCommand, numberFlag } from './arguments.js';
 import { interruption } from './interruption.js';
 import { PLAN_FLAGS } from './plan-flags.js';
 
@@ -30,11 +30,11 @@ export default defineCommand({
       throw new SetupError(unknownName('grid action', action, ['start', 'status']));
     const plan = loadPlan({ config, headed });
     const grid = chosenGrid(plan, named, config, action);
-    const port = whole('--port', flags.port, 65_535) ?? grid.port ?? USUAL_PORT;
+    const port = numberFlag('--port', flags.port, 1, 65_535) ?? grid.port ?? USUAL_PORT;
     if (action === 'status') return status({ ...grid, url: grid.url ?? `http://127.0.0.1:${port}` });
     if (grid.url)
       throw new SetupError(`Grid "${grid.name}" has a "url" and no "autoStart", so it is not ours to start.`);
-    return start(plan, { ...grid, port }, whole('--slots', flags.slots, 1000) ?? grid.slots ?? localWorkers());
+    return start(plan, { ...grid, port }, numberFlag('--slots', flags.slots, 1, 1000) ?? grid.slots ?? localWorkers());
   },
 });
 
@@ -89,10 +89,4 @@ async function start(plan: RunPlan, grid: GridSettings, slots: number): Promise<
   await interrupted;
   await stopAllProcesses();
   return 130;
-}
-
-function whole(flag: string, text: string | undefined, most: number): number | undefined {
-  if (text === undefined) return undefined;
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
-  throw new SetupError(`${flag}: The value must be a whole number from 1 to ${most}, not ${JSON.stringify(text)}.`);
 }

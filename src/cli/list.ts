@@ -1,5 +1,6 @@
 import { listJobs, loadPlan } from '../config/load.js';
 import { printable } from '../log/printable.js';
+import { History } from '../report/history/history.js';
 import { whereLabel } from '../report/labels.js';
 import { redactTest } from '../report/redact.js';
 import { plural } from '../report/text.js';
@@ -22,7 +23,9 @@ export default defineCommand({
     const files = plan.variants.map(({ settings }) => specFiles(settings, named));
     const crew = new Crew(plan, Date.now());
     const listed = await crew.list([...new Set(files.flat())]).finally(() => crew.dismissFrom());
-    const tests = planTests(plan, files, listed.tests).tests.map(({ result }) => redactTest(result));
+    const tests = planTests(plan, files, listed.tests, new History(plan.history)).tests.map(({ result }) =>
+      redactTest(result),
+    );
     for (const file of new Set(tests.map((test) => test.file))) {
       const rows = tests
         .filter((test) => test.file === file)

@@ -15,4 +15,10 @@ export const PLAN_FLAGS = {
   out: { value: 'FOLDER', help: 'Where the reports go. Default: reports' },
   headed: { help: "Show the browser's window." },
   forbidOnly: { help: 'Refuse to run if a test is marked "only".' },
+  build: { value: 'LABEL', help: 'The build under test, for the reports and the history.' },
+  failOnFlaky: { help: 'Exit with 1 if a test passed only on a retry.' },
+  lastFailed: { help: 'Only tests that failed when they last ran.' },
+  repeat: { value: 'N', help: 'Run each test N times.' },
+  trace: { value: 'MODE', help: 'When each step gets pictures: off, retry or on. Default: retry' },
+  updateSnapshots: { help: 'Write the baselines that are missing or differ.' },
 } as const;

@@ -20,6 +20,12 @@ export interface Flags {
   tag?: string[];
   headed?: boolean;
   forbidOnly?: boolean;
+  build?: string;
+  failOnFlaky?: boolean;
+  lastFailed?: boolean;
+  repeat?: string;
+  trace?: string;
+  updateSnapshots?: boolean;
 }
 
 /** The flags as a layer of settings. */
@@ -43,6 +49,10 @@ export function flagSettings(flags: Flags): Tree {
     out: flag('--out', flags.out),
     tags: flags.tag?.length ? flag('--tag', flags.tag) : undefined,
     forbidOnly: flag('--forbid-only', flags.forbidOnly),
+    build: flag('--build', flags.build),
+    failOnFlaky: flag('--fail-on-flaky', flags.failOnFlaky),
+    repeat: flag('--repeat', flags.repeat),
+    trace: flag('--trace', flags.trace),
   });
 }
 

@@ -7,10 +7,11 @@ import { type Flags, flagOverrides, flagSettings, parseShard } from './flags.js'
 import { inherit, partsOf } from './jobs.js';
 import { overlay } from './layers.js';
 import { type ResolvedVariant, resolveVariant } from './resolve.js';
+import { runSettings } from './run-settings.js';
 import { settingsSchema } from './schema/file.js';
-import type { RunPlan } from './settings.js';
+import type { RunPlan, RunSettings } from './settings.js';
 import { type Tree, field, fieldsOf, merge, objectTree, textOf, without } from './tree.js';
-import { checkAsWritten, resolveValue } from './validate.js';
+import { checkAsWritten } from './validate.js';
 import { Variables } from './variables.js';
 import { applyChoice, combinations, describeChoice, publicLabels } from './variants.js';
 
@@ -38,7 +39,13 @@ export function listJobs(flags: Flags, root: string = process.cwd()): JobSummary
   });
 }
 
-function buildPlan(flags: Flags, root: string): RunPlan {
+/** For commands that only read or join reports. They need none of the variables that browsers and Grids do. */
+export function loadRunSettings(flags: Flags, root: string = process.cwd()): Pick<RunSettings, 'out' | 'history'> {
+  const { layered, job } = readLayers(flags, root);
+  return runSettings(layered(job), root, ['out', 'history']);
+}
+
+function readLayers(flags: Flags, root: string) {
   loadEnvFile(root);
   const { file, tree } = readConfigFile(root, flags.config);
   const fromFlags = flagSettings(flags);
@@ -47,6 +54,11 @@ function buildPlan(flags: Flags, root: string): RunPlan {
   const jobs = fieldsOf(field(tree, 'jobs'));
   const job = flags.job === undefined ? objectTree(tree.at) : inherit(jobs, flags.job);
   const layered = (settings: Tree): Tree => overlay(overlay(top, settings), fromFlags);
+  return { file, jobs, job, layered };
+}
+
+function buildPlan(flags: Flags, root: string): RunPlan {
+  const { file, jobs, job, layered } = readLayers(flags, root);
 
   const passes: (ResolvedVariant & { label: string })[] = [];
   for (const part of partsOf(jobs, job)) {
@@ -56,6 +68,7 @@ function buildPlan(flags: Flags, root: string): RunPlan {
       const variables = new Variables(field(chosen, 'let'));
       const fromAxes = objectTree(chosen.at, { grid: choice.get('grid'), channel: choice.get('channel') });
       const resolved = resolveVariant(chosen, merge(fromAxes, flagOverrides(flags)), variables, root);
+      resolved.settings.updateSnapshots = flags.updateSnapshots ?? false;
       passes.push({ ...resolved, label: describeChoice(part.path, choice, variables) });
     }
   }
@@ -70,7 +83,8 @@ function buildPlan(flags: Flags, root: string): RunPlan {
     ...namedGrids(passes),
     workers: workers.length > 0 ? Math.min(...workers) : undefined,
     shard: flags.shard === undefined ? undefined : parseShard(flags.shard),
-    out: path.resolve(root, outFolder(layered(job))),
+    lastFailed: flags.lastFailed,
+    ...runSettings(layered(job), root),
   };
 }
 
@@ -80,10 +94,4 @@ function namedGrids(passes: ResolvedVariant[]): Pick<RunPlan, 'grids' | 'unusabl
   const grids = Object.fromEntries(lastFirst.flatMap(({ usable }) => Object.entries(usable)));
   const faults = lastFirst.flatMap(({ unusable }) => Object.entries(unusable));
   return { grids, unusableGrids: Object.fromEntries(faults.filter(([name]) => !Object.hasOwn(grids, name))) };
-}
-
-// A run has one report, so neither a variant nor a job under `run` has a say.
-function outFolder(settings: Tree): string {
-  const tree = objectTree(settings.at, { out: field(settings, 'out') });
-  return resolveValue(settingsSchema, tree, new Variables(field(settings, 'let'))).out ?? 'reports';
 }

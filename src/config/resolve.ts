@@ -6,6 +6,7 @@ import { resolveBrowsers } from './browsers.js';
 import { extensionPaths } from './extension-paths.js';
 import { Grids } from './grids.js';
 import { browserFor } from './lookup.js';
+import { RUN_KEYS } from './run-settings.js';
 import { settingsSchema } from './schema/file.js';
 import type { Settings } from './settings.js';
 import { type Tree, field, merge, objectTree, without } from './tree.js';
@@ -25,7 +26,7 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
   // These are resolved piece by piece, so that a missing variable spoils only the piece that needs it.
   const written = resolveValue(
     settingsSchema,
-    without(tree, 'let', 'browsers', 'grids', 'grid', 'channel', 'out'),
+    without(tree, 'let', 'browsers', 'grids', 'grid', 'channel', ...RUN_KEYS),
     variables,
   );
   const at = (key: string): Tree => field(tree, key) ?? tree;
@@ -68,6 +69,10 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
       grep: written.grep,
     },
     forbidOnly: written.forbidOnly ?? false,
+    quarantine: written.quarantine ?? [],
+    trace: written.trace ?? 'retry',
+    snapshots: path.resolve(root, written.snapshots ?? 'snapshots'),
+    updateSnapshots: false,
     let: macros,
   };
   checkDefaultBrowser(settings, at('browser').at);

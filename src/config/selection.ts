@@ -17,10 +17,8 @@ export function selector(selection: Selection): (test: Selectable) => boolean {
   const grep = selection.grep === undefined ? undefined : parseGrep(selection.grep);
 
   return ({ className, name, title, tags }) => {
-    const method = name.replace(/ \[.*\]$/s, '');
-    const qualified = [`${className}.${name}`, `${className}.${method}`];
-    const names = [className, name, method, ...qualified];
-    const named = (pattern: string): boolean => names.some((candidate) => fitsWildcard(pattern, candidate));
+    const qualified = [name, methodOf(name)].map((each) => `${className}.${each}`);
+    const named = (pattern: string): boolean => isNamed(pattern, { className, name });
     const bareTags = new Set(tags.map(bareTag));
     return (
       groups.every((group) => group.some((holds) => holds(bareTags))) &&
@@ -29,6 +27,16 @@ export function selector(selection: Selection): (test: Selectable) => boolean {
       (!grep || [title, ...qualified].some((text) => grep.test(text)))
     );
   };
+}
+
+/** `pattern` is Class, Class.method or method, with wildcards. */
+export function isNamed(pattern: string, { className, name }: Pick<Selectable, 'className' | 'name'>): boolean {
+  const names = [name, methodOf(name)].flatMap((each) => [each, `${className}.${each}`]);
+  return [className, ...names].some((candidate) => fitsWildcard(pattern, candidate));
+}
+
+function methodOf(name: string): string {
+  return name.replace(/ \[.*\]$/s, '');
 }
 
 export function parseGrep(source: string): RegExp {

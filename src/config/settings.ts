@@ -69,6 +69,20 @@ export interface Selection {
   grep?: string;
 }
 
+export interface Quarantine {
+  name: string;
+  reason: string;
+  /** The last day, as `2027-03-31`. */
+  expires: string;
+  browser?: string;
+}
+
+export interface HistorySettings {
+  folder: string;
+  /** How many runs are kept. */
+  limit: number;
+}
+
 export interface Settings {
   root: string;
   /** May hold credentials, which are then used for basic authentication. */
@@ -94,6 +108,12 @@ export interface Settings {
   log: { level: 'debug' | 'info' | 'warn' | 'error'; file?: string };
   select: Selection;
   forbidOnly: boolean;
+  quarantine: Quarantine[];
+  /** When each step gets pictures. */
+  trace: 'off' | 'retry' | 'on';
+  /** The folder of the baselines. */
+  snapshots: string;
+  updateSnapshots: boolean;
   /** The resolved `let` macros. */
   let: Record<string, string>;
 }
@@ -105,7 +125,17 @@ export interface Variant {
   settings: Settings;
 }
 
-export interface RunPlan {
+/** What holds for a run as a whole, whatever its variants. */
+export interface RunSettings {
+  out: string;
+  /** Absent when none is kept. */
+  history?: HistorySettings;
+  build?: string;
+  failOnFlaky: boolean;
+  repeat: number;
+}
+
+export interface RunPlan extends RunSettings {
   root: string;
   /** The configuration file, if there is one. */
   file?: string;
@@ -116,5 +146,5 @@ export interface RunPlan {
   /** Absent means: from the cores, or from the Grid's slots. */
   workers?: number;
   shard?: { index: number; total: number };
-  out: string;
+  lastFailed?: boolean;
 }

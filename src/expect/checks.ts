@@ -13,9 +13,14 @@ export interface Check {
   options?: WaitOptions;
 }
 
-interface Chain {
+/** What the words before an assertion say. */
+export interface Chain {
   subject: Subject;
+  /** What was given to `expect`. */
+  value: unknown;
   contains: boolean;
+  negated: boolean;
+  message?: string;
 }
 
 type Text = string | RegExp;

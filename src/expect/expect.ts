@@ -1,8 +1,8 @@
-import { expect as chaiExpect, use } from 'chai';
+import { Assertion, expect as chaiExpect, use, util } from 'chai';
 import { callSite } from '../browser/command.js';
 import { currentPlace, type Promised } from '../browser/phase.js';
-import { subjectOf } from '../browser/subject.js';
-import { CHECKS } from './checks.js';
+import { type Subject, subjectOf } from '../browser/subject.js';
+import { type Chain, CHECKS } from './checks.js';
 import { retry } from './retry.js';
 import type { Expect } from './types.js';
 
@@ -11,37 +11,41 @@ const PLAIN_PROPERTIES = ['ok', 'exist', 'exists', 'empty', 'true', 'false', 'nu
 const PLAIN_METHODS = ['equal', 'equals', 'eq', 'eql', 'eqls', 'match', 'matches', 'string', 'oneOf'];
 const PLAIN_CHAINABLES = ['include', 'includes', 'contain', 'contains', 'length', 'lengthOf'];
 
-use(({ Assertion }, utils) => {
+const subjectIn = (assertion: object) => subjectOf(util.flag(assertion, 'object'));
+
+/** Adds an assertion that looks at the page. */
+export function addAssertion(
+  name: string,
+  on: Subject['kind'][],
+  run: (chain: Chain, ...args: never[]) => Promise<void>,
+): void {
+  // A property that gives the method, so that leaving out the call is noticed.
+  Assertion.addProperty(name, function (this: Chai.AssertionStatic) {
+    const subject = subjectIn(this);
+    const flag = (key: string): unknown => util.flag(this, key);
+    if (!subject || !on.includes(subject.kind)) {
+      const takes = on.includes('elements') ? 'a locator or component' : 'a browser or page';
+      throw new TypeError(
+        `${name}() is an assertion on ${takes}, not on ${subject?.describe() ?? util.inspect(flag('object'))}.`,
+      );
+    }
+    const unfinished = currentPlace()?.phase.unfinished;
+    const problem = `The assertion "${name}" was never called, so it checked nothing. Write await expect(…)….${name}(…).`;
+    const uncalled: Promised = { title: name, site: callSite(), wasAwaited: false, problem };
+    unfinished?.add(uncalled);
+    return (...args: never[]) => {
+      unfinished?.delete(uncalled);
+      const words = { contains: flag('contains') === true, negated: flag('negate') === true };
+      return run({ subject, value: flag('object'), ...words, message: flag('message') as string | undefined }, ...args);
+    };
+  });
+}
+
+for (const [name, { on, make }] of Object.entries(CHECKS))
+  addAssertion(name, on, (chain, ...args) => retry(chain, make(chain, ...args)));
+
+use(({ Assertion }) => {
   type This = Chai.AssertionStatic;
-  const subjectIn = (assertion: object) => subjectOf(utils.flag(assertion, 'object'));
-
-  for (const [name, definition] of Object.entries(CHECKS)) {
-    // A property that gives the method, so that leaving out the call is noticed.
-    Assertion.addProperty(name, function (this: This) {
-      const subject = subjectIn(this);
-      if (!subject || !definition.on.includes(subject.kind)) {
-        const takes = definition.on.includes('elements') ? 'a locator or component' : 'a browser or page';
-        throw new TypeError(
-          `${name}() is an assertion on ${takes}, not on ${subject?.describe() ?? utils.inspect(utils.flag(this, 'object'))}.`,
-        );
-      }
-      const unfinished = currentPlace()?.phase.unfinished;
-      const problem = `The assertion "${name}" was never called, so it checked nothing. Write await expect(…)….${name}(…).`;
-      const uncalled: Promised = { title: name, site: callSite(), wasAwaited: false, problem };
-      unfinished?.add(uncalled);
-      return (...args: never[]) => {
-        unfinished?.delete(uncalled);
-        const check = definition.make({ subject, contains: utils.flag(this, 'contains') === true }, ...args);
-        return retry(
-          subject,
-          check,
-          utils.flag(this, 'negate') === true,
-          utils.flag(this, 'message') as string | undefined,
-        );
-      };
-    });
-  }
-
   const refusing = (name: string) => (original: (...args: unknown[]) => unknown) =>
     function (this: This, ...args: unknown[]) {
       if (subjectIn(this)?.kind === 'elements' && !subjectOf(args[0])) {

@@ -1,42 +1,45 @@
 import { AssertionError } from 'chai';
 import { command } from '../browser/command.js';
-import type { Subject } from '../browser/subject.js';
 import type { Target } from '../browser/target.js';
 import { aboutFrame, Wait } from '../browser/wait.js';
 import type { Condition } from '../injected/protocol.js';
 import { addSecret } from '../log/secrets.js';
-import type { Check } from './checks.js';
+import type { Chain, Check } from './checks.js';
 
-export function retry(
-  subject: Subject,
-  { condition, phrase, wanted, options }: Check,
-  negated: boolean,
-  message?: string,
+/** A step whose `Trouble` reads as a failed assertion. */
+export function asAssertion(
+  { subject, negated, message }: Chain,
+  phrase: string,
+  work: () => Promise<void>,
+  wanted?: string,
 ): Promise<void> {
   const claim = `${subject.describe()} ${negated ? 'not ' : ''}to ${phrase}`;
-  const isPageText = subject.kind === 'window' && condition.is !== 'title' && condition.is !== 'url';
-  const target: Target = isPageText
-    ? { ...subject.target, query: [{ strategy: 'xpath', value: '/*/*[local-name()="body"]' }] }
-    : subject.target;
   const fail = (after: string, lines: string[]) => {
     const wantedLine = wanted === undefined ? [] : [`  wanted ${negated ? 'anything but ' : ''}${wanted}`];
     return new AssertionError(
       [`${message ? `${message}: ` : ''}Expected ${claim}${after}`, ...wantedLine, ...lines].join('\n'),
     );
   };
-  return command(
-    `expect ${claim}${wanted === undefined ? '' : ` ${wanted}`}`,
-    async () => {
-      const wait = new Wait(target, options);
-      wait.onSecret = () =>
-        condition.is === 'value' && typeof condition.wanted === 'string' && addSecret(condition.wanted);
-      await wait.until(async () => {
-        if (await isSettledByFrames(wait, condition, negated)) return;
-        await wait.ask((await wait.route()).at(-1)!, { kind: 'assert', condition, negated });
-      });
-    },
-    { fail },
-  );
+  const title = `expect ${claim}${wanted === undefined ? '' : ` ${wanted}`}`;
+  return command(title, work, { fail, target: subject.target, locator: subject.path });
+}
+
+export function retry(chain: Chain, { condition, phrase, wanted, options }: Check): Promise<void> {
+  const { subject, negated } = chain;
+  const isPageText = subject.kind === 'window' && condition.is !== 'title' && condition.is !== 'url';
+  const target: Target = isPageText
+    ? { ...subject.target, query: [{ strategy: 'xpath', value: '/*/*[local-name()="body"]' }] }
+    : subject.target;
+  const work = async () => {
+    const wait = new Wait(target, options);
+    wait.onSecret = () =>
+      condition.is === 'value' && typeof condition.wanted === 'string' && addSecret(condition.wanted);
+    await wait.until(async () => {
+      if (await isSettledByFrames(wait, condition, negated)) return;
+      await wait.ask((await wait.route()).at(-1)!, { kind: 'assert', condition, negated });
+    });
+  };
+  return asAssertion(chain, phrase, work, wanted);
 }
 
 /** An element cannot tell that its frame is hidden, and one whose frame has gone cannot be asked. */

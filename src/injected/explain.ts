@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { preview, uniqueLocator } from './describe';
 import { type Root, selectDeep } from './dom';
 import type { Query, QueryStep } from './protocol';
-import { applyStep, resolve } from './query';
+import { applyStep, isInternal, resolve } from './query';
 import { whyHidden } from './state';
 import { strategies } from './strategies/registry';
 
@@ -36,6 +36,8 @@ function explainStep(step: QueryStep, scope: Root[], isLast: boolean): string[] 
     const shown = (scope as Element[]).slice(0, MOST_MATCHES).map((element) => `  ${preview(element)}`);
     return [`${what}; before it, ${scope.length} matched:`, ...shown];
   }
+  if (isInternal(step))
+    return [`there is no such ${step.strategy.split(':')[1]}${step.value.includes('"offered"') ? ' option' : ''}`];
   const lines = [isLast ? 'no element matches' : `no element matches its part ${step.strategy}=${step.value}`];
   const root = scope.length === 1 ? scope[0]! : document;
   const near = nearMisses(step.strategy, step.value, scope);

@@ -1,5 +1,6 @@
 // The engine's entry. It is bundled at build time into a function of `sharedWithPage` and the users' `locators`.
 import './enter';
+import './form/strategies';
 import './strategies/attributes';
 import './strategies/css';
 import './strategies/label';

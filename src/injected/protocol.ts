@@ -63,9 +63,22 @@ export type Goal =
   | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number }
   | {
       kind: 'read';
-      what: 'text' | 'value' | 'isVisible' | 'isEnabled' | 'isChecked' | 'isDraggable' | 'count' | 'texts' | 'box';
+      what:
+        | 'text'
+        | 'value'
+        | 'isVisible'
+        | 'isEnabled'
+        | 'isChecked'
+        | 'isDraggable'
+        | 'count'
+        | 'texts'
+        | 'box'
+        | 'boxes';
     }
   | { kind: 'attribute'; name: string }
+  /** `without` finds the widgets that the user reads and fills. */
+  | { kind: 'form'; without: Query[] }
+  | { kind: 'parameters' | 'table' }
   | { kind: 'assert'; condition: Condition; negated: boolean };
 
 export interface WaitRequest {
@@ -96,3 +109,54 @@ export type FillPlan = 'insert' | 'delete' | 'done';
 
 /** Where guarded input landed. A miss was swallowed, so it is safe to send again. */
 export type Landing = 'hit' | 'miss' | 'unseen';
+
+/** A `stepper` is an ARIA slider or spin button that takes only arrow keys. */
+export type FieldKind =
+  | 'text'
+  | 'number'
+  | 'range'
+  | 'stepper'
+  | 'checkbox'
+  | 'checkboxes'
+  | 'radios'
+  | 'select'
+  | 'listbox'
+  | 'combobox'
+  | 'file';
+
+/** `face` is what a person clicks. An `option` is one of the field's own, and `offered` one in a combobox's pop-up. */
+export type FieldPart = 'face' | 'input' | { option: number } | { offered: string };
+
+export interface FieldOption {
+  label: string;
+  value: string;
+  isChosen: boolean;
+}
+
+export interface FieldState {
+  path: string[];
+  aliases: string[][][];
+  kind: FieldKind;
+  /** An input's type, or else the tag. */
+  type: string;
+  /** `null` for a field with options. */
+  value: string | number | boolean | string[] | null;
+  options: FieldOption[];
+  isMultiple: boolean;
+  isShown: boolean;
+  isInWidget: boolean;
+  isSecret: boolean;
+  isRequired: boolean;
+  isEnabled: boolean;
+  error?: string;
+}
+
+export interface FormState {
+  fields: FieldState[];
+  isBusy: boolean;
+}
+
+export interface TableState {
+  headers: string[];
+  rows: string[][];
+}

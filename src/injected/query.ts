@@ -20,7 +20,7 @@ export function applyStep(current: Root[], step: QueryStep): Root[] {
     return current.length > 1 ? inDocumentOrder(found) : found;
   } catch (error) {
     const cause = String((error as Error)?.message ?? error).replace(/^Failed to execute '\w+' on '\w+': /, '');
-    throw new BadLocator(`${step.strategy}=${step.value} is not a usable locator: ${cause}`);
+    throw new BadLocator(isInternal(step) ? cause : `${step.strategy}=${step.value} is not a usable locator: ${cause}`);
   }
 }
 
@@ -32,4 +32,9 @@ function passes({ text, notText, has, visible }: Filter): (element: Element) => 
     !unwanted?.(textOf(element)) &&
     (!has || resolve(has, [element]).length > 0) &&
     (visible === undefined || isVisible(element) === visible);
+}
+
+/** A step that a Form or Table has made, and that no user has written. */
+export function isInternal({ strategy }: { strategy: string }): boolean {
+  return strategy.includes(':');
 }

@@ -1,5 +1,7 @@
 // The in-page half of the one waiting loop: look, and look again as soon as the page changes.
 import { Changes, hasTimers, nextFrame, now, sleep } from './clock';
+import { startTag } from './describe';
+import { formState, parametersOf } from './form/state';
 import { type Attempt, type Progress, never, notYet, reached, withOne } from './goals/attempt';
 import { check } from './goals/conditions';
 import { fill, focus, select } from './goals/fields';
@@ -10,7 +12,8 @@ import { withNatives } from './natives';
 import type { Goal, Outcome, WaitRequest } from './protocol';
 import { BadLocator, resolve } from './query';
 import { RestWatch } from './rest';
-import { isPasswordField } from './state';
+import { isPasswordField, whyNotRendered } from './state';
+import { tableState } from './table';
 
 const POLL_MS = 25;
 // Seeing that an element is at rest takes time, even when the budget is spent.
@@ -82,6 +85,18 @@ function pursue(goal: Goal, attempt: Attempt): Progress {
         return select(element, goal.choices);
       case 'hold':
         return hold(element, goal);
+      case 'form':
+        return reached(formState(element, goal.without));
+      case 'parameters':
+        return reached(parametersOf(element));
+      case 'table': {
+        const state = tableState(element);
+        return state
+          ? whyNotRendered(element)
+            ? notYet('it is hidden')
+            : reached(state)
+          : never(`${startTag(element)} is not a table`);
+      }
       case 'attribute':
         return reached(element.getAttribute(goal.name));
     }

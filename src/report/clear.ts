@@ -1,11 +1,12 @@
 import { readFile, rmdir, unlink } from 'node:fs/promises';
 import path from 'node:path';
-import { ignore } from '../support/errors.js';
+import { ignore, SetupError } from '../support/errors.js';
 import { isAttachmentPath, REPORT_FILES, staysInside } from './folder.js';
 import type { RunResult } from './model.js';
 
 /** Removes the previous run's reports, the attachments it lists and the folders this empties, and nothing else. */
 export async function clearReports(out: string): Promise<void> {
+  await checkOurs(out);
   for (const attachment of await listedAttachments(out)) {
     const file = path.join(out, attachment);
     if (!(await staysInside(out, path.dirname(file))) || !(await succeeds(unlink(file)))) continue;
@@ -14,6 +15,21 @@ export async function clearReports(out: string): Promise<void> {
   }
   // What cannot be removed cannot be replaced either, and writeReports says why.
   await Promise.all(Object.values(REPORT_FILES).map((name) => unlink(path.join(out, name)).catch(ignore)));
+}
+
+/** Two of the reports have names that a user's own files may well have. */
+export async function checkOurs(out: string): Promise<void> {
+  const marks = {
+    [REPORT_FILES.index]: '<meta name="generator" content="Selenaut">',
+    [REPORT_FILES.summary]: '_Written by Selenaut',
+  };
+  for (const [name, mark] of Object.entries(marks)) {
+    const text = await readFile(path.join(out, name), 'utf8').catch(ignore);
+    if (text && !text.includes(mark))
+      throw new SetupError(
+        `${path.join(out, name)} is not Selenaut's, and a report would replace it. Choose another folder with --out.`,
+      );
+  }
 }
 
 async function listedAttachments(out: string): Promise<string[]> {

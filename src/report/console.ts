@@ -1,11 +1,12 @@
 import { redact } from '../log/secrets.js';
 import { displayPath, formatAttempt, type Folders } from './failure-text.js';
 import { REPORT_FILES } from './folder.js';
-import { browserLabel, runProblem, skipLabel, whereLabel } from './labels.js';
+import { browserLabel, runProblem, skipLabel, testLabel } from './labels.js';
 import type { BrowserInfo, RunResult, TestResult, TestStatus } from './model.js';
 import { redactBrowser, redactTest } from './redact.js';
 import { duration, firstLine, indent, oneLine, plural, printable } from './text.js';
 import { exitCode, totalsLine } from './totals.js';
+import { remarksOn, sectionsOf } from './verdict.js';
 
 export interface ConsoleOptions extends Folders {
   /** Takes the text, without colour, in place of standard output. */
@@ -72,6 +73,12 @@ export class ConsoleReporter {
   summary(run: RunResult): void {
     const having = (status: TestStatus): TestResult[] =>
       run.tests.filter((test) => test.status === status).sort((a, b) => a.order - b.order);
+    for (const { title, tests } of sectionsOf(run).filter(
+      ({ tone, hasFailures }) => !hasFailures || tone === 'quiet',
+    )) {
+      const lines = tests.map(redactTest).map((test) => [testLabel(test), ...remarksOn(test)].join(', '));
+      this.#print(`\n${title}:\n${indent(lines.join('\n'), 2)}`);
+    }
     // Failures come last, where the eye lands.
     for (const test of having('flaky')) this.#failure('yellow', 'Flaky:', test);
     having('failed').forEach((test, index) => this.#failure('red', `${index + 1})`, test));
@@ -79,19 +86,21 @@ export class ConsoleReporter {
     const problem = runProblem(run);
     if (problem !== undefined) this.#print(`\n${this.#paint('red', printable(redact(problem)))}`);
     this.#print(`\n${this.#paint(exitCode(run) === 0 ? 'green' : 'red', totalsLine(run))}`);
-    this.#print(`Report: ${oneLine(displayPath(REPORT_FILES.html, this.#folders))}`);
+    this.#print(`Report: ${oneLine(displayPath(REPORT_FILES.index, this.#folders))}`);
+    this.#print(`Every step: ${oneLine(displayPath(REPORT_FILES.html, this.#folders))}`);
   }
 
   #failure(colour: Colour, prefix: string, result: TestResult): void {
     const test = redactTest(result);
     const attempt = test.attempts.findLast(({ status }) => status !== 'passed');
-    const lost = attempt?.status === 'infrastructure' ? ' (infrastructure failure)' : '';
-    this.#print(`\n${this.#paint(colour, `${prefix} ${heading(test)}${lost}`)}`);
+    const isNews = test.trend === 'new' && test.recent !== undefined;
+    const remarks = [...(isNews ? ['new'] : []), ...(test.status === 'failed' ? remarksOn(test) : [])].join(', ');
+    this.#print(`\n${this.#paint(colour, `${prefix} ${testLabel(test)}${remarks && ` (${remarks})`}`)}`);
     if (attempt) this.#print(`\n${formatAttempt(attempt, this.#folders)}`);
   }
 
   #result([colour, mark]: [Colour, string], test: TestResult, remark: string): void {
-    this.#print(indent(`${this.#paint(colour, mark)} ${heading(test)} ${this.#paint('grey', oneLine(remark))}`, 2));
+    this.#print(indent(`${this.#paint(colour, mark)} ${testLabel(test)} ${this.#paint('grey', oneLine(remark))}`, 2));
   }
 
   #fact(name: string, value: string): void {
@@ -105,10 +114,6 @@ export class ConsoleReporter {
   #print(line: string): void {
     this.#write(`${line}\n`);
   }
-}
-
-function heading(test: TestResult): string {
-  return oneLine(`${[test.suiteTitle, test.title].filter(Boolean).join(' › ')} [${whereLabel(test)}]`);
 }
 
 function outcome(test: TestResult): string {

@@ -1,5 +1,6 @@
 import { FROM_REPORT_FOLDER, formatAttempt } from './failure-text.js';
 import type { Attachment, Attempt } from './model.js';
+import { hrefOf } from './pages/markup.js';
 import { redactAttempt } from './redact.js';
 import { duration, indent, oneLine, printable } from './text.js';
 import { formatLogs, formatSteps } from './timeline.js';
@@ -53,6 +54,5 @@ function details({ steps, logs, url, attachments }: Attempt): ContextItem[] {
 
 /** Without the `./`, mochawesome takes `Cart.pays/failure.png` for an address on the web. */
 function fileItem({ name, path }: Attachment): ContextItem {
-  const segments = Buffer.from(path).toString().split('/');
-  return { title: oneLine(name) || 'Attachment', value: `./${segments.map(encodeURIComponent).join('/')}` };
+  return { title: oneLine(name) || 'Attachment', value: hrefOf(path) };
 }

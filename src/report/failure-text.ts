@@ -43,7 +43,12 @@ function evidence(attempt: Attempt, folders: Folders): string[] {
     const file = attempt.attachments.findLast((attachment) => attachment.name === name);
     return file && displayPath(file.path, folders);
   };
-  return Object.entries({ page: attempt.url, screenshot: attached('screenshot'), source: attached('page source') })
+  return Object.entries({
+    page: attempt.url,
+    screenshot: attached('screenshot'),
+    source: attached('page source'),
+    trace: attached('trace'),
+  })
     .filter(([, value]) => value)
     .map(([label, value]) => `  ${label.padEnd(LABEL_WIDTH)}  ${value}`);
 }

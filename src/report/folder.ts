@@ -8,6 +8,8 @@ export const REPORT_FILES = {
   junit: 'junit.xml',
   json: 'mochawesome.json',
   html: 'mochawesome.html',
+  index: 'index.html',
+  summary: 'summary.md',
 } as const;
 
 /** Whether a path can be an attachment's, on any platform: relative, never going up, and not one of the reports. */

@@ -1,9 +1,14 @@
 import type { BrowserInfo, RunResult, TestResult } from './model.js';
+import { oneLine } from './text.js';
 
 /** Where a test ran: its variant and its browser, which a variant's label often names already. */
 export function whereLabel({ variant, browser }: TestResult): string {
   if (variant === '') return browser;
   return variant.split(/[\s,=:/]+/).includes(browser) ? variant : `${variant}, ${browser}`;
+}
+
+export function testLabel(test: TestResult): string {
+  return oneLine(`${[test.suiteTitle, test.title].filter(Boolean).join(' › ')} [${whereLabel(test)}]`);
 }
 
 export function browserLabel({ name, version, platform, channel, grid }: BrowserInfo): string {
@@ -15,7 +20,8 @@ export function browserLabel({ name, version, platform, channel, grid }: Browser
 export function skipLabel(test: TestResult): string {
   if (test.notRun) return `Not run: ${test.skipReason ?? 'the run ended first'}`;
   const label = test.status === 'quarantined' ? 'Quarantined' : 'Skipped';
-  return test.skipReason ? `${label}: ${test.skipReason}` : label;
+  const reason = (test.status === 'quarantined' && test.quarantine?.reason) || test.skipReason;
+  return reason ? `${label}: ${reason}` : label;
 }
 
 /** Why the run as a whole did not finish, if it did not. */

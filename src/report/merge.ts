@@ -1,7 +1,9 @@
 import { mkdir, realpath } from 'node:fs/promises';
 import { messageOf, SetupError } from '../support/errors.js';
+import { checkOurs } from './clear.js';
 import { copyAttachments } from './copy-attachments.js';
 import { groupBy } from './group.js';
+import type { History } from './history/history.js';
 import { RESULTS_VERSION, type RunResult, type TestResult } from './model.js';
 import { readResults } from './read.js';
 import { oneLine } from './text.js';
@@ -13,13 +15,14 @@ interface Part {
 }
 
 /** Joins all the shards of one run, or whole runs of different tests. `out` may be one of the folders. */
-export async function mergeReports(folders: string[], out: string): Promise<RunResult> {
+export async function mergeReports(folders: string[], out: string, history?: History): Promise<RunResult> {
   if (folders.length === 0) throw new SetupError('Name the report folders to merge.');
   const parts = folders
     .map((folder): Part => ({ folder, run: readResults(folder) }))
     .sort((a, b) => (a.run.shard?.index ?? 0) - (b.run.shard?.index ?? 0));
   checkShards(parts);
   checkIds(parts);
+  await checkOurs(out);
 
   await mkdir(out, { recursive: true }).catch((error: unknown) => {
     throw new SetupError(`Cannot make the report folder ${out}: ${messageOf(error)}`);
@@ -31,6 +34,10 @@ export async function mergeReports(folders: string[], out: string): Promise<RunR
   for (const { folder, run } of elsewhere) await copyAttachments(run, folder, out);
 
   const merged = join(parts.map((part) => part.run));
+  for (const { run } of parts) {
+    const warning = await history?.add(run);
+    if (warning) merged.warnings = [...new Set(merged.warnings).add(warning)];
+  }
   await writeReports(merged, out);
   return merged;
 }
@@ -38,7 +45,7 @@ export async function mergeReports(folders: string[], out: string): Promise<RunR
 function checkShards(parts: Part[]): void {
   const first = parts.find((part) => part.run.shard);
   if (!first?.run.shard) return;
-  const { total, digest } = first.run.shard;
+  const { total, digest, division } = first.run.shard;
   const seen = new Map<number, string>();
   for (const { folder, run } of parts) {
     const refuse = (reason: string): SetupError =>
@@ -47,6 +54,11 @@ function checkShards(parts: Part[]): void {
     if (run.shard.total !== total) throw refuse(`one is from ${total} shards and the other from ${run.shard.total}.`);
     if (run.shard.digest !== digest) {
       throw refuse('they divide different lists of tests. Run every shard with the same specs, job and filters.');
+    }
+    if (run.shard.division !== division) {
+      throw refuse(
+        'they saw different histories, and so divided the tests differently: some may have run twice, and some not at all. Give every shard the same history folder.',
+      );
     }
     const twin = seen.get(run.shard.index);
     if (twin !== undefined) {
@@ -78,11 +90,17 @@ function join(runs: RunResult[]): RunResult {
   const start = Math.min(...runs.map((run) => Date.parse(run.startedAt)));
   const end = Math.max(...runs.map((run) => Date.parse(run.startedAt) + run.durationMs));
   const errors = new Set(runs.flatMap((run) => run.error ?? []));
+  const warnings = new Set(runs.flatMap((run) => run.warnings ?? []));
   const browsers = runs.flatMap((run) => run.browsers);
   return {
     version: RESULTS_VERSION,
     startedAt: new Date(start).toISOString(),
     durationMs: end - start,
+    ...fromAny(runs, 'build'),
+    ...fromAny(runs, 'commit'),
+    ...fromAny(runs, 'failOnFlaky'),
+    ...fromAny(runs, 'earlierRuns'),
+    ...(warnings.size > 0 && { warnings: [...warnings] }),
     baseUrls: [...new Set(runs.flatMap((run) => run.baseUrls))],
     // Shards may meet different versions of one browser, which is worth seeing.
     browsers: groupBy(browsers, (info) => [info.alias, info.version, info.platform]).map(([info]) => info),
@@ -90,6 +108,11 @@ function join(runs: RunResult[]): RunResult {
     ...(errors.size > 0 && { error: [...errors].join('\n') }),
     tests: joinTests(runs),
   };
+}
+
+function fromAny(runs: RunResult[], key: keyof RunResult): Partial<RunResult> {
+  const run = runs.find((each) => each[key] !== undefined);
+  return run ? { [key]: run[key] } : {};
 }
 
 /** Shards share one order. Whole runs each have their own, so they follow one another. */

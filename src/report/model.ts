@@ -23,6 +23,7 @@ export interface Step {
   failed?: true;
   /** `specs/cart.spec.ts:21:30` */
   source?: string;
+  locator?: string;
 }
 
 export interface Attachment {
@@ -83,6 +84,38 @@ export interface TestResult {
   skipReason?: string;
   /** Marks a skipped test that should have run, but the run ended first. */
   notRun?: true;
+  /** It stands for the failed clean-up of a class, not for a test. */
+  isCleanUp?: true;
+  quarantine?: { reason: string; expires: string; expired?: true };
+  /** Of a failure: the same text for failures that share their cause. */
+  cause?: string;
+  /** Of a failure: `known` if the test also failed when it last ran. */
+  trend?: 'new' | 'known';
+  failingSince?: BuildMark;
+  /** A known failure, whose cause is not the one of last time. */
+  hasNewCause?: true;
+  /** It passed, and had failed when it last ran. */
+  fixed?: true;
+  /** Present when it passed, and took much longer than this. */
+  usualMs?: number;
+  /** Its earlier outcomes, oldest first, in the letters of the history. */
+  recent?: string;
+}
+
+/** Names a run. */
+export interface BuildMark {
+  /** ISO 8601. */
+  startedAt: string;
+  build?: string;
+  commit?: string;
+}
+
+export interface RunSummary extends BuildMark {
+  durationMs: number;
+  passed: number;
+  failed: number;
+  flaky: number;
+  quarantined: number;
 }
 
 export interface BrowserInfo {
@@ -95,15 +128,18 @@ export interface BrowserInfo {
   grid?: string;
 }
 
-export interface RunResult {
+export interface RunResult extends BuildMark {
   version: typeof RESULTS_VERSION;
-  /** ISO 8601. */
-  startedAt: string;
+  /** Its name in the history. A merged run has none, since the history keeps its parts. */
+  id?: string;
   durationMs: number;
   baseUrls: string[];
   browsers: BrowserInfo[];
-  /** `digest` identifies the list of tests that was divided, so that shards of different runs are not merged. */
-  shard?: { index: number; total: number; digest: string };
+  /** `digest` identifies the list of tests, and `division` who took which, so that only true siblings are merged. */
+  shard?: { index: number; total: number; digest: string; division?: string };
+  failOnFlaky?: true;
+  earlierRuns?: RunSummary[];
+  warnings?: string[];
   interrupted?: true;
   /** Why the run could not go on, when that is so. */
   error?: string;

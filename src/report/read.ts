@@ -6,6 +6,9 @@ import { isAttachmentPath, REPORT_FILES } from './folder.js';
 import { RESULTS_VERSION, type RunResult } from './model.js';
 import { oneLine } from './text.js';
 
+// Some 50,000 tests with their steps, and within what a string can hold.
+const LARGEST_BYTES = 500 * 2 ** 20;
+
 const text = v.string();
 const milliseconds = v.pipe(v.number(), v.minValue(-1e12), v.maxValue(1e12));
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
@@ -14,6 +17,8 @@ const time = v.pipe(
   text,
   v.check((value) => !Number.isNaN(Date.parse(value)), 'Expected a time in ISO 8601'),
 );
+
+const buildMark = { startedAt: time, build: v.optional(text), commit: v.optional(text) };
 
 // Loose objects, because fields may be added without a new version.
 const attempt = v.looseObject({
@@ -31,6 +36,7 @@ const attempt = v.looseObject({
       durationMs: milliseconds,
       failed: mark,
       source: v.optional(text),
+      locator: v.optional(text),
     }),
   ),
   logs: v.array(
@@ -62,6 +68,15 @@ const test = v.looseObject({
   order: count,
   skipReason: v.optional(text),
   notRun: mark,
+  isCleanUp: mark,
+  quarantine: v.optional(v.looseObject({ reason: text, expires: text, expired: mark })),
+  cause: v.optional(text),
+  trend: v.optional(v.picklist(['new', 'known'])),
+  failingSince: v.optional(v.looseObject(buildMark)),
+  hasNewCause: mark,
+  fixed: mark,
+  usualMs: v.optional(milliseconds),
+  recent: v.optional(text),
 });
 
 const browser = v.looseObject({
@@ -75,13 +90,28 @@ const browser = v.looseObject({
 });
 
 const shard = v.pipe(
-  v.object({ index: count, total: v.pipe(count, v.maxValue(100_000)), digest: text }),
+  v.object({ index: count, total: v.pipe(count, v.maxValue(100_000)), digest: text, division: v.optional(text) }),
   v.check(({ index, total }) => index >= 1 && index <= total, 'Expected an index from 1 to the total'),
 );
 
 const run = v.looseObject({
   version: v.literal(RESULTS_VERSION),
-  startedAt: time,
+  id: v.optional(text),
+  ...buildMark,
+  failOnFlaky: mark,
+  earlierRuns: v.optional(
+    v.array(
+      v.looseObject({
+        ...buildMark,
+        durationMs: milliseconds,
+        passed: count,
+        failed: count,
+        flaky: count,
+        quarantined: count,
+      }),
+    ),
+  ),
+  warnings: v.optional(v.array(text)),
   durationMs: milliseconds,
   baseUrls: v.array(text),
   browsers: v.array(browser),
@@ -94,7 +124,7 @@ const run = v.looseObject({
 /** The checked results.json of a report folder. */
 export function readResults(folder: string): RunResult {
   const file = path.join(folder, REPORT_FILES.results);
-  const data = parseJson(file, readTextFile(file));
+  const data = parseJson(file, readTextFile(file, file, LARGEST_BYTES));
 
   if (v.is(v.object({ version: v.number() }), data) && data.version > RESULTS_VERSION) {
     throw new SetupError(

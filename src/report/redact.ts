@@ -3,7 +3,7 @@ import { redact } from '../log/secrets.js';
 import type { Attempt, BrowserInfo, Failure, RunResult, TestResult } from './model.js';
 
 // Reports find these attachments by name.
-const FIXED_NAMES = new Set(['screenshot', 'page source']);
+const FIXED_NAMES = new Set(['screenshot', 'page source', 'trace']);
 
 export function redactRun(run: RunResult): RunResult {
   return {
@@ -24,6 +24,7 @@ export function redactTest(test: TestResult): TestResult {
     ...test,
     title: redactRow(test.title),
     attempts: test.attempts.map(redactAttempt),
+    ...(test.cause !== undefined && { cause: redact(test.cause) }),
     ...(test.skipReason !== undefined && { skipReason: redact(test.skipReason) }),
   };
 }
@@ -32,7 +33,11 @@ export function redactAttempt(attempt: Attempt): Attempt {
   return {
     ...attempt,
     errors: attempt.errors.map(redactFailure),
-    steps: attempt.steps.map((step) => ({ ...step, title: redact(step.title) })),
+    steps: attempt.steps.map((step) => ({
+      ...step,
+      title: redact(step.title),
+      ...(step.locator && { locator: redact(step.locator) }),
+    })),
     logs: attempt.logs.map((line) => ({ ...line, text: redact(line.text) })),
     attachments: attempt.attachments.map((file) =>
       FIXED_NAMES.has(file.name) ? file : { ...file, name: redact(file.name) },

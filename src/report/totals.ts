@@ -1,5 +1,5 @@
 import { seconds } from '../support/time.js';
-import type { RunResult, TestStatus } from './model.js';
+import type { RunResult, TestResult, TestStatus } from './model.js';
 
 export type Totals = Record<TestStatus | 'notRun', number>;
 
@@ -22,5 +22,7 @@ export function totalsLine(run: RunResult): string {
 export function exitCode(run: RunResult): 0 | 1 | 2 | 130 {
   if (run.interrupted) return 130;
   if (run.error !== undefined) return 2;
-  return run.tests.some((test) => test.status === 'failed') ? 1 : 0;
+  const fails = ({ status, quarantine }: TestResult) =>
+    status === 'failed' || (status === 'flaky' && run.failOnFlaky && (!quarantine || quarantine.expired));
+  return run.tests.some(fails) ? 1 : 0;
 }

@@ -1,12 +1,13 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { ignore, messageOf, SetupError } from '../support/errors.js';
+import { writeAtomically } from '../support/atomic-file.js';
+import { ignore } from '../support/errors.js';
 import { REPORT_FILES } from './folder.js';
 import { junitXml } from './junit.js';
 import { mochawesomeJson } from './mochawesome-json.js';
 import type { RunResult } from './model.js';
+import { indexPage } from './pages/index-page.js';
 import { redactRun } from './redact.js';
+import { summaryMarkdown } from './summary.js';
 
 export { clearReports } from './clear.js';
 
@@ -16,29 +17,23 @@ export async function preloadReporters(): Promise<void> {
   await import('./mochawesome-html.js').then((module) => module.loadGenerator()).catch(ignore);
 }
 
-/** Writes the four reports, redacted. results.json goes first, because the others can be made from it. */
+/** Writes the reports, redacted. results.json goes first, because the others can be made from it. */
 export async function writeReports(run: RunResult, out: string): Promise<void> {
   const safe = redactRun({ ...run, tests: run.tests.toSorted((a, b) => a.order - b.order) });
-  await writeAtomically(path.join(out, REPORT_FILES.results), asJson(safe));
-  await writeAtomically(path.join(out, REPORT_FILES.junit), junitXml(safe));
+  const write = (name: keyof typeof REPORT_FILES, content: string) => {
+    const file = path.join(out, REPORT_FILES[name]);
+    return writeAtomically(file, content, `the report ${file}`);
+  };
+  await write('results', asJson(safe));
+  await write('junit', junitXml(safe));
+  await write('summary', summaryMarkdown(safe));
+  await write('index', indexPage(safe));
   const report = mochawesomeJson(safe);
-  await writeAtomically(path.join(out, REPORT_FILES.json), asJson(report));
+  await write('json', asJson(report));
   const { mochawesomeHtml } = await import('./mochawesome-html.js');
-  await writeAtomically(path.join(out, REPORT_FILES.html), await mochawesomeHtml(safe, report));
+  await write('html', await mochawesomeHtml(safe, report));
 }
 
 function asJson(value: object): string {
   return `${JSON.stringify(value, null, 2)}\n`;
-}
-
-async function writeAtomically(file: string, content: string): Promise<void> {
-  const draft = `${file}.${randomUUID()}.tmp`;
-  try {
-    await mkdir(path.dirname(file), { recursive: true });
-    await writeFile(draft, content);
-    await rename(draft, file);
-  } catch (error) {
-    await rm(draft, { force: true }).catch(ignore);
-    throw new SetupError(`Cannot write the report ${file}: ${messageOf(error)}`, { cause: error });
-  }
 }

@@ -44,6 +44,8 @@ export interface TestFacts {
   retries?: number;
   testTimeout?: number;
   isolation?: Isolation;
+  /** Its class or block has hooks that run once for all its tests. */
+  needsSiblings?: boolean;
 }
 
 export interface TestDefinition {

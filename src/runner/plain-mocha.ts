@@ -2,6 +2,7 @@
 import { inspect } from 'node:util';
 import type Mocha from 'mocha';
 import { loadPlan } from '../config/load.js';
+import { quarantineOf } from '../config/quarantine.js';
 import type { RunPlan } from '../config/settings.js';
 import { redact } from '../log/secrets.js';
 import { mochawesomeContext } from '../report/context.js';
@@ -76,7 +77,10 @@ export class PlainMocha implements Executor {
     if (!verdict) return test.skip();
     // Where mochawesome's own reporter looks.
     Object.assign(test, { context: mochawesomeContext(attempts), title: redactRow(test.title) });
-    if (verdict.status !== 'passed') throw asError(verdict, host);
+    if (verdict.status === 'passed') return;
+    const quarantine = quarantineOf(host.settings.quarantine, definition.facts, browser ?? host.settings.browser);
+    if (quarantine && !quarantine.expired) return test.skip();
+    throw asError(verdict, host);
   }
 
   async endGroup(group: Group): Promise<void> {

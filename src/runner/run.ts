@@ -1,10 +1,14 @@
+import { randomUUID } from 'node:crypto';
 import type { RunPlan } from '../config/settings.js';
 import { ConsoleReporter } from '../report/console.js';
+import { History } from '../report/history/history.js';
+import { addTrends } from '../report/history/trends.js';
 import { RESULTS_VERSION, type RunResult } from '../report/model.js';
 import { exitCode } from '../report/totals.js';
 import { clearReports, preloadReporters, writeReports } from '../report/write.js';
 import { stopAllProcesses } from '../session/process-group.js';
 import { ignore } from '../support/errors.js';
+import { currentCommit } from './commit.js';
 import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
 import { Crew } from './schedule/crew.js';
 import { Results } from './schedule/results.js';
@@ -19,6 +23,9 @@ export class Run {
   readonly #console: ConsoleReporter;
   readonly #crew: Crew;
   readonly #services = new Services();
+  readonly #warnings = new Set<string>();
+  #history = new History(undefined);
+  #commit?: Promise<string | undefined>;
   #list?: TestList;
   #results?: Results;
   #scheduler?: Scheduler;
@@ -41,6 +48,7 @@ export class Run {
       const leaving = this.#crew.dismissFrom();
       const run = this.#outcome();
       if (!run) return 130;
+      await this.#record(run);
       await writeReports(run, this.plan.out);
       await leaving;
       this.#console.summary(run);
@@ -65,8 +73,11 @@ export class Run {
     const servers = allFiles.length > 0 ? this.#services.startWebServers(plan) : undefined;
     servers?.catch(ignore);
 
-    const listed = allFiles.length > 0 ? await this.#crew.list(allFiles) : { tests: [], hasSessionFactory: false };
-    const list = (this.#list = planTests(plan, files, listed.tests));
+    const listing = allFiles.length > 0 ? this.#crew.list(allFiles) : { tests: [], hasSessionFactory: false };
+    this.#commit = currentCommit(plan.root);
+    this.#history = new History(plan.history);
+    const listed = await listing;
+    const list = (this.#list = planTests(plan, files, listed.tests, this.#history));
     const results = (this.#results = new Results(list.tests, this.#console, this.#crew.browsers));
     const browsers = browsersInUse(plan, list.tests);
     const capacity = this.#services
@@ -82,9 +93,26 @@ export class Run {
     void this.#crew.dismissFrom(workers);
     this.#console.header({ baseUrls: this.#baseUrls(), testCount: list.tests.length, workers });
     if (list.isNarrowedByOnly) this.#console.notice('Only the tests marked "only" run.');
+    this.#history.warnings.forEach((warning) => this.#warn(warning));
+    for (const { quarantine } of results.all)
+      if (quarantine?.expired)
+        this.#warn(`A quarantine ended on ${quarantine.expires}, so its tests count again: ${quarantine.reason}`);
     for (const { facts, result } of list.tests) if (facts.skip) this.#console.test(result);
     void preloadReporters();
     await scheduler.run(workers);
+  }
+
+  async #record(run: RunResult): Promise<void> {
+    run.commit = await this.#commit;
+    addTrends(run, this.#history);
+    const warning = await this.#history.add(run);
+    if (warning) this.#warn(warning);
+    if (this.#warnings.size > 0) run.warnings = [...this.#warnings];
+  }
+
+  #warn(text: string): void {
+    this.#warnings.add(text);
+    this.#console.notice(text);
   }
 
   #outcome(): RunResult | undefined {
@@ -94,6 +122,9 @@ export class Run {
     const problems = [...(this.#scheduler?.problems ?? []), ...new Set(this.#crew.strays)];
     return {
       version: RESULTS_VERSION,
+      id: randomUUID().slice(0, 13),
+      build: this.plan.build,
+      ...(this.plan.failOnFlaky && { failOnFlaky: true }),
       startedAt: new Date(this.#startedAt).toISOString(),
       durationMs: Date.now() - this.#startedAt,
       baseUrls: this.#baseUrls(),

@@ -5,6 +5,10 @@ import type { TestOptions } from './options.js';
 import type { Config, TestContext } from './test-context.js';
 
 let underConstruction: TestContext | undefined;
+const contexts = new WeakMap<TestCase, TestContext>();
+
+/** The members of a test's context that features have added. */
+export const addedMembers = new Map<string, (context: TestContext, ...args: never[]) => unknown>();
 
 /** Every exported, concrete subclass is a suite. Its `test*` and `@test` methods are tests, each on a new instance. */
 export abstract class TestCase implements TestContext {
@@ -14,8 +18,10 @@ export abstract class TestCase implements TestContext {
   static setUpClass?(context: TestContext): void | Promise<void>;
   static tearDownClass?(context: TestContext): void | Promise<void>;
 
-  // Set before the fields of subclasses, which may therefore use the browser.
-  readonly #context = underConstruction;
+  constructor() {
+    // Before the fields of subclasses, which may therefore use the browser.
+    if (underConstruction) contexts.set(this, underConstruction);
+  }
 
   setUp(): void | Promise<void> {}
 
@@ -23,45 +29,62 @@ export abstract class TestCase implements TestContext {
   tearDown(): void | Promise<void> {}
 
   get browser(): Browser {
-    return this.#running.browser;
+    return contextOf(this).browser;
   }
 
   get config(): Config {
-    return this.#running.config;
+    return contextOf(this).config;
   }
 
   get log(): Log {
-    return this.#running.log;
+    return contextOf(this).log;
   }
 
   open<P extends Page>(type: PageClass<P>, values?: PathValues): Promise<P> {
-    return this.#running.open(type, values);
+    return contextOf(this).open(type, values);
   }
 
   step<T>(title: string, work: () => T | Promise<T>): Promise<T> {
-    return this.#running.step(title, work);
+    return contextOf(this).step(title, work);
   }
 
   verify(check: () => unknown): Promise<void> {
-    return this.#running.verify(check);
+    return contextOf(this).verify(check);
   }
 
   attach(name: string, data: unknown): void {
-    this.#running.attach(name, data);
+    contextOf(this).attach(name, data);
   }
 
   defer(cleanUp: () => unknown): void {
-    this.#running.defer(cleanUp);
+    contextOf(this).defer(cleanUp);
   }
 
   newBrowser(alias?: string): Promise<Browser> {
-    return this.#running.newBrowser(alias);
+    return contextOf(this).newBrowser(alias);
   }
+}
 
-  get #running(): TestContext {
-    if (!this.#context) throw new Error(`${this.constructor.name} was not made by Selenaut, so it has no browser.`);
-    return this.#context;
-  }
+function contextOf(instance: TestCase): TestContext {
+  const context = contexts.get(instance);
+  if (!context) throw new Error(`${instance.constructor.name} was not made by Selenaut, so it has no browser.`);
+  return context;
+}
+
+/** For an instance that serves several tests. */
+export function lendContext(instance: TestCase, context: TestContext): void {
+  contexts.set(instance, context);
+}
+
+/** Gives every test a method. Its type is added to `TestContext` and `TestCase` by declaration merging. */
+export function addToContext(name: string, method: (context: TestContext, ...args: never[]) => unknown): void {
+  addedMembers.set(name, method);
+  Object.defineProperty(TestCase.prototype, name, {
+    writable: true,
+    value(this: TestCase, ...args: never[]) {
+      return method(contextOf(this), ...args);
+    },
+  });
 }
 
 export type TestClass = (new () => TestCase) &

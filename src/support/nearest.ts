@@ -25,3 +25,11 @@ export function unknownName(kind: string, typed: string, names: Iterable<string>
       : 'None is defined.';
   return `Unknown ${kind} ${JSON.stringify(typed)}. ${advice}`;
 }
+
+/** A misspelt option would silently have no effect. */
+export function checkKeys(options: unknown, known: readonly string[], kind = 'option'): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw new TypeError(`The ${kind}s must be an object, with any of ${known.join(', ')}.`);
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new TypeError(unknownName(kind, unknown, known));
+}

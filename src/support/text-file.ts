@@ -5,15 +5,30 @@ import { SetupError, messageOf } from './errors.js';
 const MIB = 1024 * 1024;
 export const MAX_TEXT_BYTES = 32 * MIB;
 
+// What Windows puts where Latin-1 has control characters. Node 20 takes the two encodings for one.
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
 /** The text of a user's file, as `decodeText` gives it. `name` is what messages call the file. */
-export function readTextFile(path: string, name: string = path): string {
+export function readTextFile(path: string, name: string = path, mostBytes = MAX_TEXT_BYTES): string {
+  return decodeText(readBytes(path, name, mostBytes), name, mostBytes);
+}
+
+/** In that encoding, unless the file has a byte-order mark that says otherwise. */
+export function readEncodedFile(path: string, name: string, encoding: string): string {
+  const bytes = readBytes(path, name, MAX_TEXT_BYTES);
+  return /^(efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3)) || /^utf/i.test(encoding)
+    ? decodeText(bytes, name)
+    : decodeAs(bytes, encoding, name);
+}
+
+function readBytes(path: string, name: string, mostBytes: number): Buffer {
   try {
     const stats = statSync(path);
     if (!stats.isFile() && !stats.isFIFO()) {
       throw new SetupError(`${name} is ${stats.isDirectory() ? 'a folder' : 'a device or socket'}, not a file.`);
     }
-    checkSize(stats.size, name);
-    return decodeText(readFileSync(path), name);
+    checkSize(stats.size, name, mostBytes);
+    return readFileSync(path);
   } catch (error) {
     if (error instanceof SetupError) throw error;
     const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
@@ -22,8 +37,8 @@ export function readTextFile(path: string, name: string = path): string {
 }
 
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark. Every line ends in `\n`. */
-export function decodeText(bytes: Uint8Array, name = 'input'): string {
-  checkSize(bytes.length, name);
+export function decodeText(bytes: Uint8Array, name = 'input', mostBytes = MAX_TEXT_BYTES): string {
+  checkSize(bytes.length, name, mostBytes);
   const encoding = encodingOf(bytes);
   const text = normalise(encoding === 'utf-8' ? fromUtf8(bytes, name) : fromUtf16(bytes, encoding, name));
   const nul = text.indexOf('\0');
@@ -31,8 +46,22 @@ export function decodeText(bytes: Uint8Array, name = 'input'): string {
   return text;
 }
 
-function checkSize(size: number, name: string): void {
-  if (size > MAX_TEXT_BYTES) throw new SetupError(`${name} is larger than the limit of ${MAX_TEXT_BYTES / MIB} MiB.`);
+/** From a code page. Every line ends in `\n`. */
+export function decodeAs(bytes: Buffer, encoding: string, name: string): string {
+  let decoder;
+  try {
+    decoder = new TextDecoder(encoding);
+  } catch {
+    throw new SetupError(`${name} declares the unknown encoding "${encoding}". Save it as UTF-8.`);
+  }
+  if (decoder.encoding !== 'windows-1252') return normalise(decoder.decode(bytes));
+  return normalise(
+    bytes.toString('latin1').replace(/[\x80-\x9f]/g, (each) => WINDOWS_1252[each.charCodeAt(0) - 0x80]!),
+  );
+}
+
+function checkSize(size: number, name: string, mostBytes: number): void {
+  if (size > mostBytes) throw new SetupError(`${name} is larger than the limit of ${mostBytes / MIB} MiB.`);
 }
 
 function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {

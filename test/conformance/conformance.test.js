@@ -7,13 +7,14 @@ import { makeProject, selenaut } from '../support/project.js';
 
 const LIMITS = ['noNativeDrag', 'noDriver', 'noDownloads'];
 // What passes through a Grid in a way of its own on each channel.
-const TRANSFERS = 'upload|downloads only|basic auth|whole page|driver\\(\\)|nested across';
+const TRANSFERS = 'upload|downloads only|basic auth|whole page|driver\\(\\)|nested across|Network|Routes';
 
 /** `without` names the tags of features that the browser lacks, and `limits` those of the tests that say so. */
 function conforms(title, { flags, channel, least, without = [], limits = [], env }) {
   it(title, async function () {
     this.timeout(420_000);
-    const excluded = [...without, ...LIMITS.filter((tag) => !limits.includes(tag))];
+    const network = channel === 'webdriver' ? 'network' : 'noNetwork';
+    const excluded = [network, ...without, ...LIMITS.filter((tag) => !limits.includes(tag))];
     const args = [
       'run',
       '--config',

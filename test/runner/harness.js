@@ -25,8 +25,8 @@ export function startMocha(cwd, args = []) {
   return start(cwd, process.execPath, [path.join(ROOT, 'node_modules/mocha/bin/mocha.js'), ...setUp, ...args]);
 }
 
-export async function run(cwd, runner = RUNNERS[0], args = []) {
-  const ended = await (runner === 'mocha' ? underMocha : underSelenaut)(cwd, args);
+export async function run(cwd, runner = RUNNERS[0], args = [], env = {}) {
+  const ended = await (runner === 'mocha' ? underMocha : underSelenaut)(cwd, args, env);
   const read = (file) => readFileSync(path.join(cwd, file), 'utf8');
   const test = (title) => {
     const found = ended.tests.find((each) => each.fullTitle === title);
@@ -57,8 +57,8 @@ export async function run(cwd, runner = RUNNERS[0], args = []) {
   };
 }
 
-async function underSelenaut(cwd, args) {
-  const ended = await selenaut(cwd, ['run', '--workers', '1', ...args]);
+async function underSelenaut(cwd, args, env) {
+  const ended = await selenaut(cwd, ['run', '--workers', '1', ...args], env);
   const tests = (ended.results?.tests ?? []).map((test) => ({
     ...test,
     fullTitle: `${test.suiteTitle} ${test.title}`,

@@ -119,6 +119,8 @@ export class BidiChannel implements Channel {
     // Nothing may be left waiting for an answer, also in a window that is not ours.
     if (method === 'browsingContext.userPromptOpened')
       this.send('browsingContext.handleUserPrompt', { context: id, accept: true }).catch(ignore);
+    if (method === 'network.beforeRequestSent' && params.isBlocked)
+      this.send('network.continueRequest', { request: params.request!.request }).catch(ignore);
     if (method === 'network.authRequired' && params.isBlocked)
       this.send('network.continueWithAuth', { request: params.request!.request, action: 'cancel' }).catch(ignore);
   }

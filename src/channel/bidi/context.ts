@@ -12,6 +12,7 @@ import {
 import { downloadPath, type DownloadProgress, finishedDownload } from '../socket-downloads.js';
 import type { BidiChannel } from './channel.js';
 import { SANDBOX } from './frame.js';
+import { BidiNetwork } from './network.js';
 import type { BidiCookie } from './protocol.js';
 import { BidiTab } from './tab.js';
 
@@ -20,6 +21,7 @@ const DEFAULT_CONTEXT = 'default';
 export class BidiContext implements Context {
   listener = NOBODY_LISTENS;
   firstTab!: BidiTab;
+  readonly network = new BidiNetwork(this);
   readonly credentials = new Map<string, Credentials>();
   readonly openTabs = new Map<string, BidiTab>();
   /** The first download since `watchDownloads`. */
@@ -115,6 +117,7 @@ export class BidiContext implements Context {
 
   async #remove(): Promise<void> {
     const { send, contexts, tabs } = this.channel;
+    await this.network.set({}).catch(ignore);
     await Promise.all(this.#scripts.map((script) => send('script.removePreloadScript', { script }).catch(ignore)));
     if (this.id === DEFAULT_CONTEXT) await Promise.all([...this.openTabs.values()].map((tab) => tab.close()));
     else await send('browser.removeUserContext', { userContext: this.id });

@@ -9,9 +9,28 @@ export interface RemoteValue {
 export type EvaluateResult =
   { type: 'success'; result: RemoteValue; realm: string } | { type: 'exception'; exceptionDetails: { text: string } };
 
+export interface Bytes {
+  type: 'string' | 'base64';
+  value: string;
+}
+
+export interface BidiHeader {
+  name: string;
+  value: Bytes;
+}
+
+export interface BidiRequest {
+  request: string;
+  url: string;
+  method: string;
+  headers: BidiHeader[];
+  bodySize: number | null;
+  'goog:postData'?: string;
+}
+
 export interface BidiCookie {
   name: string;
-  value: { type: 'string' | 'base64'; value: string };
+  value: Bytes;
   domain: string;
   path: string;
   expiry?: number;
@@ -36,8 +55,8 @@ export interface EventParams {
   text?: string | null;
   args?: RemoteValue[];
   stackTrace?: { callFrames: { url: string; lineNumber: number; columnNumber: number; functionName: string }[] };
-  request?: { request: string; url: string };
-  response?: { status: number; statusText: string };
+  request?: BidiRequest;
+  response?: { status: number; statusText: string; headers: BidiHeader[] };
   isBlocked?: boolean;
   errorText?: string;
   suggestedFilename?: string;

@@ -22,7 +22,7 @@ import { isTypeable, keystrokes, toActions } from '../w3c-actions.js';
 import type { BidiContext } from './context.js';
 import { reportEvent, trackNavigation } from './events.js';
 import { BidiFrame } from './frame.js';
-import type { EventParams, Send } from './protocol.js';
+import type { BidiRequest, EventParams, Send } from './protocol.js';
 
 // The page went somewhere else by itself, or turned out to be a download.
 const OVERTAKEN =
@@ -62,6 +62,7 @@ export class BidiTab implements Tab {
     if (this.isNewPopup && id === this.id && method === 'browsingContext.navigationCommitted') this.#announceRealms();
     trackNavigation(method, id, params, this.navigations);
     reportEvent(method, params, context.listener);
+    context.network.onEvent(method, params);
     if (id === this.id && /Committed|fragmentNavigated|historyUpdated|domContentLoaded/.test(method)) this.#arrivals++;
     if (method === 'browsingContext.contextDestroyed') {
       context.channel.tabs.delete(id);
@@ -97,8 +98,10 @@ export class BidiTab implements Tab {
     announce().catch(ignore);
   }
 
-  #answerRequest(method: string, { request, url }: NonNullable<EventParams['request']>): Promise<unknown> {
+  #answerRequest(method: string, data: BidiRequest): Promise<unknown> {
+    const { request, url } = data;
     if (method === 'network.beforeRequestSent') {
+      if (!url.endsWith(BLANK_PATH)) return this.context.network.answer(data);
       const headers = [{ name: 'content-type', value: { type: 'string', value: 'text/html' } }];
       return this.#send('network.provideResponse', {
         request,

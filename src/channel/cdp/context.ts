@@ -9,11 +9,14 @@ import {
 } from '../channel.js';
 import type { CdpChannel } from './channel.js';
 import { fromCdpCookie } from './cookies.js';
+import { CdpNetwork } from './network.js';
 import { CdpTab } from './tab.js';
+import type { CdpTarget } from './target.js';
 
 export class CdpContext implements Context {
   listener = NOBODY_LISTENS;
   firstTab!: CdpTab;
+  readonly network = new CdpNetwork(this);
   readonly credentials = new Map<string, Credentials>();
   /** By target id. */
   readonly openTabs = new Map<string, CdpTab>();
@@ -73,8 +76,11 @@ export class CdpContext implements Context {
 
   async authenticate(credentials: Credentials): Promise<void> {
     this.credentials.set(credentials.origin, credentials);
-    const targets = [...this.channel.targets.values()].filter((target) => target.tab.context === this);
-    await Promise.all(targets.map((target) => target.requests.update()));
+    await Promise.all(this.targets.map((target) => target.requests.update()));
+  }
+
+  get targets(): CdpTarget[] {
+    return [...this.channel.targets.values()].filter((target) => target.tab.context === this);
   }
 
   watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>> {

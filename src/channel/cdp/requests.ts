@@ -12,7 +12,9 @@ export class CdpRequests {
 
   update(): Promise<void> {
     const origins = [...this.target.tab.context.credentials.keys()];
-    const patterns = [...origins.map((origin) => `${origin}/*`), ...(this.servesBlank ? [`*${BLANK_PATH}`] : [])];
+    const patterns = this.target.tab.context.network.wishes.intercept
+      ? ['*']
+      : [...origins.map((origin) => `${origin}/*`), ...(this.servesBlank ? [`*${BLANK_PATH}`] : [])];
     if (patterns.length === 0) return this.target.send('Fetch.disable');
     return this.target.send('Fetch.enable', {
       patterns: patterns.map((urlPattern) => ({ urlPattern })),
@@ -31,7 +33,10 @@ export class CdpRequests {
         body: '',
       };
       const isBlank = this.servesBlank && request.url.endsWith(BLANK_PATH);
-      (isBlank ? send('Fetch.fulfillRequest', blank) : send('Fetch.continueRequest', { requestId })).catch(ignore);
+      (isBlank
+        ? send('Fetch.fulfillRequest', blank)
+        : this.target.tab.context.network.answer(event.params, send)
+      ).catch(ignore);
     } else if (event.method === 'Fetch.authRequired') {
       const { requestId, authChallenge } = event.params;
       const known =

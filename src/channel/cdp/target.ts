@@ -39,7 +39,7 @@ export class CdpTarget {
 
   /** The target waits, with no script run yet, until the last of these commands. */
   #prepare(): Promise<unknown> {
-    const { channel, options, credentials } = this.tab.context;
+    const { channel, options, credentials, network } = this.tab.context;
     const addScript = (source: string, worldName?: string) =>
       this.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName });
     const emulate = ([method, params]: [string, object]) =>
@@ -60,7 +60,8 @@ export class CdpTarget {
         filter: CHILDREN,
       }),
       ...emulationCommands(channel.session.settings, this.isMain).map(emulate),
-      credentials.size > 0 && this.requests.update(),
+      (credentials.size > 0 || network.wishes.intercept) && this.requests.update(),
+      network.isInUse && network.apply(this),
       this.send('Runtime.runIfWaitingForDebugger'),
     ]);
   }
@@ -89,6 +90,7 @@ export class CdpTarget {
         if (this.isMain) this.tab.onPageEvent(event);
         trackNavigation(event, this.tab.navigations);
         this.requests.onEvent(event);
+        this.tab.context.network.onEvent(event, this);
         reportEvent(event, this.tab.context.listener, this.sessionId);
     }
   }

@@ -14,7 +14,7 @@ export type DevTools = (method: string, params: object) => Promise<unknown>;
 export class WebDriverChannel implements Channel {
   readonly name = 'webdriver';
   readonly isSocket = false;
-  readonly lacks = new Set<Feature>(['contexts']);
+  readonly lacks = new Set<Feature>(['contexts', 'network']);
   /** Sends a DevTools command to the current window. */
   devTools?: DevTools;
   /** A blank window that the next context will use. */

@@ -5,6 +5,7 @@ import { parseTagExpression } from '../tag-expression.js';
 import { VARIABLE_NAME } from '../template.js';
 import { browserSchema, channel, device } from './browser.js';
 import { gridSchema } from './grid.js';
+import { historySchema, quarantineSchema } from './nightly.js';
 import * as is from './values.js';
 import { key, list, object, record, text } from './values.js';
 
@@ -77,6 +78,13 @@ const settings = {
   pageErrors: key(pageErrors, 'Uncaught errors and unhandled rejections in the page.'),
   log: key(log, 'Logging.'),
   forbidOnly: key(is.boolean, 'Refuse to run when a test is marked "only". Default: false.'),
+  history: key(historySchema, 'Where past runs are kept, and how many. Also a folder alone, or false for none.'),
+  build: key(is.scalar, 'The label of the build under test, for the reports and the history.'),
+  failOnFlaky: key(is.boolean, 'A test that passes only on a retry fails the run. Default: false.'),
+  repeat: key(is.integer(1, 1000), 'How many times each test runs. Default: 1.'),
+  quarantine: key(v.array(quarantineSchema, 'must be a list'), 'Tests that run without failing the build, for a time.'),
+  trace: key(is.oneOf('trace mode', ['off', 'retry', 'on']), 'When each step gets pictures. Default: retry.'),
+  snapshots: key(text, 'The folder for the baselines of matchScreenshot. Default: snapshots.'),
   tags: key(list(is.compiling(parseTagExpression)), 'Tag expressions. A test runs when one of them holds.'),
   include: key(list(text), 'Run only these: Class, Class.method or method, with * and ?.'),
   exclude: key(list(text), 'Leave these out: Class, Class.method or method, with * and ?.'),

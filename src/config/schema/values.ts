@@ -31,7 +31,9 @@ export function key<T>(schema: Schema<T>, description: string): v.OptionalSchema
 
 export function object<const E extends v.ObjectEntries>(entries: E) {
   const unknownKey = (issue: v.StrictObjectIssue): string =>
-    unknownName('key', String(issue.input), Object.keys(entries));
+    issue.expected === 'never'
+      ? unknownName('key', String(issue.input), Object.keys(entries))
+      : `The key ${issue.expected} is missing.`;
   return v.pipe(v.unknown(), anyObject, v.strictObject(entries, unknownKey));
 }
 

@@ -12,6 +12,7 @@ export const held: Record<number, Element> = {};
 export function read(what: Extract<Goal, { kind: 'read' }>['what'], attempt: Attempt): Progress {
   if (what === 'count') return reached(attempt.elements.length);
   if (what === 'texts') return reached(attempt.elements.map(shownText));
+  if (what === 'boxes') return reached(attempt.elements.filter(isVisible).map((each) => forScreenshot(boxOf(each))));
   if (what === 'isVisible' && attempt.elements.length === 0) return reached(false);
   return withOne(attempt, (element) => {
     if (what === 'box') return unusable(element, false) ?? boxInView(element, attempt);

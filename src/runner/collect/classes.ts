@@ -3,10 +3,11 @@ import type { Isolation } from '../../config/settings.js';
 import { SetupError } from '../../support/errors.js';
 import { nearest } from '../../support/nearest.js';
 import { decoratedOptions } from '../decorator.js';
-import type { Group, Part, TestDefinition } from '../definition.js';
+import type { Group, TestDefinition } from '../definition.js';
 import { checkOptions, mergeOptions, type TestOptions } from '../options.js';
-import { instantiate, TestCase, type TestClass } from '../test-case.js';
+import { TestCase, type TestClass } from '../test-case.js';
 import { type ClassDeclaration, readDeclarations } from './declarations.js';
+import { instancesOf, isSpecification, isTestName } from './instances.js';
 import { showRow } from './rows.js';
 
 export interface ClassSuite {
@@ -32,12 +33,12 @@ export function suitesIn(exported: unknown, file: string, root: string): ClassSu
     .sort((a, b) => placeOf(a) - placeOf(b));
   return concrete.flatMap((type) => {
     const name = /default$|^$/.test(type.name) ? path.basename(file).replace(/\..*/, '') : type.name;
-    const suite = suiteOf(type, name, file);
+    const suites = suitesOf(type, name, file);
     // JavaScript has no `abstract`, so a base with only hooks is no mistake.
-    if (suite.tests.length > 0) return [suite];
+    if (suites[0]!.tests.length > 0) return suites;
     if (classes.some((other) => other.prototype instanceof type)) return [];
     throw new SetupError(
-      `${file}: the class ${name} has no tests. Start a method's name with "test", or mark it with @test, or make the class abstract.`,
+      `${file}: the class ${name} has no tests. Start a method's name with "${isSpecification(type) ? 'should' : 'test'}", or mark it with @test, or make the class abstract.`,
     );
   });
 }
@@ -54,7 +55,7 @@ function lineageOf(type: TestClass): TestClass[] {
 
 function checkExported(declarations: ClassDeclaration[], exported: TestClass[], file: string): void {
   const inUse = new Set(exported.flatMap(lineageOf).map((type) => type.name));
-  const suiteNames = new Set(['TestCase', ...inUse]);
+  const suiteNames = new Set(['TestCase', 'ContextSpecification', ...inUse]);
   for (const { name, parent, isAbstract, declaresTests, isUsed, line } of declarations) {
     const isSuite =
       suiteNames.has(parent ?? '') || (declaresTests && !isUsed && !/Page|Component|Form/.test(parent ?? ''));
@@ -67,7 +68,7 @@ function checkExported(declarations: ClassDeclaration[], exported: TestClass[], 
   }
 }
 
-function suiteOf(type: TestClass, className: string, file: string): ClassSuite {
+function suitesOf(type: TestClass, className: string, file: string): ClassSuite[] {
   const where = `${file}: ${className}`;
   let classOptions: TestOptions = {};
   const methods = new Map<string, TestOptions>();
@@ -80,13 +81,31 @@ function suiteOf(type: TestClass, className: string, file: string): ClassSuite {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(level.prototype))) {
       const decorated = decoratedOptions(level, name);
       if (decorated) methods.set(name, checkOptions(decorated, `${where}.${name}`));
-      else if (name.startsWith('test') && typeof value === 'function' && !methods.has(name)) methods.set(name, {});
+      else if (isTestName(type, name) && typeof value === 'function' && !methods.has(name)) methods.set(name, {});
     }
   }
 
-  const classHook = (name: 'setUpClass' | 'tearDownClass'): Part[] =>
-    type[name] ? [{ name, run: ({ context }) => type[name]!(context) }] : [];
-  const group: Group = { name: className, setUp: classHook('setUpClass'), tearDown: classHook('tearDownClass') };
+  if (!isSpecification(type)) return [suiteOf(type, className, file, classOptions, methods)];
+
+  const unshared =
+    [...methods].find(([, own]) => own.browser ?? own.isolation)?.[0] ??
+    (classOptions.isolation === 'test' && className);
+  if (unshared)
+    throw new SetupError(`${where}: its observations share one browser, so ${unshared} cannot have one of its own.`);
+  // Each browser needs its own context.
+  return [...new Set([classOptions.browser].flat())].map((browser) =>
+    suiteOf(type, className, file, { isolation: 'class', ...classOptions, browser }, methods),
+  );
+}
+
+function suiteOf(
+  type: TestClass,
+  className: string,
+  file: string,
+  classOptions: TestOptions,
+  methods: Map<string, TestOptions>,
+): ClassSuite {
+  const { group, partsOf } = instancesOf(type, className);
   const suiteTitle = classOptions.title ?? className;
   const tests = [...methods].flatMap(([method, own]) => {
     const { title = method, each, browser, tags = [], skip, isolation, ...rest } = mergeOptions(classOptions, own);
@@ -117,7 +136,7 @@ function suiteOf(type: TestClass, className: string, file: string): ClassSuite {
             isolation: isolation as Isolation | undefined,
           },
           groups: [group],
-          parts: () => partsOf(type, method, args),
+          parts: () => partsOf(method, args),
         };
       }),
     );
@@ -127,9 +146,10 @@ function suiteOf(type: TestClass, className: string, file: string): ClassSuite {
 
 /** A misspelt hook would silently never run. */
 function checkHooks(type: TestClass, where: string): void {
+  const hooks = isSpecification(type) ? [...HOOKS, 'context', 'because', 'cleanUp'] : HOOKS;
   const own = (holder: object) =>
     Object.getOwnPropertyNames(holder).filter((name) =>
-      HOOKS.some((hook) => hook.toLowerCase() === name.toLowerCase()),
+      hooks.some((hook) => hook.toLowerCase() === name.toLowerCase()),
     );
   for (const [holder, isStatic] of [
     [type.prototype, false],
@@ -138,7 +158,7 @@ function checkHooks(type: TestClass, where: string): void {
     for (const name of own(holder)) {
       const hook = nearest(
         name,
-        HOOKS.filter((each) => each.length === name.length),
+        hooks.filter((each) => each.length === name.length),
       )!;
       if (hook === name && hook.endsWith('Class') === isStatic) continue;
       throw new SetupError(
@@ -146,26 +166,4 @@ function checkHooks(type: TestClass, where: string): void {
       );
     }
   }
-}
-
-function partsOf(type: TestClass, method: string, args: unknown[]): ReturnType<TestDefinition['parts']> {
-  let instance: TestCase | undefined;
-  const call = (name: string, ...values: unknown[]) =>
-    (instance as unknown as Record<string, (...values: unknown[]) => unknown> | undefined)?.[name]!(...values);
-  const setUp: Part['run'] = ({ context }) => {
-    instance = instantiate(type, context);
-    const field = Object.entries(instance).find(
-      ([name, value]) => name.startsWith('test') && typeof value === 'function',
-    );
-    if (field)
-      throw new Error(`${type.name}.${field[0]} is a field, so it would never run as a test. Make it a method.`);
-    return call('setUp');
-  };
-  return {
-    main: [
-      { name: 'setUp', run: setUp },
-      { name: 'the test', run: () => call(method, ...args) },
-    ],
-    tearDown: [{ name: 'tearDown', run: () => call('tearDown') }],
-  };
 }

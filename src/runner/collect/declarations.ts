@@ -35,7 +35,12 @@ export function readDeclarations(
     const near = (offset: number) => words[at + offset]?.text ?? '';
     if (text === '{') depth++;
     if (text === '}' && --depth === 0 && near(1) !== '>' && near(1) !== ',') open = undefined;
-    if (depth === 1 && open && text.startsWith('test') && (near(-1) === '@' || (near(1) === '(' && near(-1) !== '.')))
+    if (
+      depth === 1 &&
+      open &&
+      /^(test|should[A-Z_])/.test(text) &&
+      (near(-1) === '@' || (near(1) === '(' && near(-1) !== '.'))
+    )
       open.declaresTests = true;
     if (depth > 0) return;
     if (text === 'class' && near(-1) !== '.') {

@@ -26,18 +26,6 @@ interface Outer {
   only: boolean;
 }
 
-const CONTEXT_MEMBERS = [
-  'browser',
-  'config',
-  'log',
-  'open',
-  'step',
-  'verify',
-  'attach',
-  'defer',
-  'newBrowser',
-] as const;
-
 export function internals(suite: Mocha.Suite): MochaInternals {
   return suite as unknown as MochaInternals;
 }
@@ -127,7 +115,7 @@ function partOf(runnable: Mocha.Runnable, test?: Mocha.Test): Part {
 /** Mocha's `this`, with the members of a TestCase added. What hooks store on it reaches the tests, as ever. */
 function mochaContext(runnable: Mocha.Runnable, controls: Controls, test?: Mocha.Test): unknown {
   const members: Record<string, () => unknown> = {
-    ...Object.fromEntries(CONTEXT_MEMBERS.map((name) => [name, () => controls.context[name]])),
+    ...Object.fromEntries(Object.entries(controls.context).map(([name, member]) => [name, (): unknown => member])),
     test: () => runnable,
     currentTest: () =>
       test && (Object.create(test, { state: { value: controls.hasFailed() ? 'failed' : 'passed' } }) as unknown),
@@ -141,7 +129,7 @@ function mochaContext(runnable: Mocha.Runnable, controls: Controls, test?: Mocha
   return new Proxy(runnable.ctx!, {
     get(target, name): unknown {
       // A suite that already keeps something of its own under one of our names keeps it.
-      const isTheirs = CONTEXT_MEMBERS.includes(name as never) && name in target;
+      const isTheirs = Object.hasOwn(controls.context, name) && name in target;
       return Object.hasOwn(members, name) && !isTheirs ? members[name as string]!() : Reflect.get(target, name);
     },
   });

@@ -20,6 +20,8 @@ const HOOK_LISTS = ['_beforeAll', '_beforeEach', '_afterEach', '_afterAll'] as c
 export function selenautInterface(projectRoot: string, executor: Executor): (root: Mocha.Suite) => void {
   const wire = (test: Mocha.Test, definition: TestDefinition) => {
     definitions.set(test, definition);
+    if (definition.groups.some(({ setUp, tearDown }) => setUp.length + tearDown.length > 0))
+      definition.facts.needsSiblings = true;
     if (definition.facts.skip) return;
     // Timeouts and retries are ours, so that clean-ups always run and a browser's start is not counted.
     test

@@ -1,17 +1,19 @@
 import { Browser } from '../../browser/browser.js';
-import { currentPlace, outsidePhases } from '../../browser/phase.js';
+import { currentPlace, type OpenStep, outsidePhases, type StepStart } from '../../browser/phase.js';
 import { targetOf } from '../../browser/subject.js';
 import type { Target } from '../../browser/target.js';
 import type { Visit } from '../../browser/visit.js';
 import type { Isolation } from '../../config/settings.js';
 import { createLog, type Log } from '../../log/logger.js';
 import type { Attempt, Failure } from '../../report/model.js';
+import { redactRow } from '../../report/redact.js';
 import { InfrastructureError, SetupError } from '../../support/errors.js';
 import { type Controls, type Part, Skip, type TestFacts } from '../definition.js';
 import { createContext } from './context.js';
 import { collectEvidence } from './evidence.js';
 import type { Host } from './host.js';
 import { checkPageErrors } from './page-errors.js';
+import { Pictures } from './pictures.js';
 import { Recorder, toFailure } from './recorder.js';
 import { Stage } from './stage.js';
 
@@ -40,6 +42,7 @@ export class AttemptRun {
   #stuck?: Visit;
   #stage?: Stage;
   #lastTarget?: Target;
+  readonly #pictures?: Pictures;
   readonly #visits = new Map<Visit, Isolation>();
 
   constructor(
@@ -56,6 +59,7 @@ export class AttemptRun {
     });
     this.limitMs = this.testTimeout = facts.testTimeout ?? settings.testTimeout;
     this.retries = facts.retries ?? settings.retries;
+    if (settings.trace === 'on' || (settings.trace === 'retry' && number > 0)) this.#pictures = new Pictures();
   }
 
   get hasFailed(): boolean {
@@ -81,7 +85,13 @@ export class AttemptRun {
     const visit = await this.host.beginVisit(alias, isolation, this.facts);
     if (this.#isFinished) this.host.endVisit(visit, isolation, false);
     visit.report = (level, source, text) => this.logFor(source)[level](text);
+    visit.test = {
+      file: this.facts.file,
+      attach: (...args) => this.recorder.attach(...args),
+      fail: (error) => this.interrupt(error),
+    };
     this.#visits.set(visit, isolation);
+    if (this.#pictures) await visit.traffic.logResponses();
     return visit;
   }
 
@@ -113,7 +123,9 @@ export class AttemptRun {
       for (const [visit, isolation] of this.#visits) {
         // A stuck page goes with its context, unless that is shared or would have to be cleared through the page.
         const staysStuck = visit === this.#stuck && (isolation !== 'test' || visit.channel.lacks.has('contexts'));
-        this.host.endVisit(visit, isolation, this.#isLost || staysStuck);
+        // Routes end with the test, also in a context that goes on.
+        const keepsRoutes = !(await visit.traffic.reset(isolation !== 'test'));
+        this.host.endVisit(visit, isolation, this.#isLost || staysStuck || keepsRoutes);
       }
       this.#visits.clear();
     }
@@ -135,7 +147,24 @@ export class AttemptRun {
 
   finish(): Attempt {
     this.#isFinished = true;
-    return this.recorder.finish(this.#isLost ? 'infrastructure' : this.hasFailed ? 'failed' : 'passed');
+    const status = this.#isLost ? 'infrastructure' : this.hasFailed ? 'failed' : 'passed';
+    const trace = {
+      title: redactRow(`${this.facts.suiteTitle} › ${this.facts.title}`),
+      pictures: this.#pictures?.steps ?? [],
+    };
+    return this.recorder.finish(status, this.#pictures || status !== 'passed' ? trace : undefined);
+  }
+
+  #beginStep(start: StepStart): OpenStep {
+    const index = this.recorder.stepCount;
+    const step = this.recorder.beginStep(start);
+    const [pictures, phase] = [this.#pictures, this.#stage!.phase];
+    if (!pictures || start.runsUserCode || start.isUrgent || this.recorder.stepCount === index) return step;
+    const take = async (moment: 'before' | 'after') => {
+      const target = start.target ?? phase.lastTarget ?? this.#lastTarget;
+      if (target && !phase.isOver && !target.visit.isOver) await pictures.take(index, moment, target.tab);
+    };
+    return { ...step, before: () => take('before'), after: () => take('after') };
   }
 
   #controls(context: Controls['context']): Controls {
@@ -152,7 +181,7 @@ export class AttemptRun {
     const stage = new Stage(
       name,
       this.testTimeout,
-      (...args) => this.recorder.beginStep(...args),
+      (start) => this.#beginStep(start),
       (error) => this.#fail(error),
     );
     this.#stage = stage;

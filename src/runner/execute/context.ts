@@ -4,6 +4,7 @@ import type { Visit } from '../../browser/visit.js';
 import { openPage } from '../../pages/page.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { Skip } from '../definition.js';
+import { addedMembers } from '../test-case.js';
 import type { TestContext } from '../test-context.js';
 import type { AttemptRun } from './attempt.js';
 
@@ -34,7 +35,7 @@ export function createContext(
     return isAsync ? done : needsNoAwait(done);
   };
 
-  return {
+  const context: Partial<TestContext> = {
     browser,
     config: Object.freeze({
       root,
@@ -67,4 +68,7 @@ export function createContext(
         return Browser.of(second, second.context.firstTab);
       }),
   };
+  for (const [name, method] of addedMembers)
+    Reflect.set(context, name, (...args: never[]) => method(context as TestContext, ...args));
+  return context as TestContext;
 }

@@ -82,7 +82,7 @@ export class Lifecycle {
   blame(error: unknown): boolean {
     const phase = currentPlace()?.phase;
     // What a class hook starts, such as a server, is meant to outlive the hook.
-    const isFromHook = phase?.isOver && /^setUpClass$|before all/.test(phase.name);
+    const isFromHook = phase?.isOver && /^(setUpClass|because)$|before all/.test(phase.name);
     if (phase && !isFromHook) phase.stray(error);
     else this.current?.interrupt(error);
     return (phase && !isFromHook) || this.current !== undefined;

@@ -1,10 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
-import type { OpenStep } from '../../browser/phase.js';
+import type { OpenStep, StepStart } from '../../browser/phase.js';
 import { formatItems, type LogEntry } from '../../log/logger.js';
 import { redact } from '../../log/secrets.js';
 import type { Attachment, Attempt, Failure, LogLine, Step } from '../../report/model.js';
+import { type Trace, tracePage } from '../../report/pages/trace-page.js';
 import { toError } from '../../support/errors.js';
 import { safeFileName } from '../../support/file-name.js';
 import { formatFrames, userFrames } from '../../support/stack.js';
@@ -43,8 +44,8 @@ export class Recorder {
     if (this.#steps.length === 0) this.#began = Date.now();
   }
 
-  beginStep(title: string, depth: number, site: Error): OpenStep {
-    const step: Step = { title, depth, startMs: Date.now() - this.#began, durationMs: 0, failed: true };
+  beginStep({ title, depth, site, locator }: StepStart): OpenStep {
+    const step: Step = { title, depth, locator, startMs: Date.now() - this.#began, durationMs: 0, failed: true };
     if (this.#steps.length < MOST_STEPS)
       this.#steps.push(Object.assign(step, { source: userFrames(site.stack, this.places.root)[0]?.place }));
     return {
@@ -90,24 +91,38 @@ export class Recorder {
   }
 
   /** Files are written only now, when all of the test's secrets are known. */
-  finish(status: Attempt['status']): Attempt {
-    const attachments = this.#files.splice(0).map(({ data, ...attachment }) => {
-      const file = path.join(this.places.out, attachment.path);
-      mkdirSync(path.dirname(file), { recursive: true });
-      writeFileSync(file, typeof data === 'string' ? redact(data) : data);
-      return attachment;
-    });
-    const startedAt = new Date(this.#began).toISOString();
-    return {
+  finish(status: Attempt['status'], trace?: Pick<Trace, 'title' | 'pictures'>): Attempt {
+    const attempt: Attempt = {
       status,
-      startedAt,
+      startedAt: new Date(this.#began).toISOString(),
       durationMs: Date.now() - this.#began,
       errors: this.errors,
       steps: this.#steps,
       logs: this.#logs,
-      attachments,
+      attachments: [],
       url: this.url,
     };
+    const contents = new Map<string, Uint8Array | string>();
+    const write = () => {
+      for (const { data, ...attachment } of this.#files.slice(contents.size)) {
+        const file = path.join(this.places.out, attachment.path);
+        contents.set(attachment.path, typeof data === 'string' ? redact(data) : data);
+        mkdirSync(path.dirname(file), { recursive: true });
+        writeFileSync(file, contents.get(attachment.path)!);
+        attempt.attachments.push(attachment);
+      }
+    };
+    write();
+    // As bytes, since it is redacted already, and a short secret could turn up in its script or pictures.
+    if (trace)
+      this.attach(
+        'trace',
+        Buffer.from(tracePage({ ...trace, attempt, read: (file) => contents.get(file.path)! })),
+        'trace.html',
+      );
+    write();
+    this.#files.length = 0;
+    return attempt;
   }
 }
 

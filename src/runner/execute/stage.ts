@@ -1,4 +1,4 @@
-import { type OpenStep, Phase, type Promised, runInPhase } from '../../browser/phase.js';
+import { type OpenStep, Phase, type Promised, runInPhase, type StepStart } from '../../browser/phase.js';
 import { ignore } from '../../support/errors.js';
 import { seconds, within } from '../../support/time.js';
 
@@ -15,7 +15,7 @@ export class Stage {
   constructor(
     name: string,
     limitMs: number,
-    beginStep: (title: string, depth: number, site: Error) => OpenStep,
+    beginStep: (start: StepStart) => OpenStep,
     onStray: (error: unknown) => void,
   ) {
     this.phase = new Phase(name, beginStep, (error) => (this.phase.isOver ? onStray(error) : this.#abort(error)));

@@ -72,6 +72,8 @@ export class Results {
         durationMs: 0,
         order,
         skipReason: undefined,
+        isCleanUp: true,
+        quarantine: this.#wholeClassQuarantine(beside),
       });
     const test = this.#byId.get(id)!;
     test.attempts.push(attempt);
@@ -88,8 +90,16 @@ export class Results {
     }
   }
 
+  /** One test's quarantine does not excuse the clean-up of the others. */
+  #wholeClassQuarantine({ file, className, browser, quarantine }: TestResult): TestResult['quarantine'] {
+    const siblings = this.all.filter(
+      (test) => test.file === file && test.className === className && test.browser === browser,
+    );
+    return siblings.every((test) => test.quarantine && !test.quarantine.expired) ? quarantine : undefined;
+  }
+
   #settle(test: TestResult, status: TestResult['status']): void {
-    test.status = status;
+    test.status = status === 'failed' && test.quarantine && !test.quarantine.expired ? 'quarantined' : status;
     delete test.notRun;
     this.console.test(test);
   }

@@ -3,10 +3,9 @@ import { seconds } from '../../support/time.js';
 import type { Crew } from './crew.js';
 import type { FromWorker } from './messages.js';
 import { attemptWithout, type Results } from './results.js';
-import { type PlannedTest, unitsOf } from './test-list.js';
+import type { PlannedTest } from './test-list.js';
+import { type Unit, unitsOf, weightOf } from './units.js';
 import type { Ending, WorkerProcess } from './worker-process.js';
-
-type Unit = PlannedTest[];
 
 /** Hands out classes as workers come free, and hands out again what a lost browser or worker left undone. */
 export class Scheduler {
@@ -32,8 +31,8 @@ export class Scheduler {
   }
 
   async run(workers: number): Promise<void> {
-    // The biggest first, so that none is left to hold up the end. One worker keeps to the order of the files.
-    if (workers > 1) this.#queue.sort((a, b) => b.length - a.length);
+    // The longest first, so that none is left to hold up the end. One worker keeps to the order of the files.
+    if (workers > 1) this.#queue.sort((a, b) => weightOf(b) - weightOf(a));
     this.#working = workers;
     await Promise.all(Array.from({ length: workers }, (_, seat) => this.#work(seat)));
   }

@@ -1,17 +1,28 @@
-import { createHash } from 'node:crypto';
 import { browserFor } from '../../config/lookup.js';
+import { quarantineOf } from '../../config/quarantine.js';
 import { selector } from '../../config/selection.js';
 import type { RunPlan } from '../../config/settings.js';
+import type { History } from '../../report/history/history.js';
 import type { RunResult, TestResult } from '../../report/model.js';
 import { messageOf, SetupError } from '../../support/errors.js';
 import type { TestFacts } from '../definition.js';
 import { FolderNames } from '../folders.js';
+import { lastFailed, weigh } from './from-history.js';
+import { takeShard } from './shards.js';
+
+const MOST_TESTS = 200_000;
 
 /** One test, on one browser, in one variant. */
 export interface PlannedTest {
   facts: TestFacts;
   variant: number;
   folder: string;
+  /** How long it is likely to take, compared with the others. */
+  weight: number;
+  /** It begins where the test before it left the browser. */
+  sharesState: boolean;
+  /** It needs nothing of the other tests of its class. */
+  standsAlone: boolean;
   /** Filled in as the run goes. Until it has a verdict, it reads as not run. */
   result: TestResult;
 }
@@ -23,7 +34,7 @@ export interface TestList {
 }
 
 /** `files` holds each variant's spec files. */
-export function planTests(plan: RunPlan, files: string[][], all: TestFacts[]): TestList {
+export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], history: History): TestList {
   const chosen = plan.variants.flatMap(({ settings }, variant) => {
     const isSelected = selector(settings.select);
     const own = new Set(files[variant]);
@@ -40,8 +51,13 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[]): T
   if (chosen.length === 0) throw new SetupError(whyNone(plan, files.flat(), all));
 
   const folders = new FolderNames();
-  const tests = chosen.map(({ facts, variant }, order): PlannedTest => {
-    const { label, settings } = plan.variants[variant]!;
+  if (chosen.length * plan.repeat > MOST_TESTS)
+    throw new SetupError(`This makes ${chosen.length * plan.repeat} tests, and a run may have ${MOST_TESTS} at most.`);
+  const rounds = Array.from({ length: plan.repeat }, (_, at) => (plan.repeat > 1 ? `repeat ${at + 1}` : ''));
+  const repeated = rounds.flatMap((round) => chosen.map((each) => ({ ...each, round })));
+  const planned = repeated.map(({ facts, variant, round }, order): PlannedTest => {
+    const { label: ofVariant, settings } = plan.variants[variant]!;
+    const label = [ofVariant, round].filter(Boolean).join(', ');
     const { file, className, name, title, suiteTitle, tags, skip } = facts;
     const browser = facts.browser ?? settings.browser;
     try {
@@ -66,39 +82,27 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[]): T
       tags,
       order,
       ...state,
+      quarantine: quarantineOf(settings.quarantine, facts, browser),
     };
-    return { facts, variant, folder: folders.claim(className, name, label || browser), result };
+    const sharesState = (facts.isolation ?? settings.isolation) !== 'test';
+    const folder = folders.claim(className, name, label || browser);
+    return {
+      facts,
+      variant,
+      folder,
+      result,
+      weight: 1,
+      sharesState,
+      standsAlone: !sharesState && !facts.needsSiblings,
+    };
   });
-  checkUnique(tests);
-  return { ...takeShard(tests, plan.shard), isNarrowedByOnly: chosen.some(({ facts }) => facts.only) };
-}
-
-/** The tests of one class on one browser, which go to a worker together. */
-export function unitsOf(tests: PlannedTest[]): PlannedTest[][] {
-  const units = new Map<string, PlannedTest[]>();
-  for (const test of tests) {
-    const key = JSON.stringify([test.variant, test.result.browser, test.facts.file, test.facts.unit]);
-    if (!units.has(key)) units.set(key, []);
-    units.get(key)!.push(test);
-  }
-  return [...units.values()];
-}
-
-/** Every shard makes the same division, so each test runs exactly once. */
-function takeShard(tests: PlannedTest[], shard: RunPlan['shard']): Pick<TestList, 'tests' | 'shard'> {
-  if (!shard) return { tests };
-  const loads = new Array<number>(Math.min(shard.total, tests.length)).fill(0);
-  const mine: PlannedTest[] = [];
-  for (const unit of unitsOf(tests).sort((a, b) => b.length - a.length)) {
-    const lightest = loads.indexOf(Math.min(...loads));
-    loads[lightest]! += unit.length;
-    if (lightest === shard.index - 1) mine.push(...unit);
-  }
-  const digest = createHash('sha256')
-    .update(tests.map(({ result }) => result.id).join('\n'))
-    .digest('hex')
-    .slice(0, 16);
-  return { tests: mine.sort((a, b) => a.result.order - b.result.order), shard: { ...shard, digest } };
+  checkUnique(planned);
+  const tests = plan.lastFailed ? lastFailed(planned, history) : planned;
+  const isTimed = weigh(tests, history);
+  return {
+    ...(plan.shard ? takeShard(tests, plan.shard, isTimed) : { tests }),
+    isNarrowedByOnly: chosen.some(({ facts }) => facts.only),
+  };
 }
 
 function checkUnique(tests: PlannedTest[]): void {

@@ -1,4 +1,4 @@
-import { bundle } from '../../browser/engine.js';
+import { bundle } from '../../support/package.js';
 import { throwIfPhaseOver } from '../../browser/phase.js';
 import type { Visit } from '../../browser/visit.js';
 import { NotYet, Wait } from '../../browser/wait.js';

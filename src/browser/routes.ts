@@ -1,0 +1,155 @@
+// What users say about requests, and what that comes to for the channel.
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { lowerCased, type RequestData, type RequestFate, type ResponseData } from '../channel/network.js';
+import { checkKeys } from '../support/nearest.js';
+import { resolveUrl, withoutCredentials } from './navigation.js';
+
+/**
+ * A regular expression, or a URL relative to `baseUrl` in which `*` stands for anything but `/`, and `**` for anything.
+ * It may start with a method, as in `POST /api/orders`. Without a `?`, it fits any query.
+ */
+export type UrlPattern = string | RegExp;
+
+export interface PageRequest {
+  url: string;
+  method: string;
+  /** With names in lower case. */
+  headers: Record<string, string>;
+  /** Empty if it has none. */
+  body: string;
+  json<T = unknown>(): T;
+}
+
+export interface PageResponse {
+  url: string;
+  method: string;
+  status: number;
+  headers: Record<string, string>;
+  text(): Promise<string>;
+  json<T = unknown>(): Promise<T>;
+}
+
+/** With `status`, `headers`, `body` or `json` it answers the request. Without, the request goes on to the server. */
+export interface RouteAnswer {
+  /** Default: 200. */
+  status?: number;
+  headers?: Record<string, string | string[]>;
+  body?: string | Uint8Array;
+  json?: unknown;
+  /** Changes to the request. Headers are added to those it has. */
+  request?: {
+    url?: string;
+    method?: string;
+    headers?: Record<string, string>;
+    body?: string | Uint8Array;
+    json?: unknown;
+  };
+  /** It fails as if the network had. */
+  abort?: boolean;
+  /** In milliseconds, before any of the above. */
+  delay?: number;
+}
+
+/** Giving nothing leaves the request to earlier routes, and then to the server. */
+export type RouteHandler = (request: PageRequest) => RouteAnswer | void | Promise<RouteAnswer | void>;
+
+const ANSWERING = ['status', 'headers', 'body', 'json'] as const;
+
+export function urlMatcher(
+  pattern: UrlPattern,
+  baseUrl: string | undefined,
+): (request: { url: string; method: string }) => boolean {
+  if (pattern instanceof RegExp) return ({ url }) => url.search(pattern) >= 0;
+  if (typeof pattern !== 'string' || pattern.trim() === '')
+    throw new TypeError('the pattern is a URL with wildcards, or a regular expression');
+  const [, verb, glob = ''] = /^(?:([A-Z]+) +)?(.*)$/s.exec(pattern.trim())!;
+  const isOpen = glob.startsWith('*') || /^\w+:\/\/[^/]*\*/.test(glob);
+  const whole = isOpen ? glob.replace(/[^!-~]/gu, encodeURIComponent) : withoutCredentials(resolveUrl(glob, baseUrl));
+  const parts = whole
+    .split(/(\*+)/)
+    .map((part, at) =>
+      at % 2 === 0 ? part.replace(/[\\^$.+?()[\]{}|]/g, '\\$&') : part === '*' && whole !== '*' ? '[^/]*' : '.*',
+    );
+  const regex = new RegExp(`^${parts.join('')}$`);
+  return ({ url, method }) =>
+    (!verb || verb === method) && regex.test(url.replace(glob.includes('?') ? /#.*/ : /[?#].*/, ''));
+}
+
+export function pageRequest({ body, ...rest }: RequestData): PageRequest {
+  const text = body?.toString() ?? '';
+  return { ...rest, body: text, json: <T>() => JSON.parse(text) as T };
+}
+
+export function pageResponse(
+  { url, method, status, headers }: ResponseData,
+  body: () => Promise<Buffer | undefined>,
+): PageResponse {
+  const text = async () => {
+    const data = await body();
+    if (!data && status !== 204) throw new Error(`The browser has not kept the body of ${url}.`);
+    return data?.toString() ?? '';
+  };
+  return { url, method, status, headers, text, json: async <T>() => JSON.parse(await text()) as T };
+}
+
+export function checkAnswer(answer: RouteAnswer): void {
+  checkKeys(answer, [...ANSWERING, 'request', 'abort', 'delay'], 'key');
+  const { status = 200, delay = 0, request, abort } = answer;
+  if (request) checkKeys(request, ['url', 'method', 'headers', 'body', 'json'], 'key');
+  if (!(Number.isInteger(status) && status >= 200 && status <= 599))
+    throw new TypeError(`status is a number from 200 to 599, not ${status}`);
+  if (!(typeof delay === 'number' && delay >= 0))
+    throw new TypeError(`delay is a number of milliseconds, not ${delay}`);
+  if ([answers(answer), request, abort].filter(Boolean).length > 1)
+    throw new TypeError('a route either answers, or changes the request, or aborts it');
+  for (const { headers = {}, ...content } of [answer, request ?? {}]) {
+    contentOf(content);
+    for (const [name, value] of Object.entries(headers))
+      [value].flat().forEach((each) => (validateHeaderName(name), validateHeaderValue(name, each)));
+  }
+}
+
+export function fateOf(answer: RouteAnswer, request: RequestData): RequestFate {
+  if (answer.abort) return { kind: 'abort' };
+  if (!answers(answer)) {
+    const { url, method, headers, ...content } = answer.request ?? {};
+    const { body, type } = contentOf(content);
+    const added = { ...(type && { 'content-type': type }), ...lowerCased(Object.entries(headers ?? {})) };
+    const changed = Object.keys(added).length > 0 ? { ...request.headers, ...added } : undefined;
+    return {
+      kind: 'continue',
+      changes: { url: url && new URL(url, request.url).href, method, body, headers: changed },
+    };
+  }
+  const { body = Buffer.alloc(0), type } = contentOf(answer);
+  const given = Object.entries(answer.headers ?? {}).flatMap(([name, value]) =>
+    [value].flat().map((each): [string, string] => [name.toLowerCase(), String(each)]),
+  );
+  // Chromium's BiDi leaves the Origin header out of what it tells.
+  const origin = request.headers.origin ?? URL.parse(request.headers.referer ?? '')?.origin ?? '*';
+  const guessed =
+    typeof answer.body === 'string'
+      ? `text/${/^\s*</.test(answer.body) ? 'html' : 'plain'}; charset=utf-8`
+      : 'text/plain';
+  // An answer for another origin would otherwise be withheld from the page.
+  const defaults = {
+    'content-type': type ?? guessed,
+    'access-control-allow-origin': origin,
+    'access-control-allow-credentials': 'true',
+  };
+  const missing = Object.entries(defaults).filter(([name]) => !given.some(([other]) => other === name));
+  return { kind: 'answer', status: answer.status ?? 200, headers: [...missing, ...given], body };
+}
+
+function answers(answer: RouteAnswer): boolean {
+  return ANSWERING.some((key) => answer[key] !== undefined);
+}
+
+function contentOf({ body, json }: Pick<RouteAnswer, 'body' | 'json'>): { body?: Buffer; type?: string } {
+  if (json !== undefined && body !== undefined) throw new TypeError('give body or json, not both');
+  if (json !== undefined) return { body: Buffer.from(JSON.stringify(json)), type: 'application/json' };
+  if (body === undefined) return {};
+  if (typeof body !== 'string' && !(body instanceof Uint8Array))
+    throw new TypeError('body is text or bytes; for an object, use json');
+  return { body: Buffer.from(body) };
+}

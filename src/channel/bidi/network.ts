@@ -1,0 +1,134 @@
+import { STATUS_CODES } from 'node:http';
+import { isChromium } from '../../session/capabilities.js';
+import { ignore } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+import { lowerCased, type Network, type NetworkWishes, UNTOUCHED } from '../network.js';
+import type { BidiContext } from './context.js';
+import type { BidiHeader, BidiRequest, Bytes, EventParams } from './protocol.js';
+
+const LARGEST_BODY = 20 * 2 ** 20;
+const BODY_MS = 2000;
+
+type Undo = () => Promise<unknown>;
+
+export class BidiNetwork implements Network {
+  #wishes: NetworkWishes = {};
+  readonly #undo = new Map<string, Promise<Undo>>();
+
+  constructor(private readonly context: BidiContext) {}
+
+  async set(wishes: NetworkWishes): Promise<void> {
+    this.#wishes = wishes;
+    const { send } = this.context.channel;
+    const userContexts = [this.context.id];
+    const offline = (networkConditions: object | null) =>
+      send('emulation.setNetworkConditions', { networkConditions, userContexts });
+    await Promise.all([
+      this.#toggle('bodies', wishes.keepsBodies || wishes.intercept, async () => {
+        const wanted = { dataTypes: ['request', 'response'], maxEncodedDataSize: LARGEST_BODY, userContexts };
+        // Older browsers keep none.
+        const added = await send<{ collector: string }>('network.addDataCollector', wanted).catch(ignore);
+        return async () => added && send('network.removeDataCollector', added);
+      }),
+      // An intercept cannot be tied to a user context, so the requests of others are let through as they come.
+      this.#toggle('intercept', wishes.intercept, async () => {
+        const [{ subscription }, intercept] = await Promise.all([
+          send<{ subscription: string }>('session.subscribe', { events: ['network.beforeRequestSent'] }),
+          send<{ intercept: string }>('network.addIntercept', { phases: ['beforeRequestSent'] }),
+          send('network.setCacheBehavior', { cacheBehavior: 'bypass' }),
+        ]);
+        return async () => {
+          await Promise.all([
+            send('network.removeIntercept', intercept),
+            send('network.setCacheBehavior', { cacheBehavior: 'default' }),
+          ]);
+          await send('session.unsubscribe', { subscriptions: [subscription] });
+        };
+      }),
+      this.#toggle('offline', wishes.offline, () => offline({ type: 'offline' }).then(() => () => offline(null))),
+    ]);
+  }
+
+  /** A request that the browser will not take as changed must not be left waiting. */
+  answer(data: BidiRequest): Promise<unknown> {
+    return this.#answer(data).catch((error: Error) => {
+      this.context.listener.requestFailed(`${data.url} could not be routed: ${error.message}`);
+      return this.context.channel.send('network.failRequest', { request: data.request });
+    });
+  }
+
+  async #answer(data: BidiRequest): Promise<unknown> {
+    const { send, session } = this.context.channel;
+    const { request, url, method, headers, bodySize, 'goog:postData': text } = data;
+    const { intercept } = this.#wishes;
+    const body =
+      text !== undefined ? Buffer.from(text) : intercept && bodySize ? await this.#body('request', request) : undefined;
+    const fate = (await intercept?.({ url, method, headers: fromHeaders(headers), body })) ?? UNTOUCHED;
+    if (fate.kind === 'abort') return send('network.failRequest', { request });
+    if (fate.kind === 'answer') {
+      const status = { statusCode: fate.status, reasonPhrase: STATUS_CODES[fate.status] ?? 'Unknown' };
+      return send('network.provideResponse', {
+        request,
+        ...status,
+        headers: toHeaders(fate.headers),
+        body: toBytes(fate.body),
+      });
+    }
+    const { changes } = fate;
+    // Firefox would keep the old length, and Chromium refuses to be told one.
+    const changed =
+      changes.body && !isChromium(session.settings)
+        ? { ...(changes.headers ?? fromHeaders(headers)), 'content-length': String(changes.body.length) }
+        : changes.headers;
+    return send('network.continueRequest', {
+      request,
+      url: changes.url,
+      method: changes.method,
+      headers: changed && toHeaders(Object.entries(changed)),
+      body: changes.body && toBytes(changes.body),
+    });
+  }
+
+  onEvent(event: string, { request, response, navigation }: EventParams): void {
+    if (event !== 'network.responseCompleted' || !request || !response) return;
+    this.#wishes.onResponse?.({
+      url: request.url,
+      method: request.method,
+      status: response.status,
+      headers: fromHeaders(response.headers),
+      isDocument: Boolean(navigation),
+      body: () => this.#body('response', request.request),
+    });
+  }
+
+  async #body(dataType: 'request' | 'response', request: string): Promise<Buffer | undefined> {
+    const asked = this.context.channel.send<{ bytes: Bytes }>('network.getData', { dataType, request });
+    const data = await within(BODY_MS, asked.catch(ignore), ignore);
+    return data && fromBytes(data.bytes);
+  }
+
+  async #toggle(name: string, isWanted: unknown, begin: () => Promise<Undo>): Promise<void> {
+    const begun = this.#undo.get(name);
+    if (isWanted) return void (await (begun ?? this.#undo.set(name, begin()).get(name)));
+    this.#undo.delete(name);
+    await (
+      await begun?.catch(ignore)
+    )?.();
+  }
+}
+
+function fromBytes({ type, value }: Bytes): Buffer {
+  return Buffer.from(value, type === 'base64' ? 'base64' : 'utf8');
+}
+
+function toBytes(data: Buffer): Bytes {
+  return { type: 'base64', value: data.toString('base64') };
+}
+
+function fromHeaders(headers: BidiHeader[]): Record<string, string> {
+  return lowerCased(headers.map(({ name, value }) => [name, fromBytes(value).toString()]));
+}
+
+function toHeaders(pairs: [string, string][]): BidiHeader[] {
+  return pairs.map(([name, value]) => ({ name, value: { type: 'string', value } }));
+}

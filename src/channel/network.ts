@@ -1,0 +1,45 @@
+// Network control, on the channels that have a socket.
+
+export interface RequestData {
+  url: string;
+  method: string;
+  /** With names in lower case. */
+  headers: Record<string, string>;
+  body?: Buffer;
+}
+
+export interface ResponseData {
+  url: string;
+  method: string;
+  status: number;
+  headers: Record<string, string>;
+  /** It leads to a new document in a window or frame. */
+  isDocument: boolean;
+  /** Only while the wishes say `keepsBodies`, and only if the browser still has it. */
+  body(): Promise<Buffer | undefined>;
+}
+
+export type RequestFate =
+  | { kind: 'continue'; changes: Partial<RequestData> }
+  | { kind: 'answer'; status: number; headers: [name: string, value: string][]; body: Buffer }
+  | { kind: 'abort' };
+
+export interface NetworkWishes {
+  /** Every request waits for it. It never rejects. */
+  intercept?: (request: RequestData) => Promise<RequestFate>;
+  /** Hears of each response once it is complete. */
+  onResponse?: (response: ResponseData) => void;
+  keepsBodies?: boolean;
+  offline?: boolean;
+}
+
+export interface Network {
+  /** For all windows of the context, also those yet to open. Replaces the wishes before. */
+  set(wishes: NetworkWishes): Promise<void>;
+}
+
+export const UNTOUCHED: RequestFate = { kind: 'continue', changes: {} };
+
+export function lowerCased(headers: Iterable<[string, string]>): Record<string, string> {
+  return Object.fromEntries(Array.from(headers, ([name, value]) => [name.toLowerCase(), value]));
+}

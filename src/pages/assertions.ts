@@ -1,0 +1,86 @@
+// The assertions on forms and tables.
+import { notYet } from '../browser/after.js';
+import { asUsers, Trouble } from '../browser/command.js';
+import type { Locator } from '../browser/locator.js';
+import { Wait, type WaitOptions } from '../browser/wait.js';
+import { addAssertion } from '../expect/expect.js';
+import { asAssertion } from '../expect/retry.js';
+import type { TableState } from '../injected/protocol.js';
+import { unknownName } from '../support/nearest.js';
+import { checkOptions } from './form/enter.js';
+import { errorsOf, modelOf } from './form/form.js';
+import { keyOf } from './form/keys.js';
+import type { Entry } from './form/model.js';
+import { checkKind, holds, isLike, show, valueOf } from './form/values.js';
+import { rowsOf } from './table.js';
+
+const MOST_ROWS_SHOWN = 20;
+
+addAssertion('values', ['elements'], (chain, wanted: object, options?: WaitOptions) => {
+  const model = modelOf(chain.value as Locator);
+  return asAssertion(chain, 'have values', () =>
+    model.look(async (state) => {
+      const entries = await model.entries(state, wanted);
+      if (entries.length === 0) throw new Trouble(['no value is given, so this could never fail']);
+      const differences: string[] = [];
+      for (const entry of entries) differences.push(...(await differencesOf(entry)));
+      if (differences.length > 0 !== chain.negated) notYet(...(chain.negated ? ['it has them all'] : differences));
+    }, options),
+  );
+});
+
+async function differencesOf(entry: Entry): Promise<string[]> {
+  const { path, value } = entry;
+  if (value === undefined) throw new Trouble([`the value wanted for "${keyOf(path)}" is undefined`]);
+  const line = (found: unknown) => [`${keyOf(path)}: wanted ${show(value)}, found ${show(found)}`];
+  if ('widget' in entry) {
+    const found = await asUsers(() => entry.widget.read());
+    return isLike(found, value) ? [] : line(found);
+  }
+  checkKind(entry, true);
+  // A misspelt option would satisfy .not.
+  if (entry.field.options.length > 0) checkOptions(entry.field, value);
+  if (!entry.field.isShown) notYet(`"${keyOf(path)}" is hidden`);
+  return holds(entry.field, value) ? [] : line(valueOf(entry.field));
+}
+
+addAssertion('valid', ['elements'], (chain, options?: WaitOptions) => {
+  const model = modelOf(chain.value as Locator);
+  return asAssertion(chain, 'be valid', () =>
+    model.look((state) => {
+      if (!state.fields.some(({ isShown }) => isShown)) notYet('it shows no field');
+      const errors = Object.entries(errorsOf(model, state)).map(([key, message]) => `${key}: ${message}`);
+      if (errors.length > 0 !== chain.negated) notYet(...(chain.negated ? ['no field has an error'] : errors));
+      if (state.isBusy && !chain.negated) notYet('it is still busy');
+    }, options),
+  );
+});
+
+addAssertion('rows', ['elements'], (chain, wanted: Record<string, string | RegExp>[], options?: WaitOptions) =>
+  asAssertion(chain, 'have rows', () => {
+    const isTexts = (row: unknown) =>
+      typeof row === 'object' &&
+      Object.values(row ?? {}).every((each) => typeof each === 'string' || each instanceof RegExp);
+    if (!Array.isArray(wanted) || !wanted.every(isTexts))
+      throw new Trouble(['the rows must be a list of objects, with a text for each header']);
+    if (chain.contains && wanted.length === 0) throw new Trouble(['no row is given, so this could never fail']);
+    const wait = new Wait(chain.subject.target, options);
+    return wait.until(async () => {
+      const state = (await wait.ask((await wait.route()).at(-1)!, { kind: 'table' })).value as TableState;
+      const unknown = wanted.flatMap((row) => Object.keys(row)).find((header) => !state.headers.includes(header));
+      if (unknown !== undefined) notYet(unknownName('column', unknown, state.headers));
+      const rows = rowsOf(state);
+      const fits = chain.contains
+        ? wanted.every((each) => rows.some((row) => isLike(row, each)))
+        : rows.length === wanted.length && rows.every((row, at) => isLike(row, wanted[at]));
+      const listed = (list: object[]) => list.slice(0, MOST_ROWS_SHOWN).map((row) => `  ${show(row)}`);
+      if (fits === chain.negated)
+        notYet(
+          chain.negated ? 'wanted anything but' : 'wanted',
+          ...listed(wanted),
+          `found ${rows.length}`,
+          ...listed(rows),
+        );
+    });
+  }),
+);

@@ -1,0 +1,35 @@
+// Joins forms and tables to `browser` and `expect`, which lie below them.
+import './assertions.js';
+import type { Locator } from '../browser/locator.js';
+import { Scope } from '../browser/scope.js';
+import type { LocatorInput } from '../browser/target.js';
+import type { WaitOptions } from '../browser/wait.js';
+import type { ComponentClass } from './component.js';
+import { Form } from './form/form.js';
+import { Table } from './table.js';
+
+declare module '../browser/scope.js' {
+  interface Scope {
+    form<T extends object = Record<string, unknown>>(locator: LocatorInput | Locator): Form<T>;
+    table<Header extends string = string>(locator: LocatorInput | Locator): Table<Header>;
+  }
+}
+
+declare module '../expect/types.js' {
+  interface ElementAssertion {
+    /** That a form's fields hold these values. Other fields may hold anything. */
+    values(wanted: object, options?: WaitOptions): Promise<void>;
+    /** That no field of a form has an error. */
+    valid(options?: WaitOptions): Promise<void>;
+    /** A table's rows, in order, or some of them after `contain`. Other columns may hold anything. */
+    rows(wanted: Record<string, string | RegExp>[], options?: WaitOptions): Promise<void>;
+  }
+}
+
+for (const [name, type] of Object.entries<ComponentClass>({ form: Form, table: Table })) {
+  Object.defineProperty(Scope.prototype, name, {
+    value(this: Scope, locator: LocatorInput | Locator) {
+      return new type(typeof locator === 'object' && 'find' in locator ? locator : this.find(locator));
+    },
+  });
+}

@@ -1,0 +1,55 @@
+import { command } from '../browser/command.js';
+import type { Locator } from '../browser/locator.js';
+import { targetOf } from '../browser/subject.js';
+import { showMatch, toTextMatch } from '../browser/target.js';
+import { Wait } from '../browser/wait.js';
+import type { TableState } from '../injected/protocol.js';
+import { Component } from './component.js';
+
+/** A `<table>`, or an element with the role table or grid. A cell counts in every row and column that it spans. */
+export class Table<Header extends string = string> extends Component {
+  headers(): Promise<Header[]> {
+    return command(
+      `read the headers of ${this.root.toString()}`,
+      async () => (await stateOf(this.root)).headers as Header[],
+    );
+  }
+
+  /** The visible rows of the body, as they are now. To wait for them, use `expect(table).to.have.rows(…)`. */
+  rows(): Promise<Record<Header, string>[]> {
+    return command(
+      `read the rows of ${this.root.toString()}`,
+      async () => rowsOf(await stateOf(this.root)) as Record<Header, string>[],
+    );
+  }
+
+  /** The row whose cells have these texts. Like a locator, it is found again at every use. */
+  row(cells: Partial<Record<Header, string | RegExp>>): TableRow<Header>;
+  row(header: Header, text: string | RegExp): TableRow<Header>;
+  row(cells: object | string, text?: string | RegExp): TableRow<Header> {
+    const entries = Object.entries(typeof cells === 'string' ? { [cells]: text } : cells) as [
+      string,
+      string | RegExp,
+    ][];
+    if (entries.length === 0)
+      throw new TypeError('row() takes the text of at least one cell, as in row({ Product: "Kettle" }).');
+    const value = JSON.stringify(Object.fromEntries(entries.map(([header, wanted]) => [header, toTextMatch(wanted)])));
+    const shown = entries.map(([header, wanted]) => `${header}: ${showMatch(wanted)}`).join(', ');
+    return new TableRow(this.root.part({ strategy: 'table:row', value }, `row({ ${shown} })`));
+  }
+}
+
+export class TableRow<Header extends string = string> extends Component {
+  cell(header: Header): Locator {
+    return this.root.part({ strategy: 'table:cell', value: header }, `cell(${JSON.stringify(header)})`);
+  }
+}
+
+async function stateOf(root: Locator): Promise<TableState> {
+  return (await new Wait(targetOf(root)!).reach({ kind: 'table' })).value as TableState;
+}
+
+/** @internal */
+export function rowsOf({ headers, rows }: TableState): Record<string, string>[] {
+  return rows.map((texts) => Object.fromEntries(headers.map((header, at) => [header, texts[at]!])));
+}

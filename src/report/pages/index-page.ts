@@ -1,0 +1,104 @@
+import { byCause } from '../cause.js';
+import { FROM_REPORT_FOLDER, formatAttempt } from '../failure-text.js';
+import { REPORT_FILES } from '../folder.js';
+import { browserLabel, runProblem, testLabel } from '../labels.js';
+import type { RunResult, RunSummary, TestResult } from '../model.js';
+import { duration, plural } from '../text.js';
+import { totals } from '../totals.js';
+import { markLabel, remarksOn, type Section, sectionsOf, timeLabel, verdictOf } from '../verdict.js';
+import { comparisons } from './comparison.js';
+import { hrefOf, type Markup, markup, page } from './markup.js';
+import { MATRIX, matrixOf } from './matrix.js';
+
+// The table at the end has all of them.
+const MOST_CAUSES = 50;
+const MOST_TESTS = 20;
+const LONGEST_MESSAGE = 4000;
+
+/** Everything but the table of all tests is plain HTML, for servers that allow no script in artefacts. */
+export function indexPage(run: RunResult): string {
+  const { tone, headline, reason } = verdictOf(run);
+  const problem = runProblem(run);
+  const body = markup`<header class="verdict ${tone}"><div class="column"><h1>${headline}</h1><p>${reason}</p></div></header>
+<main class="column">
+${problem !== undefined && markup`<pre class="notice bad" tabindex="0">${problem}</pre>`}
+<div class="overview">${facts(run)}<div>${counts(run)}${chart(run)}</div></div>
+${run.warnings?.map((warning) => markup`<p class="notice warn">${warning}</p>`)}
+${sectionsOf(run).map(section)}
+${MATRIX}
+</main>`;
+  return page({ title: `${headline}: ${reason}`, body, script: { name: 'index-page', data: matrixOf(run.tests) } });
+}
+
+function facts(run: RunResult): Markup {
+  const link = (file: string) => markup`<a href="${file}">${file}</a> `;
+  const rows: [string, Markup | Markup[] | string | undefined][] = [
+    ['Build', [run.build, run.commit && `commit ${run.commit.slice(0, 8)}`].filter(Boolean).join(', ')],
+    ['Started', `${timeLabel(run.startedAt)}, and took ${duration(run.durationMs)}`],
+    ['Application', run.baseUrls.join('\n')],
+    ['Browsers', run.browsers.map((info) => `${info.alias}: ${browserLabel(info)}`).join('\n')],
+    ['Details', [REPORT_FILES.html, REPORT_FILES.summary, REPORT_FILES.junit].map(link)],
+  ];
+  return markup`<dl class="facts">${rows.map(([name, value]) => value && markup`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
+}
+
+function counts(run: RunResult): Markup {
+  const { notRun, ...rest } = totals(run);
+  const shown = Object.entries({ ...rest, 'not run': notRun }).filter(([, count], at) => count > 0 || at < 2);
+  return markup`<ul class="counts">${shown.map(([name, count]) => markup`<li class="${count > 0 && name}"><b>${count}</b> ${name}</li>`)}</ul>`;
+}
+
+function chart(run: RunResult): Markup | undefined {
+  if (!run.earlierRuns) return undefined;
+  const runs: RunSummary[] = [...run.earlierRuns, { ...run, ...totals(run) }];
+  const worst = Math.max(1, ...runs.map(({ failed, flaky }) => failed + flaky));
+  const bar = (each: RunSummary) => {
+    const label = `${markLabel(each)}: ${each.passed} passed, ${each.failed} failed, ${each.flaky} flaky`;
+    const kind = each.failed > 0 ? 'f' : each.flaky > 0 ? 'k' : 'p';
+    const height = Math.round(25 + (75 * (each.failed + each.flaky)) / worst);
+    return markup`<i class="${kind}" style="height:${height}%" role="img" aria-label="${label}" title="${label}"></i>`;
+  };
+  return markup`<figure class="chart"><div>${runs.map(bar)}</div><figcaption>Failures in the last ${runs.length} runs</figcaption></figure>`;
+}
+
+function section({ title, tone, hasFailures, tests }: Section, place: number): Markup {
+  const causes = hasFailures ? byCause(tests) : [];
+  const content = hasFailures
+    ? [
+        causes.slice(0, MOST_CAUSES).map((each, at) => cause(each, place === 0 && at === 0)),
+        more(causes.length - MOST_CAUSES, 'cause'),
+      ]
+    : markup`<div class="card">${testList(tests)}</div>`;
+  return markup`<section class="${tone}" aria-label="${title}"><h2>${title} <span class="count">${tests.length}</span></h2>${content}</section>`;
+}
+
+function cause(tests: [TestResult, ...TestResult[]], isOpen: boolean): Markup {
+  const attempt = tests[0].attempts.findLast(({ status }) => status !== 'passed');
+  const attachments = attempt?.attachments ?? [];
+  const visual = comparisons(attachments, (file) => hrefOf(file.path));
+  const picture = visual.length === 0 && attachments.findLast(({ name }) => name === 'screenshot');
+  const evidence =
+    attempt &&
+    markup`<details${isOpen && ' open'}><summary>${tests.length > 1 ? 'What the first of them saw' : 'What it saw'}</summary>
+<div class="evidence"><pre tabindex="0">${formatAttempt(attempt, FROM_REPORT_FOLDER).slice(0, LONGEST_MESSAGE)}</pre>
+${picture && markup`<a href="${hrefOf(picture.path)}"><img loading="lazy" alt="The page at the failure" src="${hrefOf(picture.path)}"></a>`}</div>${visual}</details>`;
+  return markup`<article class="card"><h3>${tests[0].cause ?? 'Unknown cause'}${tests.length > 1 && markup` <span class="count">${tests.length} tests</span>`}</h3>${testList(tests)}${evidence}</article>`;
+}
+
+function testList(tests: TestResult[]): Markup {
+  const item = (test: TestResult) => {
+    const traces = test.attempts.flatMap(({ attachments }, at) => {
+      const trace = attachments.findLast(({ name }) => name === 'trace');
+      const label = test.attempts.length > 1 ? `Trace ${at + 1}` : 'Trace';
+      return trace ? [markup` <a href="${hrefOf(trace.path)}">${label}</a>`] : [];
+    });
+    return markup`<li><span>${testLabel(test)} <span class="muted">${remarksOn(test).join(' · ')}</span></span><span class="links">${traces}</span></li>`;
+  };
+  return markup`<ul class="tests">${tests.slice(0, MOST_TESTS).map(item)}</ul>${more(tests.length - MOST_TESTS, 'test')}`;
+}
+
+function more(count: number, noun: string): Markup | false {
+  return (
+    count > 0 && markup`<p class="muted">And ${plural(count, `more ${noun}`)}: see <a href="#all">all tests</a>.</p>`
+  );
+}

@@ -1,0 +1,65 @@
+// The table of all tests, by browser. The page draws it from data, a part at a time.
+import { groupBy } from '../group.js';
+import { outcomeOf } from '../history/record.js';
+import { whereLabel } from '../labels.js';
+import type { TestResult } from '../model.js';
+import { duration, oneLine } from '../text.js';
+import { hrefOf, markup } from './markup.js';
+
+export interface Cell {
+  /** The status, then what else the filters look for. */
+  labels: string[];
+  time: string;
+  /** A letter for each recent run, ending with this one. */
+  runs: string;
+  trace?: string;
+}
+
+export interface Matrix {
+  columns: string[];
+  rows: { title: string; place: string; cells: (Cell | null)[] }[];
+}
+
+const FILTERS = ['failed', 'new', 'known', 'flaky', 'quarantined', 'fixed', 'slower', 'passed', 'skipped', 'not run'];
+
+export const MATRIX = markup`<section id="all" aria-label="All tests"><h2>All tests</h2>
+<div class="tools"><input type="search" aria-label="Search" placeholder="Search names, files and tags  ( / )">
+<select aria-label="Show"><option value="">Every result</option>${FILTERS.map((name) => markup`<option>${name}</option>`)}</select>
+<span role="status" class="muted"></span></div>
+<noscript><p>This table needs JavaScript.</p></noscript>
+<div class="card scroll" tabindex="0" role="group" aria-label="Tests by browser"><table><thead></thead><tbody></tbody></table></div>
+<button hidden>Show more</button></section>`;
+
+export function matrixOf(tests: TestResult[]): Matrix {
+  // A variant that is only a browser shares a column with the tests that name that browser.
+  const columnOf = (test: TestResult) => whereLabel(test).replace(/(^|, )browser=/, '$1');
+  const columns = [...new Set(tests.map(columnOf))];
+  const rows = groupBy(tests, (test) => [test.file, test.className, test.name]).map((same) => {
+    const [{ suiteTitle, title, file, tags }] = same;
+    const cells = new Map(same.map((test) => [columnOf(test), cellOf(test)]));
+    return {
+      title: oneLine(`${suiteTitle} › ${title}`),
+      place: oneLine([file, ...tags.map((tag) => `@${tag.replace(/^@/, '')}`)].join(' ')),
+      cells: columns.map((column) => cells.get(column) ?? null),
+    };
+  });
+  return { columns, rows };
+}
+
+function cellOf(test: TestResult): Cell {
+  const { status, notRun, trend, fixed, usualMs, recent = '', attempts } = test;
+  const labels = [
+    notRun ? 'not run' : status,
+    status === 'failed' && trend,
+    fixed && 'fixed',
+    usualMs !== undefined && 'slower',
+  ];
+  const telling = attempts.findLast((attempt) => attempt.status === 'failed') ?? attempts.at(-1);
+  const trace = telling?.attachments.findLast(({ name }) => name === 'trace');
+  return {
+    labels: labels.filter((label) => typeof label === 'string'),
+    time: attempts.length > 0 ? duration(test.durationMs) : '',
+    runs: recent + (outcomeOf(test) ?? ''),
+    trace: trace && hrefOf(trace.path),
+  };
+}

@@ -1,0 +1,54 @@
+import { byCause } from './cause.js';
+import { runProblem, testLabel } from './labels.js';
+import type { RunResult, TestResult } from './model.js';
+import { oneLine } from './text.js';
+import { totalsLine } from './totals.js';
+import { markLabel, remarksOn, sectionsOf, verdictOf } from './verdict.js';
+
+// Chat services cut long messages.
+const MOST_ENTRIES = 10;
+const MOST_TESTS_OF_A_CAUSE = 5;
+const SIGNS = { good: '✅', bad: '❌', unsure: '⚠️' };
+
+export function summaryMarkdown(run: RunResult): string {
+  const { tone, headline, reason } = verdictOf(run);
+  const problem = runProblem(run);
+  const blocks = [
+    `## ${SIGNS[tone]} ${headline}: ${reason}`,
+    `${totalsLine(run)} · ${plain(markLabel(run))}`,
+    ...(problem === undefined ? [] : [code(problem)]),
+    ...sectionsOf(run).flatMap(({ title, hasFailures, tests }) => [
+      `### ${title} (${tests.length})`,
+      hasFailures ? list(byCause(tests), MOST_ENTRIES, causeEntry) : list(tests, MOST_ENTRIES, testEntry),
+    ]),
+    '_Written by Selenaut. The full report is index.html._',
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+function causeEntry(tests: [TestResult, ...TestResult[]]): string {
+  return `${code(tests[0].cause ?? 'unknown cause')}\n${list(tests, MOST_TESTS_OF_A_CAUSE, testEntry).replace(/^/gm, '  ')}`;
+}
+
+function testEntry(test: TestResult): string {
+  return plain([testLabel(test), ...remarksOn(test)].join(' · '));
+}
+
+function list<T>(items: T[], most: number, show: (item: T) => string): string {
+  const more = items.length > most ? [`and ${items.length - most} more`] : [];
+  return [...items.slice(0, most).map(show), ...more].map((entry) => `- ${entry}`).join('\n');
+}
+
+/** No markup, link or mention comes of it. */
+function plain(text: string): string {
+  return oneLine(text)
+    .replace(/[\\`*_[\]|~#$!]|^[-+]|(?<=^\d+)[.)]|:(?=\/\/)/g, '\\$&')
+    .replace(/[&<>]/g, (sign) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;' })[sign]!)
+    .replaceAll('@', '@\u2060');
+}
+
+function code(text: string): string {
+  const line = oneLine(text).slice(0, 500);
+  const fence = '`'.repeat(Math.max(0, ...(line.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  return fence.length > 1 ? `${fence} ${line} ${fence}` : `\`${line}\``;
+}

@@ -1,0 +1,62 @@
+import { parseSetCookie } from 'set-cookie-parser';
+import { setCookies } from '../browser/state.js';
+import type { Target } from '../browser/target.js';
+import type { Cookie } from '../channel/channel.js';
+import type { CookieJar } from './exchange.js';
+
+const SAME_SITE = { strict: 'Strict', lax: 'Lax', none: 'None' } as const;
+
+/** The browser's cookies. Once its test has ended, as after `setUpClass`, a copy of them lives on. */
+export class BrowserCookies implements CookieJar {
+  #cookies: Cookie[] = [];
+
+  constructor(private readonly target: Target) {}
+
+  async header(url: URL): Promise<string> {
+    const { visit } = this.target;
+    if (!visit.isOver) this.#cookies = await visit.context.cookies();
+    const sent = this.#cookies.filter(
+      (cookie) => isFor(cookie, url) && isOnPath(cookie.path, url) && (cookie.expires ?? Infinity) > Date.now() / 1000,
+    );
+    return sent
+      .sort((a, b) => b.path.length - a.path.length)
+      .map(({ name, value }) => `${name}=${value}`)
+      .join('; ');
+  }
+
+  async keep(url: URL, headers: string[]): Promise<void> {
+    const cookies = parseSetCookie(headers, { decodeValues: false, split: false })
+      .map(({ name, value, domain, path, expires, maxAge, httpOnly = false, secure = false, sameSite }): Cookie => {
+        const end =
+          maxAge === undefined ? (expires?.getTime() ?? NaN) / 1000 : maxAge > 0 ? Date.now() / 1000 + maxAge : 0;
+        const site = SAME_SITE[sameSite?.toLowerCase() as 'lax'];
+        const isShared = domain && !/^\.?([\d.]+|localhost)$/.test(domain);
+        return {
+          name,
+          value,
+          domain: isShared ? domain.toLowerCase().replace(/^\.?/, '.') : (domain?.replace(/^\./, '') ?? url.hostname),
+          path: path?.startsWith('/') ? path : url.pathname.replace(/\/[^/]*$/, '') || '/',
+          // To a browser, 0 would mean that it has no end.
+          ...(!Number.isNaN(end) && { expires: Math.max(1, end) }),
+          httpOnly,
+          secure,
+          ...(site && { sameSite: site }),
+        };
+      })
+      .filter((cookie) => isFor(cookie, url));
+    if (cookies.length === 0) return;
+    const isReplaced = (old: Cookie) =>
+      cookies.some(({ name, domain, path }) => name === old.name && domain === old.domain && path === old.path);
+    this.#cookies = [...this.#cookies.filter((old) => !isReplaced(old)), ...cookies];
+    if (!this.target.visit.isOver) await setCookies(this.target, cookies);
+  }
+}
+
+function isFor({ domain, secure }: Cookie, { hostname, protocol }: URL): boolean {
+  const isTrusted = protocol === 'https:' || /^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname);
+  return (isTrusted || !secure) && (domain.startsWith('.') ? `.${hostname}`.endsWith(domain) : hostname === domain);
+}
+
+function isOnPath(path: string, { pathname }: URL): boolean {
+  return pathname === path || pathname.startsWith(path.replace(/\/?$/, '/'));
+}

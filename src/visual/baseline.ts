@@ -1,0 +1,26 @@
+import path from 'node:path';
+import type { Visit } from '../browser/visit.js';
+import { digest } from '../support/digest.js';
+import { safeFileName } from '../support/file-name.js';
+
+/** `snapshots/specs/cart.spec.ts/empty-cart.chrome.1280x720.linux.png`. Users commit these, so it must not change. */
+export function baselineFile({ settings, options, channel, test }: Visit, name: string): string {
+  const { alias, viewport, locale } = options.browser;
+  const device = `${viewport.width}x${viewport.height}${viewport.scale === 1 ? '' : `@${viewport.scale}`}${viewport.mobile ? '-touch' : ''}`;
+  // That of the browser's machine, which on a Grid is not this one.
+  const reported = String(channel.session.capabilities.platformName).toLowerCase();
+  const platform = /mac|darwin/.test(reported) ? 'mac' : /win/.test(reported) ? 'windows' : safeFileName(reported);
+  const parts = [distinct(name.replace(/\.png$/i, '')), distinct(alias), locale, device, platform, 'png'];
+  const folders = (test?.file ?? '').split('/').map((part) => (part === '..' ? '_' : part));
+  return path.join(settings.snapshots, ...folders, parts.filter(Boolean).join('.'));
+}
+
+/** Names that differ must not come to share a file. */
+function distinct(name: string): string {
+  return safeFileName(name) === name ? name : `${safeFileName(name)}-${digest(name, 6)}`;
+}
+
+export function isCi(): boolean {
+  const names = ['CI', 'JENKINS_URL', 'TF_BUILD', 'TEAMCITY_VERSION', 'bamboo_buildKey'];
+  return names.some((name) => !['', '0', 'false'].includes(process.env[name]?.toLowerCase() ?? ''));
+}

@@ -1,0 +1,114 @@
+import { existsSync } from 'node:fs';
+import { Trouble } from '../browser/command.js';
+import { throwIfPhaseOver } from '../browser/phase.js';
+import { targetOf } from '../browser/subject.js';
+import { type LocatorInput, parseLocator, type Target } from '../browser/target.js';
+import { writeAtomically } from '../support/atomic-file.js';
+import { ignore } from '../support/errors.js';
+import { checkKeys } from '../support/nearest.js';
+import { relativePath } from '../support/stack.js';
+import type { MatchScreenshotOptions } from './api.js';
+import { baselineFile, isCi } from './baseline.js';
+import { capture } from './capture.js';
+import { compare, describeDifference, haveOneSize, highlighted } from './compare.js';
+import { decode, encode, type Image } from './image.js';
+import { letGo } from './still.js';
+
+// A large page on a slow machine can spend the whole timeout on one picture.
+const FEWEST_PICTURES = 3;
+
+export async function matchScreenshot(
+  target: Target,
+  name: string,
+  options: MatchScreenshotOptions = {},
+): Promise<void> {
+  checkArguments(target, name, options);
+  const { visit } = target;
+  const { root, updateSnapshots } = visit.settings;
+  const { tolerance = 0, threshold = 0.05 } = options;
+  const file = baselineFile(visit, name);
+  const shown = relativePath(root, file);
+  const wanted = existsSync(file)
+    ? await decode(file, `the baseline ${shown}`).catch(unless(updateSnapshots))
+    : undefined;
+  const areAlike = (a: Image, b: Image) =>
+    haveOneSize(a, b) && compare(a, b, threshold).count <= tolerance * a.width * a.height;
+  const isEnough = (image: Image) => !wanted || updateSnapshots || areAlike(wanted, image);
+
+  const began = Date.now();
+  const { found, previous, isStable } = await captureUntil(target, options, areAlike, isEnough);
+  if (isStable && wanted && areAlike(wanted, found)) return;
+  if (isStable && (updateSnapshots || (!wanted && !isCi()))) {
+    await writeAtomically(file, await encode(found));
+    return visit.report('warn', 'test', `Wrote the baseline ${shown}. Look at it, and commit it.`);
+  }
+
+  const other = isStable ? wanted : (wanted ?? previous);
+  const difference = other && compare(other, found, threshold);
+  const images = difference ? { wanted: other, found, difference: highlighted(found, difference) } : { found };
+  for (const [role, image] of Object.entries(images))
+    visit.test?.attach(`${name}: ${role}`, await encode(image as Image), `${role}-${name.slice(0, 40)}.png`);
+  if (!isStable) {
+    const change = describeDifference(previous, found, compare(previous, found, threshold));
+    throw new Trouble(
+      [`it keeps changing: between its last two pictures, ${change}`, 'mask what moves'],
+      Date.now() - began,
+    );
+  }
+  if (!difference)
+    throw new Trouble([`there is no baseline ${shown}`, 'write it with --update-snapshots, and commit it']);
+  throw new Trouble(
+    [
+      describeDifference(other, found, difference),
+      `baseline ${shown}`,
+      'if the change is wanted, run with --update-snapshots',
+    ],
+    Date.now() - began,
+  );
+}
+
+/** Until two pictures in a row are alike and the second is enough, or time is up. */
+async function captureUntil(
+  target: Target,
+  { mask = [], fullPage, timeout = target.visit.settings.timeout }: MatchScreenshotOptions,
+  areAlike: (a: Image, b: Image) => boolean,
+  isEnough: (image: Image) => boolean,
+): Promise<{ found: Image; previous: Image; isStable: boolean }> {
+  const masks = mask.map(
+    (each) => targetOf(each) ?? { ...target, query: [parseLocator(each as LocatorInput, target.visit)] },
+  );
+  const deadline = Date.now() + timeout;
+  const take = () => capture(target, { fullPage, masks, timeout });
+  try {
+    for (let previous = await take(), count = 2; ; count++) {
+      throwIfPhaseOver();
+      const found = await take();
+      const isStable = areAlike(previous, found);
+      if ((isStable && isEnough(found)) || (Date.now() >= deadline && count >= FEWEST_PICTURES))
+        return { found, previous, isStable };
+      previous = found;
+    }
+  } finally {
+    await letGo(target).catch(ignore);
+  }
+}
+
+function unless(isExcused: boolean): (error: Error) => undefined {
+  return (error) => {
+    if (!isExcused) throw error;
+  };
+}
+
+function checkArguments(target: Target, name: unknown, options: MatchScreenshotOptions): void {
+  if (typeof name !== 'string' || name.trim() === '')
+    throw new TypeError('matchScreenshot() takes a name for the baseline first');
+  checkKeys(options, ['mask', 'tolerance', 'threshold', 'fullPage', 'timeout']);
+  for (const key of ['tolerance', 'threshold'] as const) {
+    const value = options[key] ?? 0;
+    // At 1, any picture would match.
+    if (!(typeof value === 'number' && value >= 0 && value < 1))
+      throw new TypeError(`${key} is a share from 0 to below 1, not ${value}`);
+  }
+  if (!Array.isArray(options.mask ?? [])) throw new TypeError('mask is a list of locators');
+  if (options.fullPage && target.query.length > 0) throw new TypeError('fullPage is for a browser, not for an element');
+}
