@@ -178,7 +178,7 @@ export class Browser extends Scope {
     });
   }
 
-  /** Gives the first complete response that fits `pattern` and arrives from now on. `action` is what causes it. */
+  /** Gives the first response that fits `pattern` and arrives from now on. `action` is what causes it. */
   waitForResponse(
     pattern: UrlPattern | ((response: PageResponse) => boolean),
     action: Action = () => {},

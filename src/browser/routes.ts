@@ -86,7 +86,7 @@ export function pageResponse(
 ): PageResponse {
   const text = async () => {
     const data = await body();
-    if (!data && status !== 204) throw new Error(`The browser has not kept the body of ${url}.`);
+    if (!data && status !== 204) throw new Error(`The browser does not have the body of ${url}: it has not ended, or the page did not read it or has gone.`);
     return data?.toString() ?? '';
   };
   return { url, method, status, headers, text, json: async <T>() => JSON.parse(await text()) as T };

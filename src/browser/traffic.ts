@@ -17,6 +17,7 @@ import {
 } from './routes.js';
 import type { Visit } from './visit.js';
 
+const USUAL_BODY_MS = 250;
 const RESET_MS = 5000;
 const MOST_OTHERS_SHOWN = 5;
 
@@ -70,8 +71,7 @@ export class Traffic {
     const judge = (data: ResponseData) => {
       const verdict: unknown = fits(pageResponse(data, data.body));
       if (verdict instanceof Promise) throw new TypeError('the function must answer at once, and cannot be async');
-      // The body is fetched now, since the browser drops it with the page.
-      if (verdict) return data.body().then((body) => pageResponse(data, () => Promise.resolve(body)));
+      if (verdict) return this.#withBody(data);
       others.push(`  ${data.method} ${data.url.slice(0, 200)} ${data.status}`);
       return undefined;
     };
@@ -110,6 +110,13 @@ export class Traffic {
       told.catch(() => false),
       () => false,
     );
+  }
+
+  /** The body is fetched now, since the test's next step may make the browser drop it. */
+  async #withBody(data: ResponseData): Promise<PageResponse> {
+    const body = data.body();
+    await within(USUAL_BODY_MS, body, ignore);
+    return pageResponse(data, () => within(this.visit.settings.timeout, body, ignore));
   }
 
   #change(change: () => unknown): Promise<void> {

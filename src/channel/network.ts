@@ -15,7 +15,7 @@ export interface ResponseData {
   headers: Record<string, string>;
   /** It leads to a new document in a window or frame. */
   isDocument: boolean;
-  /** Only while the wishes say `keepsBodies`, and only if the browser still has it. */
+  /** Waits for its end. Only while the wishes say `keepsBodies`, and only if the browser still has it. */
   body(): Promise<Buffer | undefined>;
 }
 
@@ -27,7 +27,7 @@ export type RequestFate =
 export interface NetworkWishes {
   /** Every request waits for it. It never rejects. */
   intercept?: (request: RequestData) => Promise<RequestFate>;
-  /** Hears of each response once it is complete. */
+  /** Hears of each response once its headers are there: a body that the page does not read may never end. */
   onResponse?: (response: ResponseData) => void;
   keepsBodies?: boolean;
   offline?: boolean;

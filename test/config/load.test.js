@@ -7,7 +7,7 @@ describe('loadPlan', () => {
   it('has defaults when there is no file', () => {
     const { variants, ...plan } = project.plan();
     const { browsers, ...settings } = variants[0].settings;
-    expect(plan).to.eql({ root: project.root, grids: {}, unusableGrids: {}, out: project.path('reports') });
+    expect(plan).to.eql({ root: project.root, grids: {}, unusableGrids: {}, out: project.path('reports'), history: { folder: project.path('.selenaut/history'), limit: 100 }, failOnFlaky: false, repeat: 1 });
     expect(variants.map(({ label }) => label)).to.eql(['']);
     expect(Object.keys(browsers)).to.eql(['chrome', 'edge', 'firefox', 'safari', 'webkit']);
     expect(settings).to.eql({
@@ -25,6 +25,11 @@ describe('loadPlan', () => {
       log: { level: 'info' },
       select: { tags: [], include: [], exclude: [] },
       forbidOnly: false,
+      userExtensions: [],
+      quarantine: [],
+      trace: 'retry',
+      snapshots: project.path('snapshots'),
+      updateSnapshots: false,
       let: {},
     });
   });

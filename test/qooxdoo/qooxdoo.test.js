@@ -12,7 +12,7 @@ const test = (...commands) =>
 
 const SAVE_LOCATORS = [
   SAVE,
-  'qxh=child[1]/child[1]/child[-2]', // A menu adds itself to the root, ahead of the page.
+  'qxh=qx.ui.container.Composite/child[1]/child[-2]',
   'qxh=*/[@userData=role:^prim]',
   'qx=form/save',
   'qxp=form//div[@id="save"]',

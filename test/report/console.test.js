@@ -74,7 +74,8 @@ In tearDown: not equal
   + 1
 
 1 passed, 1 failed in 4.2 s
-Report: reports/mochawesome.html
+Report: reports/index.html
+Every step: reports/mochawesome.html
 `);
   });
 

@@ -7,12 +7,12 @@ import { clearReports, preloadReporters, writeReports } from '../../src/report/w
 import { SetupError } from '../../src/support/errors.js';
 import { attachment, CHROME, failedResult, oneOfEachKind, result, run, useFolder } from './samples.js';
 
-const FILES = ['junit.xml', 'mochawesome.html', 'mochawesome.json', 'results.json'];
+const FILES = ['index.html', 'junit.xml', 'mochawesome.html', 'mochawesome.json', 'results.json', 'summary.md'];
 
 describe('writeReports', () => {
   const folder = useFolder();
 
-  it('writes four files and no others, with the tests in order', async () => {
+  it('writes its files and no others, with the tests in order', async () => {
     await preloadReporters();
     await writeReports(run(oneOfEachKind().reverse()), folder.at('new/out'));
     expect(folder.list('new/out')).to.eql(FILES);

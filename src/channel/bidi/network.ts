@@ -30,6 +30,10 @@ export class BidiNetwork implements Network {
         const added = await send<{ collector: string }>('network.addDataCollector', wanted).catch(ignore);
         return async () => added && send('network.removeDataCollector', added);
       }),
+      this.#toggle('responses', wishes.onResponse, async () => {
+        const { subscription } = await send<{ subscription: string }>('session.subscribe', { events: ['network.responseStarted'], userContexts });
+        return () => send('session.unsubscribe', { subscriptions: [subscription] });
+      }),
       // An intercept cannot be tied to a user context, so the requests of others are let through as they come.
       this.#toggle('intercept', wishes.intercept, async () => {
         const [{ subscription }, intercept] = await Promise.all([
@@ -62,7 +66,7 @@ export class BidiNetwork implements Network {
     const { request, url, method, headers, bodySize, 'goog:postData': text } = data;
     const { intercept } = this.#wishes;
     const body =
-      text !== undefined ? Buffer.from(text) : intercept && bodySize ? await this.#body('request', request) : undefined;
+      text !== undefined ? Buffer.from(text) : intercept && bodySize ? await within(BODY_MS, this.#body('request', request), ignore) : undefined;
     const fate = (await intercept?.({ url, method, headers: fromHeaders(headers), body })) ?? UNTOUCHED;
     if (fate.kind === 'abort') return send('network.failRequest', { request });
     if (fate.kind === 'answer') {
@@ -90,7 +94,7 @@ export class BidiNetwork implements Network {
   }
 
   onEvent(event: string, { request, response, navigation }: EventParams): void {
-    if (event !== 'network.responseCompleted' || !request || !response) return;
+    if (event !== 'network.responseStarted' || !request || !response) return;
     this.#wishes.onResponse?.({
       url: request.url,
       method: request.method,
@@ -103,7 +107,7 @@ export class BidiNetwork implements Network {
 
   async #body(dataType: 'request' | 'response', request: string): Promise<Buffer | undefined> {
     const asked = this.context.channel.send<{ bytes: Bytes }>('network.getData', { dataType, request });
-    const data = await within(BODY_MS, asked.catch(ignore), ignore);
+    const data = await asked.catch(ignore);
     return data && fromBytes(data.bytes);
   }
 

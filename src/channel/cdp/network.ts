@@ -6,10 +6,12 @@ import type { CdpContext } from './context.js';
 import type { CdpEvent, Send } from './protocol.js';
 import type { CdpTarget } from './target.js';
 
+const KEPT_BYTES = 100 * 2 ** 20;
+
 export class CdpNetwork implements Network {
   wishes: NetworkWishes = {};
   /** Requests under way, by id. */
-  readonly #open = new Map<string, { method: string; isDocument: boolean; response?: Protocol.Network.Response }>();
+  readonly #open = new Map<string, { method: string; isDocument: boolean; onEnd?: () => void }>();
 
   constructor(private readonly context: CdpContext) {}
 
@@ -19,7 +21,6 @@ export class CdpNetwork implements Network {
 
   async set(wishes: NetworkWishes): Promise<void> {
     this.wishes = wishes;
-    if (!wishes.onResponse) this.#open.clear();
     const update = (target: CdpTarget) =>
       Promise.all([target.requests.update(), this.apply(target)]).catch((error: Error) => {
         // A frame or pop-up may go at any time.
@@ -29,9 +30,10 @@ export class CdpNetwork implements Network {
   }
 
   apply({ send }: CdpTarget): Promise<unknown> {
-    const { intercept, offline = false } = this.wishes;
+    const { intercept, keepsBodies, offline = false } = this.wishes;
     return Promise.all([
-      send('Network.enable', {}),
+      // Durable bodies outlast the page that asked for them.
+      send('Network.enable', { maxTotalBufferSize: KEPT_BYTES, enableDurableMessages: keepsBodies }),
       // What comes from the cache or a service worker would never meet a route.
       send('Network.setCacheDisabled', { cacheDisabled: intercept !== undefined }),
       send('Network.setBypassServiceWorker', { bypass: intercept !== undefined }),
@@ -77,38 +79,26 @@ export class CdpNetwork implements Network {
   }
 
   onEvent(event: CdpEvent, { send }: CdpTarget): void {
-    if (!this.wishes.onResponse) return;
-    if (event.method === 'Network.requestWillBeSent') {
+    if (event.method === 'Network.loadingFinished' || event.method === 'Network.loadingFailed') {
+      this.#open.get(event.params.requestId)?.onEnd?.();
+      this.#open.delete(event.params.requestId);
+    } else if (event.method === 'Network.requestWillBeSent' && this.wishes.onResponse) {
       const { requestId, request, redirectResponse, type } = event.params;
-      if (redirectResponse) this.#complete(requestId, () => Promise.resolve(undefined), redirectResponse);
+      if (redirectResponse) this.#announce(requestId, redirectResponse, () => Promise.resolve(undefined));
       this.#open.set(requestId, { method: request.method, isDocument: type === 'Document' });
     } else if (event.method === 'Network.responseReceived') {
-      const open = this.#open.get(event.params.requestId);
-      if (open) open.response = event.params.response;
-    } else if (event.method === 'Network.loadingFinished' || event.method === 'Network.loadingFailed') {
-      // Chromium counts an answer without a body, or one that the page does not read, as failed.
-      const { requestId } = event.params;
-      const read = () =>
-        send('Network.getResponseBody', { requestId }).then(
-          ({ body, base64Encoded }) => Buffer.from(body, base64Encoded ? 'base64' : 'utf8'),
-          ignore,
-        );
-      this.#complete(requestId, read);
+      const { requestId, response } = event.params;
+      const ended = new Promise<void>((onEnd) => Object.assign(this.#open.get(requestId) ?? {}, { onEnd }));
+      const read = async () => {
+        const { body, base64Encoded } = await ended.then(() => send('Network.getResponseBody', { requestId }));
+        return Buffer.from(body, base64Encoded ? 'base64' : 'utf8');
+      };
+      this.#announce(requestId, response, () => read().catch(ignore));
     }
   }
 
-  #complete(id: string, body: ResponseData['body'], response = this.#open.get(id)?.response): void {
-    const open = this.#open.get(id);
-    this.#open.delete(id);
-    if (!open || !response) return;
-    const { url, status, headers } = response;
-    this.wishes.onResponse?.({
-      url,
-      status,
-      method: open.method,
-      isDocument: open.isDocument,
-      headers: lowerCased(Object.entries(headers)),
-      body,
-    });
+  #announce(id: string, { url, status, headers }: Protocol.Network.Response, body: ResponseData['body']): void {
+    const { method, isDocument = false } = this.#open.get(id) ?? {};
+    if (method) this.wishes.onResponse?.({ url, status, method, isDocument, headers: lowerCased(Object.entries(headers)), body });
   }
 }

@@ -65,7 +65,7 @@ describe('Network @network', () => {
   it('waits for a response, and reads its body', async function () {
     const { find } = await show(
       this,
-      `<button onclick="fetch('none').then(() => fetch('api', { method: 'POST', body: 'hello' }))">Go</button>`,
+      `<button onclick="fetch('none').then(() => fetch('api', { method: 'POST', body: 'hello' })).then((answer) => answer.text())">Go</button>`,
       { api: echo },
     );
     const click = () => find('button').click();
@@ -80,6 +80,15 @@ describe('Network @network', () => {
     expect(await failure(() => this.browser.waitForResponse('**/apo', click, { timeout: 1000 }))).to.match(
       /no response fits; the last were:[^]*POST .*api 200/,
     );
+  });
+
+  it('waits for a response that the page does not read, or leaves at once', async function () {
+    const unread = (_, response) => response.writeHead(202, { 'cache-control': 'no-store' }).end('x'.repeat(100));
+    const { find } = await show(this, `<button onclick="fetch('api').then((answer) => answer.json()).then(() => (location = 'next'))">Go</button>`, { api: echo, unread, next: '' });
+    expect((await this.browser.waitForResponse('**/unread', () => this.browser.evaluate(() => void fetch('unread')))).status).to.equal(202);
+    const response = await this.browser.waitForResponse('**/api', () => find('button').click());
+    await expect(this.browser).to.have.title('next');
+    expect((await response.json()).method).to.equal('GET');
   });
 
   it('goes offline and back', async function () {
