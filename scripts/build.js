@@ -61,6 +61,12 @@ async function buildBundles() {
     (code) => `function(loader,topLevelNames,locators,version){"use strict";${code}}`,
   );
   await writeBundle(
+    'recorder',
+    'injected/recorder/main.ts',
+    NATIVE_GLOBALS,
+    (code) => `function(locators,mark){"use strict";${code}}`,
+  );
+  await writeBundle(
     'engine',
     'injected/main.ts',
     NATIVE_GLOBALS,

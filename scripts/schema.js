@@ -28,7 +28,10 @@ function widen(node) {
 }
 
 function widenEach(schemas) {
-  return Object.fromEntries(Object.entries(schemas).map(([name, schema]) => [name, widen(schema)]));
+  const border = ({ description }) => ({ description, type: ['string', 'integer', 'array'] });
+  return Object.fromEntries(
+    Object.entries(schemas).map(([name, schema]) => [name, (name === 'border' ? border : widen)(schema)]),
+  );
 }
 
 const { $schema, $defs, ...root } = toJsonSchema(fileSchema, {

@@ -1,6 +1,8 @@
+import './authoring/register.js';
 import './pages/register.js';
 import './rest/register.js';
 import './selenese/register.js';
+import './site/register.js';
 import './visual/register.js';
 
 export type { Browser, Download } from './browser/browser.js';
@@ -47,3 +49,4 @@ export { TestCase } from './runner/test-case.js';
 export type { Config, TestContext } from './runner/test-context.js';
 export type { Selenium } from './selenese/api.js';
 export type { AccessibleOptions, MatchScreenshotOptions } from './visual/api.js';
+export type { Preview, PreviewOptions } from './site/preview.js';

@@ -15,6 +15,8 @@ export interface PageRequest {
   method: string;
   /** With names in lower case. */
   headers: Record<string, string>;
+  /** It is for a window's next page. */
+  isNavigation: boolean;
   /** Empty if it has none. */
   body: string;
   json<T = unknown>(): T;
@@ -86,7 +88,10 @@ export function pageResponse(
 ): PageResponse {
   const text = async () => {
     const data = await body();
-    if (!data && status !== 204) throw new Error(`The browser does not have the body of ${url}: it has not ended, or the page did not read it or has gone.`);
+    if (!data && status !== 204)
+      throw new Error(
+        `The browser does not have the body of ${url}: it has not ended, or the page did not read it or has gone.`,
+      );
     return data?.toString() ?? '';
   };
   return { url, method, status, headers, text, json: async <T>() => JSON.parse(await text()) as T };

@@ -36,6 +36,8 @@ export class Visit implements ContextListener {
   /** The test that is running. `file` is its spec, from the project root. */
   test?: {
     file: string;
+    /** A breakpoint. */
+    pause(): Promise<void>;
     attach(name: string, data: unknown, fileName?: string): void;
     /** For an error that no `await` of the test will meet. */
     fail(error: unknown): void;
@@ -46,6 +48,7 @@ export class Visit implements ContextListener {
   readonly strayDialogs: string[] = [];
   /** Takes over the dialogs that no `acceptDialog` or `dismissDialog` is waiting for. */
   answerUnplanned?: (dialog: Dialog) => DialogAnswer;
+  onConsole?: (text: string, tab?: Tab) => void;
   isOver = false;
   #pageErrors: { text: string; id?: string }[] = [];
 
@@ -105,7 +108,8 @@ export class Visit implements ContextListener {
     this.#pageErrors = this.#pageErrors.filter((error) => error.id !== id);
   }
 
-  console(level: LogLevel, text: string): void {
+  console(level: LogLevel, text: string, tab?: Tab): void {
+    this.onConsole?.(text, tab);
     this.report(level, 'console', text);
   }
 

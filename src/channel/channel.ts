@@ -56,7 +56,7 @@ export interface ContextListener {
   /** With an `id`, it may yet be withdrawn: a rejection can get its handler late. */
   pageError(text: string, id?: string): void;
   pageErrorWithdrawn(id: string): void;
-  console(level: 'debug' | 'info' | 'warn' | 'error', text: string): void;
+  console(level: 'debug' | 'info' | 'warn' | 'error', text: string, tab?: Tab): void;
   requestFailed(text: string): void;
   dialog(dialog: Dialog): DialogAnswer;
 }

@@ -6,6 +6,8 @@ export interface RequestData {
   /** With names in lower case. */
   headers: Record<string, string>;
   body?: Buffer;
+  /** It is for a window's next page. */
+  isNavigation: boolean;
 }
 
 export interface ResponseData {

@@ -32,7 +32,7 @@ export function defineCommand<const Specs extends Record<string, FlagSpec>>(comm
   return command;
 }
 
-const flagName = (key: string) => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+export const flagName = (key: string) => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 export function parseArguments(
   command: Command,

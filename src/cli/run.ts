@@ -1,5 +1,6 @@
 import { loadPlan } from '../config/load.js';
 import { Run } from '../runner/run.js';
+import { hasDisplay, isAttended } from '../support/environment.js';
 import { defineCommand } from './arguments.js';
 import { interruption } from './interruption.js';
 import { PLAN_FLAGS } from './plan-flags.js';
@@ -7,6 +8,18 @@ import { PLAN_FLAGS } from './plan-flags.js';
 export default defineCommand({
   usage: '[files…] [options]',
   positionals: Infinity,
-  flags: PLAN_FLAGS,
-  run: (flags, files) => new Run(loadPlan(flags), files).execute(interruption()),
+  flags: {
+    ...PLAN_FLAGS,
+    debug: { help: 'Stop in the console at a failure and at this.pause().' },
+    step: { help: 'Like --debug, and stop before the first step of each test.' },
+    fromRow: { value: 'N', help: 'Start Selenese tests at their Nth command.' },
+    slow: { value: 'MS', help: 'Wait this long before each step.' },
+    watch: { help: 'Stay, and run again what a change affects.' },
+  },
+  async run({ watch, ...flags }, files) {
+    const isWatched = (flags.debug ?? flags.step) && isAttended() && hasDisplay();
+    const load = () => loadPlan({ headed: isWatched, ...flags });
+    if (watch) return (await import('../runner/watch/watch.js')).watch(load, files, interruption());
+    return new Run(load(), files).execute(interruption());
+  },
 });

@@ -1,6 +1,9 @@
 import { SetupError } from '../support/errors.js';
-import type { RunPlan } from './settings.js';
+import { integer, milliseconds, type Schema } from './schema/values.js';
+import type { Debugging, RunPlan } from './settings.js';
 import { type Tree, objectTree } from './tree.js';
+import { resolveValue } from './validate.js';
+import { Variables } from './variables.js';
 
 /** The command line, as `parseArgs` gives it. `loadPlan` checks the values. */
 export interface Flags {
@@ -26,6 +29,10 @@ export interface Flags {
   repeat?: string;
   trace?: string;
   updateSnapshots?: boolean;
+  debug?: boolean;
+  step?: boolean;
+  slow?: string;
+  fromRow?: string;
 }
 
 /** The flags as a layer of settings. */
@@ -42,7 +49,7 @@ export function flagSettings(flags: Flags): Tree {
     variants: several ? objectTree('--browser', { browser: flag('--browser', aliases) }) : undefined,
     grid: flag('--grid', flags.grid),
     channel: flag('--channel', flags.channel),
-    workers: flag('--workers', flags.workers),
+    workers: flag('--workers', flags.debug || flags.step ? '1' : flags.workers),
     retries: flag('--retries', flags.retries),
     timeout: flag('--timeout', flags.timeout),
     grep: flag('--grep', flags.grep),
@@ -65,6 +72,18 @@ export function flagOverrides(flags: Flags): Tree {
     channel: flag('--channel', flags.channel),
     headless: flags.headed ? flag('--headed', false) : undefined,
   });
+}
+
+export function debugging({ debug = false, step = false, slow, fromRow }: Flags): Debugging {
+  const number = (schema: Schema<number>, tree?: Tree) =>
+    tree && resolveValue(schema, tree, new Variables(undefined), tree.at);
+  return {
+    atFailure: debug || step,
+    atPause: debug || step,
+    step,
+    slowMs: number(milliseconds(0), flag('--slow', slow)) ?? 0,
+    fromRow: number(integer(1), flag('--from-row', fromRow)),
+  };
 }
 
 export function parseShard(shard: string): NonNullable<RunPlan['shard']> {

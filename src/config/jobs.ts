@@ -1,6 +1,7 @@
 import { SetupError } from '../support/errors.js';
 import { unknownName } from '../support/nearest.js';
 import { overlay } from './layers.js';
+import { TASK_KEYS } from './schema/tasks.js';
 import { type Tree, cycle, field, itemsOf, objectTree, textOf, without } from './tree.js';
 
 type Jobs = ReadonlyMap<string, Tree>;
@@ -45,9 +46,11 @@ export function* partsOf(jobs: Jobs, job: Tree): Generator<JobPart> {
   const own = without(job, 'run');
   const names = new Set(itemsOf(field(job, 'run')).map(textOf));
   if (names.size === 0) yield { path: [], settings: own };
+  const shared = without(own, ...TASK_KEYS);
   for (const name of names) {
     for (const part of partsOf(jobs, inherit(jobs, name))) {
-      yield { path: [name, ...part.path], settings: overlay(part.settings, own) };
+      yield { path: [name, ...part.path], settings: overlay(part.settings, shared) };
     }
   }
+  if (names.size > 0 && TASK_KEYS.some((key) => field(own, key))) yield { path: [], settings: without(own, 'specs') };
 }

@@ -3,12 +3,13 @@ import { redact } from '../log/secrets.js';
 import { SetupError } from '../support/errors.js';
 import { readConfigFile } from './config-file.js';
 import { loadEnvFile } from './environment.js';
-import { type Flags, flagOverrides, flagSettings, parseShard } from './flags.js';
+import { debugging, type Flags, flagOverrides, flagSettings, parseShard } from './flags.js';
 import { inherit, partsOf } from './jobs.js';
 import { overlay } from './layers.js';
 import { type ResolvedVariant, resolveVariant } from './resolve.js';
 import { runSettings } from './run-settings.js';
 import { settingsSchema } from './schema/file.js';
+import { TASK_KEYS } from './schema/tasks.js';
 import type { RunPlan, RunSettings } from './settings.js';
 import { type Tree, field, fieldsOf, merge, objectTree, textOf, without } from './tree.js';
 import { checkAsWritten } from './validate.js';
@@ -69,6 +70,9 @@ function buildPlan(flags: Flags, root: string): RunPlan {
       const fromAxes = objectTree(chosen.at, { grid: choice.get('grid'), channel: choice.get('channel') });
       const resolved = resolveVariant(chosen, merge(fromAxes, flagOverrides(flags)), variables, root);
       resolved.settings.updateSnapshots = flags.updateSnapshots ?? false;
+      resolved.settings.debug = debugging(flags);
+      if (TASK_KEYS.some((key) => field(part.settings, key)) && !field(part.settings, 'specs'))
+        resolved.settings.specs = [];
       passes.push({ ...resolved, label: describeChoice(part.path, choice, variables) });
     }
   }

@@ -73,6 +73,8 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
     trace: written.trace ?? 'retry',
     snapshots: path.resolve(root, written.snapshots ?? 'snapshots'),
     updateSnapshots: false,
+    debug: { atFailure: false, atPause: false, step: false, slowMs: 0 },
+    tasks: { crawl: written.crawl, shot: written.shot, images: written.images },
     let: macros,
   };
   checkDefaultBrowser(settings, at('browser').at);

@@ -48,7 +48,7 @@ export function parseGrep(source: string): RegExp {
 }
 
 // Not a RegExp, which takes exponential time on a pattern with many stars.
-function fitsWildcard(pattern: string, text: string): boolean {
+export function fitsWildcard(pattern: string, text: string): boolean {
   const [wanted, found] = [[...pattern], [...text]];
   let [p, t] = [0, 0];
   let star: { p: number; t: number } | undefined;

@@ -1,6 +1,8 @@
 // What the configuration file, the job and the flags resolve to. Plain JSON, since it is sent to workers.
 // Every path is absolute.
 
+import type { Tasks } from './tasks.js';
+
 export type BrowserName = 'chrome' | 'edge' | 'firefox' | 'safari' | 'webkit';
 export type ChannelName = 'webdriver' | 'cdp' | 'bidi';
 export type Isolation = 'test' | 'class' | 'none';
@@ -83,6 +85,17 @@ export interface HistorySettings {
   limit: number;
 }
 
+export interface Debugging {
+  atFailure: boolean;
+  /** At `this.pause()`. */
+  atPause: boolean;
+  /** Before the first step of each test. */
+  step: boolean;
+  slowMs: number;
+  /** For Selenese, from 1. */
+  fromRow?: number;
+}
+
 export interface Settings {
   root: string;
   /** May hold credentials, which are then used for basic authentication. */
@@ -114,6 +127,9 @@ export interface Settings {
   /** The folder of the baselines. */
   snapshots: string;
   updateSnapshots: boolean;
+  debug: Debugging;
+  /** What a job does besides, or in place of, running specs. */
+  tasks: Tasks;
   /** The resolved `let` macros. */
   let: Record<string, string>;
 }

@@ -9,6 +9,7 @@ import { hookRequire } from './loader/require-hooks.js';
 
 let hasRequireHooks = false;
 let hasImportHooks = false;
+let generation = 0;
 
 export function enableRequire(): void {
   if (hasRequireHooks) return;
@@ -38,10 +39,21 @@ export async function loadModule(file: string, root: string): Promise<Record<str
     const required = isEsm(file) ? undefined : requireUnlessAsync(file);
     if (required) return required;
     enableImport();
-    return (await import(pathToFileURL(file).href)) as Record<string, unknown>;
+    return (await import(pathToFileURL(file).href + (generation > 0 ? `?generation=${generation}` : ''))) as Record<
+      string,
+      unknown
+    >;
   } catch (error) {
     throw describeLoadError(error, file, root);
   }
+}
+
+/** Node never forgets an imported module, so from now on the user's files go by new URLs. */
+export function forgetModules(): void {
+  generation++;
+  const { cache } = createRequire(import.meta.url);
+  for (const file of Object.keys(cache))
+    if (!/[\\/]node_modules[\\/]/.test(file) && !file.startsWith(packagePath('dist'))) delete cache[file];
 }
 
 function requireUnlessAsync(file: string): Record<string, unknown> | undefined {

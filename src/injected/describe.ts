@@ -42,7 +42,7 @@ export function uniqueLocator(element: Element, root: Root): string | undefined 
   return undefined;
 }
 
-function cssPath(element: Element, root: Root): string {
+export function cssPath(element: Element, root: Root): string {
   const parts: string[] = [];
   for (const each of lineage(element)) {
     if (each === root) break;

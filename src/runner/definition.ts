@@ -1,10 +1,14 @@
 // Classes and describe/it blocks are both turned into these, and from here on are treated alike.
 import type { Isolation } from '../config/settings.js';
 import type { TestContext } from './test-context.js';
+import type { Workbench } from './workbench.js';
 
 /** What a running part may ask of its test. */
 export interface Controls {
   context: TestContext;
+  bench: Workbench;
+  /** The test's own, among the reports. It may not exist yet. */
+  folder: string;
   hasFailed(): boolean;
   /** Records a failure, and lets the test go on. */
   failSoftly(error: unknown): Promise<void>;

@@ -9,6 +9,7 @@ import { mochawesomeContext } from '../report/context.js';
 import { formatAttempt } from '../report/failure-text.js';
 import type { Attempt } from '../report/model.js';
 import { redactRow } from '../report/redact.js';
+import { isAttended } from '../support/environment.js';
 import { SetupError, toError } from '../support/errors.js';
 import type { Executor } from './collect/interface.js';
 import { type Group, Skip, type TestDefinition } from './definition.js';
@@ -34,6 +35,7 @@ export class PlainMocha implements Executor {
       const plan = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
       await this.#services.startWebServers({ root: plan.root, variants: [plan.variants[0]] });
       this.#plan = plan;
+      plan.variants[0].settings.debug.atPause = isAttended();
       return Host.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
     })().catch(withoutStack));
   }

@@ -7,6 +7,7 @@ import { RESULTS_VERSION, type RunResult } from '../report/model.js';
 import { exitCode } from '../report/totals.js';
 import { clearReports, preloadReporters, writeReports } from '../report/write.js';
 import { stopAllProcesses } from '../session/process-group.js';
+import { isAttended } from '../support/environment.js';
 import { ignore } from '../support/errors.js';
 import { currentCommit } from './commit.js';
 import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
@@ -22,7 +23,7 @@ export class Run {
   readonly #startedAt = Date.now();
   readonly #console: ConsoleReporter;
   readonly #crew: Crew;
-  readonly #services = new Services();
+  readonly #services: Services;
   readonly #warnings = new Set<string>();
   #history = new History(undefined);
   #commit?: Promise<string | undefined>;
@@ -31,13 +32,15 @@ export class Run {
   #scheduler?: Scheduler;
   #isInterrupted = false;
 
-  /** `named` are the files given on the command line. */
+  /** `named` are the files given on the command line. What is `kept` outlasts the run. */
   constructor(
     private readonly plan: RunPlan,
     private readonly named: string[],
+    private readonly kept?: { crew: Crew; services: Services },
   ) {
     this.#console = new ConsoleReporter(plan);
-    this.#crew = new Crew(plan, this.#startedAt, this.#console);
+    this.#crew = Object.assign(kept?.crew ?? new Crew(plan, this.#startedAt), { console: this.#console });
+    this.#services = kept?.services ?? new Services();
   }
 
   /** Gives the exit code. When `interrupted` resolves, it reports what it has. */
@@ -56,7 +59,7 @@ export class Run {
     } finally {
       await this.#crew.dismissFrom();
       // Also ends a server that is still starting.
-      await Promise.all([stopAllProcesses(), this.#services.stop()]);
+      if (!this.kept) await Promise.all([stopAllProcesses(), this.#services.stop()]);
     }
   }
 
@@ -91,6 +94,7 @@ export class Run {
     const isShared = plan.variants.some(({ settings }) => settings.isolation === 'none');
     const workers = Math.max(1, Math.min(plan.workers ?? (isShared ? 1 : suitable), scheduler.unitCount));
     void this.#crew.dismissFrom(workers);
+    for (const { settings } of plan.variants) settings.debug.atPause ||= workers === 1 && !this.kept && isAttended();
     this.#console.header({ baseUrls: this.#baseUrls(), testCount: list.tests.length, workers });
     if (list.isNarrowedByOnly) this.#console.notice('Only the tests marked "only" run.');
     this.#history.warnings.forEach((warning) => this.#warn(warning));
@@ -105,7 +109,9 @@ export class Run {
   async #record(run: RunResult): Promise<void> {
     run.commit = await this.#commit;
     addTrends(run, this.#history);
-    const warning = await this.#history.add(run);
+    // Runs made while working on a test would push the nightly ones out, and spoil their times.
+    const { atFailure, slowMs, fromRow } = this.plan.variants[0].settings.debug;
+    const warning = this.kept || atFailure || slowMs || fromRow ? undefined : await this.#history.add(run);
     if (warning) this.#warn(warning);
     if (this.#warnings.size > 0) run.warnings = [...this.#warnings];
   }

@@ -60,6 +60,10 @@ export abstract class TestCase implements TestContext {
     contextOf(this).defer(cleanUp);
   }
 
+  pause(): Promise<void> {
+    return contextOf(this).pause();
+  }
+
   newBrowser(alias?: string): Promise<Browser> {
     return contextOf(this).newBrowser(alias);
   }

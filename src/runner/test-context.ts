@@ -37,6 +37,8 @@ export interface TestContext {
   attach(name: string, data: unknown): void;
   /** Runs `cleanUp` after tearDown, whatever happens; the last one deferred runs first. */
   defer(cleanUp: () => unknown): void;
+  /** Stops in the console under `--debug`, or when someone is at the terminal and one worker runs. */
+  pause(): Promise<void>;
   /** A second user, with cookies and storage of their own. */
   newBrowser(alias?: string): Promise<Browser>;
 }

@@ -30,9 +30,21 @@ export class Player {
     // Old suites are long and full of pauses, so the limit is for each command.
     core.onLongWait = (ms) => this.controls.setTimeout(testTimeout + ms);
     await this.#checkCommands(script, new Set());
-    await this.#playRows(script);
+    await this.#playRows(script, await this.#firstRow(script));
     if (core.expectsFailure)
       throw bare(`${placeOf(script.rows.at(-1)!, this.#root)}: no command follows that could fail.`);
+  }
+
+  /** For --from-row. A new browser shows nothing, so the last `open` before that row runs too. */
+  async #firstRow(script: Script): Promise<Row | undefined> {
+    const { fromRow = 1 } = this.controls.bench.settings.debug;
+    if (fromRow === 1) return undefined;
+    if (fromRow > script.rows.length)
+      throw bare(`--from-row: "${script.name}" has only ${script.rows.length} commands.`);
+    this.controls.context.log.warn(`"${script.name}" starts at its command ${fromRow}, and leaves out those before.`);
+    const open = script.rows.slice(0, fromRow - 1).findLast(({ command }) => /^open(AndWait)?$/.test(command));
+    if (open) await this.#command(script, open);
+    return script.rows[fromRow - 1];
   }
 
   async #checkCommands(script: Script, seen: Set<Script>): Promise<void> {
@@ -49,11 +61,11 @@ export class Player {
     }
   }
 
-  async #playRows(script: Script): Promise<void> {
+  async #playRows(script: Script, first?: Row): Promise<void> {
     const rows = script.dialect === 'ide' ? withPresetAnswers(script.rows) : script.rows;
     const links = linkFlow(rows, this.#root);
     const rounds = new Map<number, number>();
-    for (let at = 0; at < rows.length;) {
+    for (let at = first ? rows.indexOf(first) : 0; at < rows.length;) {
       const row = rows[at]!;
       this.#ide.core.allow(0);
       if (flowWord(row)) at = await this.#follow(script, rows, links, at, rounds);

@@ -1,3 +1,6 @@
+import { looksSecret } from '../config/sensitive.js';
+import { addSecret } from '../log/secrets.js';
+
 // WebDriver's code points, which both dialects use for keys.
 const KEY_POINTS: Record<string, [number, string]> = {
   BACKSPACE: [0xe003, 'Backspace'],
@@ -70,10 +73,20 @@ export function substitute(text: string, variables: Record<string, unknown>): st
       ? variables[name]
       : Object.hasOwn(BUILT_IN, name)
         ? BUILT_IN[name]
-        : reachInto(variables, name);
+        : (reachInto(variables, name) ?? fromEnvironment(name));
     // eslint-disable-next-line @typescript-eslint/no-base-to-string
     return value === undefined ? written : String(value);
   });
+}
+
+/** `${env.NAME}`, which keeps a password out of the file. */
+function fromEnvironment(path: string): string | undefined {
+  const name = /^env\.(\w+)$/.exec(path)?.[1];
+  if (!name) return undefined;
+  const value = process.env[name];
+  if (value === undefined) throw new Error(`set ${name} in the environment or in .env`);
+  if (looksSecret(name)) addSecret(value);
+  return value;
 }
 
 function reachInto(variables: Record<string, unknown>, path: string): unknown {

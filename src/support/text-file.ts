@@ -99,3 +99,11 @@ function notText(name: string, before: string, cause: string): SetupError {
   const line = normalise(before).split('\n').length;
   return new SetupError(`${name}:${line}: This line ${cause}. Save the file as UTF-8.`);
 }
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}

@@ -19,8 +19,3 @@ export function baselineFile({ settings, options, channel, test }: Visit, name: 
 function distinct(name: string): string {
   return safeFileName(name) === name ? name : `${safeFileName(name)}-${digest(name, 6)}`;
 }
-
-export function isCi(): boolean {
-  const names = ['CI', 'JENKINS_URL', 'TF_BUILD', 'TEAMCITY_VERSION', 'bamboo_buildKey'];
-  return names.some((name) => !['', '0', 'false'].includes(process.env[name]?.toLowerCase() ?? ''));
-}

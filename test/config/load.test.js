@@ -7,7 +7,15 @@ describe('loadPlan', () => {
   it('has defaults when there is no file', () => {
     const { variants, ...plan } = project.plan();
     const { browsers, ...settings } = variants[0].settings;
-    expect(plan).to.eql({ root: project.root, grids: {}, unusableGrids: {}, out: project.path('reports'), history: { folder: project.path('.selenaut/history'), limit: 100 }, failOnFlaky: false, repeat: 1 });
+    expect(plan).to.eql({
+      root: project.root,
+      grids: {},
+      unusableGrids: {},
+      out: project.path('reports'),
+      history: { folder: project.path('.selenaut/history'), limit: 100 },
+      failOnFlaky: false,
+      repeat: 1,
+    });
     expect(variants.map(({ label }) => label)).to.eql(['']);
     expect(Object.keys(browsers)).to.eql(['chrome', 'edge', 'firefox', 'safari', 'webkit']);
     expect(settings).to.eql({
@@ -30,6 +38,8 @@ describe('loadPlan', () => {
       trace: 'retry',
       snapshots: project.path('snapshots'),
       updateSnapshots: false,
+      debug: { atFailure: false, atPause: false, step: false, slowMs: 0 },
+      tasks: {},
       let: {},
     });
   });

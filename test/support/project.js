@@ -35,12 +35,12 @@ export function makeProject(files = {}) {
 }
 
 /** Starts a command. `done` gives `{ code, output }`, and `survivors()` lists what it started that is still alive. */
-export function start(cwd, command, args, env = {}) {
+export function start(cwd, command, args, env = {}, stdin = 'ignore') {
   const mark = randomUUID();
   const child = spawn(command, args, {
     cwd,
     env: { ...process.env, NODE_OPTIONS: '', STARTED_BY_TEST: mark, ...env },
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: [stdin, 'pipe', 'pipe'],
   });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));

@@ -1,4 +1,4 @@
-import type { ContextListener } from '../channel.js';
+import type { ContextListener, Tab } from '../channel.js';
 import type { Navigations } from '../navigations.js';
 import type { EventParams, RemoteValue } from './protocol.js';
 
@@ -8,11 +8,11 @@ const BROWSER_COMPLAINTS =
 const CALLED_OFF = /NS_BINDING_ABORTED|NS_ERROR_ABORT|ERR_ABORTED/;
 
 /** Passes on page errors, console output and failed requests. */
-export function reportEvent(method: string, params: EventParams, listener: ContextListener): void {
+export function reportEvent(method: string, params: EventParams, listener: ContextListener, tab: Tab): void {
   const { type, level = 'info', text, args, stackTrace, request, response, errorText = '' } = params;
   if (method === 'log.entryAdded') {
     if (type !== 'javascript' || level !== 'error' || BROWSER_COMPLAINTS.test(text ?? ''))
-      return listener.console(level, args?.map(describeValue).join(' ') ?? text ?? '');
+      return listener.console(level, args?.map(describeValue).join(' ') ?? text ?? '', tab);
     const frames = (stackTrace?.callFrames ?? []).map(
       (frame) => `\n    at ${frame.functionName} (${frame.url}:${frame.lineNumber + 1}:${frame.columnNumber + 1})`,
     );

@@ -31,7 +31,10 @@ export class BidiNetwork implements Network {
         return async () => added && send('network.removeDataCollector', added);
       }),
       this.#toggle('responses', wishes.onResponse, async () => {
-        const { subscription } = await send<{ subscription: string }>('session.subscribe', { events: ['network.responseStarted'], userContexts });
+        const { subscription } = await send<{ subscription: string }>('session.subscribe', {
+          events: ['network.responseStarted'],
+          userContexts,
+        });
         return () => send('session.unsubscribe', { subscriptions: [subscription] });
       }),
       // An intercept cannot be tied to a user context, so the requests of others are let through as they come.
@@ -54,20 +57,24 @@ export class BidiNetwork implements Network {
   }
 
   /** A request that the browser will not take as changed must not be left waiting. */
-  answer(data: BidiRequest): Promise<unknown> {
-    return this.#answer(data).catch((error: Error) => {
+  answer(data: BidiRequest, isNavigation: boolean): Promise<unknown> {
+    return this.#answer(data, isNavigation).catch((error: Error) => {
       this.context.listener.requestFailed(`${data.url} could not be routed: ${error.message}`);
       return this.context.channel.send('network.failRequest', { request: data.request });
     });
   }
 
-  async #answer(data: BidiRequest): Promise<unknown> {
+  async #answer(data: BidiRequest, isNavigation: boolean): Promise<unknown> {
     const { send, session } = this.context.channel;
     const { request, url, method, headers, bodySize, 'goog:postData': text } = data;
     const { intercept } = this.#wishes;
     const body =
-      text !== undefined ? Buffer.from(text) : intercept && bodySize ? await within(BODY_MS, this.#body('request', request), ignore) : undefined;
-    const fate = (await intercept?.({ url, method, headers: fromHeaders(headers), body })) ?? UNTOUCHED;
+      text !== undefined
+        ? Buffer.from(text)
+        : intercept && bodySize
+          ? await within(BODY_MS, this.#body('request', request), ignore)
+          : undefined;
+    const fate = (await intercept?.({ url, method, headers: fromHeaders(headers), body, isNavigation })) ?? UNTOUCHED;
     if (fate.kind === 'abort') return send('network.failRequest', { request });
     if (fate.kind === 'answer') {
       const status = { statusCode: fate.status, reasonPhrase: STATUS_CODES[fate.status] ?? 'Unknown' };

@@ -61,7 +61,7 @@ export class BidiTab implements Tab {
     const { context } = this;
     if (this.isNewPopup && id === this.id && method === 'browsingContext.navigationCommitted') this.#announceRealms();
     trackNavigation(method, id, params, this.navigations);
-    reportEvent(method, params, context.listener);
+    reportEvent(method, params, context.listener, this);
     context.network.onEvent(method, params);
     if (id === this.id && /Committed|fragmentNavigated|historyUpdated|domContentLoaded/.test(method)) this.#arrivals++;
     if (method === 'browsingContext.contextDestroyed') {
@@ -81,7 +81,7 @@ export class BidiTab implements Tab {
         file: params.filepath,
       });
     } else if (params.isBlocked) {
-      this.#answerRequest(method, params.request!).catch(ignore);
+      this.#answerRequest(method, params.request!, id === this.id && Boolean(params.navigation)).catch(ignore);
     }
     this.changed.notify();
   }
@@ -98,10 +98,10 @@ export class BidiTab implements Tab {
     announce().catch(ignore);
   }
 
-  #answerRequest(method: string, data: BidiRequest): Promise<unknown> {
+  #answerRequest(method: string, data: BidiRequest, isNavigation: boolean): Promise<unknown> {
     const { request, url } = data;
     if (method === 'network.beforeRequestSent') {
-      if (!url.endsWith(BLANK_PATH)) return this.context.network.answer(data);
+      if (!url.endsWith(BLANK_PATH)) return this.context.network.answer(data, isNavigation);
       const headers = [{ name: 'content-type', value: { type: 'string', value: 'text/html' } }];
       return this.#send('network.provideResponse', {
         request,

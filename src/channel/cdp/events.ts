@@ -1,5 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
-import type { ContextListener } from '../channel.js';
+import type { ContextListener, Tab } from '../channel.js';
 import type { CdpEvent } from './protocol.js';
 
 const LEVELS: Record<string, 'debug' | 'warn' | 'error'> = {
@@ -11,7 +11,7 @@ const LEVELS: Record<string, 'debug' | 'warn' | 'error'> = {
 };
 
 /** Passes on page errors, console output and failed requests. */
-export function reportEvent(event: CdpEvent, listener: ContextListener, sessionId: string): void {
+export function reportEvent(event: CdpEvent, listener: ContextListener, sessionId: string, tab: Tab): void {
   switch (event.method) {
     case 'Runtime.exceptionThrown': {
       const details = event.params.exceptionDetails;
@@ -20,7 +20,7 @@ export function reportEvent(event: CdpEvent, listener: ContextListener, sessionI
     case 'Runtime.exceptionRevoked':
       return listener.pageErrorWithdrawn(`${sessionId} ${event.params.exceptionId}`);
     case 'Runtime.consoleAPICalled':
-      return listener.console(LEVELS[event.params.type] ?? 'info', event.params.args.map(describeValue).join(' '));
+      return listener.console(LEVELS[event.params.type] ?? 'info', event.params.args.map(describeValue).join(' '), tab);
     case 'Log.entryAdded': {
       const { source, level, text, url = '' } = event.params.entry;
       if (source !== 'network')

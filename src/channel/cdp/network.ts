@@ -50,12 +50,22 @@ export class CdpNetwork implements Network {
     });
   }
 
-  async #answer({ requestId, request }: Protocol.Fetch.RequestPausedEvent, send: Send): Promise<void> {
+  async #answer(
+    { requestId, request, resourceType, frameId }: Protocol.Fetch.RequestPausedEvent,
+    send: Send,
+  ): Promise<void> {
     const { url, method, headers, postDataEntries } = request;
     const body =
       postDataEntries && Buffer.concat(postDataEntries.map(({ bytes = '' }) => Buffer.from(bytes, 'base64')));
+    const isNavigation = resourceType === 'Document' && this.context.openTabs.has(frameId);
     const fate =
-      (await this.wishes.intercept?.({ url, method, headers: lowerCased(Object.entries(headers)), body })) ?? UNTOUCHED;
+      (await this.wishes.intercept?.({
+        url,
+        method,
+        headers: lowerCased(Object.entries(headers)),
+        body,
+        isNavigation,
+      })) ?? UNTOUCHED;
     const listed = (pairs: [string, string][]) => pairs.map(([name, value]) => ({ name, value }));
     if (fate.kind === 'abort') return send('Fetch.failRequest', { requestId, errorReason: 'Failed' });
     if (fate.kind === 'answer') {
@@ -99,6 +109,7 @@ export class CdpNetwork implements Network {
 
   #announce(id: string, { url, status, headers }: Protocol.Network.Response, body: ResponseData['body']): void {
     const { method, isDocument = false } = this.#open.get(id) ?? {};
-    if (method) this.wishes.onResponse?.({ url, status, method, isDocument, headers: lowerCased(Object.entries(headers)), body });
+    if (method)
+      this.wishes.onResponse?.({ url, status, method, isDocument, headers: lowerCased(Object.entries(headers)), body });
   }
 }

@@ -91,7 +91,7 @@ export class CdpTarget {
         trackNavigation(event, this.tab.navigations);
         this.requests.onEvent(event);
         this.tab.context.network.onEvent(event, this);
-        reportEvent(event, this.tab.context.listener, this.sessionId);
+        reportEvent(event, this.tab.context.listener, this.sessionId, this.tab);
     }
   }
 

@@ -6,6 +6,7 @@ import { VARIABLE_NAME } from '../template.js';
 import { browserSchema, channel, device } from './browser.js';
 import { gridSchema } from './grid.js';
 import { historySchema, quarantineSchema } from './nightly.js';
+import { tasks } from './tasks.js';
 import * as is from './values.js';
 import { key, list, object, record, text } from './values.js';
 
@@ -95,13 +96,14 @@ const settings = {
   variants: key(is.openObject(axes, is.filledList(is.scalar)), 'Values of settings or macros. Every combination runs.'),
 };
 
-export const settingsSchema = object(settings);
+export const settingsSchema = object({ ...settings, ...tasks });
 export type WrittenSettings = v.InferOutput<typeof settingsSchema>;
 
 export const jobSchema = object({
   description: key(is.anyText, 'Shown in the list of jobs.'),
   extend: key(list(text), 'Jobs to start from. A later one wins, and objects merge.'),
   run: key(is.filledList(text), 'Jobs to run in turn, into one report.'),
+  ...tasks,
   ...settings,
 });
 

@@ -81,8 +81,12 @@ export const scalar = v.union([v.string(), v.number(), v.boolean()], 'must be te
 export const milliseconds = (least: number): Schema<number> => integer(least, LARGEST, ' of milliseconds');
 export const port = integer(1, 65535);
 
-const RATIO = 'must be a number from 0.1 to 10';
-export const ratio = fromText(numeric, v.pipe(v.number(RATIO), v.minValue(0.1, RATIO), v.maxValue(10, RATIO)));
+export function between(least: number, most: number): Schema<number> {
+  const message = `must be a number from ${least} to ${most}`;
+  return fromText(numeric, v.pipe(v.number(message), v.minValue(least, message), v.maxValue(most, message)));
+}
+
+export const ratio = between(0.1, 10);
 
 const TRUTH = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
 export const boolean = fromText(

@@ -11,7 +11,9 @@ export const resolve: ResolveHook = (specifier, context, next) => {
   if (!file) return next(specifier, context);
   // TypeScript lets JSON be imported without saying so.
   return {
-    url: pathToFileURL(file).href,
+    url:
+      pathToFileURL(file).href +
+      (specifier === 'selenaut' ? '' : (/\?generation=\d+$/.exec(context.parentURL!)?.[0] ?? '')),
     shortCircuit: true,
     ...(file.endsWith('.json') && { importAttributes: { type: 'json' } }),
   };

@@ -1,10 +1,10 @@
 // Which files are the user's, what module system they use, and what their imports mean.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { packagePath } from '../../support/package.js';
-import { readTextFile } from '../../support/text-file.js';
+import { isFile, readTextFile } from '../../support/text-file.js';
 
 const EXTENSIONS = ['.ts', '.js', '.mts', '.mjs', '.cts', '.cjs', '.json'];
 const OWN_BUILD = packagePath('dist') + path.sep;
@@ -72,12 +72,4 @@ export function resolveImport(specifier: string, importer: string): string | und
     ...EXTENSIONS.map((extension) => path.join(base, `index${extension}`)),
   ]);
   return candidates.find(isFile);
-}
-
-function isFile(file: string): boolean {
-  try {
-    return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
 }

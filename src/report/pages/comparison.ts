@@ -11,9 +11,15 @@ export function comparisons(attachments: Attachment[], sourceOf: (file: Attachme
   });
 }
 
-export function comparison(name: string, wanted: string, found: string, difference: string): Markup {
+export function comparison(
+  name: string,
+  wanted: string,
+  found: string,
+  difference: string,
+  [left, right] = ['Wanted', 'Found'],
+): Markup {
   return markup`<div class="comparison">
-<figure><figcaption><span>Wanted</span><input type="range" aria-label="Wanted or found: ${name}"><span>Found</span></figcaption>
-<div class="layers"><img loading="lazy" alt="Found: ${name}" src="${found}"><div class="wanted"><img loading="lazy" alt="Wanted: ${name}" src="${wanted}"></div></div></figure>
+<figure><figcaption><span>${left}</span><input type="range" aria-label="${left} or ${right.toLowerCase()}: ${name}"><span>${right}</span></figcaption>
+<div class="layers"><img loading="lazy" alt="${right}: ${name}" src="${found}"><div class="wanted"><img loading="lazy" alt="${left}: ${name}" src="${wanted}"></div></div></figure>
 <figure><figcaption>Difference</figcaption><img loading="lazy" alt="Difference: ${name}" src="${difference}"></figure></div>`;
 }

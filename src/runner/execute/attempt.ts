@@ -1,4 +1,6 @@
+import path from 'node:path';
 import { Browser } from '../../browser/browser.js';
+import { callSite, command } from '../../browser/command.js';
 import { currentPlace, type OpenStep, outsidePhases, type StepStart } from '../../browser/phase.js';
 import { targetOf } from '../../browser/subject.js';
 import type { Target } from '../../browser/target.js';
@@ -10,6 +12,7 @@ import { redactRow } from '../../report/redact.js';
 import { InfrastructureError, SetupError } from '../../support/errors.js';
 import { type Controls, type Part, Skip, type TestFacts } from '../definition.js';
 import { createContext } from './context.js';
+import { Debugger } from './debugger.js';
 import { collectEvidence } from './evidence.js';
 import type { Host } from './host.js';
 import { checkPageErrors } from './page-errors.js';
@@ -42,6 +45,10 @@ export class AttemptRun {
   #stuck?: Visit;
   #stage?: Stage;
   #lastTarget?: Target;
+  #context?: Controls['context'];
+  #stoppedAt = 0;
+  readonly #debugger: Debugger;
+  readonly #folder: string;
   readonly #pictures?: Pictures;
   readonly #visits = new Map<Visit, Isolation>();
 
@@ -57,6 +64,12 @@ export class AttemptRun {
       out,
       folder: number === 0 ? folder : `${folder}/attempt-${number + 1}`,
     });
+    this.#folder = path.join(out, folder);
+    this.#debugger = new Debugger(settings, () => ({
+      stage: this.#stage,
+      target: this.#stage?.phase.lastTarget ?? this.#lastTarget!,
+      test: this.#context!,
+    }));
     this.limitMs = this.testTimeout = facts.testTimeout ?? settings.testTimeout;
     this.retries = facts.retries ?? settings.retries;
     if (settings.trace === 'on' || (settings.trace === 'retry' && number > 0)) this.#pictures = new Pictures();
@@ -87,6 +100,7 @@ export class AttemptRun {
     visit.report = (level, source, text) => this.logFor(source)[level](text);
     visit.test = {
       file: this.facts.file,
+      pause: () => this.pause(),
       attach: (...args) => this.recorder.attach(...args),
       fail: (error) => this.interrupt(error),
     };
@@ -106,7 +120,7 @@ export class AttemptRun {
       this.recorder.restartClock();
 
       const deferred = keepDeferred ?? [];
-      const controls = this.#controls(createContext(this, visit, browser, deferred));
+      const controls = this.#controls((this.#context = createContext(this, visit, browser, deferred)));
       await this.#runStage(main, controls, main.at(-1)?.name ?? '');
       await this.#checkPages();
       const steps = this.recorder.stepCount;
@@ -136,7 +150,17 @@ export class AttemptRun {
     const phase = currentPlace()?.phase;
     if (phase?.isOver) return phase.stray(error);
     this.#fail(error);
-    await this.#collectEvidence();
+    await this.#afterFailure();
+  }
+
+  /** A breakpoint that was left in must not hang an unattended run. */
+  pause(): Promise<void> {
+    const place = this.#debugger.placeOf(callSite());
+    const stop = async () =>
+      this.host.settings.debug.atPause
+        ? this.#debugger.stop(`Paused${place}`)
+        : this.logFor('test').warn(`A pause was passed over; to stop at it, run with --debug.${place}`);
+    return command('pause', stop, { runsUserCode: true });
   }
 
   /** For an uncaught error that belongs to no test. */
@@ -170,6 +194,8 @@ export class AttemptRun {
   #controls(context: Controls['context']): Controls {
     return {
       context,
+      bench: this.host.bench,
+      folder: this.#folder,
       hasFailed: () => this.hasFailed,
       failSoftly: (error) => this.failSoftly(error),
       setTimeout: (ms) => this.#stage?.setTimeout((this.limitMs = ms)),
@@ -181,7 +207,7 @@ export class AttemptRun {
     const stage = new Stage(
       name,
       this.testTimeout,
-      (start) => this.#beginStep(start),
+      (start) => this.#debugger.pace(start, this.#beginStep(start)),
       (error) => this.#fail(error),
     );
     this.#stage = stage;
@@ -200,7 +226,7 @@ export class AttemptRun {
     }
     await stage.end();
     this.#lastTarget = stage.phase.lastTarget ?? this.#lastTarget;
-    if (hasFailed) await this.#collectEvidence();
+    if (hasFailed) await this.#afterFailure();
   }
 
   async #checkPages(): Promise<void> {
@@ -212,7 +238,7 @@ export class AttemptRun {
       if (first && stray !== undefined)
         first.message += `\n  the dialog ${JSON.stringify(stray)} was dismissed; to accept it, use acceptDialog(…)`;
     }
-    if (this.hasFailed) await this.#collectEvidence();
+    if (this.hasFailed) await this.#afterFailure();
   }
 
   #fail(error: unknown, prefix = ''): void {
@@ -224,6 +250,16 @@ export class AttemptRun {
       error instanceof InfrastructureError || [...this.#visits.keys()].some(({ channel }) => channel.isLost);
     this.#isLost ||= isBrowserLost && !this.hasFailed;
     if (!(wasLost && error instanceof InfrastructureError)) this.recorder.errors.push(failure);
+  }
+
+  async #afterFailure(): Promise<void> {
+    await this.#collectEvidence();
+    const fresh = this.recorder.errors.slice(this.#stoppedAt);
+    if (!this.host.settings.debug.atFailure || this.#isLost || fresh.length === 0) return;
+    this.#stoppedAt += fresh.length;
+    await this.#debugger.stop(
+      `${this.facts.className}.${this.facts.name} failed:\n${fresh.map(({ message, stack }) => `${message}\n${stack}`).join('\n')}`,
+    );
   }
 
   async #collectEvidence(): Promise<void> {

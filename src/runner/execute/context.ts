@@ -62,6 +62,7 @@ export function createContext(
         throw new TypeError('defer() takes a function, as in this.defer(() => api.remove(id)).');
       deferred.push(cleanUp);
     },
+    pause: () => run.pause(),
     newBrowser: (other) =>
       command('open a second browser', async () => {
         const second = await run.beginVisit(other ?? alias, 'test');

@@ -6,6 +6,7 @@ import type { Extensions } from '../../extensions/types.js';
 import { consoleAppender, jsonLinesAppender } from '../../log/appenders.js';
 import { Appenders, type LogEntry } from '../../log/logger.js';
 import type { TestFacts } from '../definition.js';
+import { Workbench } from '../workbench.js';
 import type { Pool } from './pool.js';
 
 /** What the tests of one variant share in one process: settings, extensions, appenders and browsers. */
@@ -34,6 +35,10 @@ export class Host {
     this.#appenders.add({ process: (entry) => (isShown(entry) ? terminal.process(entry) : undefined) });
     if (file) this.#appenders.add(jsonLinesAppender(file, { level }));
     for (const appender of extensions.appenders) this.#appenders.add(appender);
+  }
+
+  get bench(): Workbench {
+    return new Workbench(this.settings, this.extensions, this.pool);
   }
 
   log(entry: LogEntry): void {

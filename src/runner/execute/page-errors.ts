@@ -13,7 +13,7 @@ export async function checkPageErrors(
   await within(FLUSH_MS, visit.context.flush(), ignore);
   const texts = [...new Set(visit.takePageErrors())];
   if (action === 'ignore') return undefined;
-  const unexpected = texts.filter((text) => !allow.some((entry) => allows(entry, text)));
+  const unexpected = unexpectedErrors(texts, allow);
   const level = action === 'warn' ? 'warn' : 'error';
   for (const text of texts) visit.report(unexpected.includes(text) ? level : 'info', 'page', text);
   if (action === 'warn' || unexpected.length === 0) return undefined;
@@ -21,6 +21,10 @@ export async function checkPageErrors(
   const heading =
     unexpected.length === 1 ? 'The page had an uncaught error' : `The page had ${unexpected.length} uncaught errors`;
   return Object.assign(new Error([heading, ...lines].join('\n  ')), { stack: '' });
+}
+
+export function unexpectedErrors(texts: string[], allow: string[]): string[] {
+  return [...new Set(texts)].filter((text) => !allow.some((entry) => allows(entry, text)));
 }
 
 function allows(entry: string, text: string): boolean {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import Mocha from 'mocha';
 import { loadExtensions } from '../../extensions/load.js';
-import { describeLoadError } from '../../extensions/modules.js';
+import { describeLoadError, forgetModules } from '../../extensions/modules.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
 import { loadSpec } from '../collect/load-spec.js';
 import { type Group, Skip, type TestDefinition, type TestFacts } from '../definition.js';
@@ -106,6 +106,12 @@ export class SpecRunner implements Executor {
     } catch (error) {
       current.error ??= error;
     }
+  }
+
+  forget(): void {
+    this.#files.clear();
+    for (const host of this.#hosts.values()) host.endShared(true);
+    forgetModules();
   }
 
   async close(): Promise<void> {

@@ -11,6 +11,8 @@ export class Stage {
   #timer?: NodeJS.Timeout;
   #abort: (error: unknown) => void = () => {};
   #running = '';
+  #limitMs = 0;
+  #endsAt = 0;
 
   constructor(
     name: string,
@@ -22,8 +24,16 @@ export class Stage {
     this.setTimeout(limitMs);
   }
 
-  setTimeout(ms: number): void {
+  /** Stops the clock. Gives the function that starts it again. */
+  suspend(): () => void {
     clearTimeout(this.#timer);
+    const leftMs = this.#endsAt - Date.now();
+    return () => void (this.phase.isOver || this.setTimeout(this.#limitMs, leftMs));
+  }
+
+  setTimeout(ms: number, leftMs = ms): void {
+    clearTimeout(this.#timer);
+    [this.#limitMs, this.#endsAt] = [ms, Date.now() + leftMs];
     this.#timer = setTimeout(
       () => {
         const waiting = [...this.phase.unfinished].findLast(({ running }) => running !== undefined);
@@ -32,7 +42,7 @@ export class Stage {
         );
         this.#abort(Object.assign(error, { stack: waiting?.site.stack ?? '' }));
       },
-      Math.min(ms, 2 ** 31 - 1),
+      Math.min(Math.max(0, leftMs), 2 ** 31 - 1),
     );
   }
 

@@ -47,6 +47,8 @@ async function handle(message: ToWorker): Promise<void> {
     }
     case 'list':
       return send({ type: 'listed', ...(await (await runner).list(message.files, message.extensions)) });
+    case 'forget':
+      return (await runner).forget();
     case 'run':
       await (await runner).run(message);
       return send({ type: 'done' });

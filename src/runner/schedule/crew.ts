@@ -2,6 +2,7 @@ import type { RunPlan } from '../../config/settings.js';
 import { addSecret, knownSecrets } from '../../log/secrets.js';
 import type { ConsoleReporter } from '../../report/console.js';
 import type { BrowserInfo } from '../../report/model.js';
+import { isAttended } from '../../support/environment.js';
 import { SetupError } from '../../support/errors.js';
 import type { FromWorker, Listing } from './messages.js';
 import { WorkerProcess } from './worker-process.js';
@@ -16,10 +17,13 @@ export class Crew {
   readonly #seats = new Map<number, WorkerProcess>();
   readonly #leaving = new Set<Promise<void>>();
 
+  console?: ConsoleReporter;
+
+  /** With `isKept`, living workers stay for the next run, until `disband`. */
   constructor(
     private readonly plan: RunPlan,
     private readonly startedAt: number,
-    private readonly console?: ConsoleReporter,
+    private isKept = false,
   ) {}
 
   /** With `warmUp`, a new worker starts the default browser while it loads specs. */
@@ -39,7 +43,8 @@ export class Crew {
       secrets: knownSecrets(),
       warmUp: warmUp && isLocal ? settings : undefined,
     } as const;
-    const worker = new WorkerProcess(start, seat + 1, (message, from) => this.#onMessage(message, from));
+    const hasKeyboard = seat === 0 && (settings.debug.atPause || isAttended());
+    const worker = new WorkerProcess(start, seat + 1, hasKeyboard, (message, from) => this.#onMessage(message, from));
     if (start.warmUp) worker.lastBrowser = `0 ${settings.browser}`;
     this.#seats.set(seat, worker);
     return worker;
@@ -62,7 +67,19 @@ export class Crew {
     this.console?.notice(text);
   }
 
+  /** Before a further run, so that workers read the user's files anew. */
+  forgetSpecs(): void {
+    this.strays.length = 0;
+    for (const worker of this.#seats.values()) worker.tell({ type: 'forget' });
+  }
+
+  disband(): Promise<void> {
+    this.isKept = false;
+    return this.dismissFrom();
+  }
+
   dismiss(seat: number): Promise<void> {
+    if (this.isKept && this.#seats.get(seat)?.isAlive) return Promise.resolve();
     const leaving = this.#seats.get(seat)?.stop() ?? Promise.resolve();
     this.#seats.delete(seat);
     this.#leaving.add(leaving);

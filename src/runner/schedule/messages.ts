@@ -26,6 +26,8 @@ export type ToWorker =
   /** Also loads the extensions, so that a fault in one is found before any test runs. */
   | { type: 'list'; files: string[]; extensions: string[][] }
   | Work
+  /** The user's files may have changed. */
+  | { type: 'forget' }
   | { type: 'stop' };
 
 export type FromWorker =

@@ -2,16 +2,18 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';
 import type { Settings } from '../../config/settings.js';
+import { TASK_FILE } from '../../config/tasks.js';
 import { SetupError } from '../../support/errors.js';
 import { nearest } from '../../support/nearest.js';
 import { relativePath } from '../../support/stack.js';
 
 /** Relative to the root, sorted. `named` are files, folders or globs from the command line, which replace `specs`. */
-export function specFiles({ root, specs }: Settings, named: string[]): string[] {
+export function specFiles({ root, specs, tasks }: Settings, named: string[]): string[] {
   const glob = (patterns: string[]) =>
     globSync(patterns, { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false }).sort();
-  const configured = glob(specs);
-  if (named.length === 0) return configured;
+  const configured = specs.length > 0 ? glob(specs) : [];
+  if (named.length === 0) return [...configured, ...Object.keys(tasks).map((name) => TASK_FILE + name)];
+  if (specs.length === 0) return [];
   const files = named.flatMap((entry) => {
     const relative = relativePath(root, path.resolve(root, entry));
     const stats = statSync(path.resolve(root, entry), { throwIfNoEntry: false });

@@ -32,6 +32,7 @@ export class WorkerProcess {
   constructor(
     start: Extract<ToWorker, { type: 'start' }>,
     number: number,
+    hasKeyboard: boolean,
     listener: (message: FromWorker, worker: WorkerProcess) => void,
   ) {
     const env = { ...process.env, SELENAUT_WORKER: String(number) };
@@ -39,7 +40,7 @@ export class WorkerProcess {
     this.#group = new ProcessGroup(process.execPath, args, {
       cwd: start.root,
       env,
-      stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+      stdio: [hasKeyboard ? 'inherit' : 'ignore', 'inherit', 'inherit', 'ipc'],
       graceMs: ORPHAN_GRACE_MS,
     });
     const { child } = this.#group;
@@ -59,8 +60,12 @@ export class WorkerProcess {
     return !this.#group.hasExited;
   }
 
-  async request(message: ToWorker): Promise<Ending> {
+  tell(message: ToWorker): void {
     this.#group.child.send(message, ignore);
+  }
+
+  async request(message: ToWorker): Promise<Ending> {
+    this.tell(message);
     const ending = await Promise.race([new Promise<Ending>((resolve) => (this.#finish = resolve)), this.#closed]);
     this.#finish = undefined;
     clearTimeout(this.#silence);
@@ -70,7 +75,7 @@ export class WorkerProcess {
   }
 
   async stop(): Promise<void> {
-    if (this.isAlive) this.#group.child.send({ type: 'stop' } satisfies ToWorker, ignore);
+    if (this.isAlive) this.tell({ type: 'stop' });
     await within(STOP_MS, this.#group.exited, ignore);
     this.#group.killNow();
     await this.#clearUp();

@@ -46,6 +46,7 @@ const attachFile: NodeMethod = async ({ link }, locator, file) => {
 export const NODE_METHODS: Record<string, NodeMethod> = {
   doOpen: ({ link }, url) => open(link, url),
   doClose: ({ link }) => link.tab.close(),
+  doBreak: ({ link }) => link.visit.test?.pause(),
   doSelectFrame: ({ link }, locator) => selectFrame(link, locator),
   doSelectWindow: ({ link }, id) => selectWindow(link, id),
   doSelectPopUp: ({ link }, id) => selectWindow(link, id, true),

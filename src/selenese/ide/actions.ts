@@ -197,7 +197,7 @@ export const ACTIONS: Record<string, IdeCommand> = {
   storeElementCount: countMatches,
 
   echo: ({ ide, target }) => ide.core.link.visit.report('info', 'test', target),
-  debugger: ({ ide }) => ide.core.link.visit.report('warn', 'test', '"debugger" does not stop an unattended run.'),
+  debugger: ({ ide }) => ide.core.link.visit.test?.pause(),
   pause: ({ ide, target, value }) => pause(ide.core.allow(milliseconds(target || value, 0))),
   setSpeed: ({ ide, target }) => void (ide.core.speed = milliseconds(target)),
 

@@ -129,7 +129,6 @@ export const ACTIONS: Record<string, Method> = {
   doStore: (value, name) => void (call.state.storedVars[name] = value),
   doEcho: (message) => void call.reply.logs.push(['info', String(message)]),
   doSetContext: (message) => void call.reply.logs.push(['info', message]),
-  doBreak: () => void call.reply.logs.push(['warn', '"break" does not stop an unattended run.']),
   doAddCollection: (name) => void (call.state.storedVars[name] = []),
   doAddToCollection: (name, value) => void ((call.state.storedVars[name] ??= []) as unknown[]).push(value),
   doPush: (value, name) => void ((call.state.storedVars[name] ??= []) as unknown[]).push(value),

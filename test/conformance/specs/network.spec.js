@@ -84,8 +84,14 @@ describe('Network @network', () => {
 
   it('waits for a response that the page does not read, or leaves at once', async function () {
     const unread = (_, response) => response.writeHead(202, { 'cache-control': 'no-store' }).end('x'.repeat(100));
-    const { find } = await show(this, `<button onclick="fetch('api').then((answer) => answer.json()).then(() => (location = 'next'))">Go</button>`, { api: echo, unread, next: '' });
-    expect((await this.browser.waitForResponse('**/unread', () => this.browser.evaluate(() => void fetch('unread')))).status).to.equal(202);
+    const { find } = await show(
+      this,
+      `<button onclick="fetch('api').then((answer) => answer.json()).then(() => (location = 'next'))">Go</button>`,
+      { api: echo, unread, next: '' },
+    );
+    expect(
+      (await this.browser.waitForResponse('**/unread', () => this.browser.evaluate(() => void fetch('unread')))).status,
+    ).to.equal(202);
     const response = await this.browser.waitForResponse('**/api', () => find('button').click());
     await expect(this.browser).to.have.title('next');
     expect((await response.json()).method).to.equal('GET');

@@ -1,0 +1,122 @@
+import { inspect } from 'node:util';
+import { globSync } from 'tinyglobby';
+import type { Browser } from '../browser/browser.js';
+import { subjectOf, targetOf } from '../browser/subject.js';
+import { expect } from '../expect/expect.js';
+import { loadModule, loadSelenaut } from '../extensions/modules.js';
+import { printable } from '../log/printable.js';
+import { redact } from '../log/secrets.js';
+import { openPage, type PageClass, type PathValues } from '../pages/page.js';
+import type { Resumption, Stop } from '../runner/execute/debugger.js';
+import { toError } from '../support/errors.js';
+import { evaluateLine, Incomplete } from './evaluator.js';
+import { pick } from './pick.js';
+import { Prompt } from './prompt.js';
+
+const HELP = `  await browser.find('text=Save').click()   JavaScript, with browser, expect and your pages and commands
+  const page = await open(SignInPage)       Open a page object
+  type | id=user | ada                      A Selenese command
+  pick()                                    Click an element, and get its locator`;
+const STOP_HELP = `  .continue or .c                           Go on with the test
+  .step or .s                               Go on, and stop before its next step`;
+
+const WORDS: Record<string, Resumption> = {
+  '.exit': 'continue',
+  '.continue': 'continue',
+  '.c': 'continue',
+  '.step': 'step',
+  '.s': 'step',
+};
+
+let prompt: Prompt | undefined;
+let hasPages = false;
+
+/** Reads and runs lines until one says to go on, or the input ends. With a `reason`, a test has stopped here. */
+export async function openConsole({
+  browser,
+  reason,
+  test,
+}: Pick<Stop, 'browser'> & Partial<Stop>): Promise<Resumption> {
+  const help = `${HELP}\n${reason ? STOP_HELP : '  .exit                                     Leave'}`;
+  await offer(browser, test);
+  show(reason ? `\n${reason}\n${prompt ? '' : help}`.trimEnd() : help);
+  prompt ??= new Prompt();
+  try {
+    for (let text = ''; ;) {
+      const line = await prompt.next(text ? '... ' : 'selenaut> ');
+      if (line === undefined) return 'continue';
+      if (Object.hasOwn(WORDS, line.trim())) return WORDS[line.trim()]!;
+      if (line.trim() === '.help') show(help);
+      else if ((text += `${line}\n`).trim() === '' || (await answer(browser, text.trim()))) text = '';
+    }
+  } finally {
+    prompt.rest();
+  }
+}
+
+/** False if the text needs further lines. */
+async function answer(browser: Browser, text: string): Promise<boolean> {
+  try {
+    const cells =
+      /^\|?\s*[a-z]\w*\s*\|(?!\|)/.test(text) &&
+      text
+        .replace(/^\||(?<!\|)\|$/g, '')
+        .split(/(?<![\\|])\|(?!\|)/)
+        .map((cell) => cell.trim().replaceAll('\\|', '|'));
+    const value: unknown = await (cells ? browser.selenium.doCommand(cells[0]!, cells.slice(1)) : evaluateLine(text));
+    if (value !== undefined)
+      show(
+        subjectOf(value)
+          ? `[${(value as object).constructor.name} ${subjectOf(value)!.describe()}]`
+          : inspect(value, { depth: 4 }),
+      );
+  } catch (error) {
+    if (error instanceof Incomplete) return false;
+    const { name, message } = toError(error);
+    show(/^(Assertion)?Error$/.test(name) ? message : `${name}: ${message}`);
+  }
+  return true;
+}
+
+async function offer(browser: Browser, test: Stop['test'] | undefined): Promise<void> {
+  const { settings, extensions } = targetOf(browser)!.visit.options;
+  await loadSelenaut();
+  for (const file of hasPages
+    ? []
+    : globSync('pages/**/*.{ts,js,mts,mjs}', { cwd: settings.root, absolute: true, ignore: '**/*.d.ts' })) {
+    const exported = await loadModule(file, settings.root).catch((error: Error) => void show(error.message));
+    for (const [name, value] of Object.entries(exported ?? {}))
+      if (name !== 'default' || typeof value === 'function')
+        define(name === 'default' ? (value as () => void).name : name, value);
+  }
+  hasPages = true;
+  for (const name of Object.keys(extensions.commands)) define(name, Reflect.get(browser.commands, name));
+  Object.assign(globalThis, {
+    browser,
+    expect,
+    test,
+    open: (type: PageClass, values?: PathValues) => openPage(browser, type, values),
+    async pick() {
+      const stop = new AbortController();
+      prompt!.onInterrupt = () => stop.abort();
+      show(
+        await pick(browser, () => show('Click an element in the browser.'), stop.signal).finally(
+          () => (prompt!.onInterrupt = undefined),
+        ),
+      );
+    },
+  });
+}
+
+const defined = new Set<string>();
+
+/** Node's own globals stay as they are. */
+function define(name: string, value: unknown): void {
+  if (name in globalThis && !defined.has(name)) return;
+  defined.add(name);
+  Reflect.set(globalThis, name, value);
+}
+
+function show(text: string): void {
+  console.log(printable(redact(text)));
+}

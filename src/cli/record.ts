@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { record } from '../authoring/record/record.js';
+import { hasDisplay } from '../support/environment.js';
+import { SetupError } from '../support/errors.js';
+import { defineCommand } from './arguments.js';
+import { BROWSER_FLAGS, say, withWorkbench } from './workbench.js';
+
+export default defineCommand({
+  usage: 'URL --out FILE [options]',
+  positionals: 1,
+  flags: {
+    out: { value: 'FILE', help: 'A .ts or .js spec, or a .side project.' },
+    force: { help: 'Overwrite the file if it is there.' },
+    ...BROWSER_FLAGS,
+    headless: { help: 'Show no window, as when another program gives the input.' },
+  },
+  run({ out, force, headless, ...flags }, [url = '']) {
+    if (!out || !/\.([cm]?ts|m?js|side)$/.test(out))
+      throw new SetupError(
+        'Name a .ts, .js or .side file, as in: selenaut record http://127.0.0.1:3000 --out specs/new.spec.ts',
+      );
+    if (!force && existsSync(out)) throw new SetupError(`${out} exists. Pass --force to overwrite it.`);
+    return withWorkbench(
+      { headed: !headless, ...flags },
+      url,
+      async (bench, interrupted) => {
+        if (!headless && !bench.browserSettings.grid && !hasDisplay())
+          throw new SetupError('Recording needs a display for the browser, and DISPLAY is not set.');
+        await record(bench, { url, out, interrupted, say });
+        return 0;
+      },
+      true,
+    );
+  },
+});

@@ -1,0 +1,63 @@
+import readline from 'node:readline';
+import { setTimeout as pause } from 'node:timers/promises';
+import type { RunPlan } from '../../config/settings.js';
+import { printable } from '../../log/printable.js';
+import { redact } from '../../log/secrets.js';
+import { stopAllProcesses } from '../../session/process-group.js';
+import { SetupError } from '../../support/errors.js';
+import { Run } from '../run.js';
+import { Crew } from '../schedule/crew.js';
+import { Services } from '../services.js';
+import { Watched } from './watched.js';
+
+const LOOK_AGAIN_MS = 200;
+
+/** Runs the specs, and then those that each change affects, on the same workers and browsers. Ends at `interrupted`. */
+export async function watch(load: () => RunPlan, named: string[], interrupted: Promise<void>): Promise<number> {
+  let [isOver, wantsAll] = [false, false];
+  void interrupted.then(() => (isOver = true));
+  let plan = load();
+  // The debugger has the keyboard, if there is one.
+  const keys = plan.variants[0].settings.debug.atFailure
+    ? undefined
+    : readline.createInterface({ input: process.stdin }).on('line', () => (wantsAll = true));
+
+  /** The files to run next, or `undefined` if all must start afresh. */
+  const nextFiles = async (watched: Watched) => {
+    if (!isOver) console.log(`\nWatching for changes. ${keys ? 'Enter runs everything, and ' : ''}Ctrl-C ends.`);
+    for (wantsAll = false; !isOver; await pause(LOOK_AGAIN_MS)) {
+      const { specs, needsRestart } = watched.changes();
+      if (needsRestart) break;
+      if (wantsAll || specs.length > 0) return wantsAll ? named : specs;
+    }
+    return undefined;
+  };
+
+  for (let isSound = true; !isOver;) {
+    const watched = new Watched(plan, named);
+    const kept = { crew: new Crew(plan, Date.now(), true), services: new Services() };
+    try {
+      for (let files: string[] | undefined = named; files; files = await nextFiles(watched)) {
+        kept.crew.forgetSpecs();
+        if (isSound) await new Run(plan, files, kept).execute(interrupted).catch(showRefusal);
+        watched.excuseWrites();
+      }
+    } finally {
+      await kept.crew.disband();
+      await Promise.all([stopAllProcesses(), kept.services.stop()]);
+    }
+    try {
+      if (!isOver) [plan, isSound] = [load(), true];
+    } catch (error) {
+      showRefusal(error);
+      isSound = false;
+    }
+  }
+  return 130;
+}
+
+/** Half-written files are the normal state of work. */
+function showRefusal(error: unknown): void {
+  if (!(error instanceof SetupError)) throw error;
+  console.error(printable(redact(error.message)));
+}

@@ -1,0 +1,39 @@
+import { Browser } from '../browser/browser.js';
+import { browserFor } from '../config/lookup.js';
+import type { BrowserSettings, Settings } from '../config/settings.js';
+import type { Extensions } from '../extensions/types.js';
+import type { Pool } from './execute/pool.js';
+
+/** Browsers for work that is no spec, with the project's aliases, Grids and extensions. */
+export class Workbench {
+  constructor(
+    readonly settings: Settings,
+    readonly extensions: Extensions,
+    private readonly pool: Pool,
+  ) {}
+
+  get browserSettings(): BrowserSettings {
+    return browserFor(this.settings, this.settings.browser);
+  }
+
+  /** Lends `work` a clean browser. */
+  async use<T>(
+    work: (browser: Browser) => Promise<T>,
+    changes: Partial<BrowserSettings> = {},
+    pageScripts: string[] = [],
+  ): Promise<T> {
+    const extensions = { ...this.extensions, pageScripts: [...pageScripts, ...this.extensions.pageScripts] };
+    const visit = await this.pool.begin(
+      { settings: this.settings, browser: { ...this.browserSettings, ...changes }, extensions },
+      'selenaut',
+      false,
+    );
+    const browser = Browser.of(visit, visit.context.firstTab);
+    try {
+      return await work(browser);
+    } finally {
+      await visit.traffic.reset(false);
+      this.pool.end(visit);
+    }
+  }
+}

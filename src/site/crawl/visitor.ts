@@ -1,0 +1,125 @@
+import type { Browser } from '../../browser/browser.js';
+import { targetOf } from '../../browser/subject.js';
+import type { Settings } from '../../config/settings.js';
+import { unexpectedErrors } from '../../runner/execute/page-errors.js';
+import { ignore, InfrastructureError, messageOf } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+import { holdStill } from '../../visual/still.js';
+import { Settling } from '../settle.js';
+import { openSource } from '../source.js';
+import type { CrawledPage } from './model.js';
+import { type Link, normalised, type Rules } from './rules.js';
+
+const MOST_FAILED_REQUESTS = 20;
+const MOST_LINKS = 10_000;
+
+export interface Sight extends Omit<CrawledPage, 'url' | 'linkedFrom' | 'screenshot'> {
+  links: Link[];
+  image?: Buffer;
+  /** It turned out to be no page. */
+  isDownload?: true;
+  /** It did not load, and its browser may be stuck. */
+  hasFailed?: true;
+}
+
+/** Looks at one page after another, in one browser. */
+export class Visitor {
+  #settling!: Settling;
+  #sight!: Sight;
+  #wanted?: string;
+
+  static async prepare(browser: Browser, rules: Rules, pageErrors: Settings['pageErrors']): Promise<Visitor> {
+    const visitor = new Visitor(browser, rules, pageErrors);
+    const { visit } = targetOf(browser)!;
+    visit.report = (_, source, text) =>
+      source === 'network' &&
+      visitor.#sight?.failedRequests.length < MOST_FAILED_REQUESTS &&
+      visitor.#sight.failedRequests.push(text);
+    if (visit.context.network) {
+      await visit.traffic.route('**', ({ url, method, isNavigation }) => {
+        if (!isNavigation || (method === 'GET' && (url === visitor.#wanted || !rules.barrier(url)))) return undefined;
+        if (method === 'GET') visitor.#sight.redirectedTo = normalised(url);
+        // With this answer, a browser stays where it is.
+        return { status: 204 };
+      });
+      await visit.traffic.listen(
+        ({ isDocument, status }) => isDocument && status >= 300 && status < 400 && (visitor.#sight.status = status),
+      );
+    }
+    visitor.#settling = await Settling.watch(browser);
+    return visitor;
+  }
+
+  private constructor(
+    private readonly browser: Browser,
+    private readonly rules: Rules,
+    private readonly pageErrors: Settings['pageErrors'],
+  ) {}
+
+  async visit(url: string, fullPage = false): Promise<Sight> {
+    const { visit } = targetOf(this.browser)!;
+    // So that no late error of the last page counts for this one, and a hash route loads afresh.
+    await this.browser.open('about:blank');
+    visit.takePageErrors();
+    const sight: Sight = (this.#sight = { status: 0, title: '', errors: [], failedRequests: [], links: [] });
+    this.#wanted = url.replace(/#.*/, '');
+    try {
+      await this.#look(url, sight, fullPage);
+    } catch (error) {
+      if (error instanceof InfrastructureError) throw error;
+      return { ...sight, errors: [messageOf(error).split('\n').at(-1)!.trim()], hasFailed: true };
+    }
+    await within(3000, visit.context.flush(), ignore);
+    if (this.pageErrors.action === 'fail')
+      sight.errors = unexpectedErrors(visit.takePageErrors(), this.pageErrors.allow);
+    for (const popup of (await this.browser.windows()).filter((each) => each !== this.browser)) await popup.close();
+    return sight;
+  }
+
+  async #look(url: string, sight: Sight, fullPage: boolean): Promise<void> {
+    const { browser } = this;
+    await openSource(browser, { url }).catch((error: Error) => {
+      if (!sight.redirectedTo && !/ERR_ABORTED/.test(error.message)) throw error;
+    });
+    await this.#settling.settled();
+    const { href, status, title, links } = await browser.evaluate(readPage, MOST_LINKS);
+    if (href === 'about:blank') return void (sight.redirectedTo ?? (sight.isDownload = true));
+    // Chromium shows a page of its own for an error without a body.
+    const address = normalised(href) ?? url;
+    if (address !== url) sight.redirectedTo = address;
+    // Where requests cannot be stopped, the browser has been there, and the crawl at least goes no further.
+    if (new URL(address).origin !== this.rules.origin) return;
+    Object.assign(sight, { status: status || sight.status, title, links: status >= 400 ? [] : links });
+    sight.failedRequests = sight.failedRequests.filter((text) => !text.startsWith(`${address.replace(/#.*/, '')} `));
+    await holdStill(targetOf(browser)!).catch(ignore);
+    sight.image = await browser.screenshot({ fullPage }).catch(() => browser.screenshot());
+  }
+}
+
+/** Runs in the page. */
+function readPage(mostLinks: number): { href: string; status: number; title: string; links: Link[] } {
+  const roots: (Document | ShadowRoot)[] = [document];
+  const links: Link[] = [];
+  for (const root of roots) {
+    for (const element of root.querySelectorAll('*')) {
+      const inner = element.shadowRoot ?? (element as HTMLIFrameElement).contentDocument;
+      if (inner) roots.push(inner);
+      const { href } = element as HTMLAnchorElement;
+      if (!element.matches('a[href], area[href]') || typeof href !== 'string' || links.length >= mostLinks) continue;
+      const text = [element.textContent, element.getAttribute('aria-label'), element.getAttribute('title')]
+        .join(' ')
+        .replace(/\s+/g, ' ')
+        .trim();
+      links.push({
+        url: href,
+        text: text.length > 40 ? '' : text,
+        isDownload: element.hasAttribute('download'),
+        hasMethod: element.matches(
+          '[data-method]:not([data-method=get i]), [data-turbo-method]:not([data-turbo-method=get i])',
+        ),
+      });
+    }
+  }
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  return { href: location.href, status: navigation?.responseStatus ?? 0, title: document.title, links };
+}

@@ -1,0 +1,49 @@
+import type { Browser } from '../browser/browser.js';
+import { Trouble } from '../browser/command.js';
+import { evaluate } from '../browser/evaluate.js';
+import { targetOf } from '../browser/subject.js';
+
+const QUIET_MS = 100;
+// A clock or a stream never goes quiet.
+const LONGEST_MS = 3000;
+
+/** Tells when a page has done what it does after its load event, as fetching and drawing a list. */
+export class Settling {
+  /** The requests that have had no answer yet, where the channel tells. */
+  #waiting: string[] = [];
+
+  static async watch(browser: Browser): Promise<Settling> {
+    const settling = new Settling(browser);
+    const { traffic, context } = targetOf(browser)!.visit;
+    if (!context.network) return settling;
+    await traffic.route(
+      '**',
+      ({ url, isNavigation }) => void (settling.#waiting = isNavigation ? [] : [...settling.#waiting, url]),
+    );
+    await traffic.listen(({ url }) => (settling.#waiting = settling.#waiting.filter((each) => each !== url)));
+    return settling;
+  }
+
+  private constructor(private readonly browser: Browser) {}
+
+  async settled(): Promise<void> {
+    for (const deadline = Date.now() + LONGEST_MS; Date.now() < deadline;) {
+      const wasWaiting = this.#waiting.length > 0;
+      const isQuiet = await evaluate(targetOf(this.browser)!, staysQuiet, [QUIET_MS]).catch((error: unknown) => {
+        // The page has moved on to another by itself.
+        if (!(error instanceof Trouble && /navigated/.test(error.message))) throw error;
+      });
+      if (isQuiet && !wasWaiting && this.#waiting.length === 0) return;
+    }
+  }
+}
+
+/** Runs in the page. */
+function staysQuiet(ms: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    let isQuiet = document.readyState === 'complete';
+    const observer = new MutationObserver(() => (isQuiet = false));
+    observer.observe(document, { childList: true, subtree: true });
+    setTimeout(() => (observer.disconnect(), resolve(isQuiet)), ms);
+  });
+}
