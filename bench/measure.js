@@ -43,7 +43,7 @@ export function prepare(name, { tool: toolName, suite: suiteName, memory, ...opt
 }
 
 /** Proportional set size, so that memory shared between processes counts once. */
-function sample(running, peak) {
+export function sample(running, peak) {
   const processes = running.survivors().map((each) => ({ ...each, mb: proportionalMb(each.pid) }));
   const most = (isWanted) => Math.max(0, ...processes.filter(isWanted).map(({ mb }) => mb));
   peak.totalMb = Math.max(

@@ -8,8 +8,11 @@ import { startShop } from '../demo/shop.js';
 import { findProgram } from '../src/session/programs.js';
 import { startGrid } from '../test/support/grid.js';
 import { startApp } from './app.js';
+import { benchCrawl } from './crawl.js';
 import { startDelayProxy } from './delay-proxy.js';
+import { median, verdict } from './figures.js';
 import { prepare } from './measure.js';
+import { benchReport } from './report.js';
 import { SUITES } from './suites.js';
 
 // A ratio is [entry, against, target, figure].
@@ -59,6 +62,13 @@ const GROUPS = {
     entries: { Selenaut: { via: 'delay' }, Selenium: { tool: 'selenium', via: 'delay' } },
     ratios: [['Selenaut', 'Selenium', 0.6]],
   },
+  recording: {
+    suite: 'form',
+    entries: { Default: { recording: true }, 'Nothing recorded': { recording: false } },
+    ratios: [['Default', 'Nothing recorded', 1.05]],
+  },
+  report: { measure: benchReport },
+  crawl: { measure: benchCrawl },
   scale: {
     entries: { '100 tests': { suite: 'hundred', memory: true }, '1,000 tests': { suite: 'thousand', memory: true } },
     ratios: [
@@ -80,17 +90,15 @@ if (!existsSync(path.join(import.meta.dirname, 'node_modules')))
 
 // Debian's launcher of the headless shell outlives driver.quit(), which would burden one peer, so all get the program itself.
 const binaryOf = (name) => findProgram(`/usr/lib/chromium/${name}`) ?? findProgram(name);
-const median = (numbers) => {
-  const sorted = numbers.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-};
-
 const sites = { app: await startApp(), shop: await startShop({}) };
 const browserVersion = execFileSync(binaryOf('chromium'), ['--version'], { encoding: 'utf8' }).trim();
 console.log(`${os.availableParallelism()} cores (${os.cpus()[0].model}), Node ${process.version}, ${browserVersion}`);
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   const { browser = 'chromium-headless-shell', ratios, ...group } = GROUPS[name];
+  console.log(`\n${name}`);
+  await group.measure?.(Number(values.runs));
+  if (!group.entries) continue;
   const entries = Object.entries(group.entries).filter(([label]) => new RegExp(values.only).test(label));
   const grid = entries.some(([, { via }]) => via) ? await startGrid({ nodes: 1, slots: 4 }) : undefined;
   const grids = { grid: grid?.url, delay: grid && (await startDelayProxy(grid.url, 50)) };
@@ -111,7 +119,6 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   }
   await grid?.stop();
 
-  console.log(`\n${name}`);
   const figure = (label, key = 'seconds') =>
     median(contenders.find((each) => each.label === label)?.runs.map((run) => run[key]) ?? []);
   for (const { label, runs } of contenders) {
@@ -126,8 +133,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   }
   for (const [label, against, target, key = 'seconds'] of ratios) {
     const ratio = figure(label, key) / figure(against, key);
-    const verdict = target ? `, target ${target}: ${ratio <= target ? 'met' : 'MISSED'}` : '';
-    if (!Number.isNaN(ratio)) console.log(`  ${label} / ${against}, ${FIGURES[key]}: ${ratio.toFixed(2)}${verdict}`);
+    if (!Number.isNaN(ratio)) console.log(`  ${label} / ${against}, ${FIGURES[key]}: ${verdict(ratio, target)}`);
   }
 }
 process.exit();

@@ -8,8 +8,16 @@ const readJson = (...parts) => JSON.parse(readFileSync(path.join(...parts), 'utf
 const body = (steps, spell) => steps.map((step) => `    ${spell(...step)};`).join('\n');
 const WORKERS = '2';
 
+/** Steps are always recorded, so to see what they cost, this takes the recorder out. Both sides load the extension. */
+const recordingSwitch = (isOn) => `import { Recorder } from ${q(bin('../dist/runner/execute/recorder.js'))};
+if (${!isOn}) Object.assign(Recorder.prototype, { beginStep: () => ({ end() {} }), log() {} });
+export default {};`;
+
 const selenaut = {
-  files: ({ baseUrl, binary }) => ({ 'config/selenaut.json': q({ baseUrl, browsers: { chrome: { binary } } }) }),
+  files: ({ baseUrl, binary, recording }) => ({
+    'config/selenaut.json': q({ baseUrl, browsers: { chrome: { binary } }, history: recording !== false }),
+    ...(recording !== undefined && { 'extensions/recording.js': recordingSwitch(recording) }),
+  }),
   spec(name, tests) {
     const find = (target) =>
       `this.browser.find(${q(target.role ? `role=${target.role}[name=${q(target.name)}]` : target.text ? `text=${target.text}` : target)})`;

@@ -7,6 +7,8 @@ const REQUEST_MS = 500;
 export class Navigations {
   readonly #pending = new Map<string, 'requested' | 'started'>();
 
+  readonly #latest = new Map<string, string>();
+
   constructor(private readonly changed: Signal) {}
 
   get any(): boolean {
@@ -21,7 +23,13 @@ export class Navigations {
     if (!this.isPending(frameId)) this.#pending.set(frameId, 'requested');
   }
 
-  started(frameId: string): void {
+  /** An earlier navigation's end says nothing of a later one. */
+  calledOff(frameId: string, id: string): void {
+    if (this.#latest.get(frameId) === id) this.ended(frameId);
+  }
+
+  started(frameId: string, id?: string | null): void {
+    if (id) this.#latest.set(frameId, id);
     this.#pending.set(frameId, 'started');
   }
 
@@ -31,6 +39,7 @@ export class Navigations {
   }
 
   ended(frameId: string): void {
+    this.#latest.delete(frameId);
     if (this.#pending.delete(frameId)) this.changed.notify();
   }
 

@@ -23,6 +23,7 @@ export function causeOf({ attempts }: TestResult): string {
     : [first, ...found, place].filter(Boolean).join('; ');
   return text
     .slice(0, 1000)
+    .replace(/\d+ pixels? differs? \([^)]*\)/, 'it differs')
     .replace(/ after [\d.]+ s\b/, '')
     .replace(/(?<=\/\/[\w.-]+):\d+/g, '')
     .replace(/\b[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\b|\b\d{4}-\d\d-\d\dT[\d:.]+Z?|\b\d{10,}\b/gi, '…')

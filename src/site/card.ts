@@ -4,7 +4,7 @@ import { markup } from '../report/pages/markup.js';
 import type { Preview } from './preview.js';
 import { openSource } from './source.js';
 
-/** A PNG of the card, drawn in place of the page that it is for. */
+/** A PNG of the card for the page that the browser shows. */
 export async function previewCard(browser: Browser, { title, description, images: [image] }: Preview): Promise<Buffer> {
   const { host } = new URL(await browser.url());
   const lines = (count: number) =>
@@ -13,10 +13,10 @@ export async function previewCard(browser: Browser, { title, description, images
 ${image && markup`<img src="${sourceOf(image)}" alt="" style="display: block; width: 100%; height: 314px; object-fit: cover; background: #e8ebf0">`}
 <div style="padding: 12px 16px; background: #f3f4f7"><div style="color: #566072; font-size: 13px">${host}</div>
 <div style="${lines(2)}; font-size: 19px; font-weight: 600">${title}</div><div style="${lines(3)}; color: #566072">${description}</div></div></div>`;
-  // A page of our own, since that of the site may forbid inline styles.
-  await browser.open('about:blank');
-  await openSource(browser, { html: card.source });
-  return browser.find('#card').screenshot();
+  // A window of our own, since the site's page may forbid inline styles.
+  const blank = await browser.newWindow();
+  await openSource(blank, { html: card.source });
+  return blank.find('#card').screenshot();
 }
 
 /** Only a page from disk can name an image on disk, and a blank page may not load it. */

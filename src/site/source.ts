@@ -52,6 +52,6 @@ async function write(html: string): Promise<void> {
   document.open();
   document.write(html);
   document.close();
-  if (document.readyState !== 'complete')
-    await new Promise((resolve) => (addEventListener('load', resolve), setTimeout(resolve, 3000)));
+  const images = Promise.allSettled([...document.images].map((image) => image.decode()));
+  await Promise.race([images, new Promise((resolve) => setTimeout(resolve, 5000))]);
 }

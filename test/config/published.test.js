@@ -27,10 +27,10 @@ describe('the published schema and the configuration docs', () => {
     expect(keys.filter((key) => !new RegExp(`\`${key}[.\`]`).test(docs))).to.eql([]);
   });
 
-  for (const page of pages) {
+  for (const page of [...pages, 'docs/nightly.md', 'docs/site.md']) {
     it(`loads every example in ${page}, with each of its jobs`, () => {
       const examples = [...read(page).matchAll(/```jsonc\n(.*?)```/gs)].map(([, text]) => text);
-      expect(examples).to.have.length.above(2);
+      expect(examples).to.have.length.above(pages.includes(page) ? 2 : 0);
       for (const example of examples) {
         expect(project.plan(example).file).to.equal(project.path('config/selenaut.json'));
         for (const { name } of listJobs({}, project.root)) {

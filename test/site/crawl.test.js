@@ -72,7 +72,7 @@ describe('selenaut crawl', () => {
         '/app',
       ]);
       expect(code).to.equal(1);
-      expect(output).to.contain('12 pages, 2 broken').and.contain('✗ /missing: HTTP 404 (linked from /)');
+      expect(output, output).to.contain('12 pages, 2 broken').and.contain('✗ /missing: HTTP 404 (linked from /)');
       expect(page('/missing')).to.deep.include({ status: 404, linkedFrom: [`${server.url}/`, `${server.url}/a`] });
       expect(page('/throws').errors[0]).to.contain('TypeError');
       expect(page('/a').failedRequests.join()).to.contain('/none.png');

@@ -31,13 +31,16 @@ export function reportEvent(method: string, params: EventParams, listener: Conte
 export function trackNavigation(
   method: string,
   id: string,
-  { navigation, response, url }: EventParams,
+  { navigation, response, url, errorText = '' }: EventParams,
   navigations: Navigations,
 ): void {
   const event = method.replace('browsingContext.', '');
   const staysPut = method === 'network.responseCompleted' && navigation && [204, 205].includes(response!.status);
+  // Firefox says no more of a navigation that a route has answered with 204.
+  if (method === 'network.fetchError' && navigation && errorText === 'NS_BINDING_ABORTED')
+    return navigations.calledOff(id, navigation);
   if (event === 'navigationStarted')
-    return /^https?:/.test(url ?? '') ? navigations.started(id) : navigations.requested(id);
+    return /^https?:/.test(url ?? '') ? navigations.started(id, navigation) : navigations.requested(id);
   if (
     staysPut ||
     /^(navigation(Committed|Failed|Aborted)|fragmentNavigated|domContentLoaded|downloadWillBegin|contextDestroyed)$/.test(

@@ -48,8 +48,7 @@ export function referenced(element: Element, attribute: string): Element[] {
 }
 
 function isField(control: HTMLElement): boolean {
-  if (control.matches('input') && /^(hidden|submit|button|reset|image)$/.test((control as HTMLInputElement).type))
-    return false;
+  if (control.matches('input') && /^(hidden|submit|button|reset|image)$/.test(control.type)) return false;
   // Widgets keep such a twin for the browser to submit.
   if (control.matches('[aria-hidden=true]:not([type=file])')) return false;
   if (control.parentElement?.isContentEditable || control.parentElement?.closest('[role=combobox]')) return false;

@@ -72,7 +72,7 @@ export function watchInput(tell: (deed: Deed, target: Located) => void): void {
       tell(
         {
           type: 'select',
-          values: Array.from((element as HTMLSelectElement).selectedOptions, ({ label }) => collapse(label)),
+          values: Array.from(element.selectedOptions, ({ label }) => collapse(label)),
         },
         located(element),
       );

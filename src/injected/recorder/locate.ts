@@ -32,6 +32,7 @@ function unique(element: Element, root: Root, ignoresText: boolean): string | un
     text && parseTextMatch(text) !== text ? JSON.stringify(text) : text;
   const steady = (text: string | null) => (text && !GENERATED.test(text) ? text : undefined);
   const [role, text] = [roleOf(element), ignoresText ? '' : textOf(element)];
+  const title = element.getAttribute('title');
   const isNamed = role && nameOf(element) && !(ignoresText && nameOf(element) === textOf(element));
   // A strategy cannot say which value would find an element, so those that the element shows are tried.
   const guesses = [
@@ -49,6 +50,7 @@ function unique(element: Element, root: Root, ignoresText: boolean): string | un
     ['placeholder', asText(element.getAttribute('placeholder'))],
     ['id', steady(element.getAttribute('id'))],
     ['name', steady(element.getAttribute('name'))],
+    ['css', title && `${element.localName}[title="${title.replace(/["\\]/g, '\\$&')}"]`],
     ['text', asText(text)],
     ['role', role],
   ];
@@ -121,6 +123,6 @@ function describe(element: Element, ignoresText: boolean): string {
     element.getAttribute('name'),
     !ignoresText && textOf(element),
   ];
-  const name = shorten(collapse(names.find(Boolean) || role || element.localName), 30);
+  const name = shorten(collapse(names.find(Boolean) || role || element.localName).replace(/['’]/g, ''), 30);
   return /^(button|link)$/.test(role) && !name.toLowerCase().includes(role) ? `${name} ${role}` : name;
 }

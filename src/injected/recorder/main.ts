@@ -1,5 +1,6 @@
 // The entry of the recorder and of pick(). It is bundled into a function of the users' `locators` and a `mark`.
 import '../strategies/attributes';
+import '../strategies/css';
 import '../strategies/label';
 import '../strategies/link';
 import '../strategies/role';

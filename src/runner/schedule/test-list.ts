@@ -35,7 +35,8 @@ export interface TestList {
 
 /** `files` holds each variant's spec files. */
 export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], history: History): TestList {
-  const chosen = plan.variants.flatMap(({ settings }, variant) => {
+  const pinned = new Set<string>();
+  const chosen = plan.variants.flatMap(({ label, settings }, variant) => {
     const isSelected = selector(settings.select);
     const own = new Set(files[variant]);
     const selected = all.filter(
@@ -46,7 +47,19 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
       throw new SetupError(
         `${marked.file}: ${marked.className}.${marked.name} is marked "only", which forbidOnly refuses.`,
       );
-    return selected.filter(({ only }) => only || !marked).map((facts) => ({ facts, variant }));
+    return selected
+      .filter(({ only }) => only || !marked)
+      .flatMap((facts) => {
+        if (!facts.browser) return [{ facts, variant, label }];
+        // A test that names its browser would do the same in every variant of the default browser.
+        const rest = label
+          .split(', ')
+          .filter((part) => part !== `browser=${settings.browser}`)
+          .join(', ');
+        const isRepeat =
+          rest !== label && pinned.size === pinned.add(JSON.stringify([facts.file, facts.key, rest])).size;
+        return isRepeat ? [] : [{ facts, variant, label: rest }];
+      });
   });
   if (chosen.length === 0) throw new SetupError(whyNone(plan, files.flat(), all));
 
@@ -55,8 +68,8 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
     throw new SetupError(`This makes ${chosen.length * plan.repeat} tests, and a run may have ${MOST_TESTS} at most.`);
   const rounds = Array.from({ length: plan.repeat }, (_, at) => (plan.repeat > 1 ? `repeat ${at + 1}` : ''));
   const repeated = rounds.flatMap((round) => chosen.map((each) => ({ ...each, round })));
-  const planned = repeated.map(({ facts, variant, round }, order): PlannedTest => {
-    const { label: ofVariant, settings } = plan.variants[variant]!;
+  const planned = repeated.map(({ facts, variant, label: ofVariant, round }, order): PlannedTest => {
+    const { settings } = plan.variants[variant]!;
     const label = [ofVariant, round].filter(Boolean).join(', ');
     const { file, className, name, title, suiteTitle, tags, skip } = facts;
     const browser = facts.browser ?? settings.browser;

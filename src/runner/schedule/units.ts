@@ -5,7 +5,12 @@ import type { PlannedTest } from './test-list.js';
 export type Unit = PlannedTest[];
 
 export function unitsOf(tests: PlannedTest[]): Unit[] {
-  return groupBy(tests, ({ result, facts }) => [result.variant, result.browser, facts.file, facts.unit]);
+  return groupBy(tests, ({ variant, result, facts }) => [
+    `${variant} ${result.variant}`,
+    result.browser,
+    facts.file,
+    facts.unit,
+  ]);
 }
 
 export function weightOf(tests: PlannedTest[]): number {
