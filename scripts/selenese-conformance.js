@@ -5,7 +5,7 @@ import path from 'node:path';
 import { serveFolder } from '../src/session/static-server.js';
 import { relativePath } from '../src/support/stack.js';
 import { startGrid } from '../test/support/grid.js';
-import { makeProject, ROOT, selenaut, start } from '../test/support/project.js';
+import { makeProject, ROOT, selenaut, STRICT, start } from '../test/support/project.js';
 
 const CONVERTED_SHARE = 0.9;
 
@@ -33,17 +33,7 @@ async function failures(project, files, args) {
 }
 
 async function converted(files) {
-  const compilerOptions = {
-    target: 'ES2022',
-    module: 'NodeNext',
-    strict: true,
-    noEmit: true,
-    noUnusedLocals: true,
-    skipLibCheck: true,
-    types: [],
-    paths: { selenaut: [path.join(ROOT, 'dist/index.d.ts')] },
-  };
-  const project = makeProject({ 'package.json': { type: 'module' }, 'tsconfig.json': { compilerOptions } });
+  const project = makeProject({ 'package.json': { type: 'module' }, 'tsconfig.json': { compilerOptions: STRICT } });
   for (const args of [
     [path.join(ROOT, 'bin/selenaut.js'), 'convert', ...files],
     [path.join(ROOT, 'node_modules/typescript/bin/tsc')],

@@ -1,4 +1,5 @@
-// Installs and builds what is missing. With --all, also what the project's own tests need.
+// Installs and builds what is missing. With --all, also what the project's own tests need. With --no-browsers,
+// only the package itself.
 // It runs first on a fresh clone, so it may import nothing but Node's modules.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
@@ -112,5 +113,5 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
   run('npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund');
 if (isBuildStale()) run('node', 'scripts/build.js');
 const all = process.argv.includes('--all');
-const missing = missingPackages(all);
+const missing = process.argv.includes('--no-browsers') ? [] : missingPackages(all);
 if (missing.length > 0) install(missing, all);

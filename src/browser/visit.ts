@@ -49,6 +49,7 @@ export class Visit implements ContextListener {
   /** Takes over the dialogs that no `acceptDialog` or `dismissDialog` is waiting for. */
   answerUnplanned?: (dialog: Dialog) => DialogAnswer;
   onConsole?: (text: string, tab?: Tab) => void;
+  onRequestFailed?: (text: string) => void;
   isOver = false;
   #pageErrors: { text: string; id?: string }[] = [];
 
@@ -114,6 +115,7 @@ export class Visit implements ContextListener {
   }
 
   requestFailed(text: string): void {
+    this.onRequestFailed?.(text);
     this.report('warn', 'network', text);
   }
 

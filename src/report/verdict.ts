@@ -74,10 +74,21 @@ export function timeLabel(time: string): string {
 }
 
 /** What history and quarantine add to a test's name. */
-export function remarksOn({ failingSince, hasNewCause, usualMs, quarantine, attempts, status }: TestResult): string[] {
+export function remarksOn({
+  failingSince,
+  hasNewCause,
+  usualMs,
+  quarantine,
+  attempts,
+  status,
+  recent,
+}: TestResult): string[] {
   return [
     failingSince && `failing since ${markLabel(failingSince)}`,
     hasNewCause && 'it now fails in another way',
+    status !== 'passed' &&
+      recent?.includes('k') &&
+      `flaky in ${recent.split('k').length - 1} of its last ${plural(recent.length, 'run')}`,
     status === 'flaky' && `passed on attempt ${attempts.length}`,
     attempts.at(-1)?.status === 'infrastructure' && 'infrastructure failure',
     usualMs !== undefined && `${duration(attempts.at(-1)?.durationMs ?? 0)}, usually ${duration(usualMs)}`,

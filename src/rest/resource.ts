@@ -74,6 +74,11 @@ export class ResourceBase<Action extends string = string> {
     this.#running.add(running);
     const outcome = this.caller.call(call, (result) => {
       this.#running.delete(running);
+      // Whoever aborts a call, or listens for its error, need not also catch it. In a test it must be awaited anyway.
+      const isHeard =
+        (result as Error).name === 'AbortError' ||
+        ['error', `${action}Error`].some((name) => this.#listeners.get(name)?.size);
+      if (isHeard && !this.caller.binding) outcome.catch(ignore);
       this.#emit({ id: running.id, action, params: call.params }, result);
     });
     return Object.assign(outcome as Promise<ResourceResponse<Body>>, { id: running.id });

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import type { BrowserSettings } from '../config/settings.js';
 import { ignore, SetupError } from '../support/errors.js';
 import { isChromium } from './capabilities.js';
+import { crashFolder } from './crash-handlers.js';
 import { freePort, isListening } from './ports.js';
 import { ProcessGroup } from './process-group.js';
 import { driverName, findDriver, findProgram, installAdvice } from './programs.js';
@@ -19,7 +20,12 @@ export interface LocalDriver {
 
 export function browserEnv(browser: BrowserSettings, scratch: string): NodeJS.ProcessEnv {
   // Whatever the browser leaves in its temporary folder goes with ours.
-  return { ...process.env, TMPDIR: scratch, ...(browser.timeZone && { TZ: browser.timeZone }) };
+  return {
+    ...process.env,
+    TMPDIR: scratch,
+    BREAKPAD_DUMP_LOCATION: crashFolder(scratch),
+    ...(browser.timeZone && { TZ: browser.timeZone }),
+  };
 }
 
 export async function startDriver(

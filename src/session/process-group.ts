@@ -4,6 +4,7 @@ import { rm } from 'node:fs/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { ignore, SetupError } from '../support/errors.js';
 import { poll, within } from '../support/time.js';
+import { awaitCrashHandlers } from './crash-handlers.js';
 
 export interface GroupOptions extends Pick<SpawnOptions, 'cwd' | 'env' | 'shell' | 'stdio'> {
   /** How long the group gets between SIGTERM and SIGKILL. */
@@ -99,6 +100,7 @@ export class ProcessGroup {
     if (graceMs > 0 && this.#signal('SIGTERM')) await within(graceMs, this.exited, ignore);
     this.#signal('SIGKILL');
     await within(5000, this.exited, ignore);
+    if (scratch) await awaitCrashHandlers(scratch);
     if (scratch) await rm(scratch, { recursive: true, force: true, maxRetries: 5, retryDelay: 20 }).catch(ignore);
     running.delete(this);
     this.#watchdog?.stdin?.end('done\n');

@@ -14,13 +14,16 @@ export class Settling {
 
   static async watch(browser: Browser): Promise<Settling> {
     const settling = new Settling(browser);
-    const { traffic, context } = targetOf(browser)!.visit;
+    const { visit } = targetOf(browser)!;
+    const { traffic, context } = visit;
     if (!context.network) return settling;
     await traffic.route(
       '**',
       ({ url, isNavigation }) => void (settling.#waiting = isNavigation ? [] : [...settling.#waiting, url]),
     );
     await traffic.listen(({ url }) => (settling.#waiting = settling.#waiting.filter((each) => each !== url)));
+    visit.onRequestFailed = (text) =>
+      (settling.#waiting = settling.#waiting.filter((each) => !text.startsWith(`${each} `)));
     return settling;
   }
 

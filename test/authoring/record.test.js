@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { eventually, makeProject, ROOT, selenaut, start, startSelenaut } from '../support/project.js';
+import { eventually, makeProject, ROOT, selenaut, STRICT, start, startSelenaut } from '../support/project.js';
 import { servePages } from '../support/site.js';
 
 const tell = (what) => `fetch('/did?' + ${what}, { keepalive: true })`;
@@ -73,20 +73,11 @@ describe('selenaut record', () => {
   const DONE = ['ada:hunter2:L:true', 'Mug', 'fan', '4242', 'helped'];
 
   async function recordAndRun(out, browser) {
-    const compilerOptions = {
-      target: 'ES2022',
-      module: 'NodeNext',
-      strict: true,
-      noEmit: true,
-      noUnusedLocals: true,
-      skipLibCheck: true,
-      paths: { selenaut: [path.join(ROOT, 'dist/index.d.ts')] },
-    };
     const cwd = makeProject({
       'person.mjs': PERSON,
       'extensions/widget.js': EXTENSION,
       'package.json': { type: 'module' },
-      'tsconfig.json': { compilerOptions, include: ['specs'] },
+      'tsconfig.json': { compilerOptions: STRICT, include: ['specs'] },
     });
     const recorded = await start(cwd, process.execPath, ['person.mjs', `${server.url}/sign-in`, out, browser]).done;
     expect(recorded.code, recorded.output).to.equal(0);

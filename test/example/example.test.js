@@ -1,15 +1,11 @@
-import { once } from 'node:events';
-import net from 'node:net';
 import path from 'node:path';
 import { expect } from 'chai';
+import { freePort } from '../../src/session/ports.js';
 import { startGrid } from '../support/grid.js';
 import { makeProject, ROOT, selenaut, start } from '../support/project.js';
 
 async function shopEnvironment() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
+  const port = await freePort();
   return { SHOP_PORT: String(port), APP_URL: `http://127.0.0.1:${port}` };
 }
 

@@ -120,6 +120,7 @@ describe('Ten nights of the demo shop', () => {
       /### New failures \(2\)\n\n- `[^\n]*found {2}"Server error"`\n {2}- Shop › testEditor .*\n {2}- Shop › testEditorAgain/,
     );
     expect(nights[4].summary).to.contain('failing since build n2');
+    expect(nights[9].summary).to.contain('flaky in 1 of its last 8 runs');
     expect(nights[5].summary).to.contain('### Fixed (1)');
     expect(nights[7].summary).to.match(/### Much slower \(1\)\n\n.*testNew.*usually/);
   });

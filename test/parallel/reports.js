@@ -7,11 +7,13 @@ const TIMES = ['startedAt', 'durationMs', 'startMs', 'atMs'];
 
 export function timeless(out) {
   const read = (file) => readFileSync(path.join(out, file), 'utf8');
-  const results = JSON.stringify(readResults(out), (key, value) => (TIMES.includes(key) ? undefined : value));
+  const results = JSON.stringify({ ...readResults(out), id: undefined }, (key, value) =>
+    TIMES.includes(key) ? undefined : value,
+  );
   const files = readdirSync(out, { recursive: true }).sort();
   return {
     results: JSON.parse(results),
-    junit: read('junit.xml').replaceAll(/ (time|timestamp)="[^"]*"/g, ''),
+    junit: read('junit.xml').replaceAll(/ (time|timestamp)="[^"]*"| +\d+\.\d{3}(?= {2}debug)/g, ''),
     files,
     texts: files.filter((file) => file.endsWith('.txt')).map(read),
   };

@@ -50,7 +50,11 @@ describe('a divided run', () => {
     const other = spec({ A: { testOne: attaches('c'), testTwo: PASS, testThree: PASS } });
     // One server for every run, since its address is in the reports.
     site = await startWebServer({ static: path.join(project({}), 'public') });
-    cwd = project(classes, { retries: 1, webServer: undefined, baseUrl: site.url }, { 'specs/b.spec.js': other });
+    cwd = project(
+      classes,
+      { retries: 1, history: false, webServer: undefined, baseUrl: site.url },
+      { 'specs/b.spec.js': other },
+    );
     serial = await selenaut(cwd, ['run', '--workers', '1', '--out', 'serial']);
     expect([serial.code, serial.results.tests.length], serial.output).to.eql([1, 6]);
     expect(timeless(serial.out).texts).to.include.members(['a', 'b', 'c']);

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { start } from '../support/project.js';
 
 const SOURCE = path.join(import.meta.dirname, 'app');
-const INPUTS = ['package.json', 'Manifest.json', 'compile.json', 'source/class/fixture/Application.js'];
+const INPUTS = ['package-lock.json', 'Manifest.json', 'compile.json', 'source/class/fixture/Application.js'];
 
 /** Gives the folder to serve. */
 export async function buildApp() {
@@ -24,7 +24,7 @@ export async function buildApp() {
     cpSync(SOURCE, folder, { recursive: true });
     for (const name of ['resource', 'translation']) mkdirSync(path.join(folder, 'source', name), { recursive: true });
     for (const [command, ...args] of [
-      ['npm', 'install', '--ignore-scripts', '--no-audit', '--no-fund'],
+      ['npm', 'ci', '--ignore-scripts', '--no-audit', '--no-fund'],
       ['node_modules/.bin/qx', 'compile', '--no-download'],
     ]) {
       const { code, output } = await start(folder, command, args).done;

@@ -118,6 +118,12 @@ describe('Resource', () => {
     );
   });
 
+  it('needs no catch for an error that a listener hears', async () => {
+    const heard = new Promise((resolve) => photo.on('postError', resolve));
+    const { id } = photo.post({ status: 500 });
+    expect(await heard).to.include({ id, action: 'post' });
+  });
+
   it('refreshes, polls, and keeps the latest body in a store', async () => {
     const store = photo.store('get');
     const changes = [];

@@ -55,3 +55,16 @@ for (const runner of RUNNERS) {
     });
   });
 }
+
+describe('ContextSpecification', () => {
+  it('observes nothing in a browser that has replaced its own', async () => {
+    const spec = `import { ContextSpecification, expect } from 'selenaut';
+export class WhenItHangs extends ContextSpecification {
+  context() { return this.browser.open('/'); }
+  shouldHang() { return this.browser.evaluate(() => { for (;;); }); }
+  shouldShowNoButton() { return expect(this.browser.find('button')).not.to.be.visible(); }
+}`;
+    const { failed } = await run(site({ 'specs/a.spec.ts': spec }, { timeout: 100 }));
+    failed('WhenItHangs shouldShowNoButton', 'The browser that context() prepared has been replaced');
+  });
+});

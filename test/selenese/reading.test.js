@@ -45,6 +45,12 @@ describe('Reading Selenese', () => {
     it(`takes ${name} as the clean file`, () => expect(read({ 'case.side': content }).map(cellsOf)).to.eql([COMMANDS]));
   }
 
+  it('refuses UTF-8 with a stray byte, which a code page would garble', () => {
+    expect(read({ case: Buffer.concat([Buffer.from(clean), Buffer.from([0xff])]) })[0].problem).to.contain(
+      'is not valid UTF-8',
+    );
+  });
+
   it('takes a declared code page', () => {
     const bytes = Buffer.from(`<meta charset="windows-1251">${table(['echo', '\xc4\xe0'])}`, 'latin1');
     expect(cellsOf(read({ case: bytes })[0])).to.eql([['echo', 'Да', '']]);

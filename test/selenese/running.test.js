@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { makeProject, ROOT, selenaut, start } from '../support/project.js';
+import { makeProject, ROOT, selenaut, STRICT, start } from '../support/project.js';
 import { side, suite, table } from './files.js';
 
 const PAGE = `<!doctype html><title>Form</title><input id="q"><input id="pw" type="password"><p id="out" data-role="status">idle</p>
@@ -209,20 +209,10 @@ describe('Running Selenese', () => {
   });
 
   it('converts to specs that type-check, and pass or fail as their tables do', async () => {
-    const compilerOptions = {
-      target: 'ES2022',
-      module: 'NodeNext',
-      strict: true,
-      noEmit: true,
-      noUnusedLocals: true,
-      types: [],
-      skipLibCheck: true,
-      paths: { selenaut: [path.join(ROOT, 'dist/index.d.ts')] },
-    };
     const copy = makeProject({
       ...FILES,
       'package.json': { type: 'module' },
-      'tsconfig.json': { compilerOptions, include: ['new', 'specs'] },
+      'tsconfig.json': { compilerOptions: STRICT, include: ['new', 'specs'] },
     });
     const converted = await selenaut(copy, ['convert', ...Object.keys(GOOD), 'bad/verify.html', '--out', 'new']);
     expect(converted.code, converted.output).to.equal(0);

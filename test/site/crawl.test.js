@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { expectShort, run, site } from '../runner/harness.js';
-import { makeProject, selenaut } from '../support/project.js';
+import { eventually, makeProject, selenaut, startSelenaut } from '../support/project.js';
 import { answering, deadUrl, servePages } from '../support/site.js';
 
 const links = (...hrefs) => hrefs.map((href) => `<a href="${href}">${href}</a>`).join(' ');
@@ -170,6 +170,19 @@ describe('selenaut crawl', () => {
       readdirSync(path.join(cwd, 'site/pages')).length,
       readdirSync(path.join(cwd, 'site/changes')).length,
     ]).to.eql([4, 2]);
+  });
+
+  it('leaves nothing behind at Ctrl-C', async () => {
+    const stuck = await servePages({ '/': links('/a', '/b'), '/a': () => {} });
+    const cwd = makeProject();
+    const running = startSelenaut(cwd, ['crawl', stuck.url, '--out', 'site']);
+    await eventually(() => stuck.requests.includes('GET /a'), 'the second page');
+    running.child.kill('SIGINT');
+    expect([(await running.done.finally(stuck.close)).code, readdirSync(cwd), running.survivors()]).to.eql([
+      130,
+      [],
+      [],
+    ]);
   });
 
   it('refuses bad input, and leaves no file', async () => {

@@ -88,3 +88,14 @@ function processesMarked(mark) {
       }
     });
 }
+
+/** For a project's tsconfig.json, to check what Selenaut has written against the built types. */
+export const STRICT = {
+  target: 'ES2022',
+  module: 'NodeNext',
+  strict: true,
+  noEmit: true,
+  noUnusedLocals: true,
+  skipLibCheck: true,
+  paths: { selenaut: [path.join(ROOT, 'dist/index.d.ts')] },
+};

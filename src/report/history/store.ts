@@ -1,5 +1,5 @@
 // The history folder. A file is written once and never changed, so caches and shards merge by copying.
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { unlink } from 'node:fs/promises';
 import path from 'node:path';
 import { writeAtomically } from '../../support/atomic-file.js';
@@ -33,6 +33,8 @@ export function readFolder(folder: string | undefined): Stored {
       const record = parseRecord(readTextFile(file, 'it'));
       byId.set(record.id, intern(record, file, stored.keys));
     } catch (error) {
+      // Another run has just pruned it.
+      if (!existsSync(file)) continue;
       const cause = error instanceof SyntaxError ? 'it is damaged' : messageOf(error).replace(/\.$/, '');
       stored.warnings.push(`The history file ${path.basename(file)} was skipped: ${cause}.`);
     }

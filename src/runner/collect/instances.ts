@@ -1,4 +1,6 @@
 // How a class's hooks and tests get their instance.
+import { targetOf } from '../../browser/subject.js';
+import type { Visit } from '../../browser/visit.js';
 import { ContextSpecification } from '../context-specification.js';
 import type { Controls, Group, Part, TestDefinition } from '../definition.js';
 import { instantiate, lendContext, type TestCase, type TestClass } from '../test-case.js';
@@ -20,8 +22,9 @@ export function isTestName(type: TestClass, name: string): boolean {
 export function instancesOf(type: TestClass, className: string): Instances {
   const isShared = isSpecification(type);
   let instance: TestCase | undefined;
+  let visit: Visit | undefined;
   const create = ({ context }: Controls) => {
-    instance = undefined;
+    [instance, visit] = [undefined, targetOf(context.browser)!.visit];
     instance = instantiate(type, context);
     const field = Object.entries(instance).find(
       ([name, value]) => isTestName(type, name) && typeof value === 'function',
@@ -40,6 +43,14 @@ export function instancesOf(type: TestClass, className: string): Instances {
     name: method,
     run: (controls) => (create(controls), calling(method).run(controls)),
   });
+  // On a blank page, an observation that something is absent would pass.
+  const sameBrowser: Part = {
+    name: 'the test',
+    run({ context }) {
+      if (targetOf(context.browser)!.visit !== visit)
+        throw new Error('The browser that context() prepared has been replaced, so there is nothing to observe.');
+    },
+  };
   const classHook = (name: 'setUpClass' | 'tearDownClass'): Part[] =>
     type[name] ? [{ name, run: ({ context }) => type[name]!(context) }] : [];
   return {
@@ -49,7 +60,7 @@ export function instancesOf(type: TestClass, className: string): Instances {
       tearDown: [...(isShared ? [calling('cleanUp')] : []), ...classHook('tearDownClass')],
     },
     partsOf: (method, args) => ({
-      main: [isShared ? calling('setUp') : first('setUp'), calling(method, args, 'the test')],
+      main: [...(isShared ? [sameBrowser, calling('setUp')] : [first('setUp')]), calling(method, args, 'the test')],
       tearDown: [calling('tearDown')],
     }),
   };

@@ -14,5 +14,9 @@ export function readLegacyText(file: string, name: string): string {
   if (isUtf8(bytes) || bytes.includes(0)) return decodeText(bytes, name);
 
   const declared = /(?:charset|encoding)\s*=\s*["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 2048))?.[1];
-  return decodeAs(bytes, declared && !/^utf/i.test(declared) ? declared : 'windows-1252', name);
+  if (declared && !/^utf/i.test(declared)) return decodeAs(bytes, declared, name);
+  // UTF-8 with a stray byte is refused, since a code page would garble all the rest.
+  const beyondAscii = Array.from(bytes.toString().replace(/\p{ASCII}+/gu, ''));
+  const isMostlyUtf8 = beyondAscii.filter((each) => each === '\ufffd').length * 2 < beyondAscii.length;
+  return isMostlyUtf8 ? decodeText(bytes, name) : decodeAs(bytes, 'windows-1252', name);
 }

@@ -107,7 +107,9 @@ class Crawler {
   async #work(): Promise<void> {
     let lost: Stop | undefined;
     for (let stop = await this.#take(); stop; stop ??= await this.#take()) {
+      let hasBrowser = false;
       const session = async (browser: Browser) => {
+        hasBrowser = true;
         await this.#authenticate(browser);
         if (this.#state) await browser.loadState(this.#state);
         const visitor = await Visitor.prepare(browser, this.#rules, this.bench.settings.pageErrors);
@@ -120,7 +122,7 @@ class Crawler {
         }
       };
       await this.bench.use(session).catch(async (error: Error) => {
-        if (!(error instanceof InfrastructureError) || !stop) throw error;
+        if (!(error instanceof InfrastructureError) || !stop || !hasBrowser) throw error;
         // A page that takes its browser down twice is broken.
         if (lost !== stop) return void (lost = stop);
         await this.#note(stop, {
