@@ -181,15 +181,16 @@ export class Browser extends Scope {
   /** Gives the first response that fits `pattern` and arrives from now on. `action` is what causes it. */
   waitForResponse(
     pattern: UrlPattern | ((response: PageResponse) => boolean),
-    action: Action = () => {},
-    options?: WaitOptions,
+    action?: Action | WaitOptions,
+    options = typeof action === 'object' ? action : undefined,
   ): Promise<PageResponse> {
+    const cause = typeof action === 'function' ? action : () => {};
     const what = typeof pattern === 'function' ? 'a response' : `a response from ${String(pattern)}`;
     return command(
       `wait for ${what}`,
       async () => {
         const watch = await this.#target.visit.traffic.watchFor(pattern);
-        return after(this.#target, action, options, 'no response fits', watch.next).finally(watch.stop);
+        return after(this.#target, cause, options, 'no response fits', watch.next).finally(watch.stop);
       },
       { isUrgent: true },
     );

@@ -64,14 +64,14 @@ export function urlMatcher(
   if (pattern instanceof RegExp) return ({ url }) => url.search(pattern) >= 0;
   if (typeof pattern !== 'string' || pattern.trim() === '')
     throw new TypeError('the pattern is a URL with wildcards, or a regular expression');
-  const [, verb, glob = ''] = /^(?:([A-Z]+) +)?(.*)$/s.exec(pattern.trim())!;
-  const isOpen = glob.startsWith('*') || /^\w+:\/\/[^/]*\*/.test(glob);
+  const [, verb, written = ''] = /^(?:([A-Z]+) +)?(.*)$/s.exec(pattern.trim())!;
+  // As written, neither could fit any URL.
+  const glob = !baseUrl && written.startsWith('/') ? `http*://*${written}` : written.replace(/^\*(?!\*|:)/, '**');
+  const isOpen = glob.startsWith('*') || /^[\w*]+:\/\/[^/]*\*/.test(glob);
   const whole = isOpen ? glob.replace(/[^!-~]/gu, encodeURIComponent) : withoutCredentials(resolveUrl(glob, baseUrl));
   const parts = whole
     .split(/(\*+)/)
-    .map((part, at) =>
-      at % 2 === 0 ? part.replace(/[\\^$.+?()[\]{}|]/g, '\\$&') : part === '*' && whole !== '*' ? '[^/]*' : '.*',
-    );
+    .map((part, at) => (at % 2 === 0 ? part.replace(/[\\^$.+?()[\]{}|]/g, '\\$&') : part === '*' ? '[^/]*' : '.*'));
   const regex = new RegExp(`^${parts.join('')}$`);
   return ({ url, method }) =>
     (!verb || verb === method) && regex.test(url.replace(glob.includes('?') ? /#.*/ : /[?#].*/, ''));

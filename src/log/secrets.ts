@@ -18,7 +18,7 @@ export function knownSecrets(): string[] {
 
 /** Hides known secrets, also when escaped for URLs, JSON or HTML, and the password of any URL. */
 export function redact(text: string): string {
-  const withoutUrlPasswords = text.replace(/(:\/\/[^\s/:@]*:)[^\s/?#]+@/g, `$1${MASK}@`);
+  const withoutUrlPasswords = !text.includes('@') ? text : text.replace(/(:\/\/[^\s/:@]*:)[^\s/?#]+@/g, `$1${MASK}@`);
   if (secrets.size === 0) return withoutUrlPasswords;
   pattern ??= secretsPattern();
   return withoutUrlPasswords.replace(pattern, MASK);

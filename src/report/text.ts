@@ -6,6 +6,7 @@ const UNPRINTABLE = /(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u20
 
 /** Text that is safe in a terminal and in XML 1.0: ANSI codes go, and other controls are spelled out, as `\u0007`. */
 export function printable(text: string): string {
+  if (!/[^\t\n -~]/.test(text)) return text;
   return stripVTControlCharacters(text)
     .replaceAll('\r\n', '\n')
     .replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);

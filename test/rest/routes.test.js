@@ -1,3 +1,5 @@
+import { expect } from 'chai';
+import { urlMatcher } from '../../src/browser/routes.js';
 import { run, site } from '../runner/harness.js';
 
 describe('A route', () => {
@@ -10,4 +12,21 @@ describe('A route', () => {
     const { failed, at } = await run(site({ 'specs/a.spec.js': spec }));
     failed('specs/a.spec.js routes', 'No such fixture', at('specs/a.spec.js', 'threw'));
   });
+});
+
+describe('A URL pattern', () => {
+  const CASES = [
+    ['/api/*', 'http://a.test/app/', ['http://a.test/api/x?y=/z'], ['http://a.test/api/x/y', 'http://b.test/api/x']],
+    ['api/**', 'http://u:p@a.test/app', ['http://a.test/app/api/x/y'], ['http://a.test/api/x']],
+    ['/api/x', undefined, ['https://b.test:8/api/x'], ['https://b.test/v1/api/x']],
+    ['*.png', undefined, ['http://a.test/b/c.png?d'], ['http://a.test/cxpng']],
+    ['**/ü?a=(*)', undefined, ['http://a.test/%C3%BC?a=(1)'], ['http://a.test/%C3%BC']],
+  ];
+  for (const [pattern, baseUrl, fitting, others] of CASES) {
+    it(`${pattern} fits what it should`, () => {
+      expect([...fitting, ...others].filter((url) => urlMatcher(pattern, baseUrl)({ url, method: 'GET' }))).to.eql(
+        fitting,
+      );
+    });
+  }
 });

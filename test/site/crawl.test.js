@@ -128,6 +128,23 @@ describe('selenaut crawl', () => {
     expect([few.paths, few.skipped['/throws']]).to.eql([['/', '/a'], 'past the page limit']);
   });
 
+  for (const flags of [
+    ['--channel', 'cdp'],
+    ['--channel', 'webdriver'],
+  ]) {
+    it(`takes an error without a body, and a loop of redirects, for broken, with ${flags.join(' ')}`, async () => {
+      const bare = await servePages({
+        '/': links('/404', '/500', '/loop'),
+        '/404': answering(404),
+        '/500': answering(500),
+        '/loop': answering(302, { location: '/loop' }),
+      });
+      const { code, output, page } = await crawl(makeProject(), bare.url, ...flags).finally(bare.close);
+      expect([code, page('/404').status, page('/500').status], output).to.eql([1, 404, 500]);
+      expect(output).to.contain('4 pages, 3 broken');
+    });
+  }
+
   it('ends on an endless calendar', async () => {
     const calendar = await servePages((url) => links(`/events?month=${Number(/\d+/.exec(url) ?? 0) + 1}`));
     const { code, paths, skipped } = await crawl(makeProject(), calendar.url).finally(calendar.close);

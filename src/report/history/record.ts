@@ -43,6 +43,7 @@ export function cleanUpKeyOf(test: TestResult): string {
 }
 
 function keyWithName({ file, className, browser, variant }: TestResult, name: string): string {
+  if (variant === '') return `${file}:${className}.${name} [${browser}]`;
   const label = variant
     .split(', ')
     .filter((part) => part && part !== `browser=${browser}` && !/^repeat \d+$/.test(part));

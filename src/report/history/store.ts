@@ -59,7 +59,11 @@ function filesIn(folder: string, warnings: string[]): string[] {
 
 function intern(record: RunRecord, file: string, keys: Map<string, number>): StoredRecord {
   const tests = new Uint32Array(record.tests.length);
-  record.tests.forEach((key, at) => (tests[at] = keys.get(key) ?? keys.set(key, keys.size).size - 1));
+  // Most runs have the tests of the one before, and comparing is quicker than looking up.
+  const known = [...keys.keys()];
+  record.tests.forEach(
+    (key, at) => (tests[at] = known[at] === key ? at : (keys.get(key) ?? keys.set(key, keys.size).size - 1)),
+  );
   return { ...record, file, tests };
 }
 

@@ -1,4 +1,5 @@
 import type { Browser } from '../../browser/browser.js';
+import type { PageRequest, RouteAnswer } from '../../browser/routes.js';
 import { targetOf } from '../../browser/subject.js';
 import type { Settings } from '../../config/settings.js';
 import { unexpectedErrors } from '../../runner/execute/page-errors.js';
@@ -27,6 +28,8 @@ export class Visitor {
   #settling!: Settling;
   #sight!: Sight;
   #wanted?: string;
+  /** The page that was let through last. */
+  #admitted?: string;
 
   static async prepare(browser: Browser, rules: Rules, pageErrors: Settings['pageErrors']): Promise<Visitor> {
     const visitor = new Visitor(browser, rules, pageErrors);
@@ -36,14 +39,10 @@ export class Visitor {
       visitor.#sight?.failedRequests.length < MOST_FAILED_REQUESTS &&
       visitor.#sight.failedRequests.push(text);
     if (visit.context.network) {
-      await visit.traffic.route('**', ({ url, method, isNavigation }) => {
-        if (!isNavigation || (method === 'GET' && (url === visitor.#wanted || !rules.barrier(url)))) return undefined;
-        if (method === 'GET') visitor.#sight.redirectedTo = normalised(url);
-        // With this answer, a browser stays where it is.
-        return { status: 204 };
-      });
+      await visit.traffic.route('**', (request) => visitor.#admit(request));
+      // A browser's own page for an error without a body may tell no status.
       await visit.traffic.listen(
-        ({ isDocument, status }) => isDocument && status >= 300 && status < 400 && (visitor.#sight.status = status),
+        ({ url, status }) => url.replace(/#.*/, '') === visitor.#admitted && (visitor.#sight.status = status),
       );
     }
     visitor.#settling = await Settling.watch(browser);
@@ -76,6 +75,17 @@ export class Visitor {
     return sight;
   }
 
+  #admit({ url, method, isNavigation }: PageRequest): RouteAnswer | undefined {
+    if (!isNavigation) return undefined;
+    const address = url.replace(/#.*/, '');
+    if (method === 'GET' && (address === this.#wanted || !this.rules.barrier(address)))
+      return void (this.#admitted = address);
+    if (method === 'GET') this.#sight.redirectedTo = normalised(url);
+    // With this answer, a browser stays where it is.
+    if (address === this.#admitted) this.#admitted = undefined;
+    return { status: 204 };
+  }
+
   async #look(url: string, sight: Sight, fullPage: boolean): Promise<void> {
     const { browser } = this;
     await openSource(browser, { url }).catch((error: Error) => {
@@ -90,6 +100,7 @@ export class Visitor {
     // Where requests cannot be stopped, the browser has been there, and the crawl at least goes no further.
     if (new URL(address).origin !== this.rules.origin) return;
     Object.assign(sight, { status: status || sight.status, title, links: status >= 400 ? [] : links });
+    if (href.startsWith('chrome-error:') && sight.status < 400) throw new Error('the browser shows its own error page');
     sight.failedRequests = sight.failedRequests.filter((text) => !text.startsWith(`${address.replace(/#.*/, '')} `));
     await holdStill(targetOf(browser)!).catch(ignore);
     sight.image = await browser.screenshot({ fullPage }).catch(() => browser.screenshot());
