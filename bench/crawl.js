@@ -22,15 +22,18 @@ export async function benchCrawl() {
   const sampler = setInterval(() => {
     const now = { totalMb: 0, workerMb: 0, runnerMb: 0 };
     sample(running, now);
-    fifths[Math.floor((5 * site.requests.filter((line) => line.includes('/page/')).length) / PAGES)]?.push(now.totalMb);
+    fifths[Math.floor((5 * site.requests.filter((line) => line.includes('/page/')).length) / PAGES)]?.push(now);
   }, 1000);
   const { code, output } = await running.done;
   clearInterval(sampler);
   site.close();
   if (code !== 0 || !output.includes(`${PAGES} pages, 0 broken`)) throw new Error(output);
-  const memory = fifths.map(median);
+  const [memory, own] = ['totalMb', 'runnerMb'].map((key) =>
+    fifths.map((samples) => median(samples.map((each) => each[key]))),
+  );
   console.log(
     `  ${PAGES} pages in ${((performance.now() - began) / 1000).toFixed(0)} s; median memory in each 100: ${memory.map((mb) => mb.toFixed(0)).join(', ')} MB`,
   );
+  console.log(`  of that, Selenaut's process: ${own.map((mb) => mb.toFixed(0)).join(', ')} MB`);
   console.log(`  last 100 / second 100, memory: ${verdict(memory[4] / memory[1], 1.1)}`);
 }

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { start } from '../test/support/project.js';
@@ -44,7 +45,7 @@ export function prepare(name, { tool: toolName, suite: suiteName, memory, ...opt
 
 /** Proportional set size, so that memory shared between processes counts once. */
 export function sample(running, peak) {
-  const processes = running.survivors().map((each) => ({ ...each, mb: proportionalMb(each.pid) }));
+  const processes = withDescendants(running.survivors()).map((each) => ({ ...each, mb: proportionalMb(each.pid) }));
   const most = (isWanted) => Math.max(0, ...processes.filter(isWanted).map(({ mb }) => mb));
   peak.totalMb = Math.max(
     peak.totalMb,
@@ -58,6 +59,18 @@ export function sample(running, peak) {
     peak.runnerMb,
     most(({ pid }) => pid === running.child.pid),
   );
+}
+
+/** Chromium's children overwrite their environment, and with it the mark. */
+function withDescendants(marked) {
+  const all = new Map(marked.map((each) => [each.pid, each]));
+  const table = execFileSync('ps', ['-e', '-o', 'pid=,ppid='], { encoding: 'utf8' })
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/ +/).map(Number));
+  for (const parent of all.keys())
+    for (const [pid, ppid] of table) if (ppid === parent && !all.has(pid)) all.set(pid, { pid, command: '' });
+  return [...all.values()];
 }
 
 function proportionalMb(pid) {

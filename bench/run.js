@@ -58,7 +58,7 @@ const GROUPS = {
     ratios: [['Selenaut', 'Playwright', 1]],
   },
   latency: {
-    suite: 'form10',
+    suite: 'form',
     entries: { Selenaut: { via: 'delay' }, Selenium: { tool: 'selenium', via: 'delay' } },
     ratios: [['Selenaut', 'Selenium', 0.6]],
   },

@@ -40,7 +40,6 @@ const readAPage = () => [
 
 export const SUITES = {
   form: { site: 'app', files: 8, testsPerFile: 5, steps: signInAndAdd },
-  form10: { site: 'app', files: 2, testsPerFile: 5, steps: signInAndAdd },
   single: { site: 'app', files: 1, testsPerFile: 1, steps: signInAndAdd },
   shop: { site: 'shop', files: 2, testsPerFile: 5, steps: buyAKettle },
   large: { site: 'app', files: 2, testsPerFile: 2, steps: shipOrders },

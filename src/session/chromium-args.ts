@@ -45,6 +45,9 @@ const DISABLED_FEATURES = [
   'PreloadTopChromeWebUI',
 ];
 
+// The height of the tabs, address bar and notice above the page.
+const TOOLBARS = 150;
+
 export function chromiumArgs(browser: BrowserSettings, isLocal: boolean): string[] {
   const { headless, locale, userAgent, viewport } = browser;
   const FEATURES = '--disable-features=';
@@ -54,7 +57,7 @@ export function chromiumArgs(browser: BrowserSettings, isLocal: boolean): string
     ...QUIET,
     ...STEADY,
     FEATURES + [...DISABLED_FEATURES, ...ownFeatures].join(),
-    `--window-size=${viewport.width},${viewport.height}`,
+    `--window-size=${viewport.width},${viewport.height + (headless ? 0 : TOOLBARS)}`,
     ...(headless ? ['--headless', '--hide-scrollbars'] : []),
     ...(isLocal && process.getuid?.() === 0 ? ['--no-sandbox'] : []),
     ...(locale ? [`--lang=${locale}`, `--accept-lang=${locale}`] : []),

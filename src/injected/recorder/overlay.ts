@@ -14,7 +14,7 @@ export function showOverlay(onMode: (mode: Mode) => void, onStop: () => void): (
     all: 'initial',
     position: 'fixed',
     right: '12px',
-    bottom: '12px',
+    top: '12px',
     zIndex: '2147483647',
   });
   const bar = styled('div', {
