@@ -1,4 +1,5 @@
 import { type ChildProcess, type SpawnOptions, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { stripVTControlCharacters } from 'node:util';
@@ -18,7 +19,7 @@ const KEPT_OUTPUT = 8000;
 
 // Its standard input closes when this process dies, however it dies. Arguments: group, tenths of a second, folder.
 const WATCHDOG = `trap '' INT TERM HUP
-read -r word; [ "$word" = done ] && exit
+read -r line
 kill -TERM -"$1"; n=0
 while [ $n -lt "$2" ] && kill -0 -"$1"; do sleep 0.1; n=$((n + 1)); done
 kill -KILL -"$1"
@@ -102,10 +103,15 @@ export class ProcessGroup {
     await within(5000, this.exited, ignore);
     if (scratch) await awaitCrashHandlers(scratch);
     if (scratch) await rm(scratch, { recursive: true, force: true, maxRetries: 5, retryDelay: 20 }).catch(ignore);
-    running.delete(this);
-    this.#watchdog?.stdin?.end('done\n');
     this.child.stdout?.destroy();
     this.child.stderr?.destroy();
+    await this.#dismissWatchdog();
+    running.delete(this);
+  }
+
+  async #dismissWatchdog(): Promise<void> {
+    const watchdog = this.#watchdog;
+    if (watchdog?.kill('SIGKILL')) await within(5000, once(watchdog, 'exit'), ignore).catch(ignore);
   }
 
   #signal(signal: NodeJS.Signals): boolean {
