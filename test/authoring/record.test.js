@@ -120,7 +120,7 @@ describe('selenaut record', () => {
     );
   });
 
-  it('records in Firefox, as JavaScript', () => recordAndRun('specs/buy.spec.js', 'firefox'));
+  it('records in Firefox, as JavaScript @extended', () => recordAndRun('specs/buy.spec.js', 'firefox'));
 
   it('keeps what it has at Ctrl-C, and overwrites no file', async () => {
     const cwd = makeProject();

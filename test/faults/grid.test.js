@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { endSession, queueLength, takeSlot } from '../grid/outsider.js';
+import { extendedIf } from '../support/extended.js';
 import { startGrid } from '../support/grid.js';
 import { eventually } from '../support/project.js';
 import {
@@ -38,12 +39,12 @@ describe('faults on a Grid', () => {
   };
 
   for (const channel of ['cdp', 'webdriver']) {
-    it(`runs a test again when the Grid drops its session, on ${channel}`, async () => {
+    it(`runs a test again when the Grid drops its session, on ${channel}${extendedIf(channel === 'webdriver')}`, async () => {
       await expectRecovery(onGrid(around(HELD), { channel }), async () => endSession(grid, (await sessionIds())[0]));
       await expectFreeSlots();
     });
 
-    it(`loses one test to a page in an endless loop, on ${channel}`, async () => {
+    it(`loses one test to a page in an endless loop, on ${channel}${extendedIf(channel === 'cdp')}`, async () => {
       const run = onGrid(around(STUCK_PAGE), { channel, testTimeout: 4000 });
       expectOnlyVictim(await run.ended, 'failed: failed');
       await expectFreeSlots();

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { extendedIf } from '../support/extended.js';
 import {
   around,
   expectNothingLeft,
@@ -21,20 +22,20 @@ describe('faults on this machine', () => {
   afterEach(stopRuns);
 
   for (const channel of ['cdp', 'webdriver']) {
-    it(`runs a test again when its browser dies, on ${channel}`, async () => {
+    it(`runs a test again when its browser dies, on ${channel}${extendedIf(channel === 'webdriver')}`, async () => {
       const run = play(project(around(HELD), { channel }));
       await expectRecovery(run, () => run.kill(BROWSER));
       await expectNothingLeft(run);
     });
 
-    it(`runs a test again when its driver dies, on ${channel}`, async () => {
+    it(`runs a test again when its driver dies, on ${channel}${extendedIf(channel === 'cdp')}`, async () => {
       // On cdp, only driver() needs the driver once the session is there.
       const run = play(project(around(`${HELD} await (await this.browser.driver()).getTitle();`), { channel }));
       await expectRecovery(run, () => run.kill(DRIVER));
       await expectNothingLeft(run);
     });
 
-    it(`loses one test to a page in an endless loop, on ${channel}`, async () => {
+    it(`loses one test to a page in an endless loop, on ${channel}${extendedIf(channel === 'webdriver')}`, async () => {
       // A shared context is the harder case, since the next test would inherit the page.
       const run = play(project(around(STUCK_PAGE), { channel, isolation: 'class', testTimeout: 4000 }));
       expectOnlyVictim(await run.ended, 'failed: failed');

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { expectShort, run, site } from '../runner/harness.js';
+import { extendedIf } from '../support/extended.js';
 import { eventually, makeProject, selenaut, startSelenaut } from '../support/project.js';
 import { answering, deadUrl, servePages } from '../support/site.js';
 
@@ -54,7 +55,7 @@ describe('selenaut crawl', () => {
   after(() => [server.close(), elsewhere.close()]);
 
   for (const flags of [[], ['--browser', 'firefox', '--workers', '2']]) {
-    it(`follows one origin, and reports what is broken ${flags.join(' ')}`, async () => {
+    it(`follows one origin, and reports what is broken ${flags.join(' ')}${extendedIf(flags.length > 0)}`, async () => {
       const cwd = makeProject();
       const { code, output, paths, page, skipped, survivors } = await crawl(cwd, server.url, ...flags);
       expect(paths, output).to.eql([

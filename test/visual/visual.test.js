@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { expectShort, run, site } from '../runner/harness.js';
+import { extendedIf } from '../support/extended.js';
 import { png, readImage } from '../support/images.js';
 import { makeProject, selenaut } from '../support/project.js';
 
@@ -107,7 +108,7 @@ describe('accessible', () => {
     ['--channel', 'webdriver'],
     ['--browser', 'firefox'],
   ]) {
-    it(`audits a page and its frames under a strict CSP, with ${flags.join(' ')}`, async () => {
+    it(`audits a page and its frames under a strict CSP, with ${flags.join(' ')}${extendedIf(!flags.includes('cdp'))}`, async () => {
       const { passed, failed } = await run(site(FILES), 'selenaut run', ['--grep', 'Audit', ...flags]);
       passed('Audit testClean');
       passed('Audit testLeavesOut');
