@@ -34,10 +34,10 @@ export async function cleanUp(context: WebDriverContext): Promise<void> {
   for (const tab of await context.tabs())
     await wire.at(tab.place, () => wire.send('DELETE', '/window')).catch(unlessLost);
   wire.forgetPlace();
+  if (!channel.lacks.has('console')) await drainBrowserLog(context);
   const { devTools } = channel;
   if (devTools)
     await wire.at({ handle: channel.spare!, frames: [] }, () => clearWithDevTools(devTools, webOrigins(context)));
-  if (!channel.lacks.has('console')) await drainBrowserLog(wire);
 }
 
 async function noteOrigins(

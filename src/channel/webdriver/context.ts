@@ -119,7 +119,7 @@ export class WebDriverContext implements Context {
         if (error instanceof InfrastructureError) throw error;
       });
     }
-    if (!this.channel.lacks.has('console')) await drainBrowserLog(this.wire);
+    if (!this.channel.lacks.has('console')) await drainBrowserLog(this);
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,5 @@
 import { emulationCommands } from '../chromium-emulation.js';
+import { LOG_VISIT } from './browser-log.js';
 import type { WebDriverContext } from './context.js';
 import type { Wire } from './wire.js';
 
@@ -14,7 +15,7 @@ export async function prepareWindow({ channel, wire, options }: WebDriverContext
         if (!/already in effect/.test(error.message)) throw error;
       });
     }
-    for (const source of [SHIELD_DRIVER, options.engine, ...options.pageScripts])
+    for (const source of [SHIELD_DRIVER + LOG_VISIT, options.engine, ...options.pageScripts])
       await devTools('Page.addScriptToEvaluateOnNewDocument', { source });
   } else if (!isPopup) {
     await resizeWindow(wire, session.settings.viewport.width, session.settings.viewport.height);

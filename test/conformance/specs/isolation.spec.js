@@ -84,6 +84,23 @@ export class FrameStorage extends TestCase {
   }
 }
 
+export class PassingStorage extends TestCase {
+  static async setUpClass() {
+    this.site = await serve({
+      index: '<a href="{other}/sign-on">Sign in</a>',
+      'sign-on': `<script>const kept = localStorage.a ?? 'none'; localStorage.a = 'left'; location.replace('{self}/back#' + kept)</script>`,
+      back: `<p></p><script>document.querySelector('p').textContent = location.hash</script>`,
+    });
+  }
+
+  @test({ each: ['first', 'second'] })
+  async startsEmpty() {
+    await this.browser.open(`${PassingStorage.site.self}/index`);
+    await this.browser.find('a').click();
+    await expect(this.browser.find('p')).to.have.text('#none');
+  }
+}
+
 export class SharedOnPurpose extends TestCase {
   static options = { isolation: 'class' };
 
