@@ -128,6 +128,7 @@ export class FormModel {
       await this.#enter(now, valueOf(first));
     }
     await this.write(this.#firstOfWidgets ?? []);
+    this.#spellings.clear();
   }
 
   async #enter({ path }: FieldState, value: unknown): Promise<FieldState> {

@@ -164,7 +164,7 @@ describe('Form', () => {
     await form.submit();
     await expect(out).to.have.text('sent');
     await form.reset();
-    expect(await this.browser.form('form').read()).to.eql(EMPTY);
+    expect(await form.read()).to.eql(EMPTY);
   });
 
   it('refuses a wrong key or value before it changes any field', async function () {
