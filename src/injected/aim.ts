@@ -1,8 +1,9 @@
 // Finds a point at which the pointer really is on an element, scrolling if it must.
 import { startTag } from './describe';
 import { closest, elementAt, labelsOf, lineage } from './dom';
+import { imageOf } from './image-map';
 import type { Point } from './protocol';
-import { boxesOf } from './state';
+import { boxesOf, boxOf } from './state';
 
 export type Aim = { point: Point; scrolled: boolean } | { problem: string };
 
@@ -18,12 +19,14 @@ export function standIns(element: Element): Element[] {
 
 /** `exact` gives the one point that will do; without it, the middle is best and any free part will do. */
 export function aimAt(element: Element, exact?: () => Point, allowCover = false): Aim {
+  // Firefox's hit test stops at an area's image, though its events do not.
+  const image = imageOf(element);
   const accepted = standIns(element);
   let cover: Element | undefined;
   const isFree = (point: Point): boolean => {
     const hit = elementAt(point.x, point.y);
     if (!hit) return false;
-    if (lineage(hit).some((each) => accepted.includes(each))) return true;
+    if (hit === image || lineage(hit).some((each) => accepted.includes(each))) return true;
     cover ??= hit;
     return false;
   };
@@ -32,13 +35,13 @@ export function aimAt(element: Element, exact?: () => Point, allowCover = false)
   const inPlace = best().find(isFree) ?? (allowCover ? best().find(({ x, y }) => elementAt(x, y)) : undefined);
   if (inPlace) return { point: inPlace, scrolled: false };
 
-  const before = element.getBoundingClientRect();
+  const before = boxOf(element);
   for (const points of exact ? [best] : [best, () => pointsIn(element, SPREAD)]) {
     for (const place of ['center', 'end', 'start', 'center'] as const) {
-      element.scrollIntoView({ block: place, inline: place, behavior: 'instant' });
+      (image ?? element).scrollIntoView({ block: place, inline: place, behavior: 'instant' });
       cover = undefined;
       const point = points().find(isFree) ?? (allowCover && cover ? points()[0] : undefined);
-      const after = element.getBoundingClientRect();
+      const after = boxOf(element);
       if (point) return { point, scrolled: after.x !== before.x || after.y !== before.y };
     }
   }

@@ -27,20 +27,28 @@ interface Guard {
 
 let current: Guard | undefined;
 
-export function guardPointer(presses: number, isRight: (path: EventTarget[]) => boolean): void {
+/** `wentAstray` decides when no event was seen: the page may have stopped them, or a frame has taken them. */
+export function guardPointer(
+  presses: number,
+  isRight: (path: EventTarget[]) => boolean,
+  wentAstray: () => boolean,
+): void {
   let releases = 0;
   arm(
     POINTER_EVENTS,
     isRight,
     (event) => event.type === 'pointerup' && ++releases === presses,
-    () => 'unseen',
+    () => (wentAstray() ? 'miss' : 'unseen'),
   );
 }
 
-/** `hasEffect` decides when no event was seen: the page may have stopped them, or the keys went astray. */
-export function guardKeys(hasFocus: () => boolean, hasEffect: () => boolean): void {
+/**
+ * `receive` is called once, as the first key arrives, and says whether it is in the right place. `hasEffect` decides
+ * when no event was seen: the page may have stopped them, or the keys went astray.
+ */
+export function guardKeys(receive: () => boolean, hasEffect: () => boolean): void {
   const isLast = (event: Event) => event.type === 'beforeinput' && current?.landing === 'hit';
-  arm(KEY_EVENTS, hasFocus, isLast, () => (hasEffect() ? 'hit' : 'miss'));
+  arm(KEY_EVENTS, receive, isLast, () => (hasEffect() ? 'hit' : 'miss'));
 }
 
 /** Waits for the input to arrive. */

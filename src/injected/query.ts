@@ -1,4 +1,4 @@
-import { ELEMENT_NODE, type Root, inDocumentOrder } from './dom';
+import { ELEMENT_NODE, type Root, inDocumentOrder, member } from './dom';
 import type { Filter, Query, QueryStep } from './protocol';
 import { isVisible } from './state';
 import { strategies } from './strategies/registry';
@@ -16,7 +16,8 @@ export function applyStep(current: Root[], step: QueryStep): Root[] {
   if ('filter' in step) return (current as Element[]).filter(passes(step.filter));
   try {
     const found = current.flatMap((root) => strategies[step.strategy]!.find(step.value, root));
-    if (found.some((each) => each?.nodeType !== ELEMENT_NODE)) throw new Error('its strategy must return elements');
+    if (found.some((each) => !each || member(each, 'nodeType') !== ELEMENT_NODE))
+      throw new Error('its strategy must return elements');
     return current.length > 1 ? inDocumentOrder(found) : found;
   } catch (error) {
     const cause = String((error as Error)?.message ?? error).replace(/^Failed to execute '\w+' on '\w+': /, '');

@@ -1,14 +1,15 @@
-import { closest, controlOf, isTag, lineage } from './dom';
+import { closest, controlOf, fits, isTag, lineage } from './dom';
+import { boxOfArea, imageOf } from './image-map';
 
 export function boxOf(element: Element): DOMRect {
-  return (contentsRange(element) ?? element).getBoundingClientRect();
+  return boxOfArea(element) ?? (contentsRange(element) ?? element).getBoundingClientRect();
 }
 
 /** One box for each line of an inline element. */
 export function boxesOf(element: Element): DOMRect[] {
-  return Array.from((contentsRange(element) ?? element).getClientRects()).filter(
-    (box) => box.width > 0 && box.height > 0,
-  );
+  const area = boxOfArea(element);
+  const boxes = area ? [area] : Array.from((contentsRange(element) ?? element).getClientRects());
+  return boxes.filter((box) => box.width > 0 && box.height > 0);
 }
 
 function contentsRange(element: Element): Range | undefined {
@@ -18,9 +19,14 @@ function contentsRange(element: Element): Range | undefined {
   return range;
 }
 
+/** Options and areas are drawn by another element. */
+function shownAs(element: Element): Element {
+  return (isTag(element, 'option') ? element.closest('select') : imageOf(element)) ?? element;
+}
+
 /** Why the element is not shown at all, whatever its size. */
 export function whyNotRendered(element: Element): string | undefined {
-  const shown = element.localName === 'option' ? (element.closest('select') ?? element) : element;
+  const shown = shownAs(element);
   const style = getComputedStyle(shown);
   if (style.visibility !== 'visible' && style.visibility !== '') return `visibility: ${style.visibility}`;
   if (shown.checkVisibility?.()) return undefined;
@@ -31,7 +37,7 @@ export function whyNotRendered(element: Element): string | undefined {
 export function whyHidden(element: Element): string | undefined {
   const reason = whyNotRendered(element);
   if (reason) return reason;
-  const box = boxOf(element.localName === 'option' ? (element.closest('select') ?? element) : element);
+  const box = boxOf(shownAs(element));
   return box.width > 0 && box.height > 0 ? undefined : 'it has no size';
 }
 
@@ -56,7 +62,7 @@ export function isChecked(element: Element): boolean | undefined {
 /** `undefined` for what is no form field. */
 export function valueOf(element: Element): string | undefined {
   const control = controlOf(element);
-  if (control.matches('input, textarea, select, output, option')) return (control as HTMLInputElement).value;
+  if (fits(control, 'input, textarea, select, output, option')) return (control as HTMLInputElement).value;
   if ((control as HTMLElement).isContentEditable) return (control as HTMLElement).innerText.replace(/\n$/, '');
   const value: unknown = control.localName.includes('-') ? (control as HTMLInputElement).value : undefined;
   return typeof value === 'string' ? value : undefined;
@@ -67,5 +73,5 @@ export function isDraggable(element: Element): boolean {
 }
 
 export function isPasswordField(element: Element): boolean {
-  return controlOf(element).matches('input[type=password i], input[autocomplete*=password i]');
+  return fits(controlOf(element), 'input[type=password i], input[autocomplete*=password i]');
 }

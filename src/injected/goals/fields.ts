@@ -39,18 +39,20 @@ export function fill(element: Element, text: string, canInsert: boolean): Progre
 
   const unfocused = takeFocus(field);
   if (unfocused) return unfocused;
-  if (field.matches('input, textarea')) field.select();
-  else getSelection()?.selectAllChildren(field);
+  selectAll(field);
   if (text === '' && valueOf(field) === '') return reached('done' satisfies FillPlan);
   if (text !== '' && !canInsert) {
     const inserted = withPageBuiltIns(() => document.execCommand('insertText', false, text));
     return inserted ? reached('done' satisfies FillPlan) : never('the browser refused the text');
   }
   const before = valueOf(field);
-  guardKeys(
-    () => hasFocus(field),
-    () => valueOf(field) !== before || before === text,
-  );
+  const receive = () => {
+    if (!hasFocus(field)) return false;
+    // A field that answers the focus by reformatting its value or moving the caret has lost the selection by now.
+    if (field.matches('input, textarea') || getSelection()?.isCollapsed) selectAll(field);
+    return true;
+  };
+  guardKeys(receive, () => valueOf(field) !== before || before === text);
   return reached((text === '' ? 'delete' : 'insert') satisfies FillPlan);
 }
 
@@ -125,6 +127,11 @@ function takeFocus(field: HTMLElement): Progress | undefined {
   });
   if (hasFocus(field)) return undefined;
   return { ok: false, found: ['it does not take the keyboard focus'], needsClick: isForeignFrame() };
+}
+
+function selectAll(field: HTMLInputElement): void {
+  if (field.matches('input, textarea')) field.select();
+  else getSelection()?.selectAllChildren(field);
 }
 
 function moveCaretToEnd(field: HTMLInputElement): void {

@@ -1,6 +1,6 @@
 import { type Aim, aimAt, standIns } from '../aim';
 import { startTag } from '../describe';
-import { controlOf, isForeignFrame, labelsOf, lineage } from '../dom';
+import { controlOf, elementAt, isForeignFrame, labelsOf, lineage } from '../dom';
 import { guardPointer } from '../guard';
 import type { AimedPoint, Goal, Point, PointerGoal } from '../protocol';
 import { resolve } from '../query';
@@ -21,13 +21,14 @@ export function pointAt(element: Element, goal: PointerGoal, attempt: Attempt): 
   const exact = position && (() => ({ x: boxOf(target).x + position.x, y: boxOf(target).y + position.y }));
   const progress = unusable(target, goal.presses > 0) ?? settle(target, aimAt(target, exact, goal.allowCover), attempt);
   if (progress.ok && goal.presses > 0) {
-    guardPointer(goal.presses, (path) => {
+    const isRight = (path: EventTarget[]) => {
       const isOn = (each: Element) => isEnabled(each) && standIns(each).some((standIn) => path.includes(standIn));
       if (element.isConnected) return isOn(element);
       // The page has drawn the element anew, as frameworks do.
       const successors = resolve(attempt.query);
       return successors.length === 1 && isOn(successors[0]!);
-    });
+    };
+    guardPointer(goal.presses, isRight, () => isOtherFrameAt(progress.value as Point, element));
   }
   return progress;
 }
@@ -41,8 +42,20 @@ export function pointThrough(frame: Element, goal: Extract<Goal, { kind: 'frameP
       attempt,
     );
   // The input is meant for the frame's document, so whatever arrives in this one has missed.
-  if (progress.ok && goal.presses > 0) guardPointer(goal.presses, () => false);
+  if (progress.ok && goal.presses > 0) {
+    guardPointer(
+      goal.presses,
+      () => false,
+      () => isOtherFrameAt(progress.value as Point, frame),
+    );
+  }
   return progress;
+}
+
+/** Such as an advert or a consent banner that has just come up. No guard can see input that goes into it. */
+function isOtherFrameAt({ x, y }: Point, wanted: Element): boolean {
+  const hit = elementAt(x, y);
+  return hit !== undefined && hit.matches('iframe, frame, object, embed') && !lineage(hit).includes(wanted);
 }
 
 function settle(element: Element, aim: Aim, { rest }: Attempt): Progress {

@@ -1,4 +1,4 @@
-import { type Root, inDocumentOrder, lineage, searchRoots, selectDeep } from '../dom';
+import { type Root, inDocumentOrder, lineage, member, searchRoots, selectDeep } from '../dom';
 import { NEVER_SHOWN, collapse, matcher, parseTextMatch, textOf } from '../text';
 import { registerStrategy } from './registry';
 
@@ -20,7 +20,7 @@ function find(value: string, root: Root): Element[] {
   const visit = (parent: Root): boolean => {
     let holdsMatch = false;
     for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
-      if (NEVER_SHOWN.includes(child.localName) || !holdsInOrder(child.textContent ?? '', letters)) continue;
+      if (NEVER_SHOWN.includes(child.localName) || !holdsInOrder(member(child, 'textContent') ?? '', letters)) continue;
       if (visit(child)) holdsMatch = true;
       else if (matches(textOf(child))) holdsMatch = found.push(child) > 0;
     }

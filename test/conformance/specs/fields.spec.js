@@ -71,6 +71,34 @@ describe('Fields', () => {
     expect([await find('#f').value(), await find('#thief').value()]).to.eql(['mine', '']);
   });
 
+  it('fill replaces the text of a field that answers the focus by changing it', async function () {
+    const reformat = "this.value = this.value.replace(',', '')";
+    const { find } = await show(
+      this,
+      `<input id="soon" value="1,000" onfocus="queueMicrotask(() => (${reformat}))">
+       <input id="caret" value="1,000" onfocus="queueMicrotask(() => this.setSelectionRange(1, 1))">
+       <input id="number" type="number" value="1000.0" onfocus="queueMicrotask(() => (this.value = 1000))">
+       <div id="rich" contenteditable onfocus="queueMicrotask(() => getSelection().collapse(this, 1))">old</div>`,
+    );
+    for (const id of ['#soon', '#caret', '#number', '#rich']) {
+      await find(id).fill('25');
+      expect(await find(id).value(), id).to.equal('25');
+    }
+  });
+
+  it('work in a form whose fields are named like its own members', async function () {
+    const names = 'id children parentElement parentNode childNodes nodeType textContent matches closest'.split(' ');
+    const fields = names.map((name) => `<input name="${name}">`).join('');
+    const { find, out } = await show(
+      this,
+      `<form id="f">${fields}<label>Who <input></label><button type="button" onclick="say('hit')">Go</button></form>`,
+    );
+    await find('label=Who').fill('Ada');
+    await find('#f').find('text=Go').click();
+    await expect(out).to.have.text('hit');
+    await expect(this.browser).to.contain.text('Who Go');
+  });
+
   it('type sends key after key, at the end', async function () {
     const { find, out } = await show(
       this,

@@ -22,6 +22,8 @@ const PAGES = {
   'taller than the viewport': `<div id="b" style="height:5000px" onclick="say('hit')"></div>`,
   'that passes the pointer to its button': `<button onclick="say('hit')"><i id="b" style="pointer-events:none">icon</i></button>`,
   'in SVG': `<svg width="99" height="99"><circle id="b" cx="50" cy="50" r="20" onclick="say('hit')"/></svg>`,
+  'of an image map': `${tall(2000)}<img usemap="#m" width="200" height="200" src="data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>"><map name="m"><area id="b" shape="circle" coords="150,150,20" href="#" onclick="say('hit')"></map>`,
+  'over which the pointer raises a frame': `${BUTTON}<iframe id="ad" hidden style="position:fixed;inset:0;width:100%;height:100%"></iframe><script>b.onmouseover = () => { b.onmouseover = null; ad.hidden = false; setTimeout(() => (ad.hidden = true), 1000) }</script>`,
   'with display: contents': `<div id="b" style="display:contents" onclick="say('hit')"><span>Go</span></div>`,
   'on a page that stops events': `${BUTTON}<script>for (const type of ['pointerdown', 'pointerup', 'mousedown', 'mouseup']) addEventListener(type, (event) => event.stopImmediatePropagation(), true)</script>`,
 };
