@@ -14,7 +14,7 @@ export function isTag<K extends keyof HTMLElementTagNameMap>(
 
 /** A form's fields hide its own members: with `<input name="nodeType">`, that is what `form.nodeType` gives. */
 export function member<T extends Node, K extends keyof T>(node: T, key: K): T[K] {
-  return node instanceof HTMLFormElement ? (Reflect.get(HTMLFormElement.prototype, key, node) as T[K]) : node[key];
+  return node instanceof HTMLFormElement ? Reflect.get(HTMLFormElement.prototype, key, node) : node[key];
 }
 
 export function fits(element: Element, selector: string): boolean {
