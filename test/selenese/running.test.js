@@ -6,7 +6,7 @@ import { side, suite, table } from './files.js';
 
 const PAGE = `<!doctype html><title>Form</title><input id="q"><input id="pw" type="password"><p id="out" data-role="status">idle</p>
   <button id="go" hidden onclick="out.textContent = q.value">Go</button><button id="ask" onclick="out.textContent = confirm('Sure?')">Ask</button>
-  <a href="index.html?again">Again</a><ul><li>One</li><li>Two</li></ul>`;
+  <a href="index.html?again">Again</a><ul><li>One</li><li>Two</li></ul><input id="file" type="file">`;
 const OPEN = ['open', '/index.html'];
 
 const USER_EXTENSION = `var typed = 0;
@@ -30,6 +30,8 @@ const GOOD = {
     ['type', 'pw', 'hunter22'],
     ['sendKeys', 'q', 'x${KEY_BACKSPACE}y'],
     ['assertValue', 'q', 'a1y'],
+    ['type', 'file', 'user-extensions.js'],
+    ['assertValue', 'file', '*user-extensions.js'],
     ['chooseCancelOnNextConfirmation'],
     ['click', 'ask'],
     ['assertConfirmation', 'Sure?'],

@@ -95,9 +95,12 @@ export const ACTIONS: Record<string, Method> = {
   doMetaKeyUp: hold('metaKey', false),
   doShiftKeyDown: hold('shiftKey', true),
   doShiftKeyUp: hold('shiftKey', false),
-  doType: on((element, text, bot) =>
-    bot.replaceText(element, call.state.modifiers.shiftKey ? String(text).toUpperCase() : String(text)),
-  ),
+  doType(locator, value) {
+    const [field, text] = [this.browserbot.findElement(locator) as HTMLInputElement, String(value ?? '')];
+    // Selenium IDE recorded an upload as typing the file's path.
+    if (field.type === 'file') call.reply.deferred.push(['doAttachFile', locator, text]);
+    else this.browserbot.replaceText(field, call.state.modifiers.shiftKey ? text.toUpperCase() : text);
+  },
   // Synthetic key events no longer type anything, so these are real.
   doTypeKeys: (locator, text) => void call.reply.deferred.push(['doSendKeys', locator, text]),
   doFireEvent: on((element, type) => triggerEvent(element, type, !/^(focus|blur)$/.test(type))),
