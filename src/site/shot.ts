@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Browser } from '../browser/browser.js';
+import { command } from '../browser/command.js';
 import { targetOf } from '../browser/subject.js';
 import { type DeviceName, DEVICES } from '../config/devices.js';
 import type { Viewport } from '../config/settings.js';
@@ -77,7 +78,8 @@ async function picture(
     const scale = viewport.mobile ? width / page.width : viewport.scale;
     checkFits({ width: Math.round(page.width * scale), height: Math.round(page.height * scale) }, formatOf(out));
   }
-  const image = await capture(targetOf(element ? browser.find(element) : browser)!, { fullPage });
+  const target = targetOf(element ? browser.find(element) : browser)!;
+  const image = await command(`take a picture of ${element ?? 'the page'}`, () => capture(target, { fullPage }));
   // A phone lays out a page that is not made for it wider than its screen, and shows it smaller.
   return fullPage && viewport.mobile && image.width !== width ? pixelsOf(edit(image).resize({ width })) : image;
 }

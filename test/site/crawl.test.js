@@ -146,6 +146,16 @@ describe('selenaut crawl', () => {
     });
   }
 
+  it('follows a link in SVG, and knows a sign-out link by any of its names', async () => {
+    const named = await servePages({
+      '/': `<svg><a href="drawn"><text y="20">Drawn</text></a></svg><a href="/icon"><img alt="Log out"></a>
+<a href="/wordy" title="Ends your session on this and on every other device">Sign out</a>`,
+      '/drawn': 'Drawn',
+    });
+    const { paths, skipped } = await crawl(makeProject(), named.url).finally(named.close);
+    expect([paths, skipped]).to.eql([['/', '/drawn'], { '/icon': 'sign-out', '/wordy': 'sign-out' }]);
+  });
+
   it('ends on an endless calendar', async () => {
     const calendar = await servePages((url) => links(`/events?month=${Number(/\d+/.exec(url) ?? 0) + 1}`));
     const { code, paths, skipped } = await crawl(makeProject(), calendar.url).finally(calendar.close);

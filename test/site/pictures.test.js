@@ -72,6 +72,7 @@ describe('selenaut shot', () => {
       'Did you mean "phone-portrait"?',
     );
     await refuses({}, ['shot', server.url, '--out', 'a.gif'], 'a.gif must end in');
+    await refuses({}, ['shot', server.url, '--out', 'a.png', '--element', '#no', '--timeout', '100'], 'picture of #no');
     await refuses({}, ['shot', 'no such page', '--out', 'a.png'], 'is not a usable URL or file');
     await refuses({}, ['shot', await deadUrl(), '--out', 'a.png'], 'ERR_CONNECTION_REFUSED');
     await refuses({}, ['shot', `${server.url}/tall`, '--out', 'a.webp', '--full-page'], 'too tall for WEBP');

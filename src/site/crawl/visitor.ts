@@ -115,15 +115,18 @@ function readPage(mostLinks: number): { href: string; status: number; title: str
     for (const element of root.querySelectorAll('*')) {
       const inner = element.shadowRoot ?? (element as HTMLIFrameElement).contentDocument;
       if (inner) roots.push(inner);
-      const { href } = element as HTMLAnchorElement;
-      if (!element.matches('a[href], area[href]') || typeof href !== 'string' || links.length >= mostLinks) continue;
-      const text = [element.textContent, element.getAttribute('aria-label'), element.getAttribute('title')]
-        .join(' ')
-        .replace(/\s+/g, ' ')
-        .trim();
+      const href = element.matches('a, area') ? element.getAttribute('href') : null;
+      if (href === null || links.length >= mostLinks) continue;
+      const names = [
+        element.textContent,
+        element.getAttribute('aria-label'),
+        element.getAttribute('title'),
+        element.querySelector('img')?.alt,
+      ].map((name) => (name ?? '').replace(/\s+/g, ' ').trim());
       links.push({
-        url: href,
-        text: text.length > 40 ? '' : text,
+        // Through a new element, since a link in SVG does not resolve its own address.
+        url: Object.assign(element.ownerDocument.createElement('a'), { href }).href,
+        text: names.filter((name) => name && name.length <= 40).join(' '),
         isDownload: element.hasAttribute('download'),
         hasMethod: element.matches(
           '[data-method]:not([data-method=get i]), [data-turbo-method]:not([data-turbo-method=get i])',
