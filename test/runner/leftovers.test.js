@@ -39,6 +39,7 @@ export class Uncaught extends TestCase {
     setTimeout(() => { throw new Error('from a timer'); }); // throw
     await never();
   }
+  *testGenerator() {}
   testReject() {
     Promise.reject(new Error('nobody listens')); // reject
   }
@@ -98,6 +99,8 @@ for (const runner of RUNNERS) {
       it(`names the line in ${name}`, () => ran.failed(`Forgotten ${name}`, message, ran.at(FILE, marker)));
 
     it('accepts commands that are awaited together', () => ran.passed('Forgotten testTogether'));
+
+    it('does not pass a generator, which never ran', () => ran.failed('Uncaught testGenerator', 'is a generator'));
 
     it('blames uncaught errors on their own test', () => {
       ran.failed('Uncaught testThrow', 'from a timer', ran.at(FILE, 'throw'));

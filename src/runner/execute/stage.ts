@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { type OpenStep, Phase, type Promised, runInPhase, type StepStart } from '../../browser/phase.js';
 import { ignore } from '../../support/errors.js';
 import { seconds, within } from '../../support/time.js';
@@ -50,10 +51,12 @@ export class Stage {
   async run(name: string, work: () => unknown): Promise<void> {
     this.#running = name;
     try {
-      await new Promise((resolve, reject) => {
+      const result = await new Promise((resolve, reject) => {
         this.#abort = reject;
         Promise.resolve(runInPhase(this.phase, work)).then(resolve, reject);
       });
+      if (types.isGeneratorObject(result))
+        throw new Error(`${capitalised(name)} is a generator, so its body never ran. Use async and await.`);
       // An await on a command takes effect a moment after it is reached, and a rejection is reported later still.
       await new Promise((resolve, reject) => ((this.#abort = reject), setImmediate(resolve)));
       const [forgotten] = this.phase.unfinished;
