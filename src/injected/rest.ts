@@ -26,6 +26,7 @@ export class RestWatch {
   private place = '';
   private since = 0;
   private looks = 0;
+  private animationSince = 0;
 
   /** Where no script runs, only CSS can move things. */
   constructor(private readonly hasScripts: boolean) {}
@@ -36,17 +37,23 @@ export class RestWatch {
     const { x, y, width, height } = boxOf(element);
     const place = `${x} ${y} ${width} ${height}`;
     const time = now();
+    const animations = placingAnimations(element);
+    const animationTime = animations.length > 0 ? Number(document.timeline.currentTime) : 0;
     if (place !== this.place) {
       this.hasMoved ||= this.place !== '';
       this.place = place;
       this.since = time;
+      this.animationSince = animationTime;
       this.looks = 0;
     }
     this.looks++;
-    if (isAnimated(element)) {
+    if (animations.some(endsSoon)) {
       this.hasMoved = true;
       return false;
     }
+    // A busy browser starts animations late and stops their clock between frames. A still box then proves nothing.
+    if (animations.some(({ pending }) => pending)) this.animationSince = animationTime;
+    if (animations.length > 0 && animationTime - this.animationSince < ONE_FRAME_MS) return false;
     const placedLately = lineage(element).some(
       (each) => time - (lastPlaced.get(each) ?? -Infinity) < AFTER_MOVEMENT_MS,
     );
@@ -64,19 +71,25 @@ export class RestWatch {
 
 /** Sees also the slow start and the delay of a transition, during which nothing seems to move. */
 export function isAnimated(element: Element): boolean {
-  for (let at: Element | null = element; at; at = shownParent(at)) {
-    if (at.getAnimations?.().some(willMove)) return true;
-  }
-  return false;
+  return placingAnimations(element).some(endsSoon);
 }
 
-function willMove(animation: Animation): boolean {
-  const effect = animation.effect as KeyframeEffect | null;
-  if (animation.playState !== 'running' || !effect) return false;
-  // Endless and scroll-driven animations are judged by what they do to the box.
-  const timing = effect.getComputedTiming();
-  if (typeof timing.endTime !== 'number' || timing.endTime - Number(timing.localTime) > 3000) return false;
-  return effect
+function placingAnimations(element: Element): Animation[] {
+  const found: Animation[] = [];
+  for (let at: Element | null = element; at; at = shownParent(at))
+    found.push(...(at.getAnimations?.().filter(isPlacing) ?? []));
+  return found;
+}
+
+function isPlacing({ playState, effect }: Animation): boolean {
+  if (playState !== 'running' || !effect) return false;
+  return (effect as KeyframeEffect)
     .getKeyframes()
     .some((frame) => Object.keys(frame).some((key) => key !== 'offset' && PLACING_PROPERTY.test(key)));
+}
+
+/** Endless and scroll-driven animations are judged by what they do to the box. */
+function endsSoon({ effect }: Animation): boolean {
+  const { endTime, localTime } = effect!.getComputedTiming();
+  return typeof endTime === 'number' && endTime - Number(localTime) <= 3000;
 }
