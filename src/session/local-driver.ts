@@ -39,7 +39,7 @@ export async function startDriver(
     browser.name === 'webkit' && (browser.headless || !env.DISPLAY) ? await startDisplay(browser) : undefined;
   if (display) Object.assign(env, { DISPLAY: display.name, GDK_BACKEND: 'x11', NO_AT_BRIDGE: '1' });
 
-  // A driver that picks its own port cannot lose it to another process.
+  // A driver that picks its own port cannot be mistaken for another process that listens there.
   const port = isChromium(browser) ? 0 : await freePort();
   const args = browser.name === 'safari' ? ['--port', String(port)] : [`--port=${port}`];
   if (browser.name === 'firefox') args.push('--websocket-port=0');

@@ -158,8 +158,8 @@ describe('selenaut crawl', () => {
 
   it('ends on an endless calendar', async () => {
     const calendar = await servePages((url) => links(`/events?month=${Number(/\d+/.exec(url) ?? 0) + 1}`));
-    const { code, paths, skipped } = await crawl(makeProject(), calendar.url).finally(calendar.close);
-    expect([code, paths.length, skipped]).to.eql([0, 13, { '/events?month=13': 'endless calendar' }]);
+    const { code, paths, skipped, output } = await crawl(makeProject(), calendar.url).finally(calendar.close);
+    expect([code, paths.length, skipped], output).to.eql([0, 13, { '/events?month=13': 'endless calendar' }]);
   });
 
   it('signs in by a script, or by a saved state', async () => {
