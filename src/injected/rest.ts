@@ -7,6 +7,8 @@ const ONE_FRAME_MS = 14;
 // Animations that run on a timer may stand still for several frames between two steps.
 const AFTER_MOVEMENT_MS = 100;
 const AFTER_MOVEMENT_FRAMES = 4;
+// Well above that, since a page that was busy or loading has had no turn for its next step.
+const PLACED_LATELY_MS = 1000;
 const PLACING_PROPERTY =
   /^(left|top|right|bottom|inset|transform|translate|scale|rotate|(max|min)?(width|height)|margin|padding|flex|grid|offset)/i;
 const PLACING_DECLARATIONS = /(?:left|top|right|bottom|inset|transform|translate|scale|width|height|margin)\s*:[^;]*/g;
@@ -54,9 +56,7 @@ export class RestWatch {
     // A busy browser starts animations late and stops their clock between frames. A still box then proves nothing.
     if (animations.some(({ pending }) => pending)) this.animationSince = animationTime;
     if (animations.length > 0 && animationTime - this.animationSince < ONE_FRAME_MS) return false;
-    const placedLately = lineage(element).some(
-      (each) => time - (lastPlaced.get(each) ?? -Infinity) < AFTER_MOVEMENT_MS,
-    );
+    const placedLately = lineage(element).some((each) => time - (lastPlaced.get(each) ?? -Infinity) < PLACED_LATELY_MS);
     this.hasMoved ||= placedLately;
     // On a busy machine time passes while the page gets no turn, so frames are counted too.
     if (this.hasMoved) return time - this.since >= AFTER_MOVEMENT_MS && this.looks > AFTER_MOVEMENT_FRAMES;
