@@ -79,7 +79,7 @@ async function answer(browser: Browser, text: string): Promise<boolean> {
 }
 
 async function offer(browser: Browser, test: Stop['test'] | undefined): Promise<void> {
-  const { settings, extensions } = targetOf(browser)!.visit.options;
+  const { settings, extensions } = targetOf(browser)!.user.options;
   await loadSelenaut();
   for (const file of hasPages
     ? []

@@ -15,7 +15,7 @@ import { type ScreenshotOptions, windowScreenshot } from './screenshot.js';
 import { type BrowserState, readState, setCookies, stateFrom, writeState } from './state.js';
 import { registerSubject } from './subject.js';
 import type { Target } from './target.js';
-import type { DialogPlan, Visit } from './visit.js';
+import type { DialogPlan, UserContext } from './user-context.js';
 import { Wait, type WaitOptions } from './wait.js';
 
 export interface Download {
@@ -38,8 +38,8 @@ export class Browser extends Scope {
   readonly #target: Target;
 
   /** @internal */
-  static of(visit: Visit, tab: Tab): Browser {
-    if (!windows.has(tab)) windows.set(tab, new Browser({ visit, tab, frames: [], query: [] }));
+  static of(user: UserContext, tab: Tab): Browser {
+    if (!windows.has(tab)) windows.set(tab, new Browser({ user, tab, frames: [], query: [] }));
     return windows.get(tab)!;
   }
 
@@ -47,7 +47,7 @@ export class Browser extends Scope {
     super(target, { path: '' });
     this.#target = target;
     registerSubject(this, { kind: 'window', target, describe: () => 'the page' });
-    const { commands } = target.visit.options.extensions;
+    const { commands } = target.user.options.extensions;
     this.commands = new Proxy(commands as unknown as Commands, {
       get: (_, name) => {
         if (typeof name === 'symbol' || name === 'then' || name === 'toJSON') return undefined;
@@ -85,23 +85,23 @@ export class Browser extends Scope {
   /** A PNG image. */
   screenshot(options: ScreenshotOptions = {}): Promise<Buffer> {
     return command('take a screenshot', () =>
-      windowScreenshot(new Wait(this.#target, { timeout: this.#target.visit.settings.navigationTimeout }), options),
+      windowScreenshot(new Wait(this.#target, { timeout: this.#target.user.settings.navigationTimeout }), options),
     );
   }
 
   /** Presses a key in whatever has the focus: `Escape`, `Shift+Tab`. */
   press(key: string): Promise<void> {
     const title = Array.from(key).length === 1 ? 'press a key' : `press ${key}`;
-    return command(title, () => sendKeys(new Wait(this.#target), chordSteps(key, this.#target.visit)));
+    return command(title, () => sendKeys(new Wait(this.#target), chordSteps(key, this.#target.user)));
   }
 
   /** Types into whatever has the focus. */
   type(text: string): Promise<void> {
     return command('type text', async () => {
-      const { visit, tab } = this.#target;
+      const { user, tab } = this.#target;
       const wait = new Wait(this.#target);
       const isSecret = await wait.until(() =>
-        wait.answered(visit.engine.call(tab.mainFrame, visit.engine.defaultWorld, 'focusIsSecret()')),
+        wait.answered(user.engine.call(tab.mainFrame, user.engine.defaultWorld, 'focusIsSecret()')),
       );
       if (isSecret === 'yes') addSecret(text);
       await typeText(wait, text);
@@ -111,10 +111,10 @@ export class Browser extends Scope {
   /** Runs `action`, and gives the window or tab that it opens. */
   popup(action: Action, options?: WaitOptions): Promise<Browser> {
     return command('wait for a new window', async () => {
-      const { visit } = this.#target;
-      const before = await visit.context.tabs();
+      const { user } = this.#target;
+      const before = await user.context.tabs();
       const tab = await after(this.#target, action, options, 'no window opened', async () =>
-        (await visit.context.tabs()).find((each) => !before.includes(each)),
+        (await user.context.tabs()).find((each) => !before.includes(each)),
       );
       // A new window shows a blank page until its own arrives. One that a script writes into stays at that address.
       const isSettled = `location.href !== 'about:blank' || document.body?.hasChildNodes() || document.title ? 'yes' : ''`;
@@ -122,20 +122,20 @@ export class Browser extends Scope {
       await wait.until(
         async () => (await wait.answered(tab.mainFrame.run(isSettled, 'page'))) || notYet('it stays blank'),
       );
-      return Browser.of(visit, tab);
+      return Browser.of(user, tab);
     });
   }
 
   /** This user's open windows and tabs, oldest first. */
   windows(): Promise<Browser[]> {
-    const { visit } = this.#target;
-    return command('list the windows', async () => (await visit.context.tabs()).map((tab) => Browser.of(visit, tab)));
+    const { user } = this.#target;
+    return command('list the windows', async () => (await user.context.tabs()).map((tab) => Browser.of(user, tab)));
   }
 
   /** Another tab of the same user. */
   newWindow(): Promise<Browser> {
-    const { visit } = this.#target;
-    return command('open a window', async () => Browser.of(visit, await visit.context.newTab()));
+    const { user } = this.#target;
+    return command('open a window', async () => Browser.of(user, await user.context.newTab()));
   }
 
   close(): Promise<void> {
@@ -154,7 +154,7 @@ export class Browser extends Scope {
   /** Runs `action`, and gives the file that it downloads, once that is complete. */
   download(action: Action, options?: WaitOptions): Promise<Download> {
     return command('download a file', async () => {
-      const { context, settings } = this.#target.visit;
+      const { context, settings } = this.#target.user;
       const next = await context.watchDownloads();
       const { name, data } = await after(
         this.#target,
@@ -173,7 +173,7 @@ export class Browser extends Scope {
    */
   route(pattern: UrlPattern, answer: RouteAnswer | RouteHandler): Promise<() => Promise<void>> {
     return command(`route ${String(pattern)}`, async () => {
-      const remove = await this.#target.visit.traffic.route(pattern, answer);
+      const remove = await this.#target.user.traffic.route(pattern, answer);
       return () => command(`remove the route ${String(pattern)}`, remove);
     });
   }
@@ -189,7 +189,7 @@ export class Browser extends Scope {
     return command(
       `wait for ${what}`,
       async () => {
-        const watch = await this.#target.visit.traffic.watchFor(pattern);
+        const watch = await this.#target.user.traffic.watchFor(pattern);
         return after(this.#target, cause, options, 'no response fits', watch.next).finally(watch.stop);
       },
       { isUrgent: true },
@@ -198,17 +198,17 @@ export class Browser extends Scope {
 
   /** Until the test ends. */
   setOffline(offline = true): Promise<void> {
-    return command(`go ${offline ? 'offline' : 'online'}`, () => this.#target.visit.traffic.setOffline(offline));
+    return command(`go ${offline ? 'offline' : 'online'}`, () => this.#target.user.traffic.setOffline(offline));
   }
 
   cookies(): Promise<Cookie[]> {
-    return command('read the cookies', () => this.#target.visit.context.cookies());
+    return command('read the cookies', () => this.#target.user.context.cookies());
   }
 
   /** Without a `domain`, it is for the current page's host, or else for that of `baseUrl`. */
   setCookie(cookie: Pick<Cookie, 'name' | 'value'> & Partial<Cookie>): Promise<void> {
     return command(`set the cookie ${cookie.name}`, async () => {
-      const { settings } = this.#target.visit;
+      const { settings } = this.#target.user;
       const host = (await evaluate(this.#target, 'location.hostname', [])) as string;
       const domain = cookie.domain ?? (host || resolveUrl('/', settings.baseUrl).hostname);
       await setCookies(this.#target, [{ path: '/', httpOnly: false, secure: false, ...cookie, domain }]);
@@ -216,7 +216,7 @@ export class Browser extends Scope {
   }
 
   clearCookies(): Promise<void> {
-    return command('clear the cookies', () => this.#target.visit.context.clearCookies());
+    return command('clear the cookies', () => this.#target.user.context.clearCookies());
   }
 
   /** Answers HTTP authentication challenges from `origin`, by default that of `baseUrl`, and from no other. */
@@ -230,7 +230,7 @@ export class Browser extends Scope {
     origin?: string;
   }): Promise<void> {
     return command(`authenticate as ${username}`, () =>
-      authenticate(this.#target, resolveUrl(origin, this.#target.visit.settings.baseUrl).origin, username, password),
+      authenticate(this.#target, resolveUrl(origin, this.#target.user.settings.baseUrl).origin, username, password),
     );
   }
 
@@ -239,22 +239,20 @@ export class Browser extends Scope {
     return command('save the state', async () => {
       const state = await readState(this.#target);
       if (path !== undefined)
-        await saveFile(this.#target.visit.settings.root, path, JSON.stringify(state, null, 2), 0o600);
+        await saveFile(this.#target.user.settings.root, path, JSON.stringify(state, null, 2), 0o600);
       return state;
     });
   }
 
   /** Takes what `saveState` gave, or its file. Open a page afterwards. */
   loadState(state: BrowserState | string): Promise<void> {
-    return command('load the state', () =>
-      writeState(this.#target, stateFrom(state, this.#target.visit.settings.root)),
-    );
+    return command('load the state', () => writeState(this.#target, stateFrom(state, this.#target.user.settings.root)));
   }
 
   /** Runs `signIn` the first time that a worker meets this name, and later loads the state that it left. */
   signInOnce(name: string, signIn: Action): Promise<void> {
     return command(`sign in once as ${name}`, async () => {
-      const { settings, browser } = this.#target.visit.options;
+      const { settings, browser } = this.#target.user.options;
       const key = JSON.stringify([name, settings.baseUrl, browser.alias]);
       const saved = signIns.get(key);
       if (saved) return writeState(this.#target, saved);
@@ -265,12 +263,12 @@ export class Browser extends Scope {
 
   /** The real selenium-webdriver `WebDriver`, on this window. */
   driver(): Promise<WebDriver> {
-    const { visit, tab } = this.#target;
+    const { user, tab } = this.#target;
     const around = (name: string, send: () => Promise<unknown>) =>
       command(
         `driver: ${name}`,
         () => {
-          if (visit.isOver) throw new Error('This driver belongs to a test that has ended.');
+          if (user.isOver) throw new Error('This driver belongs to a test that has ended.');
           if (name === 'quit')
             throw new Error('Selenaut quits the driver itself, after the last test that uses its browser.');
           return send();
@@ -285,16 +283,16 @@ export class Browser extends Scope {
   }
 
   #read(title: string, expression: string): Promise<string> {
-    const { visit, tab } = this.#target;
+    const { user, tab } = this.#target;
     return command(title, () => {
       const wait = new Wait(this.#target);
-      return wait.until(() => wait.answered(tab.mainFrame.run(expression, visit.engine.defaultWorld)));
+      return wait.until(() => wait.answered(tab.mainFrame.run(expression, user.engine.defaultWorld)));
     });
   }
 
   #answerDialog(title: string, answer: DialogAnswer, action: Action, options?: WaitOptions): Promise<Dialog> {
     return command(title, async () => {
-      const { dialogPlans, channel, context } = this.#target.visit;
+      const { dialogPlans, channel, context } = this.#target.user;
       const plan: DialogPlan = { answer };
       dialogPlans.push(plan);
       // Plain WebDriver notices a dialog only when a command runs into it.

@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { ignore, InfrastructureError, toError } from '../support/errors.js';
-import { currentPlace, type Promised, runInPhase, type StepStart, throwIfPhaseOver } from './phase.js';
+import { currentPlace, type PendingCommand, runInPhase, type StepStart, throwIfPhaseOver } from './phase.js';
 
 const REFUSAL_MS = 20;
 
@@ -12,7 +12,7 @@ export interface StepHandle {
 }
 
 /** Something went wrong in the browser. `command` puts the step's title before these lines. */
-export class Trouble extends Error {
+export class CommandError extends Error {
   constructor(
     readonly lines: string[],
     readonly afterMs?: number,
@@ -22,7 +22,7 @@ export class Trouble extends Error {
 }
 
 export interface CommandOptions extends Pick<StepStart, 'target' | 'locator' | 'isUrgent'> {
-  /** Makes the error for a `Trouble`, in place of `Cannot <title>`. */
+  /** Makes the error for a `CommandError`, in place of `Cannot <title>`. */
   fail?: (after: string, lines: string[]) => Error;
   /** The work is the user's own code, whose errors stay as they are. */
   runsUserCode?: boolean;
@@ -31,7 +31,7 @@ export interface CommandOptions extends Pick<StepStart, 'target' | 'locator' | '
 }
 
 /** A promise that knows whether anyone has waited for it. */
-class Watched<T> extends Promise<T> {
+class TrackedPromise<T> extends Promise<T> {
   onAwaited?: () => void;
   onExcused?: () => void;
 
@@ -62,11 +62,11 @@ export function command<T>(
   const site = options.site ?? callSite();
   const place = currentPlace();
   const step: StepHandle = { title };
-  const promised: Promised = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };
+  const pending: PendingCommand = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };
   const open = place?.phase.isOver
     ? undefined
     : place?.phase.beginStep({ ...options, title, depth: place.depth, site });
-  const settle = () => promised.wasAwaited && !promised.running && place?.phase.unfinished.delete(promised);
+  const settle = () => pending.wasAwaited && !pending.running && place?.phase.unfinished.delete(pending);
 
   const run = async () => {
     let failed = true;
@@ -86,29 +86,31 @@ export function command<T>(
     }
   };
   const running = run();
-  promised.running = running.catch(ignore).then(() => {
-    promised.running = undefined;
+  pending.running = running.catch(ignore).then(() => {
+    pending.running = undefined;
     settle();
   });
-  place?.phase.unfinished.add(promised);
+  place?.phase.unfinished.add(pending);
 
-  const watched = new Watched<T>((resolve, reject) => void promised.running!.then(() => running).then(resolve, reject));
+  const tracked = new TrackedPromise<T>(
+    (resolve, reject) => void pending.running!.then(() => running).then(resolve, reject),
+  );
   // The missing await is reported at the end of the phase, which says more than an unhandled rejection would.
-  void Promise.prototype.then.call(watched, undefined, (error) => open ?? place?.phase.stray(error));
-  watched.onExcused = () => {
-    place?.phase.unfinished.delete(promised);
-    running.catch((error) => promised.wasAwaited || place?.phase.stray(error));
+  void Promise.prototype.then.call(tracked, undefined, (error) => open ?? place?.phase.stray(error));
+  tracked.onExcused = () => {
+    place?.phase.unfinished.delete(pending);
+    running.catch((error) => pending.wasAwaited || place?.phase.stray(error));
   };
-  watched.onAwaited = () => {
-    promised.wasAwaited = true;
+  tracked.onAwaited = () => {
+    pending.wasAwaited = true;
     settle();
   };
-  return watched;
+  return tracked;
 }
 
 /** For a command whose work was synchronous. If it failed and nobody awaits it, the test still fails. */
 export function needsNoAwait<T>(result: Promise<T>): Promise<T> {
-  (result as Watched<T>).onExcused?.();
+  (result as TrackedPromise<T>).onExcused?.();
   return result;
 }
 
@@ -125,14 +127,14 @@ export async function asUsers<T>(callback: () => T | PromiseLike<T>): Promise<T>
 }
 
 function explain(thrown: unknown, title: string, site: Error, { fail, runsUserCode }: CommandOptions): unknown {
-  if (explained.has(thrown as object) || (runsUserCode && !(thrown instanceof Trouble))) return thrown;
+  if (explained.has(thrown as object) || (runsUserCode && !(thrown instanceof CommandError))) return thrown;
   const cause = toError(thrown);
-  const { lines = cause.message.split('\n'), afterMs } = cause as Partial<Trouble>;
+  const { lines = cause.message.split('\n'), afterMs } = cause as Partial<CommandError>;
   const after = afterMs === undefined ? '' : ` after ${(afterMs / 1000).toFixed(1)} s`;
   const indented = lines.map((line) => `  ${line}`);
   const message = [`Cannot ${title}${after}`, ...indented].join('\n');
   const Kind = cause instanceof InfrastructureError ? InfrastructureError : Error;
-  const error = (cause instanceof Trouble && fail?.(after, indented)) || new Kind(message);
+  const error = (cause instanceof CommandError && fail?.(after, indented)) || new Kind(message);
   error.stack = `${error.name}: ${error.message}\n${site.stack!.replace(/^.*\n/, '')}`;
   explained.add(error);
   return error;

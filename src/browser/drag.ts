@@ -8,9 +8,9 @@ import { about, type Wait } from './wait.js';
 const STEPS = 5;
 
 export async function drag(wait: Wait, destination: Target, positions: { from?: Point; to?: Point }): Promise<void> {
-  const { tab, visit } = wait.target;
-  if (visit.channel.lacks.has('nativeDrag') && (await wait.reach({ kind: 'read', what: 'isDraggable' })).value) {
-    throw lacking(visit.channel, 'nativeDrag');
+  const { tab, user } = wait.target;
+  if (user.channel.lacks.has('nativeDrag') && (await wait.reach({ kind: 'read', what: 'isDraggable' })).value) {
+    throw lacking(user.channel, 'nativeDrag');
   }
   let frame: Frame | undefined;
   const release = () => wait.answered(tab.input([{ type: 'up', button: 'left', count: 1 }], frame));

@@ -2,7 +2,7 @@ import { DocumentGoneError } from '../channel/channel.js';
 import { messageOf } from '../support/errors.js';
 import { functionSource } from '../support/function-source.js';
 import { bundle } from '../support/package.js';
-import { asUsers, Trouble } from './command.js';
+import { asUsers, CommandError } from './command.js';
 import { newHold } from './engine.js';
 import { throwIfPhaseOver } from './phase.js';
 import { targetOf } from './subject.js';
@@ -45,7 +45,7 @@ export async function evaluate(
     const replies: string[] = [];
     for (const event of JSON.parse(reply, revive) as JobEvent[]) {
       if (event[0] === 'done') return event[1];
-      if (event[0] === 'failed') throw new Trouble([`it threw in the page: ${event[1]}`]);
+      if (event[0] === 'failed') throw new CommandError([`it threw in the page: ${event[1]}`]);
       if (event[0] === 'gone') return unlessStarted(new DocumentGoneError());
       const [, call, index, values] = event;
       replies.push(`[${call},false,${literal(await asUsers(() => callbacks[index]!(...Array.from(values))))}]`);
@@ -58,7 +58,7 @@ export async function evaluate(
 /** A function that may have begun is never run a second time. */
 function unlessStarted(error: unknown): never {
   throw error instanceof DocumentGoneError && !error.beforeStart
-    ? new Trouble([`${messageOf(error)} before the function had finished`])
+    ? new CommandError([`${messageOf(error)} before the function had finished`])
     : error;
 }
 

@@ -52,7 +52,7 @@ export async function sendGuarded(
   throwIfPhaseOver();
   const own = stops.at(-1)!;
   // Asking ahead of time saves a round trip.
-  const early = wait.target.visit.channel.isSocket && !endsAtOnce ? landing(wait, own, 'awaitLanding') : undefined;
+  const early = wait.target.user.channel.isSocket && !endsAtOnce ? landing(wait, own, 'awaitLanding') : undefined;
   early?.catch(() => {});
   await wait.answered(send());
   const inOwn = (early && (await within(LANDING_MS, early, () => undefined))) ?? (await landing(wait, own, 'disarm'));

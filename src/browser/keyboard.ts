@@ -6,7 +6,7 @@ import { isMac } from '../session/capabilities.js';
 import { unknownName } from '../support/nearest.js';
 import { press, sendGuarded, whileHeld } from './input.js';
 import { throwIfPhaseOver } from './phase.js';
-import type { Visit } from './visit.js';
+import type { UserContext } from './user-context.js';
 import { type Found, NotYet, type Stop, type Wait } from './wait.js';
 
 const OTHER_NAMES: Record<string, string> = {
@@ -19,16 +19,16 @@ const OTHER_NAMES: Record<string, string> = {
 const clicked = new WeakSet<Wait>();
 const TYPED_AS_KEYS: Record<string, string> = { '\n': 'Enter', '\t': 'Tab' };
 
-export function keyName(name: string, visit: Visit): string {
-  if (name === 'ControlOrMeta') return isMac(visit.channel.session.capabilities) ? 'Meta' : 'Control';
+export function keyName(name: string, user: UserContext): string {
+  if (name === 'ControlOrMeta') return isMac(user.channel.session.capabilities) ? 'Meta' : 'Control';
   const key = Object.hasOwn(OTHER_NAMES, name) ? OTHER_NAMES[name]! : name;
   if (KEY_NAMES.includes(key) || (Array.from(key).length === 1 && !/[\ue000-\ue05d]/.test(key))) return key;
   throw new Error(unknownName('key', name, [...KEY_NAMES, 'Space', 'ControlOrMeta']));
 }
 
 /** `Enter`, `a`, `Control+Shift+ArrowLeft`, `Control++`. */
-export function chordSteps(chord: string, visit: Visit): InputStep[] {
-  const keys = chord.split(/(?<=[^+])\+(?=.)/).map((name) => keyName(name, visit));
+export function chordSteps(chord: string, user: UserContext): InputStep[] {
+  const keys = chord.split(/(?<=[^+])\+(?=.)/).map((name) => keyName(name, user));
   const misplaced = keys.slice(0, -1).find((key) => !MODIFIERS.includes(key));
   if (misplaced) throw new Error(`Only ${MODIFIERS.join(', ')} can be held with another key, not "${misplaced}".`);
   // "Control+A" means the A key, not Control+Shift+A.

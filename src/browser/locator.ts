@@ -50,7 +50,7 @@ export class Locator {
 
   find(locator: LocatorInput): Locator {
     return new Locator(
-      this.#with(parseLocator(locator, this.#target.visit)),
+      this.#with(parseLocator(locator, this.#target.user)),
       inside(this.#naming, locatorText(locator)),
     );
   }
@@ -80,7 +80,7 @@ export class Locator {
     const [text, notText] = [filter.text, filter.notText].map((each) =>
       each === undefined ? each : toTextMatch(each),
     );
-    const has = filter.has === undefined ? undefined : [parseLocator(filter.has, this.#target.visit)];
+    const has = filter.has === undefined ? undefined : [parseLocator(filter.has, this.#target.user)];
     return this.#narrow(
       { filter: { text, notText, has, visible: filter.visible } },
       `.filter({ ${entries.map(([key, value]) => `${key}: ${showMatch(value!)}`).join(', ')} })`,
@@ -133,7 +133,7 @@ export class Locator {
   press(key: string, options?: WaitOptions): Promise<void> {
     const isCharacter = Array.from(key).length === 1;
     return this.#do(`press ${isCharacter ? 'a key' : key} in`, options, async (wait, step) => {
-      const steps = chordSteps(key, this.#target.visit);
+      const steps = chordSteps(key, this.#target.user);
       const { secret, stop } = await focus(wait);
       if (!secret) step.title = `press ${key} in ${this.toString()}`;
       await sendKeys(wait, steps, stop.frame);
@@ -161,7 +161,7 @@ export class Locator {
   /** Relative paths start at the project root. */
   upload(files: string | string[], options?: WaitOptions): Promise<void> {
     return this.#do(`upload ${[files].flat().join(', ')} to`, options, async (wait) => {
-      const paths = existingFiles([files].flat(), this.#target.visit.settings.root);
+      const paths = existingFiles([files].flat(), this.#target.user.settings.root);
       await wait.until(async () => {
         const stop = (await wait.route()).at(-1)!;
         const { id, expression } = newHold();
@@ -303,7 +303,7 @@ export class Locator {
   }
 
   #press(button: MouseButton, presses: number, { position, modifiers = [] }: PointerOptions = {}): Press {
-    return { button, presses, position, modifiers: modifiers.map((key) => keyName(key, this.#target.visit)) };
+    return { button, presses, position, modifiers: modifiers.map((key) => keyName(key, this.#target.user)) };
   }
 
   #setChecked(checked: boolean, options?: PointerOptions): Promise<void> {

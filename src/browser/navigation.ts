@@ -1,6 +1,6 @@
 import { LoadTimeoutError } from '../channel/channel.js';
 import { addSecret } from '../log/secrets.js';
-import { Trouble } from './command.js';
+import { CommandError } from './command.js';
 import { throwIfPhaseOver } from './phase.js';
 import type { Target } from './target.js';
 import { Wait } from './wait.js';
@@ -21,20 +21,20 @@ export function withoutCredentials(url: URL): string {
 }
 
 export async function navigate(target: Target, url: string, timeout?: number): Promise<void> {
-  const { visit, tab } = target;
-  const resolved = resolveUrl(url, visit.settings.baseUrl);
+  const { user, tab } = target;
+  const resolved = resolveUrl(url, user.settings.baseUrl);
   if (resolved.username || resolved.password) {
     await authenticate(target, resolved.origin, decodeLeniently(resolved.username), decodeLeniently(resolved.password));
   }
   await load(target, timeout, (ms) => tab.navigate(withoutCredentials(resolved), ms)).catch((error: Error) => {
     if (!/^net::ERR_|^NS_ERROR_|^Reached error page|cannot be reached/.test(error.message)) throw error;
-    throw new Trouble([`${withoutCredentials(resolved)} cannot be loaded: ${error.message}`]);
+    throw new CommandError([`${withoutCredentials(resolved)} cannot be loaded: ${error.message}`]);
   });
 }
 
-export function authenticate({ visit }: Target, origin: string, username: string, password: string): Promise<void> {
+export function authenticate({ user }: Target, origin: string, username: string, password: string): Promise<void> {
   addSecret(password);
-  return visit.context.authenticate({ origin, username, password });
+  return user.context.authenticate({ origin, username, password });
 }
 
 export async function load(
@@ -42,12 +42,12 @@ export async function load(
   timeout: number | undefined,
   begin: (timeoutMs: number) => Promise<void>,
 ): Promise<void> {
-  const timeoutMs = timeout ?? target.visit.settings.navigationTimeout;
+  const timeoutMs = timeout ?? target.user.settings.navigationTimeout;
   const wait = new Wait(target, { timeout: timeoutMs + 2000 });
   await wait.until(() => Promise.resolve());
   throwIfPhaseOver();
   await wait.answered(begin(timeoutMs)).catch((error: Error) => {
-    throw error instanceof LoadTimeoutError ? new Trouble([error.message], timeoutMs) : error;
+    throw error instanceof LoadTimeoutError ? new CommandError([error.message], timeoutMs) : error;
   });
 }
 

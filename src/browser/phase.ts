@@ -21,7 +21,7 @@ export interface OpenStep {
   end(title: string, failed: boolean): void;
 }
 
-export interface Promised {
+export interface PendingCommand {
   title: string;
   /** Its stack is that of the user's call. */
   site: Error;
@@ -41,7 +41,7 @@ export class Phase {
   /** How many commands have come since it ended. */
   refusals = 0;
   /** Commands that are running, or have not been awaited. */
-  readonly unfinished = new Set<Promised>();
+  readonly unfinished = new Set<PendingCommand>();
   /** Where its latest command looked. */
   lastTarget?: Target;
   readonly #strays = new Set<unknown>();

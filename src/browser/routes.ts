@@ -1,6 +1,6 @@
 // What users say about requests, and what that comes to for the channel.
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { lowerCased, type RequestData, type RequestFate, type ResponseData } from '../channel/network.js';
+import { lowerCased, type RequestData, type RequestDecision, type ResponseData } from '../channel/network.js';
 import { checkKeys } from '../support/nearest.js';
 import { resolveUrl, withoutCredentials } from './navigation.js';
 
@@ -114,7 +114,7 @@ export function checkAnswer(answer: RouteAnswer): void {
   }
 }
 
-export function fateOf(answer: RouteAnswer, request: RequestData): RequestFate {
+export function decisionFor(answer: RouteAnswer, request: RequestData): RequestDecision {
   if (answer.abort) return { kind: 'abort' };
   if (!answers(answer)) {
     const { url, method, headers, ...content } = answer.request ?? {};

@@ -26,7 +26,7 @@ export class Scope {
 
   find(locator: LocatorInput): Locator {
     return new Locator(
-      { ...this.#target, query: [parseLocator(locator, this.#target.visit)] },
+      { ...this.#target, query: [parseLocator(locator, this.#target.user)] },
       inside(this.#naming, locatorText(locator)),
     );
   }

@@ -15,7 +15,7 @@ export interface BrowserState {
 }
 
 export async function readState(target: Target): Promise<BrowserState> {
-  const { context } = target.visit;
+  const { context } = target.user;
   const state: BrowserState = { version: 1, cookies: await context.cookies(), localStorage: {} };
   const read = () => (location.origin.startsWith('http') ? [location.origin, { ...localStorage }] : []);
   for (const tab of await context.tabs()) {
@@ -26,7 +26,7 @@ export async function readState(target: Target): Promise<BrowserState> {
 }
 
 export async function writeState(target: Target, state: BrowserState): Promise<void> {
-  const { context, channel } = target.visit;
+  const { context, channel } = target.user;
   const visitBlank = (tab: Tab, origin: string) =>
     load({ ...target, tab }, undefined, (ms) => tab.visitBlank(origin, ms));
   const write = (items: Record<string, string>) => {
@@ -38,17 +38,14 @@ export async function writeState(target: Target, state: BrowserState): Promise<v
   }
   if (!channel.lacks.has('allCookies')) return context.setCookies(state.cookies);
   for (const cookie of state.cookies) {
-    await visitBlank(
-      target.tab,
-      originFor(cookie, [target.visit.settings.baseUrl, ...Object.keys(state.localStorage)]),
-    );
+    await visitBlank(target.tab, originFor(cookie, [target.user.settings.baseUrl, ...Object.keys(state.localStorage)]));
     await context.setCookies([cookie]);
   }
 }
 
 /** Where a channel reaches only the current site's cookies, a window that is still blank goes to that site first. */
 export async function setCookies(target: Target, cookies: Cookie[]): Promise<void> {
-  const { context, channel } = target.visit;
+  const { context, channel } = target.user;
   const isBlank = channel.lacks.has('allCookies') && !(await evaluate(target, 'location.hostname', []));
   await (isBlank ? writeState(target, { version: 1, cookies, localStorage: {} }) : context.setCookies(cookies));
 }

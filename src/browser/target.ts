@@ -1,14 +1,14 @@
 import type { Tab } from '../channel/channel.js';
 import type { Query, QueryStep, TextMatch } from '../injected/protocol.js';
 import { unknownName } from '../support/nearest.js';
-import type { Visit } from './visit.js';
+import type { UserContext } from './user-context.js';
 
 /** `strategy=value`, CSS, XPath, or a selenium-webdriver `By`. */
 export type LocatorInput = string | { using: string; value: string };
 
 /** Where to look: a window, the frames to pass through, and the query to run in the last of them. */
 export interface Target {
-  visit: Visit;
+  user: UserContext;
   tab: Tab;
   frames: Query[];
   query: Query;
@@ -28,13 +28,13 @@ export const BUILT_IN_STRATEGIES = [
   'testid',
 ];
 
-export function parseLocator(input: LocatorInput, visit: Visit): QueryStep {
+export function parseLocator(input: LocatorInput, user: UserContext): QueryStep {
   if (typeof input !== 'string') return fromBy(input);
   const text = input.trim();
   if (text === '') throw new Error('A locator cannot be empty.');
   const [, strategy, value] = /^([a-z][\w-]*)\s*=(.*)$/is.exec(text) ?? [];
   if (!strategy) return { strategy: /^(\.{0,2}\/|\()|^\.\.$/.test(text) ? 'xpath' : 'css', value: text };
-  const known = [...BUILT_IN_STRATEGIES, ...Object.keys(visit.options.extensions.locators)];
+  const known = [...BUILT_IN_STRATEGIES, ...Object.keys(user.options.extensions.locators)];
   if (!known.includes(strategy)) throw new Error(`In the locator ${text}: ${unknownName('strategy', strategy, known)}`);
   if (value!.trim() === '') throw new Error(`The locator ${text} has no value.`);
   return { strategy, value: value!.trim() };

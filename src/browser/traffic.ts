@@ -1,12 +1,12 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { lacking } from '../channel/channel.js';
-import { type RequestData, type RequestFate, type ResponseData, UNTOUCHED } from '../channel/network.js';
+import { type RequestData, type RequestDecision, type ResponseData, UNTOUCHED } from '../channel/network.js';
 import { ignore } from '../support/errors.js';
 import { within } from '../support/time.js';
 import { notYet } from './after.js';
 import {
   checkAnswer,
-  fateOf,
+  decisionFor,
   pageRequest,
   type PageResponse,
   pageResponse,
@@ -15,7 +15,7 @@ import {
   urlMatcher,
   type UrlPattern,
 } from './routes.js';
-import type { Visit } from './visit.js';
+import type { UserContext } from './user-context.js';
 
 const USUAL_BODY_MS = 250;
 const RESET_MS = 5000;
@@ -34,11 +34,11 @@ export class Traffic {
   #offline = false;
   #inUse?: AbortController;
 
-  constructor(private readonly visit: Visit) {}
+  constructor(private readonly user: UserContext) {}
 
   async route(pattern: UrlPattern, answer: RouteAnswer | RouteHandler): Promise<() => Promise<void>> {
     if (typeof answer !== 'function') checkAnswer(answer);
-    const route = { fits: urlMatcher(pattern, this.visit.settings.baseUrl), answer };
+    const route = { fits: urlMatcher(pattern, this.user.settings.baseUrl), answer };
     await this.#change(() => this.#routes.unshift(route));
     return () => this.#change(() => (this.#routes = this.#routes.filter((each) => each !== route)));
   }
@@ -55,17 +55,17 @@ export class Traffic {
 
   /** For a trace, where the channel can. */
   async logResponses(): Promise<void> {
-    if (!this.visit.context.network) return;
+    if (!this.user.context.network) return;
     await this.listen(
       ({ method, url, status }) =>
-        url.startsWith('http') && this.visit.report('debug', 'network', `${method} ${url} ${status}`),
+        url.startsWith('http') && this.user.report('debug', 'network', `${method} ${url} ${status}`),
     );
   }
 
   async watchFor(
     pattern: UrlPattern | ((response: PageResponse) => boolean),
   ): Promise<{ next: () => Promise<PageResponse>; stop: () => void }> {
-    const fits = typeof pattern === 'function' ? pattern : urlMatcher(pattern, this.visit.settings.baseUrl);
+    const fits = typeof pattern === 'function' ? pattern : urlMatcher(pattern, this.user.settings.baseUrl);
     const others: string[] = [];
     let found: Promise<PageResponse> | undefined;
     const judge = (data: ResponseData) => {
@@ -104,7 +104,7 @@ export class Traffic {
       false,
     ];
     if (!tellsBrowser) return true;
-    const told = this.visit.context.network!.set({}).then(() => true);
+    const told = this.user.context.network!.set({}).then(() => true);
     return within(
       RESET_MS,
       told.catch(() => false),
@@ -116,12 +116,12 @@ export class Traffic {
   async #withBody(data: ResponseData): Promise<PageResponse> {
     const body = data.body();
     await within(USUAL_BODY_MS, body, ignore);
-    return pageResponse(data, () => within(this.visit.settings.timeout, body, ignore));
+    return pageResponse(data, () => within(this.user.settings.timeout, body, ignore));
   }
 
   #change(change: () => unknown): Promise<void> {
-    const { network } = this.visit.context;
-    if (!network) throw lacking(this.visit.channel, 'network');
+    const { network } = this.user.context;
+    if (!network) throw lacking(this.user.channel, 'network');
     const { signal } = (this.#inUse ??= new AbortController());
     change();
     return network.set({
@@ -133,7 +133,7 @@ export class Traffic {
     });
   }
 
-  async #decide(request: RequestData, signal: AbortSignal): Promise<RequestFate> {
+  async #decide(request: RequestData, signal: AbortSignal): Promise<RequestDecision> {
     const asked = request.method === 'OPTIONS' ? request.headers['access-control-request-method'] : undefined;
     const routes = this.#routes.filter(({ fits }) => fits({ ...request, method: asked ?? request.method }));
     if (asked && routes.length > 0) {
@@ -142,7 +142,7 @@ export class Traffic {
         'access-control-allow-methods': asked,
         'access-control-allow-headers': request.headers['access-control-request-headers'] ?? '*',
       };
-      return fateOf({ status: 204, headers }, request);
+      return decisionFor({ status: 204, headers }, request);
     }
     try {
       for (const route of routes) {
@@ -150,11 +150,11 @@ export class Traffic {
         if (answer === undefined) continue;
         checkAnswer(answer);
         if (answer.delay) await pause(answer.delay, undefined, { signal });
-        return fateOf(answer, request);
+        return decisionFor(answer, request);
       }
       return UNTOUCHED;
     } catch (error) {
-      if (!signal.aborted) this.visit.test?.fail(error);
+      if (!signal.aborted) this.user.test?.fail(error);
       return { kind: 'abort' };
     }
   }

@@ -3,7 +3,7 @@
 import { DocumentGoneError, type Frame, type World } from '../channel/channel.js';
 import type { Goal, Miss, Outcome, Query, WaitRequest } from '../injected/protocol.js';
 import { within } from '../support/time.js';
-import { Trouble } from './command.js';
+import { CommandError } from './command.js';
 import { newHold } from './engine.js';
 import { currentPlace, throwIfPhaseOver } from './phase.js';
 import type { Target } from './target.js';
@@ -46,31 +46,33 @@ export class Wait {
 
   constructor(
     readonly target: Target,
-    { timeout = target.visit.settings.timeout }: WaitOptions = {},
+    { timeout = target.user.settings.timeout }: WaitOptions = {},
   ) {
     if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
     const phase = currentPlace()?.phase;
     if (phase) phase.lastTarget = target;
     this.#deadline = this.#began + timeout;
-    this.#limit = this.#deadline + target.visit.settings.navigationTimeout;
+    this.#limit = this.#deadline + target.user.settings.navigationTimeout;
   }
 
   /** Repeats `turn` while it throws `NotYet` or its document goes away. */
   async until<T>(turn: () => Promise<T>): Promise<T> {
     for (let lateTurns = 0; ;) {
       throwIfPhaseOver();
-      if (this.target.visit.isOver)
-        throw new Trouble(['its browser belongs to a test that has ended; to share one, set isolation to "class"']);
+      if (this.target.user.isOver)
+        throw new CommandError([
+          'its browser belongs to a test that has ended; to share one, set isolation to "class"',
+        ]);
       const began = Date.now();
       this.#isLast = this.#deadline - began <= TURN_MS;
       try {
         return await turn();
       } catch (error) {
-        if (error instanceof NotYet && error.miss.fatal) throw new Trouble(error.miss.found);
+        if (error instanceof NotYet && error.miss.fatal) throw new CommandError(error.miss.found);
         if (!(error instanceof NotYet || error instanceof DocumentGoneError)) throw error;
         const isLate = this.#isLast && Date.now() >= this.#deadline;
         if (isLate && (error instanceof NotYet || ++lateTurns > 3))
-          throw new Trouble(error.message.split('\n'), Date.now() - this.#began);
+          throw new CommandError(error.message.split('\n'), Date.now() - this.#began);
         if (Date.now() - began < 10) await new Promise((resolve) => setTimeout(resolve, 10));
       }
     }
@@ -85,24 +87,24 @@ export class Wait {
   }
 
   /** From the top document to the one that holds the element. */
-  async route({ visit, tab, frames, query }: Target = this.target): Promise<Stop[]> {
+  async route({ user, tab, frames, query }: Target = this.target): Promise<Stop[]> {
     const stops: Stop[] = [];
     let frame = tab.mainFrame;
     for (const each of frames) {
-      const stop = { frame, query: each, world: visit.engine.worldFor(each) };
+      const stop = { frame, query: each, world: user.engine.worldFor(each) };
       const { id, expression } = newHold();
       await this.ask(stop, { kind: 'hold', as: 'frame', id }).catch(aboutFrame);
       frame = await this.answered(frame.child(expression, stop.world));
       stops.push(stop);
     }
-    return [...stops, { frame, query, world: visit.engine.worldFor(query) }];
+    return [...stops, { frame, query, world: user.engine.worldFor(query) }];
   }
 
   async ask({ frame, query, world }: Stop, goal: Goal): Promise<Found> {
     const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - Date.now()));
     const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast };
     const outcome = JSON.parse(
-      await this.answered(this.target.visit.engine.call(frame, world, `wait(${JSON.stringify(request)})`)),
+      await this.answered(this.target.user.engine.call(frame, world, `wait(${JSON.stringify(request)})`)),
     ) as Outcome;
     this.sawSecret ||= outcome.secret === true;
     if (outcome.secret) this.onSecret?.();
@@ -126,7 +128,7 @@ export class Wait {
         const cause = wasNavigating
           ? 'the next page has not arrived, or a script is in an endless loop'
           : 'a script may be in an endless loop';
-        throw new Trouble([`the page does not respond: ${cause}`], Date.now() - this.#began);
+        throw new CommandError([`the page does not respond: ${cause}`], Date.now() - this.#began);
       }
     } finally {
       if (wasNavigating) this.#deadline = Math.min(this.#limit, this.#deadline + Date.now() - began);

@@ -17,18 +17,18 @@ export interface ResponseData {
   headers: Record<string, string>;
   /** It leads to a new document in a window or frame. */
   isDocument: boolean;
-  /** Waits for its end. Only while the wishes say `keepsBodies`, and only if the browser still has it. */
+  /** Waits for its end. Only while the options say `keepsBodies`, and only if the browser still has it. */
   body(): Promise<Buffer | undefined>;
 }
 
-export type RequestFate =
+export type RequestDecision =
   | { kind: 'continue'; changes: Partial<RequestData> }
   | { kind: 'answer'; status: number; headers: [name: string, value: string][]; body: Buffer }
   | { kind: 'abort' };
 
-export interface NetworkWishes {
+export interface NetworkOptions {
   /** Every request waits for it. It never rejects. */
-  intercept?: (request: RequestData) => Promise<RequestFate>;
+  intercept?: (request: RequestData) => Promise<RequestDecision>;
   /** Hears of each response once its headers are there: a body that the page does not read may never end. */
   onResponse?: (response: ResponseData) => void;
   keepsBodies?: boolean;
@@ -36,11 +36,11 @@ export interface NetworkWishes {
 }
 
 export interface Network {
-  /** For all windows of the context, also those yet to open. Replaces the wishes before. */
-  set(wishes: NetworkWishes): Promise<void>;
+  /** For all windows of the context, also those yet to open. Replaces the options before. */
+  set(options: NetworkOptions): Promise<void>;
 }
 
-export const UNTOUCHED: RequestFate = { kind: 'continue', changes: {} };
+export const UNTOUCHED: RequestDecision = { kind: 'continue', changes: {} };
 
 export function lowerCased(headers: Iterable<[string, string]>): Record<string, string> {
   return Object.fromEntries(Array.from(headers, ([name, value]) => [name.toLowerCase(), value]));

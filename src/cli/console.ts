@@ -11,7 +11,7 @@ export default defineCommand({
   run: ({ headless, ...flags }, [url]) =>
     withWorkbench({ headed: !headless && hasDisplay(), ...flags }, url, (bench) =>
       bench.use(async (browser) => {
-        targetOf(browser)!.visit.report = (level, source, text) =>
+        targetOf(browser)!.user.report = (level, source, text) =>
           (source === 'test' || level === 'warn' || level === 'error') && say(`${source}: ${text}`);
         if (url !== undefined) await browser.open(url);
         await openConsole({ browser });

@@ -4,9 +4,9 @@ import { History } from '../report/history/history.js';
 import { whereLabel } from '../report/labels.js';
 import { redactTest } from '../report/redact.js';
 import { plural } from '../report/text.js';
-import { Crew } from '../runner/schedule/crew.js';
 import { specFiles } from '../runner/schedule/spec-files.js';
 import { planTests } from '../runner/schedule/test-list.js';
+import { WorkerPool } from '../runner/schedule/worker-pool.js';
 import { columns, defineCommand } from './arguments.js';
 import { PLAN_FLAGS } from './plan-flags.js';
 
@@ -21,8 +21,8 @@ export default defineCommand({
       console.log(printable(`Jobs\n${columns(jobs.map(({ name, description = '' }) => [name, description]))}\n`));
 
     const files = plan.variants.map(({ settings }) => specFiles(settings, named));
-    const crew = new Crew(plan, Date.now());
-    const listed = await crew.list([...new Set(files.flat())]).finally(() => crew.dismissFrom());
+    const workerPool = new WorkerPool(plan, Date.now());
+    const listed = await workerPool.list([...new Set(files.flat())]).finally(() => workerPool.stopFrom());
     const tests = planTests(plan, files, listed.tests, new History(plan.history)).tests.map(({ result }) =>
       redactTest(result),
     );

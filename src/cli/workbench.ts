@@ -9,7 +9,7 @@ import { Variables } from '../config/variables.js';
 import { loadExtensions } from '../extensions/load.js';
 import { printable } from '../log/printable.js';
 import { redact } from '../log/secrets.js';
-import { Pool } from '../runner/execute/pool.js';
+import { BrowserPool } from '../runner/execute/browser-pool.js';
 import { Services } from '../runner/services.js';
 import { Workbench } from '../runner/workbench.js';
 import { stopAllProcesses } from '../session/process-group.js';
@@ -59,7 +59,11 @@ export async function withWorkbench(
   if (others.length > 0)
     throw new SetupError('This command uses one browser. Choose a single one, or a job without variants.');
   const { settings } = variant;
-  const [services, pool, interrupted] = [new Services(), new Pool({ browser() {}, notice: say }), interruption()];
+  const [services, pool, interrupted] = [
+    new Services(),
+    new BrowserPool({ browser() {}, notice: say }),
+    interruption(),
+  ];
   const run = async () => {
     const { webServer } = settings;
     const isRelative = url === undefined || (!URL.canParse(url) && url !== '-' && !isFile(url));

@@ -50,7 +50,7 @@ function compare(is: 'value' | 'title' | 'url', on: Subject['kind']): CheckDefin
     make({ contains, subject }, given: Text | number, options?: WaitOptions) {
       const text = asText(given);
       const isAddress = is === 'url' && typeof text === 'string' && !contains;
-      const wanted = isAddress ? withoutCredentials(resolveUrl(text, subject.target.visit.settings.baseUrl)) : text;
+      const wanted = isAddress ? withoutCredentials(resolveUrl(text, subject.target.user.settings.baseUrl)) : text;
       const condition = { is, wanted: toTextMatch(asPart(wanted, contains)) } as Condition;
       return { condition, phrase: `${contains ? 'contain' : 'have'} ${is}`, wanted: showMatch(wanted), options };
     },

@@ -1,6 +1,6 @@
 import { Assertion, expect as chaiExpect, use, util } from 'chai';
 import { callSite } from '../browser/command.js';
-import { currentPlace, type Promised } from '../browser/phase.js';
+import { currentPlace, type PendingCommand } from '../browser/phase.js';
 import { type Subject, subjectOf } from '../browser/subject.js';
 import { type Chain, CHECKS } from './checks.js';
 import { retry } from './retry.js';
@@ -31,7 +31,7 @@ export function addAssertion(
     }
     const unfinished = currentPlace()?.phase.unfinished;
     const problem = `The assertion "${name}" was never called, so it checked nothing. Write await expect(…)….${name}(…).`;
-    const uncalled: Promised = { title: name, site: callSite(), wasAwaited: false, problem };
+    const uncalled: PendingCommand = { title: name, site: callSite(), wasAwaited: false, problem };
     unfinished?.add(uncalled);
     return (...args: never[]) => {
       unfinished?.delete(uncalled);

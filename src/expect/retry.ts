@@ -6,7 +6,7 @@ import type { Condition } from '../injected/protocol.js';
 import { addSecret } from '../log/secrets.js';
 import type { Chain, Check } from './checks.js';
 
-/** A step whose `Trouble` reads as a failed assertion. */
+/** A step whose `CommandError` reads as a failed assertion. */
 export function asAssertion(
   { subject, negated, message }: Chain,
   phrase: string,

@@ -2,7 +2,7 @@
 import { Changes, hasTimers, nextFrame, now, sleep } from './clock';
 import { startTag } from './describe';
 import { formState, parametersOf } from './form/state';
-import { type Attempt, type Progress, never, notYet, reached, withOne } from './goals/attempt';
+import { type Look, type Progress, never, notYet, reached, withOne } from './goals/look';
 import { check } from './goals/conditions';
 import { fill, focus, select } from './goals/fields';
 import { pointAt, pointThrough } from './goals/pointer';
@@ -11,18 +11,18 @@ import { isStillLoading } from './loading';
 import { withNatives } from './natives';
 import type { Goal, Outcome, WaitRequest } from './protocol';
 import { BadLocator, resolve } from './query';
-import { RestWatch } from './rest';
+import { StabilityWatch } from './stability';
 import { isPasswordField, whyNotRendered } from './state';
 import { tableState } from './table';
 
 const POLL_MS = 25;
 // Seeing that an element is at rest takes time, even when the budget is spent.
-const REST_GRACE_MS = 250;
+const STABILITY_GRACE_MS = 250;
 
 export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promise<Outcome> {
   const canWait = hasTimers();
   const deadline = now() + budgetMs;
-  const rest = new RestWatch(canWait);
+  const stability = new StabilityWatch(canWait);
   let changes: Changes | undefined;
   let kept: Element[] | undefined;
   try {
@@ -34,7 +34,7 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promis
         if (!isFinal && needsWholePage(goal) && isStillLoading()) return notYet('the page is still loading');
         try {
           const elements = kept?.[0]?.isConnected && !changes?.changed ? kept : query.length > 0 ? resolve(query) : [];
-          const outcome = pursue(goal, { query, elements, rest, isFinal });
+          const outcome = pursue(goal, { query, elements, stability, isFinal });
           kept = outcome.nextFrame ? elements : undefined;
           return elements.length === 1 && isPasswordField(elements[0]!) ? { ...outcome, secret: true } : outcome;
         } catch (error) {
@@ -43,7 +43,7 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promis
         }
       });
       if (progress.ok || progress.fatal || progress.needsClick || !canWait) return progress;
-      if (isOver && !(progress.nextFrame && began < deadline + REST_GRACE_MS)) return progress;
+      if (isOver && !(progress.nextFrame && began < deadline + STABILITY_GRACE_MS)) return progress;
       changes ??= withNatives(() => new Changes());
       changes.changed = false;
       if (progress.nextFrame) {
@@ -66,15 +66,15 @@ function needsWholePage(goal: Goal): boolean {
   return goal.negated || !['visible', 'containsText', 'url', 'title'].includes(goal.condition.is);
 }
 
-function pursue(goal: Goal, attempt: Attempt): Progress {
-  if (goal.kind === 'assert') return check(goal.condition, goal.negated, attempt);
-  if (goal.kind === 'read') return read(goal.what, attempt);
-  return withOne(attempt, (element) => {
+function pursue(goal: Goal, look: Look): Progress {
+  if (goal.kind === 'assert') return check(goal.condition, goal.negated, look);
+  if (goal.kind === 'read') return read(goal.what, look);
+  return withOne(look, (element) => {
     switch (goal.kind) {
       case 'pointer':
-        return pointAt(element, goal, attempt);
+        return pointAt(element, goal, look);
       case 'framePoint':
-        return pointThrough(element, goal, attempt);
+        return pointThrough(element, goal, look);
       case 'frameBox':
         return reached(boxOutOfFrame(element, goal.box));
       case 'fill':

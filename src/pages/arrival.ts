@@ -1,7 +1,7 @@
 import { resolveUrl } from '../browser/navigation.js';
 import { subjectOf, targetOf } from '../browser/subject.js';
 import { NotYet, Wait, type WaitOptions } from '../browser/wait.js';
-import { Trouble } from '../browser/command.js';
+import { CommandError } from '../browser/command.js';
 import type { Page, PageClass } from './page.js';
 
 /** A page is open once `ready` is visible or, if it has none, once the browser is at its path. */
@@ -12,8 +12,8 @@ export async function waitUntilOpen<P extends Page>(page: P, options?: WaitOptio
     await new Wait(ready.target, options)
       .reach({ kind: 'assert', condition: { is: 'visible' }, negated: false })
       .catch((error) => {
-        throw error instanceof Trouble
-          ? new Trouble([`wanted ${ready.describe()} to be visible`, ...error.lines], error.afterMs)
+        throw error instanceof CommandError
+          ? new CommandError([`wanted ${ready.describe()} to be visible`, ...error.lines], error.afterMs)
           : error;
       });
     return page;
@@ -21,10 +21,10 @@ export async function waitUntilOpen<P extends Page>(page: P, options?: WaitOptio
   if (path === undefined)
     throw new Error(`${name} has neither "ready" nor a static "path", so nothing shows that it is open`);
   const wait = new Wait(targetOf(page.browser)!, options);
-  const { visit, tab } = wait.target;
-  const wanted = pathPattern(resolveUrl(path, visit.settings.baseUrl));
+  const { user, tab } = wait.target;
+  const wanted = pathPattern(resolveUrl(path, user.settings.baseUrl));
   await wait.until(async () => {
-    const url = new URL(await wait.answered(tab.mainFrame.run('location.href', visit.engine.defaultWorld)));
+    const url = new URL(await wait.answered(tab.mainFrame.run('location.href', user.engine.defaultWorld)));
     if (!wanted.test(url.pathname + url.hash))
       throw new NotYet({ found: [`wanted the path ${path}`, `found  ${url.pathname}${url.hash}`] });
   });

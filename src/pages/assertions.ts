@@ -1,6 +1,6 @@
 // The assertions on forms and tables.
 import { notYet } from '../browser/after.js';
-import { asUsers, Trouble } from '../browser/command.js';
+import { asUsers, CommandError } from '../browser/command.js';
 import type { Locator } from '../browser/locator.js';
 import { Wait, type WaitOptions } from '../browser/wait.js';
 import { addAssertion } from '../expect/expect.js';
@@ -21,7 +21,7 @@ addAssertion('values', ['elements'], (chain, wanted: object, options?: WaitOptio
   return asAssertion(chain, 'have values', () =>
     model.look(async (state) => {
       const entries = await model.entries(state, wanted);
-      if (entries.length === 0) throw new Trouble(['no value is given, so this could never fail']);
+      if (entries.length === 0) throw new CommandError(['no value is given, so this could never fail']);
       const differences: string[] = [];
       for (const entry of entries) differences.push(...(await differencesOf(entry)));
       if (differences.length > 0 !== chain.negated) notYet(...(chain.negated ? ['it has them all'] : differences));
@@ -31,7 +31,7 @@ addAssertion('values', ['elements'], (chain, wanted: object, options?: WaitOptio
 
 async function differencesOf(entry: Entry): Promise<string[]> {
   const { path, value } = entry;
-  if (value === undefined) throw new Trouble([`the value wanted for "${keyOf(path)}" is undefined`]);
+  if (value === undefined) throw new CommandError([`the value wanted for "${keyOf(path)}" is undefined`]);
   const line = (found: unknown) => [`${keyOf(path)}: wanted ${show(value)}, found ${show(found)}`];
   if ('widget' in entry) {
     const found = await asUsers(() => entry.widget.read());
@@ -62,8 +62,8 @@ addAssertion('rows', ['elements'], (chain, wanted: Record<string, string | RegEx
       typeof row === 'object' &&
       Object.values(row ?? {}).every((each) => typeof each === 'string' || each instanceof RegExp);
     if (!Array.isArray(wanted) || !wanted.every(isTexts))
-      throw new Trouble(['the rows must be a list of objects, with a text for each header']);
-    if (chain.contains && wanted.length === 0) throw new Trouble(['no row is given, so this could never fail']);
+      throw new CommandError(['the rows must be a list of objects, with a text for each header']);
+    if (chain.contains && wanted.length === 0) throw new CommandError(['no row is given, so this could never fail']);
     const wait = new Wait(chain.subject.target, options);
     return wait.until(async () => {
       const state = (await wait.ask((await wait.route()).at(-1)!, { kind: 'table' })).value as TableState;

@@ -13,8 +13,8 @@ export class BrowserCookies implements CookieJar {
   constructor(private readonly target: Target) {}
 
   async header(url: URL): Promise<string> {
-    const { visit } = this.target;
-    if (!visit.isOver) this.#cookies = await visit.context.cookies();
+    const { user } = this.target;
+    if (!user.isOver) this.#cookies = await user.context.cookies();
     const sent = this.#cookies.filter(
       (cookie) => isFor(cookie, url) && isOnPath(cookie.path, url) && (cookie.expires ?? Infinity) > Date.now() / 1000,
     );
@@ -48,7 +48,7 @@ export class BrowserCookies implements CookieJar {
     const isReplaced = (old: Cookie) =>
       cookies.some(({ name, domain, path }) => name === old.name && domain === old.domain && path === old.path);
     this.#cookies = [...this.#cookies.filter((old) => !isReplaced(old)), ...cookies];
-    if (!this.target.visit.isOver) await setCookies(this.target, cookies);
+    if (!this.target.user.isOver) await setCookies(this.target, cookies);
   }
 }
 

@@ -4,7 +4,7 @@ import type { TestContext } from './test-context.js';
 import type { Workbench } from './workbench.js';
 
 /** What a running part may ask of its test. */
-export interface Controls {
+export interface TestInfo {
   context: TestContext;
   bench: Workbench;
   /** The test's own, among the reports. It may not exist yet. */
@@ -18,16 +18,16 @@ export interface Controls {
 }
 
 /** A hook or a test body. */
-export interface Part {
+export interface Runnable {
   name: string;
-  run(controls: Controls): unknown;
+  run(testInfo: TestInfo): unknown;
 }
 
 /** A class or a `describe` block. */
 export interface Group {
   name: string;
-  setUp: Part[];
-  tearDown: Part[];
+  setUp: Runnable[];
+  tearDown: Runnable[];
 }
 
 /** All that the scheduler needs to know of a test. Plain JSON. */
@@ -36,7 +36,7 @@ export interface TestFacts {
   key: string;
   file: string;
   /** The class or outermost `describe`: its tests stay together, in order. */
-  unit: string;
+  batch: string;
   className: string;
   name: string;
   title: string;
@@ -57,7 +57,7 @@ export interface TestDefinition {
   /** Outermost first. */
   groups: Group[];
   /** Made anew for each attempt. */
-  parts(): { main: Part[]; tearDown: Part[] };
+  runnables(): { main: Runnable[]; tearDown: Runnable[] };
 }
 
 /** Thrown by `this.skip()`. */

@@ -13,37 +13,37 @@ import { isAttended } from '../support/environment.js';
 import { SetupError, toError } from '../support/errors.js';
 import type { Executor } from './collect/interface.js';
 import { type Group, Skip, type TestDefinition } from './definition.js';
-import { Host } from './execute/host.js';
+import { BrowserPool } from './execute/browser-pool.js';
+import { TestEnvironment } from './execute/environment.js';
 import { Lifecycle } from './execute/lifecycle.js';
-import { Pool } from './execute/pool.js';
 import { FolderNames } from './folders.js';
 import { Services } from './services.js';
 
 const UNCAUGHT = ['uncaughtException', 'unhandledRejection'] as const;
 
 export class PlainMocha implements Executor {
-  #host?: Promise<Host>;
+  #environment?: Promise<TestEnvironment>;
   #plan?: RunPlan;
   readonly #late: string[] = [];
   readonly #lifecycle = new Lifecycle();
   readonly #folders = new FolderNames();
   readonly #services = new Services();
-  readonly #pool = new Pool({ browser() {}, notice: (text) => console.error(redact(text)) });
+  readonly #pool = new BrowserPool({ browser() {}, notice: (text) => console.error(redact(text)) });
 
-  start(): Promise<Host> {
-    return (this.#host ??= (async () => {
+  start(): Promise<TestEnvironment> {
+    return (this.#environment ??= (async () => {
       const plan = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
       await this.#services.startWebServers({ root: plan.root, variants: [plan.variants[0]] });
       this.#plan = plan;
       plan.variants[0].settings.debug.atPause = isAttended();
-      return Host.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
+      return TestEnvironment.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
     })().catch(withoutStack));
   }
 
   async stop(): Promise<void> {
     await Promise.all([
-      this.#host?.then(
-        (host) => host.close(),
+      this.#environment?.then(
+        (environment) => environment.close(),
         () => {},
       ),
       this.#pool.close(),
@@ -53,15 +53,15 @@ export class PlainMocha implements Executor {
   }
 
   async runTest(definition: TestDefinition, test: Mocha.Runnable): Promise<void> {
-    const host = await this.start();
+    const environment = await this.start();
     const { className, name, browser } = definition.facts;
-    const alias = host.settings.browsers[browser ?? host.settings.browser];
+    const alias = environment.settings.browsers[browser ?? environment.settings.browser];
     await this.#services.startGrids(this.#plan!, alias ? [alias] : []).catch(withoutStack);
     const folder = this.#folders.claim(className, name, browser);
     const attempts: Attempt[] = [];
     const run = () =>
       this.#lifecycle.runTest(
-        host,
+        environment,
         definition,
         { folder, attempts: attempts.length, failures: attempts.filter(({ status }) => status === 'failed').length },
         {
@@ -80,19 +80,23 @@ export class PlainMocha implements Executor {
     // Where mochawesome's own reporter looks.
     Object.assign(test, { context: mochawesomeContext(attempts), title: redactRow(test.title) });
     if (verdict.status === 'passed') return;
-    const quarantine = quarantineOf(host.settings.quarantine, definition.facts, browser ?? host.settings.browser);
+    const quarantine = quarantineOf(
+      environment.settings.quarantine,
+      definition.facts,
+      browser ?? environment.settings.browser,
+    );
     if (quarantine && !quarantine.expired) return test.skip();
-    throw asError(verdict, host);
+    throw asError(verdict, environment);
   }
 
   async endGroup(group: Group): Promise<void> {
-    const host = await this.#host?.catch(() => undefined);
+    const environment = await this.#environment?.catch(() => undefined);
     const failed =
-      host &&
+      environment &&
       (await this.#guarded(() =>
-        this.#lifecycle.endGroup(host, group, (name) => this.#folders.claim(group.name, name)),
+        this.#lifecycle.endGroup(environment, group, (name) => this.#folders.claim(group.name, name)),
       ));
-    if (failed) throw asError(failed.attempt, host);
+    if (failed) throw asError(failed.attempt, environment);
   }
 
   /** Mocha would answer an uncaught error by starting the next test, while this one has yet to clean up. */
@@ -110,7 +114,7 @@ export class PlainMocha implements Executor {
   }
 }
 
-function asError(attempt: Attempt, { out, settings }: Host): Error {
+function asError(attempt: Attempt, { out, settings }: TestEnvironment): Error {
   const message = formatAttempt(attempt, { out, root: settings.root });
   return Object.assign(new Error(message), { stack: `Error: ${message}` });
 }

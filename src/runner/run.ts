@@ -11,18 +11,18 @@ import { isAttended } from '../support/environment.js';
 import { ignore } from '../support/errors.js';
 import { currentCommit } from './commit.js';
 import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
-import { Crew } from './schedule/crew.js';
 import { Results } from './schedule/results.js';
 import { Scheduler } from './schedule/scheduler.js';
 import { specFiles } from './schedule/spec-files.js';
 import { planTests, type TestList } from './schedule/test-list.js';
+import { WorkerPool } from './schedule/worker-pool.js';
 import { Services } from './services.js';
 
 /** One run of `selenaut run`, from the plan to the reports. */
 export class Run {
   readonly #startedAt = Date.now();
   readonly #console: ConsoleReporter;
-  readonly #crew: Crew;
+  readonly #workerPool: WorkerPool;
   readonly #services: Services;
   readonly #warnings = new Set<string>();
   #history = new History(undefined);
@@ -36,10 +36,12 @@ export class Run {
   constructor(
     private readonly plan: RunPlan,
     private readonly named: string[],
-    private readonly kept?: { crew: Crew; services: Services },
+    private readonly kept?: { workerPool: WorkerPool; services: Services },
   ) {
     this.#console = new ConsoleReporter(plan);
-    this.#crew = Object.assign(kept?.crew ?? new Crew(plan, this.#startedAt), { console: this.#console });
+    this.#workerPool = Object.assign(kept?.workerPool ?? new WorkerPool(plan, this.#startedAt), {
+      console: this.#console,
+    });
     this.#services = kept?.services ?? new Services();
   }
 
@@ -48,16 +50,16 @@ export class Run {
     try {
       await Promise.race([this.#runTests(), interrupted.then(() => (this.#isInterrupted = true))]);
       this.#scheduler?.stop();
-      const leaving = this.#crew.dismissFrom();
+      const stopping = this.#workerPool.stopFrom();
       const run = this.#outcome();
       if (!run) return 130;
       await this.#record(run);
       await writeReports(run, this.plan.out);
-      await leaving;
+      await stopping;
       this.#console.summary(run);
       return exitCode(run);
     } finally {
-      await this.#crew.dismissFrom();
+      await this.#workerPool.stopFrom();
       // Also ends a server that is still starting.
       if (!this.kept) await Promise.all([stopAllProcesses(), this.#services.stop()]);
     }
@@ -72,16 +74,16 @@ export class Run {
       .finally(() => cleared);
     const allFiles = [...new Set(files.flat())];
     const early = Math.min(plan.workers ?? localWorkers(), localWorkers(), allFiles.length);
-    for (let seat = 0; seat < early; seat++) this.#crew.at(seat, true);
+    for (let index = 0; index < early; index++) this.#workerPool.at(index, true);
     const servers = allFiles.length > 0 ? this.#services.startWebServers(plan) : undefined;
     servers?.catch(ignore);
 
-    const listing = allFiles.length > 0 ? this.#crew.list(allFiles) : { tests: [], hasSessionFactory: false };
+    const listing = allFiles.length > 0 ? this.#workerPool.list(allFiles) : { tests: [], hasSessionFactory: false };
     this.#commit = currentCommit(plan.root);
     this.#history = new History(plan.history);
     const listed = await listing;
     const list = (this.#list = planTests(plan, files, listed.tests, this.#history));
-    const results = (this.#results = new Results(list.tests, this.#console, this.#crew.browsers));
+    const results = (this.#results = new Results(list.tests, this.#console, this.#workerPool.browsers));
     const browsers = browsersInUse(plan, list.tests);
     const capacity = this.#services
       .startGrids(plan, browsers)
@@ -89,11 +91,11 @@ export class Run {
     const [suitable] = await Promise.all([capacity, servers]);
     if (this.#isInterrupted) return;
 
-    const scheduler = (this.#scheduler = new Scheduler(plan, list.tests, this.#crew, results));
+    const scheduler = (this.#scheduler = new Scheduler(plan, list.tests, this.#workerPool, results));
     // Classes that share one browser state must meet it in one worker.
     const isShared = plan.variants.some(({ settings }) => settings.isolation === 'none');
-    const workers = Math.max(1, Math.min(plan.workers ?? (isShared ? 1 : suitable), scheduler.unitCount));
-    void this.#crew.dismissFrom(workers);
+    const workers = Math.max(1, Math.min(plan.workers ?? (isShared ? 1 : suitable), scheduler.batchCount));
+    void this.#workerPool.stopFrom(workers);
     for (const { settings } of plan.variants) settings.debug.atPause ||= workers === 1 && !this.kept && isAttended();
     this.#console.header({ baseUrls: this.#baseUrls(), testCount: list.tests.length, workers });
     if (list.isNarrowedByOnly) this.#console.notice('Only the tests marked "only" run.');
@@ -125,7 +127,7 @@ export class Run {
     if (!this.#list || !this.#results) return undefined;
     this.#results.abandon(this.#list.tests, 'the run was interrupted');
     const tests = this.#results.all;
-    const problems = [...(this.#scheduler?.problems ?? []), ...new Set(this.#crew.strays)];
+    const problems = [...(this.#scheduler?.problems ?? []), ...new Set(this.#workerPool.strays)];
     return {
       version: RESULTS_VERSION,
       id: randomUUID().slice(0, 13),
@@ -134,7 +136,7 @@ export class Run {
       startedAt: new Date(this.#startedAt).toISOString(),
       durationMs: Date.now() - this.#startedAt,
       baseUrls: this.#baseUrls(),
-      browsers: [...this.#crew.browsers.values()]
+      browsers: [...this.#workerPool.browsers.values()]
         .filter(({ alias }) => tests.some((test) => test.browser === alias))
         .sort((a, b) => a.alias.localeCompare(b.alias)),
       shard: this.#list.shard,

@@ -2,14 +2,14 @@ import { Browser } from '../browser/browser.js';
 import { browserFor } from '../config/lookup.js';
 import type { BrowserSettings, Settings } from '../config/settings.js';
 import type { Extensions } from '../extensions/types.js';
-import type { Pool } from './execute/pool.js';
+import type { BrowserPool } from './execute/browser-pool.js';
 
 /** Browsers for work that is no spec, with the project's aliases, Grids and extensions. */
 export class Workbench {
   constructor(
     readonly settings: Settings,
     readonly extensions: Extensions,
-    private readonly pool: Pool,
+    private readonly pool: BrowserPool,
   ) {}
 
   get browserSettings(): BrowserSettings {
@@ -23,17 +23,17 @@ export class Workbench {
     pageScripts: string[] = [],
   ): Promise<T> {
     const extensions = { ...this.extensions, pageScripts: [...pageScripts, ...this.extensions.pageScripts] };
-    const visit = await this.pool.begin(
+    const user = await this.pool.begin(
       { settings: this.settings, browser: { ...this.browserSettings, ...changes }, extensions },
       'selenaut',
       false,
     );
-    const browser = Browser.of(visit, visit.context.firstTab);
+    const browser = Browser.of(user, user.context.firstTab);
     try {
       return await work(browser);
     } finally {
-      await visit.traffic.reset(false);
-      this.pool.end(visit);
+      await user.traffic.reset(false);
+      this.pool.end(user);
     }
   }
 }

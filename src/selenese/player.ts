@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import type { Controls } from '../runner/definition.js';
+import type { TestInfo } from '../runner/definition.js';
 import { messageOf } from '../support/errors.js';
 import { formOf, goesOn } from './core/forms.js';
 import { flowWord, type Link, linkFlow, placeOf } from './flow.js';
@@ -16,19 +16,19 @@ export class Player {
   readonly #ide: IdeSession;
   readonly #root: string;
 
-  constructor(private readonly controls: Controls) {
-    this.#ide = sessionOf(controls.context.browser);
-    this.#root = controls.context.config.root;
+  constructor(private readonly testInfo: TestInfo) {
+    this.#ide = sessionOf(testInfo.context.browser);
+    this.#root = testInfo.context.config.root;
   }
 
   async play(script: Script): Promise<void> {
     if (script.problem) throw bare(script.problem);
     const { core } = this.#ide;
-    const { baseUrl, testTimeout } = this.controls.context.config;
+    const { baseUrl, testTimeout } = this.testInfo.context.config;
     beginTest(this.#ide);
     core.link.state.baseUrl = baseUrl ?? script.baseUrl ?? '';
     // Old suites are long and full of pauses, so the limit is for each command.
-    core.onLongWait = (ms) => this.controls.setTimeout(testTimeout + ms);
+    core.onLongWait = (ms) => this.testInfo.setTimeout(testTimeout + ms);
     await this.#checkCommands(script, new Set());
     await this.#playRows(script, await this.#firstRow(script));
     if (core.expectsFailure)
@@ -37,11 +37,11 @@ export class Player {
 
   /** For --from-row. A new browser shows nothing, so the last `open` before that row runs too. */
   async #firstRow(script: Script): Promise<Row | undefined> {
-    const { fromRow = 1 } = this.controls.bench.settings.debug;
+    const { fromRow = 1 } = this.testInfo.bench.settings.debug;
     if (fromRow === 1) return undefined;
     if (fromRow > script.rows.length)
       throw bare(`--from-row: "${script.name}" has only ${script.rows.length} commands.`);
-    this.controls.context.log.warn(`"${script.name}" starts at its command ${fromRow}, and leaves out those before.`);
+    this.testInfo.context.log.warn(`"${script.name}" starts at its command ${fromRow}, and leaves out those before.`);
     const open = script.rows.slice(0, fromRow - 1).findLast(({ command }) => /^open(AndWait)?$/.test(command));
     if (open) await this.#command(script, open);
     return script.rows[fromRow - 1];
@@ -84,7 +84,7 @@ export class Player {
         error instanceof Mismatch &&
         (dialect === 'ide' ? row.command.startsWith('verify') : goesOn(formOf(row.command, await core.forms())));
       if (!isSoft) throw error;
-      await this.controls.failSoftly(error);
+      await this.testInfo.failSoftly(error);
     }
   }
 

@@ -8,9 +8,9 @@ const sessions = new WeakMap<Browser, IdeSession>();
 /** From the first command on, this user's dialogs are Selenese's. */
 export function sessionOf(browser: Browser): IdeSession {
   if (!sessions.has(browser)) {
-    const { visit, tab } = targetOf(browser)!;
-    const core = new CoreSession(visit, tab);
-    visit.answerUnplanned = (dialog) => core.dialogs.answer(dialog);
+    const { user, tab } = targetOf(browser)!;
+    const core = new CoreSession(user, tab);
+    user.answerUnplanned = (dialog) => core.dialogs.answer(dialog);
     sessions.set(browser, new IdeSession(core));
   }
   return sessions.get(browser)!;

@@ -13,7 +13,7 @@ export function loadSelenese(absolute: string, root: string): ClassSuite[] {
       facts: {
         key: `${className}.${script.name}`,
         file,
-        unit: className,
+        batch: className,
         className,
         name: script.name,
         title: script.name,
@@ -22,8 +22,8 @@ export function loadSelenese(absolute: string, root: string): ClassSuite[] {
         isolation: isShared ? 'class' : undefined,
       },
       groups: [group],
-      parts: () => ({
-        main: [{ name: 'the test', run: (controls) => new Player(controls).play(script) }],
+      runnables: () => ({
+        main: [{ name: 'the test', run: (testInfo) => new Player(testInfo).play(script) }],
         tearDown: [],
       }),
     }));

@@ -1,4 +1,4 @@
-import { command, type StepHandle, Trouble } from '../browser/command.js';
+import { command, type StepHandle, CommandError } from '../browser/command.js';
 import { InfrastructureError, toError } from '../support/errors.js';
 import { Mismatch } from './model.js';
 
@@ -26,7 +26,7 @@ export function seleneseStep<T>(
       return result;
     } catch (error) {
       cause = toError(error);
-      throw cause instanceof InfrastructureError ? cause : new Trouble(cause.message.split('\n'));
+      throw cause instanceof InfrastructureError ? cause : new CommandError(cause.message.split('\n'));
     }
   };
   const fail = (_: string, lines: string[]) =>

@@ -3,13 +3,13 @@ import path from 'node:path';
 import { outsidePhases } from '../browser/phase.js';
 import { TASK_FILE } from '../config/tasks.js';
 import type { ClassSuite } from '../runner/collect/classes.js';
-import type { Controls } from '../runner/definition.js';
+import type { TestInfo } from '../runner/definition.js';
 import { SetupError } from '../support/errors.js';
 
 // Each page has its own limit.
 const LONGEST_MS = 6 * 3_600_000;
 
-type Task = (controls: Controls, say: (text: string) => void) => Promise<void>;
+type Task = (testInfo: TestInfo, say: (text: string) => void) => Promise<void>;
 
 const TASKS: Record<string, Task> = {
   async crawl({ bench, folder }, say) {
@@ -34,7 +34,7 @@ export function taskSuite(file: string): ClassSuite {
   const facts = {
     key: name,
     file,
-    unit: name,
+    batch: name,
     className: 'Site',
     name,
     title: name,
@@ -42,14 +42,14 @@ export function taskSuite(file: string): ClassSuite {
     tags: [],
     testTimeout: LONGEST_MS,
   };
-  const run = (controls: Controls) =>
-    outsidePhases(() => TASKS[name]!(controls, (text) => controls.context.log.info(text))).catch((error: unknown) => {
+  const run = (testInfo: TestInfo) =>
+    outsidePhases(() => TASKS[name]!(testInfo, (text) => testInfo.context.log.info(text))).catch((error: unknown) => {
       // It fails this test, and the specs go on.
       throw error instanceof SetupError ? Object.assign(new Error(error.message), { stack: '' }) : error;
     });
   return {
     title: 'Site',
     group,
-    tests: [{ facts, groups: [group], parts: () => ({ main: [{ name: 'the test', run }], tearDown: [] }) }],
+    tests: [{ facts, groups: [group], runnables: () => ({ main: [{ name: 'the test', run }], tearDown: [] }) }],
   };
 }

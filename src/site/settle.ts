@@ -1,5 +1,5 @@
 import type { Browser } from '../browser/browser.js';
-import { Trouble } from '../browser/command.js';
+import { CommandError } from '../browser/command.js';
 import { evaluate } from '../browser/evaluate.js';
 import { targetOf } from '../browser/subject.js';
 
@@ -14,15 +14,15 @@ export class Settling {
 
   static async watch(browser: Browser): Promise<Settling> {
     const settling = new Settling(browser);
-    const { visit } = targetOf(browser)!;
-    const { traffic, context } = visit;
+    const { user } = targetOf(browser)!;
+    const { traffic, context } = user;
     if (!context.network) return settling;
     await traffic.route(
       '**',
       ({ url, isNavigation }) => void (settling.#waiting = isNavigation ? [] : [...settling.#waiting, url]),
     );
     await traffic.listen(({ url }) => (settling.#waiting = settling.#waiting.filter((each) => each !== url)));
-    visit.onRequestFailed = (text) =>
+    user.onRequestFailed = (text) =>
       (settling.#waiting = settling.#waiting.filter((each) => !text.startsWith(`${each} `)));
     return settling;
   }
@@ -34,7 +34,7 @@ export class Settling {
       const wasWaiting = this.#waiting.length > 0;
       const isQuiet = await evaluate(targetOf(this.browser)!, staysQuiet, [QUIET_MS]).catch((error: unknown) => {
         // The page has moved on to another by itself.
-        if (!(error instanceof Trouble && /navigated/.test(error.message))) throw error;
+        if (!(error instanceof CommandError && /navigated/.test(error.message))) throw error;
       });
       if (isQuiet && !wasWaiting && this.#waiting.length === 0) return;
     }

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { Trouble } from '../browser/command.js';
+import { CommandError } from '../browser/command.js';
 import { newHold } from '../browser/engine.js';
 import type { Target } from '../browser/target.js';
 import { NotYet, Wait } from '../browser/wait.js';
@@ -25,9 +25,9 @@ const SLOWEST_AUDIT_MS = 60_000;
 export async function checkAccessible(target: Target, options: AccessibleOptions = {}): Promise<void> {
   checkKeys(options, ['tags', 'skip', 'exclude', 'timeout']);
   const { tags, skip = [], exclude = [] } = options;
-  const { visit } = target;
+  const { user } = target;
   // Firefox's sandbox keeps axe from the DOM's own functions.
-  const world = isChromium(visit.options.browser) ? visit.engine.defaultWorld : 'page';
+  const world = isChromium(user.options.browser) ? user.engine.defaultWorld : 'page';
   const rules = Object.fromEntries(skip.map((id) => [id, { enabled: false }]));
   const auditor = new Auditor(target, world, { runOnly: tags, rules, resultTypes: ['violations'] });
   const wait = new Wait(target, options);
@@ -41,7 +41,7 @@ export async function checkAccessible(target: Target, options: AccessibleOptions
     violations = await auditor.audit(stop.frame, `{ ${include} exclude: ${JSON.stringify(exclude)} }`);
     if (violations.length > 0) throw new NotYet({ found: violations.flatMap(describe) });
   };
-  await wait.until(turn).finally(() => violations.length > 0 && visit.test?.attach('accessibility', violations));
+  await wait.until(turn).finally(() => violations.length > 0 && user.test?.attach('accessibility', violations));
 }
 
 class Auditor {
@@ -53,13 +53,13 @@ class Auditor {
     private readonly world: World,
     options: object,
   ) {
-    this.#source = axeSource(target.visit.settings.root);
+    this.#source = axeSource(target.user.settings.root);
     this.#options = JSON.stringify(options);
   }
 
   /** With a tag that it does not know, axe runs no rule and finds nothing. */
   async checkNames(frame: Frame, tags: string[] | undefined, skip: string[]): Promise<void> {
-    if (tags?.length === 0) throw new Trouble(['tags is empty, so no rule would run']);
+    if (tags?.length === 0) throw new CommandError(['tags is empty, so no rule would run']);
     const rules = await this.#call<{ ruleId: string; tags: string[] }[]>(frame, 'axe.getRules()');
     const kinds: [string, string[], string[]][] = [
       ['tag', tags ?? [], [...new Set(rules.flatMap((rule) => rule.tags))]],
@@ -67,7 +67,7 @@ class Auditor {
     ];
     for (const [kind, given, known] of kinds) {
       const unknown = given.find((name) => !known.includes(name));
-      if (unknown !== undefined) throw new Trouble([unknownName(kind, unknown, known)]);
+      if (unknown !== undefined) throw new CommandError([unknownName(kind, unknown, known)]);
     }
   }
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import type { Visit } from '../browser/visit.js';
+import type { UserContext } from '../browser/user-context.js';
 import { digest } from '../support/digest.js';
 import { safeFileName } from '../support/file-name.js';
 
 /** `snapshots/specs/cart.spec.ts/empty-cart.chrome.1280x720.linux.png`. Users commit these, so it must not change. */
-export function baselineFile({ settings, options, channel, test }: Visit, name: string): string {
+export function baselineFile({ settings, options, channel, test }: UserContext, name: string): string {
   const { alias, viewport, locale } = options.browser;
   const device = `${viewport.width}x${viewport.height}${viewport.scale === 1 ? '' : `@${viewport.scale}`}${viewport.mobile ? '-touch' : ''}`;
   // That of the browser's machine, which on a Grid is not this one.

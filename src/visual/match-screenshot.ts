@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { Trouble } from '../browser/command.js';
+import { CommandError } from '../browser/command.js';
 import { throwIfPhaseOver } from '../browser/phase.js';
 import { targetOf } from '../browser/subject.js';
 import { type LocatorInput, parseLocator, type Target } from '../browser/target.js';
@@ -24,10 +24,10 @@ export async function matchScreenshot(
   options: MatchScreenshotOptions = {},
 ): Promise<void> {
   checkArguments(target, name, options);
-  const { visit } = target;
-  const { root, updateSnapshots } = visit.settings;
+  const { user } = target;
+  const { root, updateSnapshots } = user.settings;
   const { tolerance = 0, threshold = 0.05 } = options;
-  const file = baselineFile(visit, name);
+  const file = baselineFile(user, name);
   const shown = relativePath(root, file);
   const wanted = existsSync(file)
     ? await decode(file, `the baseline ${shown}`).catch(unless(updateSnapshots))
@@ -41,24 +41,24 @@ export async function matchScreenshot(
   if (isStable && wanted && areAlike(wanted, found)) return;
   if (isStable && (updateSnapshots || (!wanted && !isCi()))) {
     await writeAtomically(file, await encode(found));
-    return visit.report('warn', 'test', `Wrote the baseline ${shown}. Look at it, and commit it.`);
+    return user.report('warn', 'test', `Wrote the baseline ${shown}. Look at it, and commit it.`);
   }
 
   const other = isStable ? wanted : (wanted ?? previous);
   const difference = other && compare(other, found, threshold);
   const images = difference ? { wanted: other, found, difference: highlighted(found, difference) } : { found };
   for (const [role, image] of Object.entries(images))
-    visit.test?.attach(`${name}: ${role}`, await encode(image as Image), `${role}-${name.slice(0, 40)}.png`);
+    user.test?.attach(`${name}: ${role}`, await encode(image as Image), `${role}-${name.slice(0, 40)}.png`);
   if (!isStable) {
     const change = describeDifference(previous, found, compare(previous, found, threshold));
-    throw new Trouble(
+    throw new CommandError(
       [`it keeps changing: between its last two pictures, ${change}`, 'mask what moves'],
       Date.now() - began,
     );
   }
   if (!difference)
-    throw new Trouble([`there is no baseline ${shown}`, 'write it with --update-snapshots, and commit it']);
-  throw new Trouble(
+    throw new CommandError([`there is no baseline ${shown}`, 'write it with --update-snapshots, and commit it']);
+  throw new CommandError(
     [
       describeDifference(other, found, difference),
       `baseline ${shown}`,
@@ -71,12 +71,12 @@ export async function matchScreenshot(
 /** Until two pictures in a row are alike and the second is enough, or time is up. */
 async function captureUntil(
   target: Target,
-  { mask = [], fullPage, timeout = target.visit.settings.timeout }: MatchScreenshotOptions,
+  { mask = [], fullPage, timeout = target.user.settings.timeout }: MatchScreenshotOptions,
   areAlike: (a: Image, b: Image) => boolean,
   isEnough: (image: Image) => boolean,
 ): Promise<{ found: Image; previous: Image; isStable: boolean }> {
   const masks = mask.map(
-    (each) => targetOf(each) ?? { ...target, query: [parseLocator(each as LocatorInput, target.visit)] },
+    (each) => targetOf(each) ?? { ...target, query: [parseLocator(each as LocatorInput, target.user)] },
   );
   const deadline = Date.now() + timeout;
   const take = () => capture(target, { fullPage, masks, timeout });

@@ -156,7 +156,7 @@ describe('History', () => {
         times.map((ms, n) => ({
           key: `${at}.${n}`,
           file: 'a.js',
-          unit: `C${at}`,
+          batch: `C${at}`,
           className: `C${at}`,
           name: `t${n}`,
           title: '',

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { isChromium } from '../../session/capabilities.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import { lowerCased, type Network, type NetworkWishes, UNTOUCHED } from '../network.js';
+import { lowerCased, type Network, type NetworkOptions, UNTOUCHED } from '../network.js';
 import type { BidiContext } from './context.js';
 import type { BidiHeader, BidiRequest, Bytes, EventParams } from './protocol.js';
 
@@ -12,25 +12,25 @@ const BODY_MS = 2000;
 type Undo = () => Promise<unknown>;
 
 export class BidiNetwork implements Network {
-  #wishes: NetworkWishes = {};
+  #options: NetworkOptions = {};
   readonly #undo = new Map<string, Promise<Undo>>();
 
   constructor(private readonly context: BidiContext) {}
 
-  async set(wishes: NetworkWishes): Promise<void> {
-    this.#wishes = wishes;
+  async set(options: NetworkOptions): Promise<void> {
+    this.#options = options;
     const { send } = this.context.channel;
     const userContexts = [this.context.id];
     const offline = (networkConditions: object | null) =>
       send('emulation.setNetworkConditions', { networkConditions, userContexts });
     await Promise.all([
-      this.#toggle('bodies', wishes.keepsBodies || wishes.intercept, async () => {
+      this.#toggle('bodies', options.keepsBodies || options.intercept, async () => {
         const wanted = { dataTypes: ['request', 'response'], maxEncodedDataSize: LARGEST_BODY, userContexts };
         // Older browsers keep none.
         const added = await send<{ collector: string }>('network.addDataCollector', wanted).catch(ignore);
         return async () => added && send('network.removeDataCollector', added);
       }),
-      this.#toggle('responses', wishes.onResponse, async () => {
+      this.#toggle('responses', options.onResponse, async () => {
         const { subscription } = await send<{ subscription: string }>('session.subscribe', {
           events: ['network.responseStarted'],
           userContexts,
@@ -38,7 +38,7 @@ export class BidiNetwork implements Network {
         return () => send('session.unsubscribe', { subscriptions: [subscription] });
       }),
       // An intercept cannot be tied to a user context, so the requests of others are let through as they come.
-      this.#toggle('intercept', wishes.intercept, async () => {
+      this.#toggle('intercept', options.intercept, async () => {
         const [{ subscription }, intercept] = await Promise.all([
           send<{ subscription: string }>('session.subscribe', { events: ['network.beforeRequestSent'] }),
           send<{ intercept: string }>('network.addIntercept', { phases: ['beforeRequestSent'] }),
@@ -52,7 +52,7 @@ export class BidiNetwork implements Network {
           await send('session.unsubscribe', { subscriptions: [subscription] });
         };
       }),
-      this.#toggle('offline', wishes.offline, () => offline({ type: 'offline' }).then(() => () => offline(null))),
+      this.#toggle('offline', options.offline, () => offline({ type: 'offline' }).then(() => () => offline(null))),
     ]);
   }
 
@@ -67,25 +67,26 @@ export class BidiNetwork implements Network {
   async #answer(data: BidiRequest, isNavigation: boolean): Promise<unknown> {
     const { send, session } = this.context.channel;
     const { request, url, method, headers, bodySize, 'goog:postData': text } = data;
-    const { intercept } = this.#wishes;
+    const { intercept } = this.#options;
     const body =
       text !== undefined
         ? Buffer.from(text)
         : intercept && bodySize
           ? await within(BODY_MS, this.#body('request', request), ignore)
           : undefined;
-    const fate = (await intercept?.({ url, method, headers: fromHeaders(headers), body, isNavigation })) ?? UNTOUCHED;
-    if (fate.kind === 'abort') return send('network.failRequest', { request });
-    if (fate.kind === 'answer') {
-      const status = { statusCode: fate.status, reasonPhrase: STATUS_CODES[fate.status] ?? 'Unknown' };
+    const decision =
+      (await intercept?.({ url, method, headers: fromHeaders(headers), body, isNavigation })) ?? UNTOUCHED;
+    if (decision.kind === 'abort') return send('network.failRequest', { request });
+    if (decision.kind === 'answer') {
+      const status = { statusCode: decision.status, reasonPhrase: STATUS_CODES[decision.status] ?? 'Unknown' };
       return send('network.provideResponse', {
         request,
         ...status,
-        headers: toHeaders(fate.headers),
-        body: toBytes(fate.body),
+        headers: toHeaders(decision.headers),
+        body: toBytes(decision.body),
       });
     }
-    const { changes } = fate;
+    const { changes } = decision;
     // Firefox would keep the old length, and Chromium refuses to be told one.
     const changed =
       changes.body && !isChromium(session.settings)
@@ -102,7 +103,7 @@ export class BidiNetwork implements Network {
 
   onEvent(event: string, { request, response, navigation }: EventParams): void {
     if (event !== 'network.responseStarted' || !request || !response) return;
-    this.#wishes.onResponse?.({
+    this.#options.onResponse?.({
       url: request.url,
       method: request.method,
       status: response.status,

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { Protocol } from 'devtools-protocol';
 import { ignore, InfrastructureError } from '../../support/errors.js';
-import { lowerCased, type Network, type NetworkWishes, type ResponseData, UNTOUCHED } from '../network.js';
+import { lowerCased, type Network, type NetworkOptions, type ResponseData, UNTOUCHED } from '../network.js';
 import type { CdpContext } from './context.js';
 import type { CdpEvent, Send } from './protocol.js';
 import type { CdpTarget } from './target.js';
@@ -9,18 +9,18 @@ import type { CdpTarget } from './target.js';
 const KEPT_BYTES = 100 * 2 ** 20;
 
 export class CdpNetwork implements Network {
-  wishes: NetworkWishes = {};
+  options: NetworkOptions = {};
   /** Requests under way, by id. */
   readonly #open = new Map<string, { method: string; isDocument: boolean; onEnd?: () => void }>();
 
   constructor(private readonly context: CdpContext) {}
 
   get isInUse(): boolean {
-    return Object.values(this.wishes).some(Boolean);
+    return Object.values(this.options).some(Boolean);
   }
 
-  async set(wishes: NetworkWishes): Promise<void> {
-    this.wishes = wishes;
+  async set(options: NetworkOptions): Promise<void> {
+    this.options = options;
     const update = (target: CdpTarget) =>
       Promise.all([target.requests.update(), this.apply(target)]).catch((error: Error) => {
         // A frame or pop-up may go at any time.
@@ -30,7 +30,7 @@ export class CdpNetwork implements Network {
   }
 
   apply({ send }: CdpTarget): Promise<unknown> {
-    const { intercept, keepsBodies, offline = false } = this.wishes;
+    const { intercept, keepsBodies, offline = false } = this.options;
     return Promise.all([
       // Durable bodies outlast the page that asked for them.
       send('Network.enable', { maxTotalBufferSize: KEPT_BYTES, enableDurableMessages: keepsBodies }),
@@ -58,8 +58,8 @@ export class CdpNetwork implements Network {
     const body =
       postDataEntries && Buffer.concat(postDataEntries.map(({ bytes = '' }) => Buffer.from(bytes, 'base64')));
     const isNavigation = resourceType === 'Document' && this.context.openTabs.has(frameId);
-    const fate =
-      (await this.wishes.intercept?.({
+    const decision =
+      (await this.options.intercept?.({
         url,
         method,
         headers: lowerCased(Object.entries(headers)),
@@ -67,9 +67,9 @@ export class CdpNetwork implements Network {
         isNavigation,
       })) ?? UNTOUCHED;
     const listed = (pairs: [string, string][]) => pairs.map(([name, value]) => ({ name, value }));
-    if (fate.kind === 'abort') return send('Fetch.failRequest', { requestId, errorReason: 'Failed' });
-    if (fate.kind === 'answer') {
-      const { status, headers, body } = fate;
+    if (decision.kind === 'abort') return send('Fetch.failRequest', { requestId, errorReason: 'Failed' });
+    if (decision.kind === 'answer') {
+      const { status, headers, body } = decision;
       return send('Fetch.fulfillRequest', {
         requestId,
         responseCode: status,
@@ -78,7 +78,7 @@ export class CdpNetwork implements Network {
         body: body.toString('base64'),
       });
     }
-    const { changes } = fate;
+    const { changes } = decision;
     return send('Fetch.continueRequest', {
       requestId,
       url: changes.url,
@@ -92,7 +92,7 @@ export class CdpNetwork implements Network {
     if (event.method === 'Network.loadingFinished' || event.method === 'Network.loadingFailed') {
       this.#open.get(event.params.requestId)?.onEnd?.();
       this.#open.delete(event.params.requestId);
-    } else if (event.method === 'Network.requestWillBeSent' && this.wishes.onResponse) {
+    } else if (event.method === 'Network.requestWillBeSent' && this.options.onResponse) {
       const { requestId, request, redirectResponse, type } = event.params;
       if (redirectResponse) this.#announce(requestId, redirectResponse, () => Promise.resolve(undefined));
       this.#open.set(requestId, { method: request.method, isDocument: type === 'Document' });
@@ -110,6 +110,13 @@ export class CdpNetwork implements Network {
   #announce(id: string, { url, status, headers }: Protocol.Network.Response, body: ResponseData['body']): void {
     const { method, isDocument = false } = this.#open.get(id) ?? {};
     if (method)
-      this.wishes.onResponse?.({ url, status, method, isDocument, headers: lowerCased(Object.entries(headers)), body });
+      this.options.onResponse?.({
+        url,
+        status,
+        method,
+        isDocument,
+        headers: lowerCased(Object.entries(headers)),
+        body,
+      });
   }
 }

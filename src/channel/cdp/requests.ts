@@ -12,7 +12,7 @@ export class CdpRequests {
 
   update(): Promise<void> {
     const origins = [...this.target.tab.context.credentials.keys()];
-    const patterns = this.target.tab.context.network.wishes.intercept
+    const patterns = this.target.tab.context.network.options.intercept
       ? ['*']
       : [...origins.map((origin) => `${origin}/*`), ...(this.servesBlank ? [`*${BLANK_PATH}`] : [])];
     if (patterns.length === 0) return this.target.send('Fetch.disable');

@@ -60,7 +60,7 @@ export class CdpTarget {
         filter: CHILDREN,
       }),
       ...emulationCommands(channel.session.settings, this.isMain).map(emulate),
-      (credentials.size > 0 || network.wishes.intercept) && this.requests.update(),
+      (credentials.size > 0 || network.options.intercept) && this.requests.update(),
       network.isInUse && network.apply(this),
       this.send('Runtime.runIfWaitingForDebugger'),
     ]);

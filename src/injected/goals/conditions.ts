@@ -3,23 +3,23 @@ import { controlOf, focusedElement } from '../dom';
 import type { Condition } from '../protocol';
 import { isChecked, isEnabled, isPasswordField, isVisible, valueOf, whyHidden, whyNotRendered } from '../state';
 import { collapse, matcher, quote, textOf } from '../text';
-import { type Attempt, type Progress, never, notYet, reached, withOne } from './attempt';
+import { type Look, type Progress, never, notYet, reached, withOne } from './look';
 
 /** What a person can read: nothing, if the element is not rendered. */
 export function shownText(element: Element): string {
   return element.localName !== 'title' && whyNotRendered(element) ? '' : textOf(element);
 }
 
-export function check(condition: Condition, negated: boolean, attempt: Attempt): Progress {
+export function check(condition: Condition, negated: boolean, look: Look): Progress {
   const verdict = (holds: boolean, found: string) => (holds !== negated ? reached() : notYet(found));
-  const { elements } = attempt;
+  const { elements } = look;
   switch (condition.is) {
     case 'title':
       return verdict(matcher(condition.wanted)(collapse(document.title)), `found  ${quote(document.title)}`);
     case 'url':
       return verdict(matcher(condition.wanted, 'exact')(location.href), `found  ${quote(location.href)}`);
     case 'count':
-      if (elements.length === 0 && condition.wanted > 0 && !negated) return withOne(attempt, reached);
+      if (elements.length === 0 && condition.wanted > 0 && !negated) return withOne(look, reached);
       return verdict(elements.length === condition.wanted, `found  ${elements.length}`);
     case 'toggled':
       return verdict(
@@ -39,7 +39,7 @@ export function check(condition: Condition, negated: boolean, attempt: Attempt):
     }
   }
   // Every other condition, negated or not, is about one element: a mistyped locator must not pass.
-  return withOne(attempt, (element): Progress => {
+  return withOne(look, (element): Progress => {
     switch (condition.is) {
       case 'visible':
         return verdict(isVisible(element), `it is hidden (${whyHidden(element)})`);

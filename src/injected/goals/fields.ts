@@ -4,10 +4,10 @@ import { controlOf, focusedElement, isForeignFrame, isTag, lineage } from '../do
 import { guardKeys } from '../guard';
 import { withPageBuiltIns } from '../natives';
 import type { FillPlan, OptionChoice } from '../protocol';
-import { isAnimated } from '../rest';
+import { isAnimated } from '../stability';
 import { valueOf } from '../state';
 import { collapse, quote } from '../text';
-import { type Progress, never, notYet, reached, unusable } from './attempt';
+import { type Progress, never, notYet, reached, unusable } from './look';
 
 // What is typed into these depends on the locale, or they take no typing at all.
 const PICKER_FORMATS: Record<string, string> = {

@@ -5,9 +5,9 @@ import { guardPointer } from '../guard';
 import type { AimedPoint, Goal, Point, PointerGoal } from '../protocol';
 import { resolve } from '../query';
 import { boxOf, isChecked, isEnabled, isVisible } from '../state';
-import { type Attempt, type Progress, never, notYet, reached, unusable } from './attempt';
+import { type Look, type Progress, never, notYet, reached, unusable } from './look';
 
-export function pointAt(element: Element, goal: PointerGoal, attempt: Attempt): Progress {
+export function pointAt(element: Element, goal: PointerGoal, look: Look): Progress {
   const target = pointerTarget(element);
   if (goal.unlessChecked !== undefined) {
     const checked = isChecked(element);
@@ -19,13 +19,13 @@ export function pointAt(element: Element, goal: PointerGoal, attempt: Attempt): 
   }
   const { position } = goal;
   const exact = position && (() => ({ x: boxOf(target).x + position.x, y: boxOf(target).y + position.y }));
-  const progress = unusable(target, goal.presses > 0) ?? settle(target, aimAt(target, exact, goal.allowCover), attempt);
+  const progress = unusable(target, goal.presses > 0) ?? settle(target, aimAt(target, exact, goal.allowCover), look);
   if (progress.ok && goal.presses > 0) {
     const isRight = (path: EventTarget[]) => {
       const isOn = (each: Element) => isEnabled(each) && standIns(each).some((standIn) => path.includes(standIn));
       if (element.isConnected) return isOn(element);
       // The page has drawn the element anew, as frameworks do.
-      const successors = resolve(attempt.query);
+      const successors = resolve(look.query);
       return successors.length === 1 && isOn(successors[0]!);
     };
     guardPointer(goal.presses, isRight, () => isOtherFrameAt(progress.value as Point, element));
@@ -33,13 +33,13 @@ export function pointAt(element: Element, goal: PointerGoal, attempt: Attempt): 
   return progress;
 }
 
-export function pointThrough(frame: Element, goal: Extract<Goal, { kind: 'framePoint' }>, attempt: Attempt): Progress {
+export function pointThrough(frame: Element, goal: Extract<Goal, { kind: 'framePoint' }>, look: Look): Progress {
   const progress =
     unusable(frame, false) ??
     settle(
       frame,
       aimAt(frame, () => outOfFrame(frame, goal.point), goal.allowCover),
-      attempt,
+      look,
     );
   // The input is meant for the frame's document, so whatever arrives in this one has missed.
   if (progress.ok && goal.presses > 0) {
@@ -58,13 +58,13 @@ function isOtherFrameAt({ x, y }: Point, wanted: Element): boolean {
   return hit !== undefined && hit.matches('iframe, frame, object, embed') && !lineage(hit).includes(wanted);
 }
 
-function settle(element: Element, aim: Aim, { rest }: Attempt): Progress {
+function settle(element: Element, aim: Aim, { stability }: Look): Progress {
   if ('problem' in aim) {
-    rest.restart();
+    stability.restart();
     return notYet(aim.problem);
   }
-  if (aim.scrolled) rest.restart();
-  return rest.isAtRest(element)
+  if (aim.scrolled) stability.restart();
+  return stability.isStable(element)
     ? reached({ ...aim.point, isForeign: isForeignFrame() } satisfies AimedPoint)
     : { ...notYet('it is still moving'), nextFrame: true };
 }

@@ -2,20 +2,20 @@ import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
 import type { Box, Goal } from '../protocol';
 import { boxOf, isChecked, isDraggable, isEnabled, isVisible, valueOf } from '../state';
-import { type Attempt, type Progress, never, notYet, reached, unusable, withOne } from './attempt';
+import { type Look, type Progress, never, notYet, reached, unusable, withOne } from './look';
 import { shownText } from './conditions';
 import { outOfFrame } from './pointer';
 
 /** Elements on their way to the channel, which needs a handle on them. */
 export const held: Record<number, Element> = {};
 
-export function read(what: Extract<Goal, { kind: 'read' }>['what'], attempt: Attempt): Progress {
-  if (what === 'count') return reached(attempt.elements.length);
-  if (what === 'texts') return reached(attempt.elements.map(shownText));
-  if (what === 'boxes') return reached(attempt.elements.filter(isVisible).map((each) => forScreenshot(boxOf(each))));
-  if (what === 'isVisible' && attempt.elements.length === 0) return reached(false);
-  return withOne(attempt, (element) => {
-    if (what === 'box') return unusable(element, false) ?? boxInView(element, attempt);
+export function read(what: Extract<Goal, { kind: 'read' }>['what'], look: Look): Progress {
+  if (what === 'count') return reached(look.elements.length);
+  if (what === 'texts') return reached(look.elements.map(shownText));
+  if (what === 'boxes') return reached(look.elements.filter(isVisible).map((each) => forScreenshot(boxOf(each))));
+  if (what === 'isVisible' && look.elements.length === 0) return reached(false);
+  return withOne(look, (element) => {
+    if (what === 'box') return unusable(element, false) ?? boxInView(element, look);
     const value = { text: shownText, value: valueOf, isVisible, isEnabled, isChecked, isDraggable }[what](element);
     if (value !== undefined) return reached(value);
     return never(
@@ -24,9 +24,9 @@ export function read(what: Extract<Goal, { kind: 'read' }>['what'], attempt: Att
   });
 }
 
-function boxInView(element: Element, { rest }: Attempt): Progress {
+function boxInView(element: Element, { stability }: Look): Progress {
   element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
-  if (!rest.isAtRest(element)) return { ...notYet('it is still moving'), nextFrame: true };
+  if (!stability.isStable(element)) return { ...notYet('it is still moving'), nextFrame: true };
   return reached(forScreenshot(boxOf(element)));
 }
 

@@ -1,6 +1,6 @@
 // Puts a value into one field, with the input that a person would give.
 import { notYet } from '../../browser/after.js';
-import { Trouble } from '../../browser/command.js';
+import { CommandError } from '../../browser/command.js';
 import { chordSteps, focus, sendKeys } from '../../browser/keyboard.js';
 import type { Locator } from '../../browser/locator.js';
 import { targetOf } from '../../browser/subject.js';
@@ -125,11 +125,11 @@ async function step(control: Locator, look: Look, field: FieldState, wanted: num
   );
   const presses = Math.round((wanted - now) / (Math.abs(now - from) || 1));
   if (Math.abs(presses) > MOST_KEY_PRESSES)
-    throw new Trouble([`"${keyOf(field.path)}" is over ${MOST_KEY_PRESSES} steps away from ${wanted}`]);
+    throw new CommandError([`"${keyOf(field.path)}" is over ${MOST_KEY_PRESSES} steps away from ${wanted}`]);
   const wait = new Wait(targetOf(control)!);
   const { stop } = await focus(wait);
   for (let count = 0; count < Math.abs(presses); count++)
-    await sendKeys(wait, chordSteps(presses > 0 ? 'ArrowUp' : 'ArrowDown', wait.target.visit), stop.frame);
+    await sendKeys(wait, chordSteps(presses > 0 ? 'ArrowUp' : 'ArrowDown', wait.target.user), stop.frame);
 }
 
 /** Runs in the page. No input of a person's empties a file field or a set of radio buttons. */
@@ -140,6 +140,6 @@ function clear(element: HTMLElement): void {
   for (const type of ['input', 'change']) input.dispatchEvent(new Event(type, { bubbles: true }));
 }
 
-function cannotBeEmptied({ path }: FieldState): Trouble {
-  return new Trouble([`"${keyOf(path)}" offers no way to choose nothing`]);
+function cannotBeEmptied({ path }: FieldState): CommandError {
+  return new CommandError([`"${keyOf(path)}" offers no way to choose nothing`]);
 }

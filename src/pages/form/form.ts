@@ -100,7 +100,7 @@ export class Form<T extends object = Record<string, unknown>> extends Component 
         checkKind(entry);
         if (field.kind === 'radios' || field.kind === 'checkboxes') checkOptions(field, value);
         if (field.kind === 'file' && !holds(field, value) && choicesIn(value).length > 0)
-          existingFiles(choicesIn(value) as string[], targetOf(this.root)!.visit.settings.root);
+          existingFiles(choicesIn(value) as string[], targetOf(this.root)!.user.settings.root);
       }
       return entries;
     }, options);

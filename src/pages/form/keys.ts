@@ -1,5 +1,5 @@
 // Which field a key of an entity stands for.
-import { Trouble } from '../../browser/command.js';
+import { CommandError } from '../../browser/command.js';
 import { NotYet } from '../../browser/wait.js';
 import type { FieldState } from '../../injected/protocol.js';
 import { nearest } from '../../support/nearest.js';
@@ -39,7 +39,7 @@ export function findField(fields: FieldState[], given: string[]): FieldState | u
     const shown = found.length > 1 ? found.filter(({ isShown }) => isShown) : found;
     if (shown.length === 1) return shown[0];
     if (found.length > 1)
-      throw new Trouble([`"${keyOf(given)}" could be ${found.map((field) => keyOf(field.path)).join(' or ')}`]);
+      throw new CommandError([`"${keyOf(given)}" could be ${found.map((field) => keyOf(field.path)).join(' or ')}`]);
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { asUsers, Trouble } from '../../browser/command.js';
+import { asUsers, CommandError } from '../../browser/command.js';
 import type { Locator } from '../../browser/locator.js';
 import { targetOf } from '../../browser/subject.js';
 import { NotYet, Wait, type WaitOptions } from '../../browser/wait.js';
@@ -38,7 +38,7 @@ export class FormModel {
     const without = this.widgets.flatMap(([, widget]) => (targetOf(widget) ? [targetOf(widget)!.query] : []));
     return wait.until(async () => {
       const stop = (await wait.route()).at(-1)!;
-      const world = wait.target.visit.engine.worldFor([stop.query, ...without].flat());
+      const world = wait.target.user.engine.worldFor([stop.query, ...without].flat());
       const state = (await wait.ask({ ...stop, world }, { kind: 'form', without })).value as FormState;
       for (const field of state.fields) {
         if (field.isSecret) addSecret(field.value as string);
@@ -56,7 +56,7 @@ export class FormModel {
   /** Where each value of an entity goes, after conversion. */
   async entries({ fields }: FormState, entity: unknown): Promise<Entry[]> {
     if (typeof entity !== 'object' || entity === null || Array.isArray(entity))
-      throw new Trouble(['the values must be an object, with a key for each field']);
+      throw new CommandError(['the values must be an object, with a key for each field']);
     const entries: Entry[] = [];
     for (const [key, value] of Object.entries(entity) as [string, unknown][]) {
       const widget = this.widgets.find(([name]) => name === key)?.[1];

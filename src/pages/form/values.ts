@@ -1,7 +1,7 @@
 // The value of each kind of field.
 import path from 'node:path';
 import { inspect, isDeepStrictEqual } from 'node:util';
-import { Trouble } from '../../browser/command.js';
+import { CommandError } from '../../browser/command.js';
 import type { FieldOption, FieldState } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
 import { type Assignment, isPlainObject, keyOf } from './keys.js';
@@ -46,7 +46,7 @@ export function checkKind({ path, field, value }: Assignment, isPattern = false)
   if (field.isSecret && (typeof value === 'string' || typeof value === 'number')) addSecret(String(value));
   const wanted = wantedKind(field, value, (each) => typeof each === 'string' || (isPattern && each instanceof RegExp));
   if (wanted)
-    throw new Trouble([`"${keyOf(path)}" takes ${wanted}, not ${field.isSecret ? typeof value : show(value)}`]);
+    throw new CommandError([`"${keyOf(path)}" takes ${wanted}, not ${field.isSecret ? typeof value : show(value)}`]);
 }
 
 function wantedKind(field: FieldState, value: unknown, isText: (value: unknown) => boolean): string | undefined {

@@ -105,7 +105,7 @@ function suiteOf(
   classOptions: TestOptions,
   methods: Map<string, TestOptions>,
 ): ClassSuite {
-  const { group, partsOf } = instancesOf(type, className);
+  const { group, runnablesOf } = instancesOf(type, className);
   const suiteTitle = classOptions.title ?? className;
   const tests = [...methods].flatMap(([method, own]) => {
     const { title = method, each, browser, tags = [], skip, isolation, ...rest } = mergeOptions(classOptions, own);
@@ -120,7 +120,7 @@ function suiteOf(
           ...rest,
           key: `${className}.${name}${alias ? ` @${alias}` : ''}`,
           file,
-          unit: className,
+          batch: className,
           className,
           name,
           suiteTitle,
@@ -136,7 +136,7 @@ function suiteOf(
             isolation: isolation as Isolation | undefined,
           },
           groups: [group],
-          parts: () => partsOf(method, args),
+          runnables: () => runnablesOf(method, args),
         };
       }),
     );

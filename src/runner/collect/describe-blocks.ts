@@ -2,7 +2,7 @@
 import type Mocha from 'mocha';
 import { currentPlace } from '../../browser/phase.js';
 import { toError } from '../../support/errors.js';
-import { type Controls, type Group, type Part, Skip, type TestDefinition } from '../definition.js';
+import { type TestInfo, type Group, type Runnable, Skip, type TestDefinition } from '../definition.js';
 
 export interface MochaInternals {
   _beforeAll: Mocha.Hook[];
@@ -42,8 +42,8 @@ export function adoptBlocks(suites: Mocha.Suite[], file: string): Adopted {
     const className = (titles[0] === file && titles.length > 1 ? titles.slice(1) : titles).join(' ');
     const group: Group = {
       name: className,
-      setUp: own._beforeAll.splice(0).map((hook) => partOf(hook)),
-      tearDown: own._afterAll.splice(0).map((hook) => partOf(hook)),
+      setUp: own._beforeAll.splice(0).map((hook) => runnableOf(hook)),
+      tearDown: own._afterAll.splice(0).map((hook) => runnableOf(hook)),
     };
     const inner: Outer = {
       titles,
@@ -58,12 +58,12 @@ export function adoptBlocks(suites: Mocha.Suite[], file: string): Adopted {
       const key = `${className}.${test.title}`;
       const count = keys.set(key, (keys.get(key) ?? 0) + 1).get(key)!;
       const number = count > 1 ? ` (${count})` : '';
-      const body = partOf(test, test);
+      const body = runnableOf(test, test);
       adopted.tests.set(test, {
         facts: {
           key: key + number,
           file,
-          unit: `describe ${suites.indexOf(outermost(suite))}`,
+          batch: `describe ${suites.indexOf(outermost(suite))}`,
           className,
           name: test.title + number,
           title: test.title,
@@ -75,9 +75,9 @@ export function adoptBlocks(suites: Mocha.Suite[], file: string): Adopted {
           testTimeout: test.timeout() === root.timeout() ? undefined : test.timeout() || 2 ** 31 - 1,
         },
         groups: inner.groups,
-        parts: () => ({
-          main: [...inner.beforeEach.map((hook) => partOf(hook, test)), body],
-          tearDown: inner.afterEach.map((hook) => partOf(hook, test)),
+        runnables: () => ({
+          main: [...inner.beforeEach.map((hook) => runnableOf(hook, test)), body],
+          tearDown: inner.afterEach.map((hook) => runnableOf(hook, test)),
         }),
       });
     }
@@ -91,12 +91,12 @@ function outermost(suite: Mocha.Suite): Mocha.Suite {
   return suite.parent!.root ? suite : outermost(suite.parent!);
 }
 
-function partOf(runnable: Mocha.Runnable, test?: Mocha.Test): Part {
+function runnableOf(runnable: Mocha.Runnable, test?: Mocha.Test): Runnable {
   const fn = runnable.fn as ((this: unknown, done?: (error?: unknown) => void) => unknown) | undefined;
   return {
     name: runnable === test ? 'the test' : `the ${runnable.title}`,
-    run(controls) {
-      const self = mochaContext(runnable, controls, test);
+    run(testInfo) {
+      const self = mochaContext(runnable, testInfo, test);
       if (!fn?.length) return fn?.call(self);
       return new Promise((resolve, reject) => {
         const phase = currentPlace()?.phase;
@@ -113,15 +113,15 @@ function partOf(runnable: Mocha.Runnable, test?: Mocha.Test): Part {
 }
 
 /** Mocha's `this`, with the members of a TestCase added. What hooks store on it reaches the tests, as ever. */
-function mochaContext(runnable: Mocha.Runnable, controls: Controls, test?: Mocha.Test): unknown {
+function mochaContext(runnable: Mocha.Runnable, testInfo: TestInfo, test?: Mocha.Test): unknown {
   const members: Record<string, () => unknown> = {
-    ...Object.fromEntries(Object.entries(controls.context).map(([name, member]) => [name, (): unknown => member])),
+    ...Object.fromEntries(Object.entries(testInfo.context).map(([name, member]) => [name, (): unknown => member])),
     test: () => runnable,
     currentTest: () =>
-      test && (Object.create(test, { state: { value: controls.hasFailed() ? 'failed' : 'passed' } }) as unknown),
+      test && (Object.create(test, { state: { value: testInfo.hasFailed() ? 'failed' : 'passed' } }) as unknown),
     timeout: () => (ms?: number | string) =>
-      ms === undefined ? controls.context.config.testTimeout : controls.setTimeout(toMs(ms)),
-    retries: () => (count: number) => controls.setRetries(count),
+      ms === undefined ? testInfo.context.config.testTimeout : testInfo.setTimeout(toMs(ms)),
+    retries: () => (count: number) => testInfo.setRetries(count),
     skip: () => () => {
       throw new Skip('this.skip() was called');
     },
@@ -129,7 +129,7 @@ function mochaContext(runnable: Mocha.Runnable, controls: Controls, test?: Mocha
   return new Proxy(runnable.ctx!, {
     get(target, name): unknown {
       // A suite that already keeps something of its own under one of our names keeps it.
-      const isTheirs = Object.hasOwn(controls.context, name) && name in target;
+      const isTheirs = Object.hasOwn(testInfo.context, name) && name in target;
       return Object.hasOwn(members, name) && !isTheirs ? members[name as string]!() : Reflect.get(target, name);
     },
   });

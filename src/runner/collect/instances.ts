@@ -1,13 +1,13 @@
 // How a class's hooks and tests get their instance.
 import { targetOf } from '../../browser/subject.js';
-import type { Visit } from '../../browser/visit.js';
+import type { UserContext } from '../../browser/user-context.js';
 import { ContextSpecification } from '../context-specification.js';
-import type { Controls, Group, Part, TestDefinition } from '../definition.js';
+import type { Group, Runnable, TestDefinition, TestInfo } from '../definition.js';
 import { instantiate, lendContext, type TestCase, type TestClass } from '../test-case.js';
 
 export interface Instances {
   group: Group;
-  partsOf: (method: string, args: unknown[]) => ReturnType<TestDefinition['parts']>;
+  runnablesOf: (method: string, args: unknown[]) => ReturnType<TestDefinition['runnables']>;
 }
 
 export function isSpecification(type: TestClass): boolean {
@@ -22,9 +22,9 @@ export function isTestName(type: TestClass, name: string): boolean {
 export function instancesOf(type: TestClass, className: string): Instances {
   const isShared = isSpecification(type);
   let instance: TestCase | undefined;
-  let visit: Visit | undefined;
-  const create = ({ context }: Controls) => {
-    [instance, visit] = [undefined, targetOf(context.browser)!.visit];
+  let user: UserContext | undefined;
+  const create = ({ context }: TestInfo) => {
+    [instance, user] = [undefined, targetOf(context.browser)!.user];
     instance = instantiate(type, context);
     const field = Object.entries(instance).find(
       ([name, value]) => isTestName(type, name) && typeof value === 'function',
@@ -32,26 +32,26 @@ export function instancesOf(type: TestClass, className: string): Instances {
     if (field)
       throw new Error(`${type.name}.${field[0]} is a field, so it would never run as a test. Make it a method.`);
   };
-  const calling = (method: string, args: unknown[] = [], name = method): Part => ({
+  const calling = (method: string, args: unknown[] = [], name = method): Runnable => ({
     name,
     run: ({ context }) =>
       instance &&
       (lendContext(instance, context),
       (Reflect.get(instance, method) as (...args: unknown[]) => unknown).apply(instance, args)),
   });
-  const first = (method: string): Part => ({
+  const first = (method: string): Runnable => ({
     name: method,
-    run: (controls) => (create(controls), calling(method).run(controls)),
+    run: (testInfo) => (create(testInfo), calling(method).run(testInfo)),
   });
   // On a blank page, an observation that something is absent would pass.
-  const sameBrowser: Part = {
+  const sameBrowser: Runnable = {
     name: 'the test',
     run({ context }) {
-      if (targetOf(context.browser)!.visit !== visit)
+      if (targetOf(context.browser)!.user !== user)
         throw new Error('The browser that context() prepared has been replaced, so there is nothing to observe.');
     },
   };
-  const classHook = (name: 'setUpClass' | 'tearDownClass'): Part[] =>
+  const classHook = (name: 'setUpClass' | 'tearDownClass'): Runnable[] =>
     type[name] ? [{ name, run: ({ context }) => type[name]!(context) }] : [];
   return {
     group: {
@@ -59,7 +59,7 @@ export function instancesOf(type: TestClass, className: string): Instances {
       setUp: [...classHook('setUpClass'), ...(isShared ? [first('context'), calling('because')] : [])],
       tearDown: [...(isShared ? [calling('cleanUp')] : []), ...classHook('tearDownClass')],
     },
-    partsOf: (method, args) => ({
+    runnablesOf: (method, args) => ({
       main: [...(isShared ? [sameBrowser, calling('setUp')] : [first('setUp')]), calling(method, args, 'the test')],
       tearDown: [calling('tearDown')],
     }),

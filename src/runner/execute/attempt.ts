@@ -4,34 +4,34 @@ import { callSite, command } from '../../browser/command.js';
 import { currentPlace, type OpenStep, outsidePhases, type StepStart } from '../../browser/phase.js';
 import { targetOf } from '../../browser/subject.js';
 import type { Target } from '../../browser/target.js';
-import type { Visit } from '../../browser/visit.js';
+import type { UserContext } from '../../browser/user-context.js';
 import type { Isolation } from '../../config/settings.js';
 import { createLog, type Log } from '../../log/logger.js';
 import type { Attempt, Failure } from '../../report/model.js';
 import { redactRow } from '../../report/redact.js';
 import { InfrastructureError, SetupError } from '../../support/errors.js';
-import { type Controls, type Part, Skip, type TestFacts } from '../definition.js';
-import { createContext } from './context.js';
+import { type Runnable, Skip, type TestFacts, type TestInfo } from '../definition.js';
+import { AttemptResult, toFailure } from './attempt-result.js';
+import { createContext } from './create-context.js';
 import { Debugger } from './debugger.js';
+import type { TestEnvironment } from './environment.js';
 import { collectEvidence } from './evidence.js';
-import type { Host } from './host.js';
 import { checkPageErrors } from './page-errors.js';
 import { Pictures } from './pictures.js';
-import { Recorder, toFailure } from './recorder.js';
 import { Stage } from './stage.js';
 
 export interface Script {
   /** Stops at the first failure. */
-  main: Part[];
+  main: Runnable[];
   /** Each of them runs, whatever has happened. */
-  tearDown: Part[];
+  tearDown: Runnable[];
   /** For class hooks: where `defer` keeps clean-ups for later, instead of running them at the end. */
   keepDeferred?: (() => unknown)[];
 }
 
 /** One try at one test, with the class hooks that fall to it. */
 export class AttemptRun {
-  readonly recorder: Recorder;
+  readonly result: AttemptResult;
   readonly testTimeout: number;
   /** The limit in force, which `this.timeout()` may have changed. */
   limitMs: number;
@@ -42,24 +42,24 @@ export class AttemptRun {
   #isLost = false;
   #isFinished = false;
   #hasEvidence = false;
-  #stuck?: Visit;
+  #stuck?: UserContext;
   #stage?: Stage;
   #lastTarget?: Target;
-  #context?: Controls['context'];
+  #context?: TestInfo['context'];
   #stoppedAt = 0;
   readonly #debugger: Debugger;
   readonly #folder: string;
   readonly #pictures?: Pictures;
-  readonly #visits = new Map<Visit, Isolation>();
+  readonly #users = new Map<UserContext, Isolation>();
 
   constructor(
-    readonly host: Host,
+    readonly environment: TestEnvironment,
     readonly facts: TestFacts,
     folder: string,
     number: number,
   ) {
-    const { settings, out } = host;
-    this.recorder = new Recorder({
+    const { settings, out } = environment;
+    this.result = new AttemptResult({
       root: settings.root,
       out,
       folder: number === 0 ? folder : `${folder}/attempt-${number + 1}`,
@@ -76,7 +76,7 @@ export class AttemptRun {
   }
 
   get hasFailed(): boolean {
-    return this.recorder.errors.length > 0;
+    return this.result.errors.length > 0;
   }
 
   get isLost(): boolean {
@@ -87,61 +87,61 @@ export class AttemptRun {
     return createLog(
       source,
       (entry) => {
-        if (!this.#isFinished) this.recorder.log(entry);
-        this.host.log(entry);
+        if (!this.#isFinished) this.result.log(entry);
+        this.environment.log(entry);
       },
-      this.host.startedAt,
+      this.environment.startedAt,
     );
   }
 
-  async beginVisit(alias: string, isolation: Isolation): Promise<Visit> {
-    const visit = await this.host.beginVisit(alias, isolation, this.facts);
-    if (this.#isFinished) this.host.endVisit(visit, isolation, false);
-    visit.report = (level, source, text) => this.logFor(source)[level](text);
-    visit.test = {
+  async openContext(alias: string, isolation: Isolation): Promise<UserContext> {
+    const user = await this.environment.openContext(alias, isolation, this.facts);
+    if (this.#isFinished) this.environment.closeContext(user, isolation, false);
+    user.report = (level, source, text) => this.logFor(source)[level](text);
+    user.test = {
       file: this.facts.file,
       pause: () => this.pause(),
-      attach: (...args) => this.recorder.attach(...args),
+      attach: (...args) => this.result.attach(...args),
       fail: (error) => this.interrupt(error),
     };
-    this.#visits.set(visit, isolation);
-    if (this.#pictures) await visit.traffic.logResponses();
-    return visit;
+    this.#users.set(user, isolation);
+    if (this.#pictures) await user.traffic.logResponses();
+    return user;
   }
 
   /** Plays a script in a browser. Throws only when no browser can be had. */
   async play({ main, tearDown, keepDeferred }: Script): Promise<void> {
     try {
-      const { settings } = this.host;
+      const { settings } = this.environment;
       const isolation = this.facts.isolation ?? settings.isolation;
-      const visit = await this.beginVisit(this.facts.browser ?? settings.browser, isolation);
-      const browser = Browser.of(visit, isolation === 'test' ? visit.context.firstTab : await visit.mainTab());
+      const user = await this.openContext(this.facts.browser ?? settings.browser, isolation);
+      const browser = Browser.of(user, isolation === 'test' ? user.context.firstTab : await user.mainTab());
       this.#lastTarget = targetOf(browser);
-      this.recorder.restartClock();
+      this.result.restartClock();
 
       const deferred = keepDeferred ?? [];
-      const controls = this.#controls((this.#context = createContext(this, visit, browser, deferred)));
-      await this.#runStage(main, controls, main.at(-1)?.name ?? '');
+      const testInfo = this.#testInfo((this.#context = createContext(this, user, browser, deferred)));
+      await this.#runStage(main, testInfo, main.at(-1)?.name ?? '');
       await this.#checkPages();
-      const steps = this.recorder.stepCount;
-      for (const part of tearDown) await this.#runStage([part], controls, part.name);
+      const steps = this.result.stepCount;
+      for (const part of tearDown) await this.#runStage([part], testInfo, part.name);
       while (!keepDeferred && deferred.length > 0) {
         const cleanUp = deferred.pop()!;
-        await this.#runStage([{ name: 'a deferred clean-up', run: () => cleanUp() }], controls, 'a deferred clean-up');
+        await this.#runStage([{ name: 'a deferred clean-up', run: () => cleanUp() }], testInfo, 'a deferred clean-up');
       }
-      if (this.recorder.stepCount > steps) await this.#checkPages();
+      if (this.result.stepCount > steps) await this.#checkPages();
     } catch (error) {
       if (error instanceof SetupError) throw error;
       this.#fail(error);
     } finally {
-      for (const [visit, isolation] of this.#visits) {
+      for (const [user, isolation] of this.#users) {
         // A stuck page goes with its context, unless that is shared or would have to be cleared through the page.
-        const staysStuck = visit === this.#stuck && (isolation !== 'test' || visit.channel.lacks.has('contexts'));
+        const staysStuck = user === this.#stuck && (isolation !== 'test' || user.channel.lacks.has('contexts'));
         // Routes end with the test, also in a context that goes on.
-        const keepsRoutes = !(await visit.traffic.reset(isolation !== 'test'));
-        this.host.endVisit(visit, isolation, this.#isLost || staysStuck || keepsRoutes);
+        const keepsRoutes = !(await user.traffic.reset(isolation !== 'test'));
+        this.environment.closeContext(user, isolation, this.#isLost || staysStuck || keepsRoutes);
       }
-      this.#visits.clear();
+      this.#users.clear();
     }
   }
 
@@ -157,7 +157,7 @@ export class AttemptRun {
   pause(): Promise<void> {
     const place = this.#debugger.placeOf(callSite());
     const stop = async () =>
-      this.host.settings.debug.atPause
+      this.environment.settings.debug.atPause
         ? this.#debugger.stop(`Paused${place}`)
         : this.logFor('test').warn(`A pause was passed over; to stop at it, run with --debug.${place}`);
     return command('pause', stop, { runsUserCode: true });
@@ -176,25 +176,25 @@ export class AttemptRun {
       title: redactRow(`${this.facts.suiteTitle} › ${this.facts.title}`),
       pictures: this.#pictures?.steps ?? [],
     };
-    return this.recorder.finish(status, this.#pictures || status !== 'passed' ? trace : undefined);
+    return this.result.finish(status, this.#pictures || status !== 'passed' ? trace : undefined);
   }
 
   #beginStep(start: StepStart): OpenStep {
-    const index = this.recorder.stepCount;
-    const step = this.recorder.beginStep(start);
+    const index = this.result.stepCount;
+    const step = this.result.beginStep(start);
     const [pictures, phase] = [this.#pictures, this.#stage!.phase];
-    if (!pictures || start.runsUserCode || start.isUrgent || this.recorder.stepCount === index) return step;
+    if (!pictures || start.runsUserCode || start.isUrgent || this.result.stepCount === index) return step;
     const take = async (moment: 'before' | 'after') => {
       const target = start.target ?? phase.lastTarget ?? this.#lastTarget;
-      if (target && !phase.isOver && !target.visit.isOver) await pictures.take(index, moment, target.tab);
+      if (target && !phase.isOver && !target.user.isOver) await pictures.take(index, moment, target.tab);
     };
     return { ...step, before: () => take('before'), after: () => take('after') };
   }
 
-  #controls(context: Controls['context']): Controls {
+  #testInfo(context: TestInfo['context']): TestInfo {
     return {
       context,
-      bench: this.host.bench,
+      bench: this.environment.bench,
       folder: this.#folder,
       hasFailed: () => this.hasFailed,
       failSoftly: (error) => this.failSoftly(error),
@@ -203,7 +203,7 @@ export class AttemptRun {
     };
   }
 
-  async #runStage(parts: Part[], controls: Controls, name: string): Promise<void> {
+  async #runStage(parts: Runnable[], testInfo: TestInfo, name: string): Promise<void> {
     const stage = new Stage(
       name,
       this.testTimeout,
@@ -214,7 +214,7 @@ export class AttemptRun {
     let running = '';
     let hasFailed = false;
     try {
-      for (const part of parts) await stage.run((running = part.name), () => part.run(controls));
+      for (const part of parts) await stage.run((running = part.name), () => part.run(testInfo));
     } catch (error) {
       hasFailed = !(error instanceof Skip);
       if (error instanceof Skip) this.skipped = error;
@@ -230,11 +230,11 @@ export class AttemptRun {
   }
 
   async #checkPages(): Promise<void> {
-    for (const visit of this.#isLost ? [] : this.#visits.keys()) {
-      const error = await checkPageErrors(visit, this.host.settings.pageErrors).catch((lost: unknown) => lost);
+    for (const user of this.#isLost ? [] : this.#users.keys()) {
+      const error = await checkPageErrors(user, this.environment.settings.pageErrors).catch((lost: unknown) => lost);
       if (error) this.#fail(error);
-      const stray = visit.strayDialogs.splice(0).at(-1);
-      const [first] = this.recorder.errors;
+      const stray = user.strayDialogs.splice(0).at(-1);
+      const [first] = this.result.errors;
       if (first && stray !== undefined)
         first.message += `\n  the dialog ${JSON.stringify(stray)} was dismissed; to accept it, use acceptDialog(…)`;
     }
@@ -242,20 +242,20 @@ export class AttemptRun {
   }
 
   #fail(error: unknown, prefix = ''): void {
-    const failure = toFailure(error, this.host.settings.root, prefix);
+    const failure = toFailure(error, this.environment.settings.root, prefix);
     if (this.#isFinished) return this.onLateFailure(failure);
     const wasLost = this.#isLost;
     // A browser that dies after the test has failed by itself does not excuse that failure.
     const isBrowserLost =
-      error instanceof InfrastructureError || [...this.#visits.keys()].some(({ channel }) => channel.isLost);
+      error instanceof InfrastructureError || [...this.#users.keys()].some(({ channel }) => channel.isLost);
     this.#isLost ||= isBrowserLost && !this.hasFailed;
-    if (!(wasLost && error instanceof InfrastructureError)) this.recorder.errors.push(failure);
+    if (!(wasLost && error instanceof InfrastructureError)) this.result.errors.push(failure);
   }
 
   async #afterFailure(): Promise<void> {
     await this.#collectEvidence();
-    const fresh = this.recorder.errors.slice(this.#stoppedAt);
-    if (!this.host.settings.debug.atFailure || this.#isLost || fresh.length === 0) return;
+    const fresh = this.result.errors.slice(this.#stoppedAt);
+    if (!this.environment.settings.debug.atFailure || this.#isLost || fresh.length === 0) return;
     this.#stoppedAt += fresh.length;
     await this.#debugger.stop(
       `${this.facts.className}.${this.facts.name} failed:\n${fresh.map(({ message, stack }) => `${message}\n${stack}`).join('\n')}`,
@@ -268,13 +268,13 @@ export class AttemptRun {
     const candidates = [
       this.#stage?.phase.lastTarget,
       this.#lastTarget,
-      ...[...this.#visits.keys()].map((visit) => targetOf(Browser.of(visit, visit.context.firstTab))),
+      ...[...this.#users.keys()].map((user) => targetOf(Browser.of(user, user.context.firstTab))),
     ];
     // The window that was used last may be a pop-up that has closed.
     for (const target of new Map(candidates.map((each) => [each?.tab, each])).values()) {
       if (!target) continue;
-      const state = await outsidePhases(() => collectEvidence(target, this.recorder));
-      if (state === 'stuck') this.#stuck = target.visit;
+      const state = await outsidePhases(() => collectEvidence(target, this.result));
+      if (state === 'stuck') this.#stuck = target.user;
       if (state !== 'closed') return;
     }
   }

@@ -55,7 +55,7 @@ export class Debugger {
 
   async stop(reason: string): Promise<void> {
     const { target, test } = this.where();
-    const browser = Browser.of(target.visit, target.tab);
+    const browser = Browser.of(target.user, target.tab);
     this.#isStepping =
       (await this.#offTheClock(() => outsidePhases(() => openConsole!({ reason, browser, test })))) === 'step';
   }

@@ -2,7 +2,7 @@ import type { Target } from '../../browser/target.js';
 import { WindowClosedError } from '../../channel/channel.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import type { Recorder } from './recorder.js';
+import type { AttemptResult } from './attempt-result.js';
 
 // The page may be stuck, and the failure is worth more than its picture.
 const EVIDENCE_MS = 3000;
@@ -11,17 +11,17 @@ const LONGEST_SOURCE = 5_000_000;
 
 /** Attaches the URL, the source and a screenshot of the window that the test used last. */
 export async function collectEvidence(
-  { visit, tab }: Target,
-  recorder: Recorder,
+  { user, tab }: Target,
+  result: AttemptResult,
 ): Promise<'closed' | 'stuck' | undefined> {
   const read = (expression: string) =>
-    within(EVIDENCE_MS, tab.mainFrame.run(expression, visit.engine.defaultWorld).catch(ignore), ignore);
+    within(EVIDENCE_MS, tab.mainFrame.run(expression, user.engine.defaultWorld).catch(ignore), ignore);
   const noteClosed = (error: unknown) => (error instanceof WindowClosedError ? null : undefined);
-  const url = visit.isOver
+  const url = user.isOver
     ? null
     : await within(
         EVIDENCE_MS,
-        tab.mainFrame.run('location.href', visit.engine.defaultWorld).catch(noteClosed),
+        tab.mainFrame.run('location.href', user.engine.defaultWorld).catch(noteClosed),
         () => false as const,
       );
   if (url === null) return 'closed';
@@ -29,9 +29,9 @@ export async function collectEvidence(
   if (url === undefined) return;
   const source = await read('document.documentElement.outerHTML');
   if (url === 'about:blank' && source === '<html><head></head><body></body></html>') return;
-  recorder.url = url;
+  result.url = url;
   const image = await within(SCREENSHOT_MS, tab.screenshot({ of: 'viewport' }).catch(ignore), ignore);
-  if (image) recorder.attach('screenshot', image, 'failure.png');
+  if (image) result.attach('screenshot', image, 'failure.png');
   // As text, so that opening it from the report runs none of the page's scripts.
-  if (source) recorder.attach('page source', source.slice(0, LONGEST_SOURCE), 'failure-source.txt');
+  if (source) result.attach('page source', source.slice(0, LONGEST_SOURCE), 'failure-source.txt');
 }

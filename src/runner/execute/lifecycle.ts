@@ -2,7 +2,7 @@ import { currentPlace } from '../../browser/phase.js';
 import type { Attempt, Failure } from '../../report/model.js';
 import type { Group, Skip, TestDefinition, TestFacts } from '../definition.js';
 import { AttemptRun } from './attempt.js';
-import type { Host } from './host.js';
+import type { TestEnvironment } from './environment.js';
 
 /** A test to run, and what has become of it in other workers. */
 export interface Assignment {
@@ -32,17 +32,17 @@ export class Lifecycle {
 
   /** Ends after an infrastructure failure, since the caller decides where the test runs again. */
   async runTest(
-    host: Host,
+    environment: TestEnvironment,
     definition: TestDefinition,
     { folder, attempts, failures }: Assignment,
     events: TestEvents,
   ): Promise<Attempt | Skip> {
     for (; ; attempts++, failures++) {
-      const run = (this.current = new AttemptRun(host, definition.facts, folder, attempts));
+      const run = (this.current = new AttemptRun(environment, definition.facts, folder, attempts));
       run.onLateFailure = (failure) => events.late(failure);
       try {
         const canRun = await this.#beginGroups(run, definition);
-        if (canRun) await run.play(definition.parts());
+        if (canRun) await run.play(definition.runnables());
         if (run.skipped && !run.hasFailed) return run.skipped;
         const attempt = run.finish();
         const willRetry = attempt.status === 'failed' && canRun && failures < run.retries;
@@ -56,7 +56,7 @@ export class Lifecycle {
 
   /** Gives an attempt only if the class's clean-up failed. */
   async endGroup(
-    host: Host,
+    environment: TestEnvironment,
     group: Group,
     folderFor: (name: string) => string,
   ): Promise<{ name: string; facts: TestFacts; attempt: Attempt } | undefined> {
@@ -68,13 +68,13 @@ export class Lifecycle {
     try {
       if (tearDown.length === 0) return undefined;
       const name = tearDown[0]!.name.replace(/^(the|a) /, '');
-      const run = (this.current = new AttemptRun(host, state.firstTest, folderFor(name), 0));
+      const run = (this.current = new AttemptRun(environment, state.firstTest, folderFor(name), 0));
       await run.play({ main: [], tearDown });
       const attempt = run.finish();
       return attempt.status === 'passed' ? undefined : { name, facts: state.firstTest, attempt };
     } finally {
       this.current = undefined;
-      if (state.isOutermost) host.endShared();
+      if (state.isOutermost) environment.endShared();
     }
   }
 
@@ -92,12 +92,12 @@ export class Lifecycle {
     for (const [depth, group] of groups.entries()) {
       let state = this.#groups.get(group);
       if (state) {
-        run.recorder.errors.push(...state.errors.map((error) => ({ ...error })));
+        run.result.errors.push(...state.errors.map((error) => ({ ...error })));
         run.skipped = state.skipped;
       } else {
         state = { firstTest: facts, isOutermost: depth === 0, errors: [], deferred: [] };
         if (group.setUp.length > 0) await run.play({ main: group.setUp, tearDown: [], keepDeferred: state.deferred });
-        this.#groups.set(group, { ...state, errors: [...run.recorder.errors], skipped: run.skipped });
+        this.#groups.set(group, { ...state, errors: [...run.result.errors], skipped: run.skipped });
       }
       if (run.hasFailed || run.skipped) return false;
     }

@@ -1,4 +1,4 @@
-import type { Visit } from '../../browser/visit.js';
+import type { UserContext } from '../../browser/user-context.js';
 import type { Settings } from '../../config/settings.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
@@ -7,15 +7,15 @@ const FLUSH_MS = 3000;
 
 /** The error for a visit's uncaught errors, if the settings make them one. */
 export async function checkPageErrors(
-  visit: Visit,
+  user: UserContext,
   { action, allow }: Settings['pageErrors'],
 ): Promise<Error | undefined> {
-  await within(FLUSH_MS, visit.context.flush(), ignore);
-  const texts = [...new Set(visit.takePageErrors())];
+  await within(FLUSH_MS, user.context.flush(), ignore);
+  const texts = [...new Set(user.takePageErrors())];
   if (action === 'ignore') return undefined;
   const unexpected = unexpectedErrors(texts, allow);
   const level = action === 'warn' ? 'warn' : 'error';
-  for (const text of texts) visit.report(unexpected.includes(text) ? level : 'info', 'page', text);
+  for (const text of texts) user.report(unexpected.includes(text) ? level : 'info', 'page', text);
   if (action === 'warn' || unexpected.length === 0) return undefined;
   const lines = unexpected.slice(0, 5).flatMap((text) => text.split('\n').slice(0, 5));
   const heading =

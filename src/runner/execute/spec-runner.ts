@@ -2,19 +2,19 @@ import path from 'node:path';
 import Mocha from 'mocha';
 import { loadExtensions } from '../../extensions/load.js';
 import { describeLoadError, forgetModules } from '../../extensions/modules.js';
+import { safeFileName } from '../../support/file-name.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
 import { loadSpec } from '../collect/load-spec.js';
 import { type Group, Skip, type TestDefinition, type TestFacts } from '../definition.js';
-import { safeFileName } from '../../support/file-name.js';
 import type { FromWorker, Listing, ToWorker, Work } from '../schedule/messages.js';
-import { Host } from './host.js';
+import { toFailure } from './attempt-result.js';
+import type { BrowserPool } from './browser-pool.js';
+import { TestEnvironment } from './environment.js';
 import { Lifecycle } from './lifecycle.js';
-import type { Pool } from './pool.js';
-import { toFailure } from './recorder.js';
 
 interface Current {
   work: Work;
-  host: Host;
+  environment: TestEnvironment;
   runner: Mocha.Runner;
   error?: unknown;
 }
@@ -24,13 +24,13 @@ const UNCAUGHT = ['uncaughtException', 'unhandledRejection'] as const;
 /** Loads spec files into Mocha, and has Mocha run the tests that the scheduler hands over. */
 export class SpecRunner implements Executor {
   readonly #files = new Map<string, Mocha.Suite>();
-  readonly #hosts = new Map<number, Host>();
+  readonly #environments = new Map<number, TestEnvironment>();
   readonly #lifecycle = new Lifecycle();
   #current?: Current;
 
   constructor(
     private readonly start: Extract<ToWorker, { type: 'start' }>,
-    private readonly pool: Pool,
+    private readonly pool: BrowserPool,
     private readonly send: (message: FromWorker) => void,
   ) {
     this.#takeUncaught();
@@ -47,17 +47,17 @@ export class SpecRunner implements Executor {
   }
 
   async run(work: Work): Promise<void> {
-    const host =
-      this.#hosts.get(work.variant) ??
-      (await Host.create(work.settings!, this.pool, this.start.out, this.start.startedAt));
-    this.#hosts.set(work.variant, host);
-    for (const other of this.#hosts.values()) if (other !== host) other.endShared(true);
+    const environment =
+      this.#environments.get(work.variant) ??
+      (await TestEnvironment.create(work.settings!, this.pool, this.start.out, this.start.startedAt));
+    this.#environments.set(work.variant, environment);
+    for (const other of this.#environments.values()) if (other !== environment) other.endShared(true);
 
     const keys = new Set(work.tests.map(({ key }) => key));
     const root = await this.#load(work.file);
     const restore = narrow(root, (test) => keys.has(definitions.get(test)!.facts.key));
     const runner = new Mocha.Runner(root, { cleanReferencesAfterRun: false });
-    const current: Current = (this.#current = { work, host, runner });
+    const current: Current = (this.#current = { work, environment, runner });
     // Only a hook at the top of a file of classes is still Mocha's own.
     runner.on(
       'fail',
@@ -76,10 +76,10 @@ export class SpecRunner implements Executor {
   async runTest(definition: TestDefinition): Promise<void> {
     const current = this.#current!;
     const { id, ...assignment } = current.work.tests.find(({ key }) => key === definition.facts.key)!;
-    current.host.expectsMore = current.work.hasMore || current.work.tests.at(-1)!.id !== id;
-    this.send({ type: 'begin', id, limitMs: definition.facts.testTimeout ?? current.host.settings.testTimeout });
+    current.environment.expectsMore = current.work.hasMore || current.work.tests.at(-1)!.id !== id;
+    this.send({ type: 'begin', id, limitMs: definition.facts.testTimeout ?? current.environment.settings.testTimeout });
     try {
-      const outcome = await this.#lifecycle.runTest(current.host, definition, assignment, {
+      const outcome = await this.#lifecycle.runTest(current.environment, definition, assignment, {
         attempt: (attempt, willRetry) => this.send({ type: 'attempt', id, attempt, willRetry }),
         late: (failure) => this.send({ type: 'late', id, failure }),
       });
@@ -97,7 +97,7 @@ export class SpecRunner implements Executor {
     const [{ id, folder }] = current.work.tests as [Work['tests'][0]];
     try {
       const failed = await this.#lifecycle.endGroup(
-        current.host,
+        current.environment,
         group,
         (name) => `${folder}/${safeFileName(`${group.name}-${name}`)}`,
       );
@@ -110,13 +110,13 @@ export class SpecRunner implements Executor {
 
   forget(): void {
     this.#files.clear();
-    for (const host of this.#hosts.values()) host.endShared(true);
+    for (const environment of this.#environments.values()) environment.endShared(true);
     forgetModules();
   }
 
   async close(): Promise<void> {
     this.#current?.runner.abort();
-    await Promise.all([...this.#hosts.values()].map((host) => host.close()));
+    await Promise.all([...this.#environments.values()].map((environment) => environment.close()));
   }
 
   /** Each file has a root suite of its own, so that its tests run alike in whichever worker they land. */

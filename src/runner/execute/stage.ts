@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { type OpenStep, Phase, type Promised, runInPhase, type StepStart } from '../../browser/phase.js';
+import { type OpenStep, Phase, type PendingCommand, runInPhase, type StepStart } from '../../browser/phase.js';
 import { ignore } from '../../support/errors.js';
 import { seconds, within } from '../../support/time.js';
 
@@ -78,7 +78,7 @@ export class Stage {
   }
 }
 
-function notAwaited({ title, site, wasAwaited, problem }: Promised): Error {
+function notAwaited({ title, site, wasAwaited, problem }: PendingCommand): Error {
   const advice = wasAwaited ? 'Put await before the call that leads to it.' : 'Put await before it.';
   return Object.assign(new Error(problem ?? `A command was not awaited: ${title}\n  ${advice}`), { stack: site.stack });
 }

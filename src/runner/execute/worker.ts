@@ -5,14 +5,14 @@ import { stopAllProcesses } from '../../session/process-group.js';
 import { ignore, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import type { FromWorker, ToWorker } from '../schedule/messages.js';
+import { BrowserPool } from './browser-pool.js';
 import { redactOutput } from './output.js';
-import { Pool } from './pool.js';
 import type { SpecRunner } from './spec-runner.js';
 
 // Long enough for a slow Grid to end the sessions.
 const STOP_MS = 20_000;
 
-const pool = new Pool({
+const pool = new BrowserPool({
   browser: (info) => send({ type: 'browser', info }),
   notice: (text) => send({ type: 'notice', text }),
   session: (id, grid) => send({ type: 'session', id, grid }),

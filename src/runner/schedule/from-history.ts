@@ -3,7 +3,7 @@ import { type History, median } from '../../report/history/history.js';
 import { cleanUpKeyOf, keyOf } from '../../report/history/record.js';
 import { SetupError } from '../../support/errors.js';
 import type { PlannedTest } from './test-list.js';
-import { unitsOf } from './units.js';
+import { batchesOf } from './batches.js';
 
 // A test's recorded time leaves out the making of its context.
 const OVERHEAD_MS = 30;
@@ -23,8 +23,8 @@ export function lastFailed(tests: PlannedTest[], history: History): PlannedTest[
     history.isFailing(keyOf(result)) ||
     history.track(keyOf(result))?.outcomes[0] === 'i' ||
     history.isFailing(cleanUpKeyOf(result));
-  const failed = unitsOf(tests).flatMap((unit) =>
-    unit.some((test) => test.sharesState && hasFailed(test)) ? unit : unit.filter(hasFailed),
+  const failed = batchesOf(tests).flatMap((batch) =>
+    batch.some((test) => test.sharesState && hasFailed(test)) ? batch : batch.filter(hasFailed),
   );
   if (failed.length > 0) return failed.sort((a, b) => a.result.order - b.result.order);
   const cause =

@@ -1,17 +1,17 @@
 import type { RunPlan } from '../../config/settings.js';
 import { seconds } from '../../support/time.js';
-import type { Crew } from './crew.js';
+import { type Batch, batchesOf, weightOf } from './batches.js';
 import type { FromWorker } from './messages.js';
 import { attemptWithout, type Results } from './results.js';
 import type { PlannedTest } from './test-list.js';
-import { type Unit, unitsOf, weightOf } from './units.js';
-import type { Ending, WorkerProcess } from './worker-process.js';
+import type { WorkerPool } from './worker-pool.js';
+import type { WorkerProcess, WorkerReply } from './worker-process.js';
 
 /** Hands out classes as workers come free, and hands out again what a lost browser or worker left undone. */
 export class Scheduler {
   /** Why some tests could not run. */
   readonly problems = new Set<string>();
-  #queue: Unit[];
+  #queue: Batch[];
   #isStopped = false;
   #working = 0;
   readonly #inHand = new Map<WorkerProcess, { id: string; began: number }>();
@@ -19,14 +19,14 @@ export class Scheduler {
   constructor(
     private readonly plan: RunPlan,
     tests: PlannedTest[],
-    private readonly crew: Crew,
+    private readonly workerPool: WorkerPool,
     private readonly results: Results,
   ) {
-    this.#queue = unitsOf(tests.filter(({ facts }) => !facts.skip));
-    crew.listener = (message, worker) => this.#onMessage(message, worker);
+    this.#queue = batchesOf(tests.filter(({ facts }) => !facts.skip));
+    workerPool.listener = (message, worker) => this.#onMessage(message, worker);
   }
 
-  get unitCount(): number {
+  get batchCount(): number {
     return this.#queue.length;
   }
 
@@ -34,49 +34,49 @@ export class Scheduler {
     // The longest first, so that none is left to hold up the end. One worker keeps to the order of the files.
     if (workers > 1) this.#queue.sort((a, b) => weightOf(b) - weightOf(a));
     this.#working = workers;
-    await Promise.all(Array.from({ length: workers }, (_, seat) => this.#work(seat)));
+    await Promise.all(Array.from({ length: workers }, (_, index) => this.#work(index)));
   }
 
   stop(): void {
     this.#isStopped = true;
   }
 
-  async #work(seat: number): Promise<void> {
+  async #work(index: number): Promise<void> {
     while (!this.#isStopped && this.#queue.length > 0) {
-      const worker = this.crew.at(seat);
-      const unit = this.#next(worker);
-      const ending = await worker.request(this.#workFor(unit, worker));
-      if (this.#isStopped || this.#handsBack(unit, ending)) break;
-      this.#afterUnit(unit, worker, ending);
+      const worker = this.workerPool.at(index);
+      const batch = this.#next(worker);
+      const reply = await worker.request(this.#workFor(batch, worker));
+      if (this.#isStopped || this.#handsBack(batch, reply)) break;
+      this.#afterBatch(batch, worker, reply);
     }
     this.#working--;
     // An idle browser would hold a Grid slot that another worker may be waiting for.
-    await this.crew.dismiss(seat);
+    await this.workerPool.stop(index);
   }
 
   /** A worker that gets no slot leaves its work to the others, which may well have one. Only the last gives up. */
-  #handsBack(unit: Unit, ending: Ending): boolean {
-    if (ending.type !== 'error' || !ending.isGridFull || this.#working === 1) return false;
-    const undone = unit.filter(({ result }) => result.notRun);
+  #handsBack(batch: Batch, reply: WorkerReply): boolean {
+    if (reply.type !== 'error' || !reply.isGridFull || this.#working === 1) return false;
+    const undone = batch.filter(({ result }) => result.notRun);
     if (undone.length === 0) return false;
     this.#queue.unshift(undone);
-    this.crew.notice(`${ending.message} The run goes on with fewer workers.`);
+    this.workerPool.notice(`${reply.message} The run goes on with fewer workers.`);
     return true;
   }
 
   /** A worker keeps to its browser for as long as there is work for it. */
-  #next(worker: WorkerProcess): Unit {
-    const sameBrowser = this.#queue.findIndex((unit) => browserOf(unit) === worker.lastBrowser);
-    const [unit] = this.#queue.splice(Math.max(0, sameBrowser), 1);
-    worker.lastBrowser = browserOf(unit!);
-    return unit!;
+  #next(worker: WorkerProcess): Batch {
+    const sameBrowser = this.#queue.findIndex((batch) => browserOf(batch) === worker.lastBrowser);
+    const [batch] = this.#queue.splice(Math.max(0, sameBrowser), 1);
+    worker.lastBrowser = browserOf(batch!);
+    return batch!;
   }
 
-  #workFor(unit: Unit, worker: WorkerProcess): Parameters<WorkerProcess['request']>[0] {
-    const { variant, facts } = unit[0]!;
+  #workFor(batch: Batch, worker: WorkerProcess): Parameters<WorkerProcess['request']>[0] {
+    const { variant, facts } = batch[0]!;
     const settings = worker.variants.has(variant) ? undefined : this.plan.variants[variant]!.settings;
     worker.variants.add(variant);
-    const tests = unit.map(({ facts: { key }, folder, result: { id, attempts } }) => {
+    const tests = batch.map(({ facts: { key }, folder, result: { id, attempts } }) => {
       return {
         id,
         key,
@@ -90,37 +90,37 @@ export class Scheduler {
       variant,
       settings,
       file: facts.file,
-      hasMore: this.#queue.some((each) => browserOf(each) === browserOf(unit)),
+      hasMore: this.#queue.some((each) => browserOf(each) === browserOf(batch)),
       tests,
     };
   }
 
-  #afterUnit(unit: Unit, worker: WorkerProcess, ending: Ending): void {
+  #afterBatch(batch: Batch, worker: WorkerProcess, reply: WorkerReply): void {
     const inHand = this.#inHand.get(worker);
     this.#inHand.delete(worker);
-    const undone = () => unit.filter(({ result }) => result.notRun);
+    const undone = () => batch.filter(({ result }) => result.notRun);
     const culprit = undone().find(({ result }) => result.id === inHand?.id) ?? undone()[0];
 
-    if (ending.type === 'error') {
-      this.problems.add(ending.message);
+    if (reply.type === 'error') {
+      this.problems.add(reply.message);
       // Other browsers may still work, but this one would fail in the same way again and again.
-      const doomed = this.#queue.filter((each) => browserOf(each) === browserOf(unit));
+      const doomed = this.#queue.filter((each) => browserOf(each) === browserOf(batch));
       this.#queue = this.#queue.filter((each) => !doomed.includes(each));
-      return this.results.abandon([...unit, ...doomed.flat()], ending.message.split('\n')[0]!);
+      return this.results.abandon([...batch, ...doomed.flat()], reply.message.split('\n')[0]!);
     }
-    if (ending.type === 'died' || ending.type === 'blocked') {
+    if (reply.type === 'died' || reply.type === 'blocked') {
       const attempt =
-        ending.type === 'died'
-          ? attemptWithout('infrastructure', `The worker process ended (${ending.how}).`, inHand?.began)
+        reply.type === 'died'
+          ? attemptWithout('infrastructure', `The worker process ended (${reply.how}).`, inHand?.began)
           : attemptWithout(
               'failed',
-              `The test timed out after ${seconds(ending.limitMs)}\n  it kept its worker busy, as an endless loop does, so the worker was replaced and tearDown did not run`,
+              `The test timed out after ${seconds(reply.limitMs)}\n  it kept its worker busy, as an endless loop does, so the worker was replaced and tearDown did not run`,
               inHand?.began,
             );
       if (culprit) this.results.attempt(culprit.result.id, attempt, false);
-      else this.results.hookFailed(unit[0]!.result.id, unit[0]!.facts.className, 'class clean-up', attempt);
+      else this.results.hookFailed(batch[0]!.result.id, batch[0]!.facts.className, 'class clean-up', attempt);
     } else if (
-      !unit.some(({ result }) => result.id === inHand?.id && result.attempts.at(-1)?.status === 'infrastructure')
+      !batch.some(({ result }) => result.id === inHand?.id && result.attempts.at(-1)?.status === 'infrastructure')
     ) {
       const message = 'The test was not there when its file was loaded again. Its name must be the same each time.';
       for (const { result } of undone()) this.results.attempt(result.id, attemptWithout('failed', message), false);
@@ -145,6 +145,6 @@ export class Scheduler {
   }
 }
 
-function browserOf([test]: Unit): string {
+function browserOf([test]: Batch): string {
   return `${test!.variant} ${test!.result.browser}`;
 }

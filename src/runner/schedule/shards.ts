@@ -2,7 +2,7 @@ import type { RunPlan } from '../../config/settings.js';
 import type { RunResult } from '../../report/model.js';
 import { digest } from '../../support/digest.js';
 import type { PlannedTest } from './test-list.js';
-import { type Unit, unitsOf, weightOf } from './units.js';
+import { type Batch, batchesOf, weightOf } from './batches.js';
 
 // Classes stay whole unless that leaves a shard further than this from its share.
 const EVEN_ENOUGH = 0.05;
@@ -14,12 +14,13 @@ export function takeShard(
   isTimed: boolean,
 ): { tests: PlannedTest[]; shard: RunResult['shard'] } {
   const count = Math.min(total, tests.length);
-  const units = unitsOf(tests);
+  const batches = batchesOf(tests);
   const share = weightOf(tests) / count;
-  let parts = divide(units, count);
+  let parts = divide(batches, count);
   if (isTimed && parts.some((part) => Math.abs(weightOf(part) - share) > share * EVEN_ENOUGH)) {
-    const split = (unit: Unit) => (unit.every(({ standsAlone }) => standsAlone) ? unit.map((test) => [test]) : [unit]);
-    parts = divide(units.flatMap(split), count);
+    const split = (batch: Batch) =>
+      batch.every(({ standsAlone }) => standsAlone) ? batch.map((test) => [test]) : [batch];
+    parts = divide(batches.flatMap(split), count);
   }
   const ids = (list: PlannedTest[]) => list.map(({ result }) => result.id);
   const shard = {
@@ -32,13 +33,13 @@ export function takeShard(
 }
 
 /** The heaviest first, each to the lightest shard. */
-function divide(units: Unit[], count: number): PlannedTest[][] {
+function divide(batches: Batch[], count: number): PlannedTest[][] {
   const parts = Array.from({ length: count }, (): PlannedTest[] => []);
   const loads = parts.map(() => 0);
-  for (const unit of units.toSorted((a, b) => weightOf(b) - weightOf(a))) {
+  for (const batch of batches.toSorted((a, b) => weightOf(b) - weightOf(a))) {
     const lightest = loads.indexOf(Math.min(...loads));
-    loads[lightest]! += weightOf(unit);
-    parts[lightest]!.push(...unit);
+    loads[lightest]! += weightOf(batch);
+    parts[lightest]!.push(...batch);
   }
   return parts.map((part) => part.sort((a, b) => a.result.order - b.result.order));
 }

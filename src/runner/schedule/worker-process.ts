@@ -12,7 +12,7 @@ const ORPHAN_GRACE_MS = 7000;
 const SILENCE_MARGIN_MS = 3000;
 
 /** How a request ended. */
-export type Ending =
+export type WorkerReply =
   | Extract<FromWorker, { type: 'listed' | 'done' | 'error' }>
   | { type: 'died'; how: string }
   /** A test kept the process busy for longer than it may take. */
@@ -23,11 +23,11 @@ export class WorkerProcess {
   /** The variants whose settings it has. */
   readonly variants = new Set<number>();
   lastBrowser?: string;
-  #finish?: (ending: Ending) => void;
+  #finish?: (reply: WorkerReply) => void;
   #silence?: NodeJS.Timeout;
   readonly #sessions = new Map<string, GridSettings>();
   readonly #group: ProcessGroup;
-  readonly #closed: Promise<Ending>;
+  readonly #closed: Promise<WorkerReply>;
 
   constructor(
     start: Extract<ToWorker, { type: 'start' }>,
@@ -64,14 +64,14 @@ export class WorkerProcess {
     this.#group.child.send(message, ignore);
   }
 
-  async request(message: ToWorker): Promise<Ending> {
+  async request(message: ToWorker): Promise<WorkerReply> {
     this.tell(message);
-    const ending = await Promise.race([new Promise<Ending>((resolve) => (this.#finish = resolve)), this.#closed]);
+    const reply = await Promise.race([new Promise<WorkerReply>((resolve) => (this.#finish = resolve)), this.#closed]);
     this.#finish = undefined;
     clearTimeout(this.#silence);
-    if (ending.type === 'blocked') this.#group.killNow();
-    if (ending.type === 'blocked' || ending.type === 'died') await this.#clearUp();
-    return ending;
+    if (reply.type === 'blocked') this.#group.killNow();
+    if (reply.type === 'blocked' || reply.type === 'died') await this.#clearUp();
+    return reply;
   }
 
   async stop(): Promise<void> {

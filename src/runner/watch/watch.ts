@@ -6,7 +6,7 @@ import { redact } from '../../log/secrets.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { SetupError } from '../../support/errors.js';
 import { Run } from '../run.js';
-import { Crew } from '../schedule/crew.js';
+import { WorkerPool } from '../schedule/worker-pool.js';
 import { Services } from '../services.js';
 import { Watched } from './watched.js';
 
@@ -35,15 +35,15 @@ export async function watch(load: () => RunPlan, named: string[], interrupted: P
 
   for (let isSound = true; !isOver;) {
     const watched = new Watched(plan, named);
-    const kept = { crew: new Crew(plan, Date.now(), true), services: new Services() };
+    const kept = { workerPool: new WorkerPool(plan, Date.now(), true), services: new Services() };
     try {
       for (let files: string[] | undefined = named; files; files = await nextFiles(watched)) {
-        kept.crew.forgetSpecs();
+        kept.workerPool.forgetSpecs();
         if (isSound) await new Run(plan, files, kept).execute(interrupted).catch(showRefusal);
         watched.excuseWrites();
       }
     } finally {
-      await kept.crew.disband();
+      await kept.workerPool.close();
       await Promise.all([stopAllProcesses(), kept.services.stop()]);
     }
     try {

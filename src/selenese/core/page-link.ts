@@ -1,9 +1,9 @@
-import { bundle } from '../../support/package.js';
 import { throwIfPhaseOver } from '../../browser/phase.js';
-import type { Visit } from '../../browser/visit.js';
+import type { UserContext } from '../../browser/user-context.js';
 import { NotYet, Wait } from '../../browser/wait.js';
 import { DocumentGoneError, type Frame, type Tab, WindowClosedError } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
+import { bundle } from '../../support/package.js';
 import { Mismatch } from '../model.js';
 import type { PageReply, PageRequest, PageState } from '../page/protocol.js';
 import { loaderSource, readUserExtensions, topLevelNames } from './user-extensions.js';
@@ -23,12 +23,12 @@ export class PageLink {
   #version = ++lastVersion;
 
   constructor(
-    readonly visit: Visit,
+    readonly user: UserContext,
     readonly home: Tab,
   ) {
     this.tab = home;
     const modifiers = { altKey: false, ctrlKey: false, metaKey: false, shiftKey: false };
-    const { baseUrl = '', navigationTimeout } = visit.settings;
+    const { baseUrl = '', navigationTimeout } = user.settings;
     this.state = {
       storedVars: {},
       globals: {},
@@ -53,7 +53,7 @@ export class PageLink {
   }
 
   wait(timeout = this.state.timeout, tab = this.tab): Wait {
-    return new Wait({ visit: this.visit, tab, frames: [], query: [] }, { timeout });
+    return new Wait({ user: this.user, tab, frames: [], query: [] }, { timeout });
   }
 
   /** From the top document to the selected one. When a new page has no such frame, the selection goes up to it. */
@@ -85,7 +85,7 @@ export class PageLink {
 
   async #call(method: string, args: unknown[], marks: boolean): Promise<PageReply> {
     const wait = this.wait();
-    const patience = Date.now() + this.visit.settings.timeout;
+    const patience = Date.now() + this.user.settings.timeout;
     const hasEffects = /^do|Eval$/.test(method);
     const reply = await wait.until(async () => {
       const frame = (await this.chain(wait)).at(-1)!;
@@ -114,20 +114,20 @@ export class PageLink {
     });
     this.state = reply.state ?? this.state;
     reply.secrets?.forEach(addSecret);
-    for (const [level, text] of reply.logs ?? []) this.visit.report(level, 'test', text);
+    for (const [level, text] of reply.logs ?? []) this.user.report(level, 'test', text);
     if (reply.error)
       throw new (reply.error.isMismatch ? Mismatch : reply.error.isMistake ? Mistake : Error)(reply.error.message);
     return reply;
   }
 
   #sources(): string[] {
-    const { userExtensions, root } = this.visit.settings;
+    const { userExtensions, root } = this.user.settings;
     return [...readUserExtensions(userExtensions, root).map(({ source }) => source), ...this.#scripts.values()];
   }
 
   #installer(): string {
     const sources = this.#sources();
-    const locators = Object.entries(this.visit.options.extensions.locators).map(
+    const locators = Object.entries(this.user.options.extensions.locators).map(
       ([name, source]) => `${JSON.stringify(name)}:${source}`,
     );
     return `(${bundle('selenese')})(${loaderSource(sources)},${JSON.stringify(topLevelNames(sources))},{${locators.join()}},${this.#version})`;

@@ -1,8 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Browser } from '../../browser/browser.js';
-import { Trouble } from '../../browser/command.js';
+import { CommandError } from '../../browser/command.js';
 import { throwIfPhaseOver } from '../../browser/phase.js';
-import type { Visit } from '../../browser/visit.js';
+import type { UserContext } from '../../browser/user-context.js';
 import type { Tab } from '../../channel/channel.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
@@ -33,8 +33,8 @@ export class CoreSession {
   #known?: { forms: Map<string, Form>; userMethods: Methods };
   #depth = 0;
 
-  constructor(visit: Visit, tab: Tab) {
-    this.link = new PageLink(visit, tab);
+  constructor(user: UserContext, tab: Tab) {
+    this.link = new PageLink(user, tab);
   }
 
   get variables(): Record<string, unknown> {
@@ -47,7 +47,7 @@ export class CoreSession {
     const userMethods = this.link.hasScripts
       ? ((await this.link.call('userMethods', [], { needsWindow: false })).value as Methods)
       : {};
-    const commands = Object.entries(this.link.visit.options.extensions.commands).map(
+    const commands = Object.entries(this.link.user.options.extensions.commands).map(
       ([name, run]) => [asMethod(name), run.length - 1] as const,
     );
     const added = { ...Object.fromEntries(commands.filter(([method]) => !(method in BUILT_IN))), ...userMethods };
@@ -140,7 +140,7 @@ export class CoreSession {
       this.allow(Math.max(link.state.timeout, Number(value) || Number(target) || 0));
     await this.#invoke(method, target, value, waits);
     // A "javascript:" link runs a moment after its click.
-    if (!QUIET.test(method)) await within(SETTLE_MS, link.visit.context.flush(), ignore);
+    if (!QUIET.test(method)) await within(SETTLE_MS, link.user.context.flush(), ignore);
     if (waits) await waitForNewPage(link, link.state.timeout);
   }
 
@@ -150,7 +150,7 @@ export class CoreSession {
     const isUsers = !isFromPage && Object.hasOwn(this.#known?.userMethods ?? {}, method);
     const impossible = Object.entries(IMPOSSIBLE).find(([name]) => asMethod(name) === method);
     if (impossible && !isUsers) throw new Mistake(`${impossible[0]} cannot work on a modern browser: ${impossible[1]}`);
-    const command = Object.entries(link.visit.options.extensions.commands).find(
+    const command = Object.entries(link.user.options.extensions.commands).find(
       ([name]) => asMethod(name) === method && !(method in BUILT_IN),
     )?.[1];
     const marks = method.startsWith('do') && (waits || !QUIET.test(method));
@@ -158,10 +158,7 @@ export class CoreSession {
       if (marks && method !== 'doOpen' && method !== 'doClose')
         await link.call('getExpression', [''], { marks, needsWindow: false });
       return command
-        ? command(
-            Browser.of(link.visit, link.tab),
-            ...(value === '' && command.length < 3 ? [target] : [target, value]),
-          )
+        ? command(Browser.of(link.user, link.tab), ...(value === '' && command.length < 3 ? [target] : [target, value]))
         : NODE_METHODS[method]!(this, target, value);
     }
 
@@ -176,7 +173,7 @@ export class CoreSession {
 
 /** Rethrows what no table can have meant: a lost browser, a stuck page, a wrong command. */
 function isAboutThePage(error: unknown): true {
-  const isStuck = error instanceof Trouble && error.message.includes('does not respond');
+  const isStuck = error instanceof CommandError && error.message.includes('does not respond');
   if (error instanceof InfrastructureError || error instanceof Mistake || error instanceof SetupError || isStuck)
     throw error;
   throwIfPhaseOver();

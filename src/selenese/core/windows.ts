@@ -1,5 +1,5 @@
 // Choosing windows and frames, and waiting for their pages.
-import { Trouble } from '../../browser/command.js';
+import { CommandError } from '../../browser/command.js';
 import { navigate, resolveUrl } from '../../browser/navigation.js';
 import { NotYet } from '../../browser/wait.js';
 import type { Tab } from '../../channel/channel.js';
@@ -38,7 +38,7 @@ export async function waitUntil(
     .wait(timeout, tab)
     .until(turn)
     .catch((error: unknown) => {
-      throw error instanceof Trouble && error.afterMs !== undefined
+      throw error instanceof CommandError && error.afterMs !== undefined
         ? new Mismatch(`timed out after ${timeout} ms\n${error.message}`)
         : error;
     });
@@ -59,12 +59,11 @@ export function waitForNewPage(link: PageLink, timeout: number): Promise<void> {
 }
 
 export async function open(link: PageLink, url: string): Promise<void> {
-  const { visit, state } = link;
+  const { user, state } = link;
   const address = resolveUrl(url, state.baseUrl || undefined).href;
   // As in Core, it goes to the main window once the selected one has closed.
-  if (!(await visit.context.tabs()).includes(link.tab)) await selectWindow(link, '');
-  if (link.frames.length === 0)
-    return navigate({ visit, tab: link.tab, frames: [], query: [] }, address, state.timeout);
+  if (!(await user.context.tabs()).includes(link.tab)) await selectWindow(link, '');
+  if (link.frames.length === 0) return navigate({ user, tab: link.tab, frames: [], query: [] }, address, state.timeout);
   await link.call('doRunScript', [`location.href = ${JSON.stringify(address)}`], { marks: true });
   await waitForNewPage(link, state.timeout);
 }
@@ -80,10 +79,10 @@ export async function selectFrame(link: PageLink, locator: string): Promise<void
 
 export async function describeWindows(link: PageLink): Promise<WindowFacts[]> {
   const facts: WindowFacts[] = [];
-  for (const tab of await link.visit.context.tabs()) {
+  for (const tab of await link.user.context.tabs()) {
     const wait = link.wait(undefined, tab);
     const text = await wait
-      .until(() => wait.answered(tab.mainFrame.run(FACTS, link.visit.engine.defaultWorld)))
+      .until(() => wait.answered(tab.mainFrame.run(FACTS, link.user.engine.defaultWorld)))
       .catch((error: unknown) => {
         if (error instanceof InfrastructureError) throw error;
       });

@@ -53,7 +53,7 @@ function check(read: Read, wanted?: boolean, negated = false): (step: Step, time
 export async function dialogOf(ide: IdeSession, kind: DialogKind): Promise<AnsweredDialog> {
   const { dialogs, link } = ide.core;
   await ide.until(async () =>
-    (dialogs.first(kind) ?? (await link.visit.context.flush(), dialogs.first(kind)))
+    (dialogs.first(kind) ?? (await link.user.context.flush(), dialogs.first(kind)))
       ? undefined
       : `no ${kind} dialog opened`,
   );

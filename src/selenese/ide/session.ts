@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Browser } from '../../browser/browser.js';
-import { Trouble } from '../../browser/command.js';
+import { CommandError } from '../../browser/command.js';
 import type { Locator } from '../../browser/locator.js';
 import type { Scope } from '../../browser/scope.js';
 import { targetOf } from '../../browser/subject.js';
@@ -43,7 +43,7 @@ export class IdeSession {
   readonly windows: Browser[];
 
   constructor(readonly core: CoreSession) {
-    this.browser = Browser.of(core.link.visit, core.link.home);
+    this.browser = Browser.of(core.link.user, core.link.home);
     this.windows = [this.browser];
   }
 
@@ -68,7 +68,7 @@ export class IdeSession {
     const act = () =>
       command({ ide: this, target, value, row, element: () => this.#element(target, row.fallbacks ?? []) });
     if (!row.opensWindow) return void (await act());
-    const timeout = Math.max(row.opensWindow.timeout, core.link.visit.settings.timeout);
+    const timeout = Math.max(row.opensWindow.timeout, core.link.user.settings.timeout);
     const window = await this.browser.popup(act, { timeout });
     core.variables[row.opensWindow.variable] = this.handleOf(window);
   }
@@ -97,7 +97,7 @@ export class IdeSession {
       if (objection !== undefined) throw new NotYet({ found: [objection] });
     };
     await new Wait(targetOf(this.browser)!, { timeout }).until(turn).catch((error: unknown) => {
-      throw error instanceof Trouble && objection !== undefined ? new Mismatch(objection) : error;
+      throw error instanceof CommandError && objection !== undefined ? new Mismatch(objection) : error;
     });
   }
 
@@ -107,7 +107,7 @@ export class IdeSession {
     const isThere = (locator: Locator, timeout?: number) =>
       new Wait(targetOf(locator)!, { timeout }).reach({ kind: 'attribute', name: 'id' }).then(
         () => true,
-        (error: unknown) => (error instanceof Trouble ? false : Promise.reject(error)),
+        (error: unknown) => (error instanceof CommandError ? false : Promise.reject(error)),
       );
     if (await isThere(primary)) return primary;
     for (const fallback of fallbacks.map((each) => substitute(each, this.core.variables))) {
@@ -116,7 +116,7 @@ export class IdeSession {
         !(await isThere(this.find(fallback).first(), 0))
       )
         continue;
-      this.core.link.visit.report('warn', 'test', `${target} was not found, so its fallback ${fallback} was used.`);
+      this.core.link.user.report('warn', 'test', `${target} was not found, so its fallback ${fallback} was used.`);
       return this.find(fallback).first();
     }
     throw new Error(`no element matches ${target}, nor any of its fallbacks: ${fallbacks.join(', ')}`);

@@ -95,7 +95,7 @@ class Crawler {
     }
     if (script ?? state) this.#state = await browser.saveState();
     await this.#rules.readRobots(browser);
-    return !targetOf(browser)!.visit.channel.lacks.has('contexts');
+    return !targetOf(browser)!.user.channel.lacks.has('contexts');
   }
 
   async #authenticate(browser: Browser): Promise<void> {

@@ -40,9 +40,9 @@ export class Rules {
   /** Through the browser, which may reach what this machine cannot. */
   async readRobots(browser: Browser): Promise<void> {
     if (this.options.ignoreRobots) return;
-    const { tab, visit } = targetOf(browser)!;
+    const { tab, user } = targetOf(browser)!;
     const read = async () => {
-      await tab.visitBlank(this.origin, visit.settings.navigationTimeout);
+      await tab.visitBlank(this.origin, user.settings.navigationTimeout);
       return browser.evaluate(async (url) => {
         const answer = await fetch(url, { mode: 'same-origin' });
         return { status: answer.status, text: (await answer.text()).slice(0, 500_000) };

@@ -33,15 +33,15 @@ export class Visitor {
 
   static async prepare(browser: Browser, rules: Rules, pageErrors: Settings['pageErrors']): Promise<Visitor> {
     const visitor = new Visitor(browser, rules, pageErrors);
-    const { visit } = targetOf(browser)!;
-    visit.report = (_, source, text) =>
+    const { user } = targetOf(browser)!;
+    user.report = (_, source, text) =>
       source === 'network' &&
       visitor.#sight?.failedRequests.length < MOST_FAILED_REQUESTS &&
       visitor.#sight.failedRequests.push(text);
-    if (visit.context.network) {
-      await visit.traffic.route('**', (request) => visitor.#admit(request));
+    if (user.context.network) {
+      await user.traffic.route('**', (request) => visitor.#admit(request));
       // A browser's own page for an error without a body may tell no status.
-      await visit.traffic.listen(
+      await user.traffic.listen(
         ({ url, status }) => url.replace(/#.*/, '') === visitor.#admitted && (visitor.#sight.status = status),
       );
     }
@@ -56,10 +56,10 @@ export class Visitor {
   ) {}
 
   async visit(url: string, fullPage = false): Promise<Sight> {
-    const { visit } = targetOf(this.browser)!;
+    const { user } = targetOf(this.browser)!;
     // So that no late error of the last page counts for this one, and a hash route loads afresh.
     await this.browser.open('about:blank');
-    visit.takePageErrors();
+    user.takePageErrors();
     const sight: Sight = (this.#sight = { status: 0, title: '', errors: [], failedRequests: [], links: [] });
     this.#wanted = url.replace(/#.*/, '');
     try {
@@ -68,9 +68,9 @@ export class Visitor {
       if (error instanceof InfrastructureError) throw error;
       return { ...sight, errors: [messageOf(error).split('\n').at(-1)!.trim()], hasFailed: true };
     }
-    await within(3000, visit.context.flush(), ignore);
+    await within(3000, user.context.flush(), ignore);
     if (this.pageErrors.action === 'fail')
-      sight.errors = unexpectedErrors(visit.takePageErrors(), this.pageErrors.allow);
+      sight.errors = unexpectedErrors(user.takePageErrors(), this.pageErrors.allow);
     for (const popup of (await this.browser.windows()).filter((each) => each !== this.browser)) await popup.close();
     return sight;
   }

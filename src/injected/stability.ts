@@ -23,7 +23,7 @@ observe({ attributeFilter: ['style'], attributeOldValue: true }, (records) => {
   }
 });
 
-export class RestWatch {
+export class StabilityWatch {
   private hasMoved = false;
   private place = '';
   private since = 0;
@@ -34,7 +34,7 @@ export class RestWatch {
   constructor(private readonly hasScripts: boolean) {}
 
   /** Call once a frame. */
-  isAtRest(element: Element): boolean {
+  isStable(element: Element): boolean {
     if (!this.hasScripts) return !isAnimated(element);
     const { x, y, width, height } = boxOf(element);
     const place = `${x} ${y} ${width} ${height}`;

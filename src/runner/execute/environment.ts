@@ -1,4 +1,4 @@
-import type { Visit } from '../../browser/visit.js';
+import type { UserContext } from '../../browser/user-context.js';
 import { browserFor } from '../../config/lookup.js';
 import type { Isolation, Settings } from '../../config/settings.js';
 import { loadExtensions } from '../../extensions/load.js';
@@ -7,23 +7,29 @@ import { consoleAppender, jsonLinesAppender } from '../../log/appenders.js';
 import { Appenders, type LogEntry } from '../../log/logger.js';
 import type { TestFacts } from '../definition.js';
 import { Workbench } from '../workbench.js';
-import type { Pool } from './pool.js';
+import type { BrowserPool } from './browser-pool.js';
 
 /** What the tests of one variant share in one process: settings, extensions, appenders and browsers. */
-export class Host {
+export class TestEnvironment {
   /** Whether another test is likely to follow the one that is starting. */
   expectsMore = true;
   readonly #appenders = new Appenders();
-  readonly #shared = new Map<string, Visit>();
+  readonly #shared = new Map<string, UserContext>();
 
-  static async create(settings: Settings, pool: Pool, out: string, startedAt: number): Promise<Host> {
-    return new Host(settings, await loadExtensions(settings.extensions, settings.root), pool, out, startedAt);
+  static async create(settings: Settings, pool: BrowserPool, out: string, startedAt: number): Promise<TestEnvironment> {
+    return new TestEnvironment(
+      settings,
+      await loadExtensions(settings.extensions, settings.root),
+      pool,
+      out,
+      startedAt,
+    );
   }
 
   private constructor(
     readonly settings: Settings,
     readonly extensions: Extensions,
-    private readonly pool: Pool,
+    private readonly pool: BrowserPool,
     readonly out: string,
     readonly startedAt: number,
   ) {
@@ -45,7 +51,7 @@ export class Host {
     this.#appenders.process(entry);
   }
 
-  async beginVisit(alias: string, isolation: Isolation, facts: TestFacts): Promise<Visit> {
+  async openContext(alias: string, isolation: Isolation, facts: TestFacts): Promise<UserContext> {
     const key = sharingKey(alias, isolation, facts);
     const shared = this.#shared.get(key);
     if (isolation !== 'test' && shared && !shared.channel.isLost) return shared;
@@ -54,28 +60,28 @@ export class Host {
     const browser = browserFor(this.settings, alias);
     const persistent = isolation === 'none' && browser.profile !== undefined;
     const options = { settings: this.settings, browser, extensions: this.extensions, persistent };
-    const visit = await this.pool.begin(
+    const user = await this.pool.begin(
       options,
       `${facts.className}.${facts.name}`,
       this.expectsMore && isolation === 'test',
     );
-    if (isolation !== 'test') this.#shared.set(key, visit);
-    return visit;
+    if (isolation !== 'test') this.#shared.set(key, user);
+    return user;
   }
 
-  endVisit(visit: Visit, isolation: Isolation, isBroken: boolean): void {
-    visit.report = () => {};
+  closeContext(user: UserContext, isolation: Isolation, isBroken: boolean): void {
+    user.report = () => {};
     if (isolation !== 'test' && !isBroken) return;
-    for (const [key, shared] of this.#shared) if (shared === visit) this.#shared.delete(key);
-    this.pool.end(visit, isBroken);
+    for (const [key, shared] of this.#shared) if (shared === user) this.#shared.delete(key);
+    this.pool.end(user, isBroken);
   }
 
   /** Ends the visits that a class has shared, and with `all`, also those that were to outlast it. */
   endShared(all = false): void {
-    for (const [key, visit] of this.#shared) {
+    for (const [key, user] of this.#shared) {
       if (!all && key.startsWith('none')) continue;
       this.#shared.delete(key);
-      this.pool.end(visit);
+      this.pool.end(user);
     }
   }
 
@@ -84,6 +90,6 @@ export class Host {
   }
 }
 
-function sharingKey(alias: string, isolation: Isolation, { file, unit }: TestFacts): string {
-  return [isolation, alias, ...(isolation === 'class' ? [file, unit] : [])].join('\n');
+function sharingKey(alias: string, isolation: Isolation, { file, batch }: TestFacts): string {
+  return [isolation, alias, ...(isolation === 'class' ? [file, batch] : [])].join('\n');
 }

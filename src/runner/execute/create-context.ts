@@ -1,6 +1,6 @@
 import { Browser } from '../../browser/browser.js';
 import { asUsers, command, needsNoAwait, type StepHandle } from '../../browser/command.js';
-import type { Visit } from '../../browser/visit.js';
+import type { UserContext } from '../../browser/user-context.js';
 import { openPage } from '../../pages/page.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { Skip } from '../definition.js';
@@ -10,12 +10,12 @@ import type { AttemptRun } from './attempt.js';
 
 export function createContext(
   run: AttemptRun,
-  visit: Visit,
+  user: UserContext,
   browser: Browser,
   deferred: (() => unknown)[],
 ): TestContext {
-  const { settings } = run.host;
-  const { alias, name, locale, timeZone } = visit.options.browser;
+  const { settings } = run.environment;
+  const { alias, name, locale, timeZone } = user.options.browser;
   const { root, baseUrl, timeout } = settings;
 
   /** Work that turns out to be synchronous has finished, or thrown, when this returns. */
@@ -43,7 +43,7 @@ export function createContext(
       timeout,
       testTimeout: run.testTimeout,
       browser: { alias, name, locale, timeZone },
-      channel: visit.channel.name,
+      channel: user.channel.name,
       let: { ...settings.let },
     }),
     log: run.logFor('test'),
@@ -56,7 +56,7 @@ export function createContext(
         error instanceof InfrastructureError || error instanceof Skip ? Promise.reject(error) : run.failSoftly(error);
       return userStep<unknown>('verify', check, record) as Promise<void>;
     },
-    attach: (title, data) => run.recorder.attach(title, data),
+    attach: (title, data) => run.result.attach(title, data),
     defer(cleanUp) {
       if (typeof cleanUp !== 'function')
         throw new TypeError('defer() takes a function, as in this.defer(() => api.remove(id)).');
@@ -65,7 +65,7 @@ export function createContext(
     pause: () => run.pause(),
     newBrowser: (other) =>
       command('open a second browser', async () => {
-        const second = await run.beginVisit(other ?? alias, 'test');
+        const second = await run.openContext(other ?? alias, 'test');
         return Browser.of(second, second.context.firstTab);
       }),
   };

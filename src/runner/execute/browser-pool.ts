@@ -1,18 +1,18 @@
 import { outsidePhases } from '../../browser/phase.js';
-import type { Visit, VisitOptions } from '../../browser/visit.js';
+import type { UserContext, UserContextOptions } from '../../browser/user-context.js';
 import type { Channel } from '../../channel/channel.js';
 import { openChannel, preloadChannel } from '../../channel/open.js';
 import { unblockDriver } from '../../channel/unblock.js';
 import type { BrowserSettings, GridSettings } from '../../config/settings.js';
-import type { BrowserInfo } from '../../report/model.js';
 import type { SessionFactory } from '../../extensions/types.js';
+import type { BrowserInfo } from '../../report/model.js';
 import type { Session } from '../../session/session.js';
 import { startSession } from '../../session/start.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import { beginVisit } from './spare-visit.js';
+import { openContext } from './spare-context.js';
 
-export interface PoolEvents {
+export interface BrowserPoolOptions {
   browser(info: BrowserInfo): void;
   notice(text: string): void;
   /** A session on a Grid has begun or, without `grid`, ended. */
@@ -20,7 +20,7 @@ export interface PoolEvents {
 }
 
 /** One browser. */
-interface Slot {
+interface PooledBrowser {
   key: string;
   isOnGrid: boolean;
   channel: Promise<Channel>;
@@ -31,19 +31,19 @@ interface Slot {
 
 const MOST_IDLE_LOCAL = 2;
 // Past these, the browser counts as stuck and is replaced.
-const END_VISIT_MS = 10_000;
-const BEGIN_VISIT_MS = 60_000;
+const END_CONTEXT_MS = 10_000;
+const BEGIN_CONTEXT_MS = 60_000;
 // A request that a Grid has not granted by then is most likely queued, and Grid drops it when the connection closes.
 const LAST_GRANT_MS = 4000;
 
 /** A worker's browsers. They last from test to test, and each test has a visit of its own in one. */
-export class Pool {
-  #slots: Slot[] = [];
-  readonly #visits = new Map<Visit, Slot>();
+export class BrowserPool {
+  #browsers: PooledBrowser[] = [];
+  readonly #users = new Map<UserContext, PooledBrowser>();
   readonly #stopping = new Set<Promise<unknown>>();
   #isClosed = false;
 
-  constructor(private readonly events: PoolEvents) {}
+  constructor(private readonly events: BrowserPoolOptions) {}
 
   /** Starts a browser that a test is likely to want. A failure is reported if and when one does. */
   warmUp(browser: BrowserSettings, factory?: SessionFactory): void {
@@ -51,20 +51,20 @@ export class Pool {
   }
 
   /** `name` is what a Grid shows for the session, if one must be started. */
-  begin(options: VisitOptions, name: string, expectsMore: boolean): Promise<Visit> {
+  begin(options: UserContextOptions, name: string, expectsMore: boolean): Promise<UserContext> {
     return outsidePhases(async () => {
       // A browser may have died while it was idle, which is no test's fault.
       for (let isSecondTry = false; ; isSecondTry = true) {
-        const slot = await this.#take(options, name);
+        const pooled = await this.#take(options, name);
         try {
-          const channel = await slot.channel;
-          const visit = await within(BEGIN_VISIT_MS, beginVisit(channel, options, expectsMore), () => {
+          const channel = await pooled.channel;
+          const user = await within(BEGIN_CONTEXT_MS, openContext(channel, options, expectsMore), () => {
             throw new InfrastructureError('The browser was lost: it did not open a window');
           });
-          this.#visits.set(visit, slot);
-          return visit;
+          this.#users.set(user, pooled);
+          return user;
         } catch (error) {
-          if (--slot.users === 0) this.#discard(slot);
+          if (--pooled.users === 0) this.#discard(pooled);
           if (error instanceof InfrastructureError && !isSecondTry) continue;
           throw error instanceof InfrastructureError || error instanceof SetupError
             ? error
@@ -75,60 +75,60 @@ export class Pool {
   }
 
   /** With `isBroken`, the whole browser goes. */
-  end(visit: Visit, isBroken = false): void {
-    const slot = this.#visits.get(visit);
-    if (!slot) return;
-    this.#visits.delete(visit);
-    slot.users--;
-    visit.isOver = true;
-    const isSpent = visit.options.browser.grid?.sessionPerTest && slot.users === 0;
-    if (isBroken || isSpent || visit.channel.isLost) return this.#discard(slot);
+  end(user: UserContext, isBroken = false): void {
+    const pooled = this.#users.get(user);
+    if (!pooled) return;
+    this.#users.delete(user);
+    pooled.users--;
+    user.isOver = true;
+    const isSpent = user.options.browser.grid?.sessionPerTest && pooled.users === 0;
+    if (isBroken || isSpent || user.channel.isLost) return this.#discard(pooled);
     const ended = outsidePhases(() =>
       within(
-        END_VISIT_MS,
-        visit.end().then(() => !visit.channel.isLost),
+        END_CONTEXT_MS,
+        user.end().then(() => !user.channel.isLost),
         () => false,
       ),
     );
-    slot.cleaning = ended.catch(ignore).then((isClean) => isClean || this.#discard(slot));
+    pooled.cleaning = ended.catch(ignore).then((isClean) => isClean || this.#discard(pooled));
   }
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    for (const slot of this.#slots) this.#discard(slot);
+    for (const pooled of this.#browsers) this.#discard(pooled);
     await Promise.all(this.#stopping);
   }
 
-  async #take({ browser, extensions }: VisitOptions, name: string): Promise<Slot> {
+  async #take({ browser, extensions }: UserContextOptions, name: string): Promise<PooledBrowser> {
     const key = JSON.stringify(browser);
-    for (const slot of this.#slots.filter((each) => each.key === key)) {
-      const channel = await slot.channel.catch(ignore);
-      if (channel?.lacks.has('contexts')) await slot.cleaning;
-      if (channel?.isLost) this.#discard(slot);
-      const isUsable = this.#slots.includes(slot) && (slot.users === 0 || !channel?.lacks.has('contexts'));
-      if (isUsable) return Object.assign(slot, { users: slot.users + 1 });
+    for (const pooled of this.#browsers.filter((each) => each.key === key)) {
+      const channel = await pooled.channel.catch(ignore);
+      if (channel?.lacks.has('contexts')) await pooled.cleaning;
+      if (channel?.isLost) this.#discard(pooled);
+      const isUsable = this.#browsers.includes(pooled) && (pooled.users === 0 || !channel?.lacks.has('contexts'));
+      if (isUsable) return Object.assign(pooled, { users: pooled.users + 1 });
     }
     // An idle session on a Grid holds a slot that this very request may need.
-    const idle = this.#slots.filter((slot) => slot.users === 0);
-    const local = idle.filter((slot) => !slot.isOnGrid);
-    for (const slot of [...idle.filter((each) => each.isOnGrid), ...local.slice(0, -MOST_IDLE_LOCAL)])
-      this.#discard(slot);
+    const idle = this.#browsers.filter((pooled) => pooled.users === 0);
+    const local = idle.filter((pooled) => !pooled.isOnGrid);
+    for (const pooled of [...idle.filter((each) => each.isOnGrid), ...local.slice(0, -MOST_IDLE_LOCAL)])
+      this.#discard(pooled);
     return Object.assign(this.#start(browser, name, extensions.sessionFactory), { users: 1 });
   }
 
-  #start(browser: BrowserSettings, name: string, factory?: SessionFactory): Slot {
+  #start(browser: BrowserSettings, name: string, factory?: SessionFactory): PooledBrowser {
     if (this.#isClosed) throw new InfrastructureError('The run has ended.');
     const channel = outsidePhases(() => this.#launch(browser, name, factory));
     channel.catch(ignore);
-    const slot = {
+    const pooled = {
       key: JSON.stringify(browser),
       isOnGrid: browser.grid !== undefined,
       channel,
       users: 0,
       cleaning: Promise.resolve(),
     };
-    this.#slots.push(slot);
-    return slot;
+    this.#browsers.push(pooled);
+    return pooled;
   }
 
   async #launch(browser: BrowserSettings, name: string, factory?: SessionFactory): Promise<Channel> {
@@ -140,7 +140,7 @@ export class Pool {
         const opened = await openChannel(session, (text) => this.events.notice(text));
         return [opened, await opened.describe()] as const;
       };
-      const [channel, described] = await within(BEGIN_VISIT_MS, open(), () => {
+      const [channel, described] = await within(BEGIN_CONTEXT_MS, open(), () => {
         throw new InfrastructureError('The browser was lost: it started, and then did not answer');
       });
       this.events.browser({ ...described, alias: browser.alias, channel: channel.name, grid: browser.grid?.name });
@@ -161,12 +161,12 @@ export class Pool {
     if (driver && settings.grid) this.events.session?.((await driver.getSession()).getId(), grid);
   }
 
-  #discard(slot: Slot): void {
-    if (!this.#slots.includes(slot)) return;
-    this.#slots = this.#slots.filter((each) => each !== slot);
+  #discard(pooled: PooledBrowser): void {
+    if (!this.#browsers.includes(pooled)) return;
+    this.#browsers = this.#browsers.filter((each) => each !== pooled);
     const stop = (channel: Channel) => (channel.close(), this.#stop(channel.session));
-    const stopped = slot.channel.then(stop).catch(ignore);
-    const launched = slot.isOnGrid ? within(LAST_GRANT_MS, slot.channel, ignore) : slot.channel;
+    const stopped = pooled.channel.then(stop).catch(ignore);
+    const launched = pooled.isOnGrid ? within(LAST_GRANT_MS, pooled.channel, ignore) : pooled.channel;
     const stopping: Promise<unknown> = launched
       .then((channel) => channel && stopped)
       .catch(ignore)

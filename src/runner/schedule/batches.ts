@@ -2,14 +2,14 @@ import { groupBy } from '../../report/group.js';
 import type { PlannedTest } from './test-list.js';
 
 /** The tests of one class on one browser, which go to a worker together. */
-export type Unit = PlannedTest[];
+export type Batch = PlannedTest[];
 
-export function unitsOf(tests: PlannedTest[]): Unit[] {
+export function batchesOf(tests: PlannedTest[]): Batch[] {
   return groupBy(tests, ({ variant, result, facts }) => [
     `${variant} ${result.variant}`,
     result.browser,
     facts.file,
-    facts.unit,
+    facts.batch,
   ]);
 }
 

@@ -24,7 +24,7 @@ const CONTENT_TYPES: Record<string, string> = {
 };
 
 /** Collects what the report says of one attempt. */
-export class Recorder {
+export class AttemptResult {
   readonly errors: Failure[] = [];
   url?: string;
   #began = Date.now();

@@ -7,19 +7,19 @@ import { SetupError } from '../../support/errors.js';
 import type { FromWorker, Listing } from './messages.js';
 import { WorkerProcess } from './worker-process.js';
 
-/** The workers of a run. Each has a seat, which a new one takes if it dies. */
-export class Crew {
+/** The workers of a run. Each has a index, which a new one takes if it dies. */
+export class WorkerPool {
   listener?: (message: FromWorker, worker: WorkerProcess) => void;
   /** Uncaught errors from outside any test. */
   readonly strays: string[] = [];
   /** The browsers that tests have used, by alias. */
   readonly browsers = new Map<string, BrowserInfo>();
-  readonly #seats = new Map<number, WorkerProcess>();
-  readonly #leaving = new Set<Promise<void>>();
+  readonly #workers = new Map<number, WorkerProcess>();
+  readonly #stopping = new Set<Promise<void>>();
 
   console?: ConsoleReporter;
 
-  /** With `isKept`, living workers stay for the next run, until `disband`. */
+  /** With `isKept`, living workers stay for the next run, until `close`. */
   constructor(
     private readonly plan: RunPlan,
     private readonly startedAt: number,
@@ -27,10 +27,10 @@ export class Crew {
   ) {}
 
   /** With `warmUp`, a new worker starts the default browser while it loads specs. */
-  at(seat: number, warmUp = false): WorkerProcess {
-    const seated = this.#seats.get(seat);
-    if (seated?.isAlive) return seated;
-    if (seated) void this.dismiss(seat);
+  at(index: number, warmUp = false): WorkerProcess {
+    const running = this.#workers.get(index);
+    if (running?.isAlive) return running;
+    if (running) void this.stop(index);
     const { root, out, variants } = this.plan;
     const { settings } = variants[0];
     // On a Grid, the session is named after its first test, and a slot is not taken on a guess.
@@ -43,10 +43,10 @@ export class Crew {
       secrets: knownSecrets(),
       warmUp: warmUp && isLocal ? settings : undefined,
     } as const;
-    const hasKeyboard = seat === 0 && (settings.debug.atPause || isAttended());
-    const worker = new WorkerProcess(start, seat + 1, hasKeyboard, (message, from) => this.#onMessage(message, from));
+    const hasKeyboard = index === 0 && (settings.debug.atPause || isAttended());
+    const worker = new WorkerProcess(start, index + 1, hasKeyboard, (message, from) => this.#onMessage(message, from));
     if (start.warmUp) worker.lastBrowser = `0 ${settings.browser}`;
-    this.#seats.set(seat, worker);
+    this.#workers.set(index, worker);
     return worker;
   }
 
@@ -54,12 +54,12 @@ export class Crew {
     const extensions = [...new Set(this.plan.variants.map(({ settings }) => JSON.stringify(settings.extensions)))].map(
       (each) => JSON.parse(each) as string[],
     );
-    const ending = await this.at(0).request({ type: 'list', files, extensions });
-    if (ending.type === 'listed') return ending;
+    const reply = await this.at(0).request({ type: 'list', files, extensions });
+    if (reply.type === 'listed') return reply;
     throw new SetupError(
-      ending.type === 'error'
-        ? ending.message
-        : `A spec or extension ended the process while it was being loaded${ending.type === 'died' ? ` (${ending.how})` : ''}.`,
+      reply.type === 'error'
+        ? reply.message
+        : `A spec or extension ended the process while it was being loaded${reply.type === 'died' ? ` (${reply.how})` : ''}.`,
     );
   }
 
@@ -70,26 +70,26 @@ export class Crew {
   /** Before a further run, so that workers read the user's files anew. */
   forgetSpecs(): void {
     this.strays.length = 0;
-    for (const worker of this.#seats.values()) worker.tell({ type: 'forget' });
+    for (const worker of this.#workers.values()) worker.tell({ type: 'forget' });
   }
 
-  disband(): Promise<void> {
+  close(): Promise<void> {
     this.isKept = false;
-    return this.dismissFrom();
+    return this.stopFrom();
   }
 
-  dismiss(seat: number): Promise<void> {
-    if (this.isKept && this.#seats.get(seat)?.isAlive) return Promise.resolve();
-    const leaving = this.#seats.get(seat)?.stop() ?? Promise.resolve();
-    this.#seats.delete(seat);
-    this.#leaving.add(leaving);
-    return leaving;
+  stop(index: number): Promise<void> {
+    if (this.isKept && this.#workers.get(index)?.isAlive) return Promise.resolve();
+    const stopping = this.#workers.get(index)?.stop() ?? Promise.resolve();
+    this.#workers.delete(index);
+    this.#stopping.add(stopping);
+    return stopping;
   }
 
-  /** Dismisses the workers from this seat on, and waits for all that are leaving. */
-  async dismissFrom(first = 0): Promise<void> {
-    for (const seat of [...this.#seats.keys()]) if (seat >= first) void this.dismiss(seat);
-    await Promise.all(this.#leaving);
+  /** Dismisses the workers from this index on, and waits for all that are stopping. */
+  async stopFrom(first = 0): Promise<void> {
+    for (const index of [...this.#workers.keys()]) if (index >= first) void this.stop(index);
+    await Promise.all(this.#stopping);
   }
 
   #onMessage(message: FromWorker, worker: WorkerProcess): void {

@@ -13,7 +13,7 @@ import type { LogLevel } from '../log/logger.js';
 import { Engine } from './engine.js';
 import { Traffic } from './traffic.js';
 
-export interface VisitOptions {
+export interface UserContextOptions {
   settings: Pick<
     Settings,
     'root' | 'baseUrl' | 'timeout' | 'navigationTimeout' | 'userExtensions' | 'snapshots' | 'updateSnapshots'
@@ -30,7 +30,7 @@ export interface DialogPlan {
 }
 
 /** One user's time in a browser: a context, and what has happened in it. Each of its windows is a `Browser`. */
-export class Visit implements ContextListener {
+export class UserContext implements ContextListener {
   /** Where events go: to the report of the test that is running. */
   report: (level: LogLevel, source: string, text: string) => void = () => {};
   /** The test that is running. `file` is its spec, from the project root. */
@@ -53,7 +53,7 @@ export class Visit implements ContextListener {
   isOver = false;
   #pageErrors: { text: string; id?: string }[] = [];
 
-  static async begin(channel: Channel, options: VisitOptions): Promise<Visit> {
+  static async begin(channel: Channel, options: UserContextOptions): Promise<UserContext> {
     const { extensions, browser, persistent = false } = options;
     const needs = {
       pageScripts: extensions.pageScripts.length > 0,
@@ -70,19 +70,19 @@ export class Visit implements ContextListener {
       pageScripts: extensions.pageScripts,
       persistent,
     });
-    return new Visit(channel, context, engine, options);
+    return new UserContext(channel, context, engine, options);
   }
 
   private constructor(
     readonly channel: Channel,
     readonly context: Context,
     readonly engine: Engine,
-    readonly options: VisitOptions,
+    readonly options: UserContextOptions,
   ) {
     context.listener = this;
   }
 
-  get settings(): VisitOptions['settings'] {
+  get settings(): UserContextOptions['settings'] {
     return this.options.settings;
   }
 

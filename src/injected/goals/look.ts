@@ -1,13 +1,13 @@
 import { explainMany, explainNone } from '../explain';
 import type { Outcome, Query } from '../protocol';
-import type { RestWatch } from '../rest';
+import type { StabilityWatch } from '../stability';
 import { isEnabled, whyHidden } from '../state';
 
 /** One look at the page on the way to a goal. */
-export interface Attempt {
+export interface Look {
   query: Query;
   elements: Element[];
-  rest: RestWatch;
+  stability: StabilityWatch;
   /** Time is up, so a miss is worth explaining. */
   isFinal: boolean;
 }
@@ -27,7 +27,7 @@ export function never(...found: string[]): Progress {
   return { ok: false, found, fatal: true };
 }
 
-export function withOne({ query, elements, isFinal }: Attempt, next: (element: Element) => Progress): Progress {
+export function withOne({ query, elements, isFinal }: Look, next: (element: Element) => Progress): Progress {
   if (elements.length === 1) return next(elements[0]!);
   if (elements.length === 0) return notYet(...(isFinal ? explainNone(query) : ['no element matches']));
   return notYet(...(isFinal ? explainMany(query, elements) : [`${elements.length} elements match`]));
