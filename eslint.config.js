@@ -24,22 +24,32 @@ const layers = [
   'support',
 ];
 
-const layerRules = layers.map((layer, index) => ({
-  files: [`src/${layer}/**/*.ts`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${['index\\.js', ...layers.slice(0, index).map((name) => `${name}/`)].join('|')})`,
-            message: `src/${layer} may import only the layers below it: see docs/architecture.md.`,
-          },
-        ],
-      },
-    ],
-  },
-}));
+// The same inside src/browser, whose own files come before these folders.
+const browserLayers = ['actions', 'input', 'waiting', 'steps', 'context', 'network'];
+
+function above(list, layer) {
+  return list.slice(0, list.indexOf(layer)).map((name) => `${name}/`);
+}
+
+function mayNotImport(folder, ...regexes) {
+  const message = `${folder} may import only the layers below it: see docs/architecture.md.`;
+  return {
+    files: [`${folder}/**/*.ts`],
+    rules: { 'no-restricted-imports': ['error', { patterns: regexes.map((regex) => ({ regex, message })) }] },
+  };
+}
+
+const higherLayers = (layer) => `^(\\.\\./)+(${['index\\.js', ...above(layers, layer)].join('|')})`;
+const layerRules = [
+  ...layers.map((layer) => mayNotImport(`src/${layer}`, higherLayers(layer))),
+  ...browserLayers.map((layer) =>
+    mayNotImport(
+      `src/browser/${layer}`,
+      higherLayers('browser'),
+      `^\\.\\./(${['[\\w-]+\\.js', ...above(browserLayers, layer)].join('|')})`,
+    ),
+  ),
+];
 
 export default typescript.config(
   { ignores: ['dist', 'reports', '**/.cache', '**/node_modules'] },
@@ -55,6 +65,14 @@ export default typescript.config(
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          // `(0, eval)` is how JavaScript spells an indirect eval.
+          selector: 'SequenceExpression:not(ForStatement > *, [expressions.1.name="eval"])',
+          message: 'Write each step as a statement.',
+        },
+      ],
       '@typescript-eslint/unbound-method': 'off',
       '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
     },

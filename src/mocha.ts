@@ -2,7 +2,7 @@
 /// <reference types="mocha" preserve="true" />
 import path from 'node:path';
 import Mocha from 'mocha';
-import { currentPlace } from './browser/phase.js';
+import { currentPlace } from './browser/steps/phase.js';
 import { enableImport, enableRequire } from './extensions/modules.js';
 import { selenautInterface } from './runner/collect/interface.js';
 import { loadSpec } from './runner/collect/load-spec.js';
@@ -23,15 +23,13 @@ redactOutput(() => currentPlace() !== undefined);
 enableRequire();
 // For the files that Mocha loads by itself, as with --require.
 enableImport();
-Object.assign(Mocha.interfaces, { selenaut: selenautInterface(process.cwd(), executor) });
+(Mocha.interfaces as Record<string, unknown>).selenaut = selenautInterface(process.cwd(), executor);
 
 // So that specs load, and fail to load, exactly as under `selenaut run`.
-Object.assign(Mocha.prototype, {
-  async loadFilesAsync(this: Mocha & { lazyLoadFiles(enable: boolean): void }) {
-    this.lazyLoadFiles(true);
-    for (const file of this.files) await loadSpec(this, path.resolve(file), process.cwd()).catch(withoutStack);
-  },
-});
+Mocha.prototype.loadFilesAsync = async function (this: Mocha & { lazyLoadFiles(enable: boolean): void }) {
+  this.lazyLoadFiles(true);
+  for (const file of this.files) await loadSpec(this, path.resolve(file), process.cwd()).catch(withoutStack);
+};
 
 export async function mochaGlobalSetup(): Promise<void> {
   await executor.start();

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { globSync } from 'tinyglobby';
 import type { Browser } from '../browser/browser.js';
-import { subjectOf, targetOf } from '../browser/subject.js';
+import { subjectOf, targetOf } from '../browser/context/subject.js';
 import { expect } from '../expect/expect.js';
 import { loadModule, loadSelenaut } from '../extensions/modules.js';
 import { printable } from '../log/printable.js';

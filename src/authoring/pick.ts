@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Browser } from '../browser/browser.js';
-import { targetOf } from '../browser/subject.js';
+import { targetOf } from '../browser/context/subject.js';
 import { DocumentGoneError, type Frame } from '../channel/channel.js';
 import type { Located } from '../injected/recorder/messages.js';
 import { ignore } from '../support/errors.js';

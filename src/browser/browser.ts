@@ -1,35 +1,28 @@
 import type { WebDriver } from 'selenium-webdriver';
-import type { Cookie, Dialog, DialogAnswer, Tab } from '../channel/channel.js';
-import { addSecret } from '../log/secrets.js';
-import { unknownName } from '../support/nearest.js';
-import { type Action, after, notYet } from './after.js';
-import { asUsers, command } from './command.js';
-import { evaluate } from './evaluate.js';
-import type { Commands } from './extension.js';
-import { saveFile } from './files.js';
-import { chordSteps, sendKeys, typeText } from './keyboard.js';
-import { authenticate, load, navigate, resolveUrl } from './navigation.js';
-import type { PageResponse, RouteAnswer, RouteHandler, UrlPattern } from './routes.js';
+import type { Cookie, Dialog, Tab } from '../channel/channel.js';
+import { type Commands, commandsFor } from './actions/commands.js';
+import { answerDialog } from './actions/dialogs.js';
+import { type Download, download } from './actions/download.js';
+import { driverOf } from './actions/driver.js';
+import { authenticate, navigate, traverse } from './actions/navigation.js';
+import { waitForPopup } from './actions/popup.js';
+import { readFromWindow } from './actions/read.js';
+import { waitForResponse } from './actions/responses.js';
+import { type ScreenshotOptions, windowScreenshot } from './actions/screenshot.js';
+import { type BrowserState, saveState, setCookie, signInOnce, stateFrom, writeState } from './actions/state.js';
+import { typeIntoFocused } from './actions/text-fields.js';
+import { registerSubject } from './context/subject.js';
+import type { Target } from './context/target.js';
+import type { UserContext } from './context/user-context.js';
+import { chordSteps, sendKeys } from './input/keyboard.js';
+import type { PageResponse, RouteAnswer, RouteHandler, UrlPattern } from './network/routes.js';
+import { resolveUrl } from './network/urls.js';
 import { Scope } from './scope.js';
-import { type ScreenshotOptions, windowScreenshot } from './screenshot.js';
-import { type BrowserState, readState, setCookies, stateFrom, writeState } from './state.js';
-import { registerSubject } from './subject.js';
-import type { Target } from './target.js';
-import type { DialogPlan, UserContext } from './user-context.js';
-import { Wait, type WaitOptions } from './wait.js';
-
-export interface Download {
-  /** As the browser would save it. */
-  name: string;
-  data: Buffer;
-  text(): string;
-  /** A relative path starts at the project root. Gives the full path. */
-  saveAs(path: string): Promise<string>;
-}
+import { command } from './steps/command.js';
+import type { Action } from './waiting/after.js';
+import { Wait, type WaitOptions } from './waiting/wait.js';
 
 const windows = new WeakMap<Tab, Browser>();
-/** States from `signInOnce`, for the life of this worker. */
-const signIns = new Map<string, BrowserState>();
 
 /** One window or tab. */
 export class Browser extends Scope {
@@ -47,14 +40,7 @@ export class Browser extends Scope {
     super(target, { path: '' });
     this.#target = target;
     registerSubject(this, { kind: 'window', target, describe: () => 'the page' });
-    const { commands } = target.user.options.extensions;
-    this.commands = new Proxy(commands as unknown as Commands, {
-      get: (_, name) => {
-        if (typeof name === 'symbol' || name === 'then' || name === 'toJSON') return undefined;
-        if (!Object.hasOwn(commands, name)) throw new Error(unknownName('command', name, Object.keys(commands)));
-        return (...args: unknown[]) => command(name, () => asUsers(() => commands[name]!(this, ...args)));
-      },
-    });
+    this.commands = commandsFor(this, target.user.options.extensions);
   }
 
   /** Waits for the load event. A relative URL starts at `baseUrl`. */
@@ -63,23 +49,23 @@ export class Browser extends Scope {
   }
 
   back(options?: WaitOptions): Promise<void> {
-    return this.#traverse('go back', -1, options);
+    return command('go back', () => traverse(this.#target, -1, options?.timeout));
   }
 
   forward(options?: WaitOptions): Promise<void> {
-    return this.#traverse('go forward', 1, options);
+    return command('go forward', () => traverse(this.#target, 1, options?.timeout));
   }
 
   reload(options?: WaitOptions): Promise<void> {
-    return this.#traverse('reload', 0, options);
+    return command('reload', () => traverse(this.#target, 0, options?.timeout));
   }
 
   title(): Promise<string> {
-    return this.#read('read the title', 'document.title');
+    return command('read the title', () => readFromWindow(this.#target, 'document.title'));
   }
 
   url(): Promise<string> {
-    return this.#read('read the URL', 'location.href');
+    return command('read the URL', () => readFromWindow(this.#target, 'location.href'));
   }
 
   /** A PNG image. */
@@ -97,33 +83,14 @@ export class Browser extends Scope {
 
   /** Types into whatever has the focus. */
   type(text: string): Promise<void> {
-    return command('type text', async () => {
-      const { user, tab } = this.#target;
-      const wait = new Wait(this.#target);
-      const isSecret = await wait.until(() =>
-        wait.answered(user.engine.call(tab.mainFrame, user.engine.defaultWorld, 'focusIsSecret()')),
-      );
-      if (isSecret === 'yes') addSecret(text);
-      await typeText(wait, text);
-    });
+    return command('type text', () => typeIntoFocused(new Wait(this.#target), text));
   }
 
   /** Runs `action`, and gives the window or tab that it opens. */
   popup(action: Action, options?: WaitOptions): Promise<Browser> {
-    return command('wait for a new window', async () => {
-      const { user } = this.#target;
-      const before = await user.context.tabs();
-      const tab = await after(this.#target, action, options, 'no window opened', async () =>
-        (await user.context.tabs()).find((each) => !before.includes(each)),
-      );
-      // A new window shows a blank page until its own arrives. One that a script writes into stays at that address.
-      const isSettled = `location.href !== 'about:blank' || document.body?.hasChildNodes() || document.title ? 'yes' : ''`;
-      const wait = new Wait({ ...this.#target, tab }, options);
-      await wait.until(
-        async () => (await wait.answered(tab.mainFrame.run(isSettled, 'page'))) || notYet('it stays blank'),
-      );
-      return Browser.of(user, tab);
-    });
+    return command('wait for a new window', async () =>
+      Browser.of(this.#target.user, await waitForPopup(this.#target, action, options)),
+    );
   }
 
   /** This user's open windows and tabs, oldest first. */
@@ -144,27 +111,18 @@ export class Browser extends Scope {
 
   /** Runs `action`, accepts the alert, confirmation or prompt that it opens, and gives that dialog. */
   acceptDialog(action: Action, options?: WaitOptions & { text?: string }): Promise<Dialog> {
-    return this.#answerDialog('accept a dialog', { accept: true, text: options?.text }, action, options);
+    return command('accept a dialog', () =>
+      answerDialog(this.#target, { accept: true, text: options?.text }, action, options),
+    );
   }
 
   dismissDialog(action: Action, options?: WaitOptions): Promise<Dialog> {
-    return this.#answerDialog('dismiss a dialog', { accept: false }, action, options);
+    return command('dismiss a dialog', () => answerDialog(this.#target, { accept: false }, action, options));
   }
 
   /** Runs `action`, and gives the file that it downloads, once that is complete. */
   download(action: Action, options?: WaitOptions): Promise<Download> {
-    return command('download a file', async () => {
-      const { context, settings } = this.#target.user;
-      const next = await context.watchDownloads();
-      const { name, data } = await after(
-        this.#target,
-        action,
-        { timeout: options?.timeout ?? settings.navigationTimeout },
-        'no download was completed',
-        next,
-      );
-      return { name, data, text: () => data.toString(), saveAs: (file) => saveFile(settings.root, file, data) };
-    });
+    return command('download a file', () => download(this.#target, action, options));
   }
 
   /**
@@ -186,14 +144,9 @@ export class Browser extends Scope {
   ): Promise<PageResponse> {
     const cause = typeof action === 'function' ? action : () => {};
     const what = typeof pattern === 'function' ? 'a response' : `a response from ${String(pattern)}`;
-    return command(
-      `wait for ${what}`,
-      async () => {
-        const watch = await this.#target.user.traffic.watchFor(pattern);
-        return after(this.#target, cause, options, 'no response fits', watch.next).finally(watch.stop);
-      },
-      { isUrgent: true },
-    );
+    return command(`wait for ${what}`, () => waitForResponse(this.#target, pattern, cause, options), {
+      isUrgent: true,
+    });
   }
 
   /** Until the test ends. */
@@ -207,12 +160,7 @@ export class Browser extends Scope {
 
   /** Without a `domain`, it is for the current page's host, or else for that of `baseUrl`. */
   setCookie(cookie: Pick<Cookie, 'name' | 'value'> & Partial<Cookie>): Promise<void> {
-    return command(`set the cookie ${cookie.name}`, async () => {
-      const { settings } = this.#target.user;
-      const host = (await evaluate(this.#target, 'location.hostname', [])) as string;
-      const domain = cookie.domain ?? (host || resolveUrl('/', settings.baseUrl).hostname);
-      await setCookies(this.#target, [{ path: '/', httpOnly: false, secure: false, ...cookie, domain }]);
-    });
+    return command(`set the cookie ${cookie.name}`, () => setCookie(this.#target, cookie));
   }
 
   clearCookies(): Promise<void> {
@@ -236,12 +184,7 @@ export class Browser extends Scope {
 
   /** Gives the cookies and local storage, and saves them if given a path. */
   saveState(path?: string): Promise<BrowserState> {
-    return command('save the state', async () => {
-      const state = await readState(this.#target);
-      if (path !== undefined)
-        await saveFile(this.#target.user.settings.root, path, JSON.stringify(state, null, 2), 0o600);
-      return state;
-    });
+    return command('save the state', () => saveState(this.#target, path));
   }
 
   /** Takes what `saveState` gave, or its file. Open a page afterwards. */
@@ -251,55 +194,11 @@ export class Browser extends Scope {
 
   /** Runs `signIn` the first time that a worker meets this name, and later loads the state that it left. */
   signInOnce(name: string, signIn: Action): Promise<void> {
-    return command(`sign in once as ${name}`, async () => {
-      const { settings, browser } = this.#target.user.options;
-      const key = JSON.stringify([name, settings.baseUrl, browser.alias]);
-      const saved = signIns.get(key);
-      if (saved) return writeState(this.#target, saved);
-      await asUsers(signIn);
-      signIns.set(key, await readState(this.#target));
-    });
+    return command(`sign in once as ${name}`, () => signInOnce(this.#target, name, signIn));
   }
 
   /** The real selenium-webdriver `WebDriver`, on this window. */
   driver(): Promise<WebDriver> {
-    const { user, tab } = this.#target;
-    const around = (name: string, send: () => Promise<unknown>) =>
-      command(
-        `driver: ${name}`,
-        () => {
-          if (user.isOver) throw new Error('This driver belongs to a test that has ended.');
-          if (name === 'quit')
-            throw new Error('Selenaut quits the driver itself, after the last test that uses its browser.');
-          return send();
-        },
-        { runsUserCode: true },
-      );
-    return command('get the driver', () => tab.driver(around));
-  }
-
-  #traverse(title: string, delta: -1 | 0 | 1, options?: WaitOptions): Promise<void> {
-    return command(title, () => load(this.#target, options?.timeout, (ms) => this.#target.tab.traverse(delta, ms)));
-  }
-
-  #read(title: string, expression: string): Promise<string> {
-    const { user, tab } = this.#target;
-    return command(title, () => {
-      const wait = new Wait(this.#target);
-      return wait.until(() => wait.answered(tab.mainFrame.run(expression, user.engine.defaultWorld)));
-    });
-  }
-
-  #answerDialog(title: string, answer: DialogAnswer, action: Action, options?: WaitOptions): Promise<Dialog> {
-    return command(title, async () => {
-      const { dialogPlans, channel, context } = this.#target.user;
-      const plan: DialogPlan = { answer };
-      dialogPlans.push(plan);
-      // Plain WebDriver notices a dialog only when a command runs into it.
-      const seen = async () => plan.seen ?? (channel.isSocket ? undefined : context.flush().then(() => plan.seen));
-      return after(this.#target, action, options, 'no dialog opened', seen).finally(() =>
-        dialogPlans.splice(dialogPlans.indexOf(plan), 1),
-      );
-    });
+    return command('get the driver', () => driverOf(this.#target));
   }
 }

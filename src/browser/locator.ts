@@ -1,36 +1,28 @@
 import type { MouseButton } from '../channel/channel.js';
 import type { Goal, OptionChoice, Point, QueryStep } from '../injected/protocol.js';
-import { addSecret } from '../log/secrets.js';
-import { command, type StepHandle } from './command.js';
-import { newHold } from './engine.js';
-import { evaluate } from './evaluate.js';
-import { drag } from './drag.js';
-import { existingFiles } from './files.js';
-import { press, type Press } from './input.js';
-import { chordSteps, fill, focus, keyName, sendKeys, typeText } from './keyboard.js';
-import { describeTarget, inside, nameOf, type Naming } from './naming.js';
-import { type InPage, Scope } from './scope.js';
-import { elementScreenshot, type ScreenshotOptions } from './screenshot.js';
-import { registerSubject } from './subject.js';
-import { type LocatorInput, locatorText, parseLocator, showMatch, type Target, toTextMatch } from './target.js';
-import { Wait, type WaitOptions } from './wait.js';
+import { click, type PointerOptions, setChecked } from './actions/click.js';
+import { evaluate } from './actions/evaluate.js';
+import { isVisible, read } from './actions/read.js';
+import { elementScreenshot, type ScreenshotOptions } from './actions/screenshot.js';
+import { select } from './actions/select.js';
+import { enterText, fill, pressKeyIn, typeInto } from './actions/text-fields.js';
+import { upload } from './actions/upload.js';
+import { type LocatorFilter, parseFilter } from './context/filter.js';
+import { describeTarget, inside, nameOf, type Naming } from './context/naming.js';
+import { registerSubject } from './context/subject.js';
+import { type LocatorInput, locatorText, parseLocator, type Target } from './context/target.js';
+import { drag } from './input/drag.js';
+import { command, type StepHandle } from './steps/command.js';
+import { Wait, type WaitOptions } from './waiting/wait.js';
 
-export interface PointerOptions extends WaitOptions {
-  /** In pixels from the element's top left corner. By default, its middle. */
-  position?: Point;
-  modifiers?: ('Alt' | 'Control' | 'ControlOrMeta' | 'Meta' | 'Shift')[];
-}
-
-export interface LocatorFilter {
-  /** A part of the element's text. */
-  text?: string | RegExp;
-  notText?: string | RegExp;
-  /** Something inside the element. */
-  has?: LocatorInput;
-  visible?: boolean;
-}
-
-const FILTER_KEYS = ['text', 'notText', 'has', 'visible'];
+/** What a function in the page receives for these arguments. */
+export type InPage<Args extends unknown[]> = {
+  [K in keyof Args]: Args[K] extends Locator
+    ? HTMLElement
+    : Args[K] extends (...args: infer P) => infer R
+      ? (...args: P) => Promise<Awaited<R>>
+      : Args[K];
+};
 
 /** A way to find elements. It holds none: they are found again at every use. */
 export class Locator {
@@ -70,21 +62,8 @@ export class Locator {
   }
 
   filter(filter: LocatorFilter): Locator {
-    const entries = Object.entries(filter) as [string, string | undefined][];
-    // A filter that asks for nothing would let any element through.
-    if (entries.length === 0 || entries.some(([key, value]) => !FILTER_KEYS.includes(key) || value === undefined)) {
-      throw new TypeError(
-        `filter() takes values for ${FILTER_KEYS.join(', ')}; it was given { ${entries.map(([key, value]) => `${key}: ${value}`).join(', ')} }.`,
-      );
-    }
-    const [text, notText] = [filter.text, filter.notText].map((each) =>
-      each === undefined ? each : toTextMatch(each),
-    );
-    const has = filter.has === undefined ? undefined : [parseLocator(filter.has, this.#target.user)];
-    return this.#narrow(
-      { filter: { text, notText, has, visible: filter.visible } },
-      `.filter({ ${entries.map(([key, value]) => `${key}: ${showMatch(value!)}`).join(', ')} })`,
-    );
+    const { step, call } = parseFilter(filter, this.#target.user);
+    return this.#narrow(step, call);
   }
 
   /** How many match now. To wait for a number, use `expect(locator).to.have.count(n)`. */
@@ -95,80 +74,61 @@ export class Locator {
   /** A locator for each element that matches now. */
   all(): Promise<Locator[]> {
     return this.#do('list', undefined, async (wait) => {
-      const length = (await wait.reach({ kind: 'read', what: 'count' })).value as number;
+      const length = await read<number>(wait, { kind: 'read', what: 'count' });
       return Array.from({ length }, (_, index) => this.nth(index));
     });
   }
 
   click(options?: PointerOptions & { button?: MouseButton }): Promise<void> {
-    return this.#do('click', options, (wait) => press(wait, this.#press(options?.button ?? 'left', 1, options)));
+    return this.#do('click', options, (wait) => click(wait, options?.button ?? 'left', 1, options));
   }
 
   doubleClick(options?: PointerOptions): Promise<void> {
-    return this.#do('double-click', options, (wait) => press(wait, this.#press('left', 2, options)));
+    return this.#do('double-click', options, (wait) => click(wait, 'left', 2, options));
   }
 
   rightClick(options?: PointerOptions): Promise<void> {
-    return this.#do('right-click', options, (wait) => press(wait, this.#press('right', 1, options)));
+    return this.#do('right-click', options, (wait) => click(wait, 'right', 1, options));
   }
 
   hover(options?: PointerOptions): Promise<void> {
-    return this.#do('hover over', options, (wait) => press(wait, this.#press('left', 0, options)));
+    return this.#do('hover over', options, (wait) => click(wait, 'left', 0, options));
   }
 
   /** Replaces the value. */
   fill(text: string, options?: WaitOptions): Promise<void> {
-    return this.#enter('fill', text, options, (wait) => fill(wait, text));
+    return this.#enter('fill', text, options, fill);
   }
 
   /** Sends key after key, at the caret if the element has the focus, and otherwise at its end. */
   type(text: string, options?: WaitOptions): Promise<void> {
-    return this.#enter('type into', text, options, async (wait) => {
-      const { stop } = await focus(wait);
-      await typeText(wait, text, stop.frame);
-    });
+    return this.#enter('type into', text, options, typeInto);
   }
 
   /** A key, such as `Enter`, `a` or `Control+Shift+ArrowLeft`. */
   press(key: string, options?: WaitOptions): Promise<void> {
     const isCharacter = Array.from(key).length === 1;
-    return this.#do(`press ${isCharacter ? 'a key' : key} in`, options, async (wait, step) => {
-      const steps = chordSteps(key, this.#target.user);
-      const { secret, stop } = await focus(wait);
-      if (!secret) step.title = `press ${key} in ${this.toString()}`;
-      await sendKeys(wait, steps, stop.frame);
-    });
+    return this.#do(`press ${isCharacter ? 'a key' : key} in`, options, (wait, step) =>
+      pressKeyIn(wait, key, () => (step.title = `press ${key} in ${this.toString()}`)),
+    );
   }
 
   /** By label, or by `{ value }` or `{ index }`. A list chooses several. */
   select(option: OptionChoice | OptionChoice[], options?: WaitOptions): Promise<void> {
-    return this.#do(`select ${JSON.stringify(option)} in`, options, async (wait) => {
-      const choices = [option].flat();
-      if (!choices.every((each) => typeof each === 'string' || typeof each === 'object'))
-        throw new TypeError('an option is a label, { value } or { index }');
-      await wait.reach({ kind: 'select', choices });
-    });
+    return this.#do(`select ${JSON.stringify(option)} in`, options, (wait) => select(wait, option));
   }
 
   check(options?: PointerOptions): Promise<void> {
-    return this.#setChecked(true, options);
+    return this.#do('check', options, (wait) => setChecked(wait, true, options));
   }
 
   uncheck(options?: PointerOptions): Promise<void> {
-    return this.#setChecked(false, options);
+    return this.#do('uncheck', options, (wait) => setChecked(wait, false, options));
   }
 
   /** Relative paths start at the project root. */
   upload(files: string | string[], options?: WaitOptions): Promise<void> {
-    return this.#do(`upload ${[files].flat().join(', ')} to`, options, async (wait) => {
-      const paths = existingFiles([files].flat(), this.#target.user.settings.root);
-      await wait.until(async () => {
-        const stop = (await wait.route()).at(-1)!;
-        const { id, expression } = newHold();
-        await wait.ask(stop, { kind: 'hold', as: 'upload', id, files: paths.length });
-        await stop.frame.setFiles(expression, stop.world, paths);
-      });
-    });
+    return this.#do(`upload ${[files].flat().join(', ')} to`, options, (wait) => upload(wait, [files].flat()));
   }
 
   /** `from` and `to` are in pixels from each element's top left corner. */
@@ -176,7 +136,7 @@ export class Locator {
     const other =
       destination instanceof Locator
         ? destination
-        : new Scope({ ...this.#target, query: [] }, { path: '' }).find(destination);
+        : new Locator({ ...this.#target, query: [] }, { path: '' }).find(destination);
     return command(`drag ${this.toString()} to ${other.toString()}`, () =>
       drag(new Wait(this.#target, options), other.#target, options),
     );
@@ -202,16 +162,7 @@ export class Locator {
 
   /** Answers at once: `false` if nothing matches. */
   isVisible(): Promise<boolean> {
-    return this.#do('look at', undefined, async (wait) => {
-      const frames = this.#target.frames.map((query, depth) => ({
-        ...this.#target,
-        query,
-        frames: this.#target.frames.slice(0, depth),
-      }));
-      for (const frame of frames)
-        if (!(await new Wait(frame).reach({ kind: 'read', what: 'isVisible' })).value) return false;
-      return (await wait.reach({ kind: 'read', what: 'isVisible' })).value as boolean;
-    });
+    return this.#do('look at', undefined, isVisible);
   }
 
   isEnabled(options?: WaitOptions): Promise<boolean> {
@@ -239,13 +190,13 @@ export class Locator {
     );
   }
 
-  /** @internal */
-  asFrame(): Scope {
+  /** @internal The document in this frame element. */
+  contentDocument(): { target: Target; naming: Naming } {
     const { frames, query } = this.#target;
-    return new Scope(
-      { ...this.#target, frames: [...frames, query], query: [] },
-      { path: `frame(${this.#naming.path})`, owner: this.#naming.owner },
-    );
+    return {
+      target: { ...this.#target, frames: [...frames, query], query: [] },
+      naming: { path: `frame(${this.#naming.path})`, owner: this.#naming.owner },
+    };
   }
 
   /** @internal A part of this element that no locator string can name. */
@@ -279,37 +230,13 @@ export class Locator {
   }
 
   #read<T>(verb: string, goal: Goal, options?: WaitOptions): Promise<T> {
-    return this.#do(verb, options, async (wait) => {
-      const { value, secret } = await wait.reach(goal);
-      if (secret && goal.kind === 'read' && goal.what === 'value') addSecret(value as string);
-      return value as T;
-    });
+    return this.#do(verb, options, (wait) => read<T>(wait, goal));
   }
 
-  /** The text joins the step's title only once the field is known not to be for a password. */
-  #enter(
-    verb: string,
-    text: string,
-    options: WaitOptions | undefined,
-    work: (wait: Wait) => Promise<void>,
-  ): Promise<void> {
-    return this.#do(verb, options, async (wait, step) => {
-      if (typeof text !== 'string')
-        throw new TypeError(`the text must be a string, not ${text === null ? 'null' : typeof text}`);
-      wait.onSecret = () => addSecret(text);
-      await work(wait);
-      step.title += `: ${wait.sawSecret ? '***' : JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text)}`;
-    });
-  }
-
-  #press(button: MouseButton, presses: number, { position, modifiers = [] }: PointerOptions = {}): Press {
-    return { button, presses, position, modifiers: modifiers.map((key) => keyName(key, this.#target.user)) };
-  }
-
-  #setChecked(checked: boolean, options?: PointerOptions): Promise<void> {
-    return this.#do(checked ? 'check' : 'uncheck', options, async (wait) => {
-      await press(wait, { ...this.#press('left', 1, options), unlessChecked: checked });
-      await wait.reach({ kind: 'assert', condition: { is: 'toggled', wanted: checked }, negated: false });
+  #enter(verb: string, text: string, options: WaitOptions | undefined, enter: typeof fill): Promise<void> {
+    return this.#do(verb, options, async (_, step) => {
+      const shown = await enterText(this.#target, text, options, enter);
+      step.title += `: ${shown}`;
     });
   }
 }

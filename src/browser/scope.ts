@@ -1,22 +1,19 @@
-import { command } from './command.js';
-import { evaluate, type PageFunction } from './evaluate.js';
-import { Locator } from './locator.js';
-import { inside, type Naming } from './naming.js';
-import { type LocatorInput, locatorText, parseLocator, type Target } from './target.js';
-
-/** What a function in the page receives for these arguments. */
-export type InPage<Args extends unknown[]> = {
-  [K in keyof Args]: Args[K] extends Locator
-    ? HTMLElement
-    : Args[K] extends (...args: infer P) => infer R
-      ? (...args: P) => Promise<Awaited<R>>
-      : Args[K];
-};
+import { evaluate, type PageFunction } from './actions/evaluate.js';
+import { inside, type Naming } from './context/naming.js';
+import { type LocatorInput, locatorText, parseLocator, type Target } from './context/target.js';
+import { type InPage, Locator } from './locator.js';
+import { command } from './steps/command.js';
 
 /** A document to find things in: a window's own, or a frame's. Like a locator, it is found again at every use. */
 export class Scope {
   readonly #target: Target;
   readonly #naming: Naming;
+
+  /** @internal */
+  static ofFrame(frame: Locator): Scope {
+    const { target, naming } = frame.contentDocument();
+    return new Scope(target, naming);
+  }
 
   /** @internal */
   constructor(target: Target, naming: Naming) {
@@ -32,7 +29,7 @@ export class Scope {
   }
 
   frame(locator: LocatorInput | Locator): Scope {
-    return (locator instanceof Locator ? locator : this.find(locator)).asFrame();
+    return Scope.ofFrame(locator instanceof Locator ? locator : this.find(locator));
   }
 
   /**

@@ -34,6 +34,8 @@ export interface Channel {
 }
 
 export interface ContextOptions {
+  /** Hears of what happens in the context, until it closes. */
+  listener: ContextListener;
   /** Installs the engine. Run ahead of time in each new document, where the channel can. */
   engine: string;
   pageScripts: string[];
@@ -95,7 +97,6 @@ export interface DownloadedFile {
 
 /** Windows that share cookies and storage. */
 export interface Context {
-  listener: ContextListener;
   readonly firstTab: Tab;
   /** Absent where the channel lacks it. */
   readonly network?: Network;
@@ -179,6 +180,14 @@ export class DocumentGoneError extends Error {
 export class WindowClosedError extends Error {
   constructor() {
     super('the window is closed');
+  }
+}
+
+/** The browser could not get the page. The message is its own word for why. */
+export class LoadError extends Error {
+  /** Another navigation or a route called it off. */
+  get wasAborted(): boolean {
+    return this.message === 'net::ERR_ABORTED';
   }
 }
 

@@ -45,6 +45,10 @@ export class Navigations {
 
   /** `check` throws if the wait has become pointless. */
   async arrival(frameId: string, check: () => void): Promise<void> {
-    while (!(await this.changed.until(() => (check(), !this.isPending(frameId)), REQUEST_MS))) this.stayed(frameId);
+    const hasArrived = () => {
+      check();
+      return !this.isPending(frameId);
+    };
+    while (!(await this.changed.until(hasArrived, REQUEST_MS))) this.stayed(frameId);
   }
 }

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import type WebSocket from 'ws';
 import type { Endpoint } from '../session/endpoint.js';
@@ -26,8 +27,7 @@ const HANDSHAKE_MS = 10_000;
 const SILENCE_MS = 500;
 
 /** Commands and events over a WebSocket, in the form that CDP and BiDi share. */
-export class Socket {
-  onEvent: (method: string, params: unknown, sessionId?: string) => void = () => {};
+export class Socket extends EventEmitter<{ event: [method: string, params: unknown, sessionId?: string] }> {
   /** Rejects when the socket is lost, for waits that no command stands behind. */
   readonly lost: Promise<never>;
   #failure?: Error;
@@ -55,6 +55,7 @@ export class Socket {
   }
 
   private constructor(socket: WebSocket) {
+    super();
     this.#socket = socket;
     this.lost = new Promise((_, reject) => (this.#announceLoss = reject));
     this.lost.catch(() => {});
@@ -104,7 +105,10 @@ export class Socket {
 
   #receive({ id, method, params, sessionId, result, error, message }: Message): void {
     this.#isSilent = false;
-    if (id === undefined) return method ? this.onEvent(method, params, sessionId) : undefined;
+    if (id === undefined) {
+      if (method) this.emit('event', method, params, sessionId);
+      return;
+    }
     const call = this.#calls.get(id);
     this.#calls.delete(id);
     if (error) call?.reject(new ProtocolError(typeof error === 'string' ? `${error}: ${message}` : error.message));

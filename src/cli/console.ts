@@ -1,8 +1,8 @@
 import { openConsole } from '../authoring/console.js';
+import { targetOf } from '../browser/context/subject.js';
 import { hasDisplay } from '../support/environment.js';
 import { defineCommand } from './arguments.js';
 import { BROWSER_FLAGS, say, withWorkbench } from './workbench.js';
-import { targetOf } from '../browser/subject.js';
 
 export default defineCommand({
   usage: '[URL] [options]',
@@ -11,8 +11,9 @@ export default defineCommand({
   run: ({ headless, ...flags }, [url]) =>
     withWorkbench({ headed: !headless && hasDisplay(), ...flags }, url, (bench) =>
       bench.use(async (browser) => {
-        targetOf(browser)!.user.report = (level, source, text) =>
-          (source === 'test' || level === 'warn' || level === 'error') && say(`${source}: ${text}`);
+        targetOf(browser)!.user.events.on('log', (level, source, text) => {
+          if (source === 'test' || level === 'warn' || level === 'error') say(`${source}: ${text}`);
+        });
         if (url !== undefined) await browser.open(url);
         await openConsole({ browser });
         return 0;

@@ -1,11 +1,11 @@
+import { targetOf } from '../browser/context/subject.js';
 import { previewCard } from '../site/card.js';
+import { preview } from '../site/preview.js';
 import { openSource, pageSource } from '../site/source.js';
 import { writeAtomically } from '../support/atomic-file.js';
 import { SetupError } from '../support/errors.js';
 import { defineCommand } from './arguments.js';
 import { BROWSER_FLAGS, pipedHtml, say, withWorkbench } from './workbench.js';
-import { preview } from '../site/preview.js';
-import { targetOf } from '../browser/subject.js';
 
 export default defineCommand({
   usage: 'URL|FILE|- [options]',

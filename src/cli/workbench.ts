@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Flags } from '../config/flags.js';
 import { loadPlan } from '../config/load.js';
 import type { Schema } from '../config/schema/values.js';
+import { withSettings } from '../config/settings.js';
 import { objectTree, type Tree } from '../config/tree.js';
 import { resolveValue } from '../config/validate.js';
 import { Variables } from '../config/variables.js';
@@ -68,10 +69,13 @@ export async function withWorkbench(
     const { webServer } = settings;
     const isRelative = url === undefined || (!URL.canParse(url) && url !== '-' && !isFile(url));
     const isOurs = webServer && 'url' in webServer && URL.parse(url ?? '')?.origin === new URL(webServer.url).origin;
-    if (webServer && 'url' in webServer) webServer.reuse = true;
-    if (isRelative || isOurs) await services.startWebServers(plan);
+    const reusing = withSettings(plan, () =>
+      webServer && 'url' in webServer ? { webServer: { ...webServer, reuse: true } } : {},
+    );
+    const served = isRelative || isOurs ? await services.startWebServers(reusing) : plan;
     await services.startGrids(plan, [settings.browsers[settings.browser]!]);
-    return work(new Workbench(settings, await loadExtensions(settings.extensions, settings.root), pool), interrupted);
+    const [{ settings: located }] = services.withGrids(served).variants;
+    return work(new Workbench(located, await loadExtensions(settings.extensions, settings.root), pool), interrupted);
   };
   try {
     return await (endsItself ? run() : Promise.race([run(), interrupted.then(() => 130)]));

@@ -69,11 +69,17 @@ function buildPlan(flags: Flags, root: string): RunPlan {
       const variables = new Variables(field(chosen, 'let'));
       const fromAxes = objectTree(chosen.at, { grid: choice.get('grid'), channel: choice.get('channel') });
       const resolved = resolveVariant(chosen, merge(fromAxes, flagOverrides(flags)), variables, root);
-      resolved.settings.updateSnapshots = flags.updateSnapshots ?? false;
-      resolved.settings.debug = debugging(flags);
-      if (TASK_KEYS.some((key) => field(part.settings, key)) && !field(part.settings, 'specs'))
-        resolved.settings.specs = [];
-      passes.push({ ...resolved, label: describeChoice(part.path, choice, variables) });
+      const hasOnlyTasks = TASK_KEYS.some((key) => field(part.settings, key)) && !field(part.settings, 'specs');
+      passes.push({
+        ...resolved,
+        label: describeChoice(part.path, choice, variables),
+        settings: {
+          ...resolved.settings,
+          updateSnapshots: flags.updateSnapshots ?? false,
+          debug: debugging(flags),
+          specs: hasOnlyTasks ? [] : resolved.settings.specs,
+        },
+      });
     }
   }
 

@@ -1,5 +1,5 @@
 // What the configuration file, the job and the flags resolve to. Plain JSON, since it is sent to workers.
-// Every path is absolute.
+// Every path is absolute. They are read-only: what learns more, such as a server's address, makes a copy.
 
 import type { Tasks } from './tasks.js';
 
@@ -8,54 +8,54 @@ export type ChannelName = 'webdriver' | 'cdp' | 'bidi';
 export type Isolation = 'test' | 'class' | 'none';
 
 export interface Viewport {
-  width: number;
-  height: number;
+  readonly width: number;
+  readonly height: number;
   /** Device pixels per CSS pixel. */
-  scale: number;
+  readonly scale: number;
   /** A touch screen that honours `<meta name="viewport">`. */
-  mobile: boolean;
+  readonly mobile: boolean;
 }
 
 export interface GridSettings {
   /** The key under `grids`, or the URL without credentials when it was given as a URL. */
-  name: string;
+  readonly name: string;
   /** Without credentials. Absent until an `autoStart` Grid has been started. */
-  url?: string;
+  readonly url?: string;
   /** Sent with every request. Credentials are in `authorization`. */
-  headers: Record<string, string>;
+  readonly headers: Record<string, string>;
   /** The HTTP proxy through which the Grid is reached. */
-  proxy?: string;
+  readonly proxy?: string;
   /** How long to wait for a free slot, in milliseconds. */
-  queueTimeout: number;
-  autoStart: boolean;
-  jar?: string;
-  port?: number;
-  slots?: number;
+  readonly queueTimeout: number;
+  readonly autoStart: boolean;
+  readonly jar?: string;
+  readonly port?: number;
+  readonly slots?: number;
   /** It adds nodes on demand, so what it offers now says nothing. */
-  scales?: boolean;
+  readonly scales?: boolean;
   /** A new session for each test, named after it. */
-  sessionPerTest?: boolean;
+  readonly sessionPerTest?: boolean;
   /** Added to every session on this Grid; the browser's own capabilities win. */
-  capabilities: Record<string, unknown>;
+  readonly capabilities: Record<string, unknown>;
 }
 
 export interface BrowserSettings {
-  alias: string;
-  name: BrowserName;
-  binary?: string;
-  driver?: string;
-  args: string[];
-  profile?: string;
-  proxy?: { server: string; bypass: string[] };
-  headless: boolean;
-  locale?: string;
-  timeZone?: string;
-  userAgent?: string;
-  viewport: Viewport;
-  capabilities: Record<string, unknown>;
+  readonly alias: string;
+  readonly name: BrowserName;
+  readonly binary?: string;
+  readonly driver?: string;
+  readonly args: string[];
+  readonly profile?: string;
+  readonly proxy?: { server: string; bypass: string[] };
+  readonly headless: boolean;
+  readonly locale?: string;
+  readonly timeZone?: string;
+  readonly userAgent?: string;
+  readonly viewport: Viewport;
+  readonly capabilities: Record<string, unknown>;
   /** Absent means the best one for the browser. */
-  channel?: ChannelName;
-  grid?: GridSettings;
+  readonly channel?: ChannelName;
+  readonly grid?: GridSettings;
 }
 
 export type WebServerSettings =
@@ -64,103 +64,117 @@ export type WebServerSettings =
 
 export interface Selection {
   /** Each entry is a list of tag expressions, one of which must hold; all entries must hold. */
-  tags: string[][];
-  include: string[];
-  exclude: string[];
+  readonly tags: string[][];
+  readonly include: string[];
+  readonly exclude: string[];
   /** A regular expression, searched in the test's full title and in `Class.method`. */
-  grep?: string;
+  readonly grep?: string;
 }
 
 export interface Quarantine {
-  name: string;
-  reason: string;
+  readonly name: string;
+  readonly reason: string;
   /** The last day, as `2027-03-31`. */
-  expires: string;
-  browser?: string;
+  readonly expires: string;
+  readonly browser?: string;
 }
 
 export interface HistorySettings {
-  folder: string;
+  readonly folder: string;
   /** How many runs are kept. */
-  limit: number;
+  readonly limit: number;
 }
 
 export interface Debugging {
-  atFailure: boolean;
+  readonly atFailure: boolean;
   /** At `this.pause()`. */
-  atPause: boolean;
+  readonly atPause: boolean;
   /** Before the first step of each test. */
-  step: boolean;
-  slowMs: number;
+  readonly step: boolean;
+  readonly slowMs: number;
   /** For Selenese, from 1. */
-  fromRow?: number;
+  readonly fromRow?: number;
 }
 
 export interface Settings {
-  root: string;
+  readonly root: string;
   /** May hold credentials, which are then used for basic authentication. */
-  baseUrl?: string;
-  webServer?: WebServerSettings;
+  readonly baseUrl?: string;
+  readonly webServer?: WebServerSettings;
   /** Globs, relative to `root`. */
-  specs: string[];
+  readonly specs: string[];
   /** Files and folders, or package specifiers as written. The default folder is left out when it does not exist. */
-  extensions: string[];
+  readonly extensions: string[];
   /** Selenium Core extensions: files and folders. */
-  userExtensions: string[];
+  readonly userExtensions: string[];
   /** The alias for tests that name none. */
-  browser: string;
-  browsers: Record<string, BrowserSettings>;
+  readonly browser: string;
+  readonly browsers: Record<string, BrowserSettings>;
   /** Aliases that cannot be used in this run, each with the reason. `browserFor` throws it. */
-  unusableBrowsers: Record<string, string>;
-  timeout: number;
-  navigationTimeout: number;
-  testTimeout: number;
-  retries: number;
-  isolation: Isolation;
-  pageErrors: { action: 'fail' | 'warn' | 'ignore'; allow: string[] };
-  log: { level: 'debug' | 'info' | 'warn' | 'error'; file?: string };
-  select: Selection;
-  forbidOnly: boolean;
-  quarantine: Quarantine[];
+  readonly unusableBrowsers: Record<string, string>;
+  readonly timeout: number;
+  readonly navigationTimeout: number;
+  readonly testTimeout: number;
+  readonly retries: number;
+  readonly isolation: Isolation;
+  readonly pageErrors: { action: 'fail' | 'warn' | 'ignore'; allow: string[] };
+  readonly log: { level: 'debug' | 'info' | 'warn' | 'error'; file?: string };
+  readonly select: Selection;
+  readonly forbidOnly: boolean;
+  readonly quarantine: Quarantine[];
   /** When each step gets pictures. */
-  trace: 'off' | 'retry' | 'on';
+  readonly trace: 'off' | 'retry' | 'on';
   /** The folder of the baselines. */
-  snapshots: string;
-  updateSnapshots: boolean;
-  debug: Debugging;
+  readonly snapshots: string;
+  readonly updateSnapshots: boolean;
+  readonly debug: Debugging;
   /** What a job does besides, or in place of, running specs. */
-  tasks: Tasks;
+  readonly tasks: Tasks;
   /** The resolved `let` macros. */
-  let: Record<string, string>;
+  readonly let: Record<string, string>;
 }
 
 /** One pass over the specs. */
 export interface Variant {
   /** Tells passes apart, such as `job=smoke, browser=firefox, locale=de`. Empty when there is only one. */
-  label: string;
-  settings: Settings;
+  readonly label: string;
+  readonly settings: Settings;
 }
 
 /** What holds for a run as a whole, whatever its variants. */
 export interface RunSettings {
-  out: string;
+  readonly out: string;
   /** Absent when none is kept. */
-  history?: HistorySettings;
-  build?: string;
-  failOnFlaky: boolean;
-  repeat: number;
+  readonly history?: HistorySettings;
+  readonly build?: string;
+  readonly failOnFlaky: boolean;
+  readonly repeat: number;
 }
 
 export interface RunPlan extends RunSettings {
-  root: string;
+  readonly root: string;
   /** The configuration file, if there is one. */
-  file?: string;
-  variants: [Variant, ...Variant[]];
-  grids: Record<string, GridSettings>;
+  readonly file?: string;
+  readonly variants: [Variant, ...Variant[]];
+  readonly grids: Record<string, GridSettings>;
   /** Grids that cannot be used in this run, each with the reason. `gridFor` throws it. */
-  unusableGrids: Record<string, string>;
+  readonly unusableGrids: Record<string, string>;
   /** Absent means: from the cores, or from the Grid's slots. */
-  workers?: number;
-  shard?: { index: number; total: number };
-  lastFailed?: boolean;
+  readonly workers?: number;
+  readonly shard?: { index: number; total: number };
+  readonly lastFailed?: boolean;
+}
+
+/** A copy of the plan, with each variant's settings changed. */
+export function withSettings(plan: RunPlan, change: (settings: Settings) => Partial<Settings>): RunPlan {
+  const variants = plan.variants.map(({ label, settings }) => ({
+    label,
+    settings: { ...settings, ...change(settings) },
+  }));
+  return { ...plan, variants: variants as RunPlan['variants'] };
+}
+
+/** For a run with someone at the terminal. */
+export function stoppingAtPauses(plan: RunPlan): RunPlan {
+  return withSettings(plan, ({ debug }) => ({ debug: { ...debug, atPause: true } }));
 }

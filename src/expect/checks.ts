@@ -1,8 +1,8 @@
 // Turns the words of an assertion into a condition for the page.
-import { resolveUrl, withoutCredentials } from '../browser/navigation.js';
-import type { Subject } from '../browser/subject.js';
-import { showMatch, toTextMatch } from '../browser/target.js';
-import type { WaitOptions } from '../browser/wait.js';
+import type { Subject } from '../browser/context/subject.js';
+import { showMatch, toTextMatch } from '../browser/context/target.js';
+import { resolveUrl, withoutCredentials } from '../browser/network/urls.js';
+import type { WaitOptions } from '../browser/waiting/wait.js';
 import type { Condition } from '../injected/protocol.js';
 
 export interface Check {

@@ -1,7 +1,8 @@
 import { Assertion, expect as chaiExpect, use, util } from 'chai';
-import { callSite } from '../browser/command.js';
-import { currentPlace, type PendingCommand } from '../browser/phase.js';
-import { type Subject, subjectOf } from '../browser/subject.js';
+import { type Subject, subjectOf } from '../browser/context/subject.js';
+import { callSite } from '../browser/steps/command.js';
+import { currentPlace } from '../browser/steps/phase.js';
+import type { PendingCommand } from '../browser/steps/step.js';
 import { type Chain, CHECKS } from './checks.js';
 import { retry } from './retry.js';
 import type { Expect } from './types.js';

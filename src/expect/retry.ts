@@ -1,7 +1,7 @@
 import { AssertionError } from 'chai';
-import { command } from '../browser/command.js';
-import type { Target } from '../browser/target.js';
-import { aboutFrame, Wait } from '../browser/wait.js';
+import type { Target } from '../browser/context/target.js';
+import { command } from '../browser/steps/command.js';
+import { aboutFrame, Wait } from '../browser/waiting/wait.js';
 import type { Condition } from '../injected/protocol.js';
 import { addSecret } from '../log/secrets.js';
 import type { Chain, Check } from './checks.js';
@@ -31,9 +31,9 @@ export function retry(chain: Chain, { condition, phrase, wanted, options }: Chec
     ? { ...subject.target, query: [{ strategy: 'xpath', value: '/*/*[local-name()="body"]' }] }
     : subject.target;
   const work = async () => {
-    const wait = new Wait(target, options);
-    wait.onSecret = () =>
-      condition.is === 'value' && typeof condition.wanted === 'string' && addSecret(condition.wanted);
+    const wait = new Wait(target, options, () => {
+      if (condition.is === 'value' && typeof condition.wanted === 'string') addSecret(condition.wanted);
+    });
     await wait.until(async () => {
       if (await isSettledByFrames(wait, condition, negated)) return;
       await wait.ask((await wait.route()).at(-1)!, { kind: 'assert', condition, negated });

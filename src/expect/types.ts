@@ -1,7 +1,7 @@
 /// <reference types="chai" preserve="true" />
 import type { Browser } from '../browser/browser.js';
 import type { Locator } from '../browser/locator.js';
-import type { WaitOptions } from '../browser/wait.js';
+import type { WaitOptions } from '../browser/waiting/wait.js';
 
 type Text = string | RegExp;
 

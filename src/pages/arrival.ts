@@ -1,7 +1,7 @@
-import { resolveUrl } from '../browser/navigation.js';
-import { subjectOf, targetOf } from '../browser/subject.js';
-import { NotYet, Wait, type WaitOptions } from '../browser/wait.js';
-import { CommandError } from '../browser/command.js';
+import { subjectOf, targetOf } from '../browser/context/subject.js';
+import { resolveUrl } from '../browser/network/urls.js';
+import { CommandError } from '../browser/steps/errors.js';
+import { NotYet, Wait, type WaitOptions } from '../browser/waiting/wait.js';
 import type { Page, PageClass } from './page.js';
 
 /** A page is open once `ready` is visible or, if it has none, once the browser is at its path. */

@@ -1,8 +1,9 @@
 // The assertions on forms and tables.
-import { notYet } from '../browser/after.js';
-import { asUsers, CommandError } from '../browser/command.js';
 import type { Locator } from '../browser/locator.js';
-import { Wait, type WaitOptions } from '../browser/wait.js';
+import { asUsers } from '../browser/steps/command.js';
+import { CommandError } from '../browser/steps/errors.js';
+import { notYet } from '../browser/waiting/after.js';
+import { Wait, type WaitOptions } from '../browser/waiting/wait.js';
 import { addAssertion } from '../expect/expect.js';
 import { asAssertion } from '../expect/retry.js';
 import type { TableState } from '../injected/protocol.js';

@@ -1,7 +1,8 @@
-import { command } from '../browser/command.js';
-import type { Locator, LocatorFilter } from '../browser/locator.js';
-import { registerSubject, subjectOf } from '../browser/subject.js';
-import { Wait } from '../browser/wait.js';
+import type { LocatorFilter } from '../browser/context/filter.js';
+import { registerSubject, subjectOf } from '../browser/context/subject.js';
+import type { Locator } from '../browser/locator.js';
+import { command } from '../browser/steps/command.js';
+import { Wait } from '../browser/waiting/wait.js';
 import type { Component, ComponentClass } from './component.js';
 
 /** Components of one class. Like a locator, it looks at the page only when it is used. */

@@ -1,6 +1,6 @@
 import { Browser } from '../browser/browser.js';
+import { registerSubject, subjectOf } from '../browser/context/subject.js';
 import type { Locator } from '../browser/locator.js';
-import { registerSubject, subjectOf } from '../browser/subject.js';
 import { Container } from './container.js';
 
 export type ComponentClass<C extends Component = Component> = new (root: Locator) => C;

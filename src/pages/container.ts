@@ -1,9 +1,9 @@
 import type { Browser } from '../browser/browser.js';
-import { asUsers, command } from '../browser/command.js';
+import type { LocatorInput } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
-import type { Scope } from '../browser/scope.js';
-import type { LocatorInput } from '../browser/target.js';
-import type { WaitOptions } from '../browser/wait.js';
+import { Scope } from '../browser/scope.js';
+import { asUsers, command } from '../browser/steps/command.js';
+import type { WaitOptions } from '../browser/waiting/wait.js';
 import { waitUntilOpen } from './arrival.js';
 import { ComponentList } from './component-list.js';
 import type { Component, ComponentClass } from './component.js';
@@ -25,7 +25,7 @@ export abstract class Container {
   }
 
   frame(locator: LocatorInput | Locator): Scope {
-    return this.#locate(locator).asFrame();
+    return Scope.ofFrame(this.#locate(locator));
   }
 
   component<C extends Component>(type: ComponentClass<C>, locator: LocatorInput | Locator): C {

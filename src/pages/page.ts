@@ -1,8 +1,8 @@
+import { navigate } from '../browser/actions/navigation.js';
 import type { Browser } from '../browser/browser.js';
-import { asUsers, command } from '../browser/command.js';
+import { registerSubject, subjectOf, targetOf } from '../browser/context/subject.js';
 import type { Locator } from '../browser/locator.js';
-import { navigate } from '../browser/navigation.js';
-import { registerSubject, subjectOf, targetOf } from '../browser/subject.js';
+import { asUsers, command } from '../browser/steps/command.js';
 import { waitUntilOpen } from './arrival.js';
 import type { Component } from './component.js';
 import { Container } from './container.js';

@@ -1,9 +1,9 @@
 // Joins forms and tables to `browser` and `expect`, which lie below them.
 import './assertions.js';
+import type { LocatorInput } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
 import { Scope } from '../browser/scope.js';
-import type { LocatorInput } from '../browser/target.js';
-import type { WaitOptions } from '../browser/wait.js';
+import type { WaitOptions } from '../browser/waiting/wait.js';
 import type { ComponentClass } from './component.js';
 import { Form } from './form/form.js';
 import { Table } from './table.js';

@@ -1,8 +1,8 @@
-import { command } from '../browser/command.js';
+import { targetOf } from '../browser/context/subject.js';
+import { showMatch, toTextMatch } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
-import { targetOf } from '../browser/subject.js';
-import { showMatch, toTextMatch } from '../browser/target.js';
-import { Wait } from '../browser/wait.js';
+import { command } from '../browser/steps/command.js';
+import { Wait } from '../browser/waiting/wait.js';
 import type { TableState } from '../injected/protocol.js';
 import { Component } from './component.js';
 

@@ -1,6 +1,6 @@
 import { parseSetCookie } from 'set-cookie-parser';
-import { setCookies } from '../browser/state.js';
-import type { Target } from '../browser/target.js';
+import { setCookies } from '../browser/actions/state.js';
+import type { Target } from '../browser/context/target.js';
 import type { Cookie } from '../channel/channel.js';
 import type { CookieJar } from './exchange.js';
 

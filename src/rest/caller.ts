@@ -1,6 +1,6 @@
-import { callSite, command } from '../browser/command.js';
-import { decodeLeniently, resolveUrl, withoutCredentials } from '../browser/navigation.js';
-import { currentPlace } from '../browser/phase.js';
+import { decodeLeniently, resolveUrl, withoutCredentials } from '../browser/network/urls.js';
+import { callSite, command } from '../browser/steps/command.js';
+import { currentPlace } from '../browser/steps/phase.js';
 import { addSecret, redact } from '../log/secrets.js';
 import { InfrastructureError, messageOf } from '../support/errors.js';
 import { checkKeys } from '../support/nearest.js';
@@ -90,7 +90,10 @@ export class Caller {
               : error;
         throw error instanceof InfrastructureError ? error : new Error(`${name} failed: ${messageOf(cause)}`);
       })
-      .finally(() => (clearTimeout(timer), signals.forEach((each) => each?.removeEventListener('abort', abort))));
+      .finally(() => {
+        clearTimeout(timer);
+        for (const each of signals) each?.removeEventListener('abort', abort);
+      });
     step.title += `: ${response.status}`;
     if (response.status >= 400) throw new ResourceError(name, response);
     return response;

@@ -1,5 +1,5 @@
 // Gives tests `this.resource(…)`. The runner knows nothing of it.
-import { targetOf } from '../browser/subject.js';
+import { targetOf } from '../browser/context/subject.js';
 import { addToContext } from '../runner/test-case.js';
 import { BrowserCookies } from './browser-cookies.js';
 import { Resource } from './resource.js';

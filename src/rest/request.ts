@@ -33,9 +33,10 @@ export function expand(action: string, { url, check = {} }: ActionDescription, p
     if (value === '.' || value === '..') throw refuse(name, `cannot be "${value}"`);
     return encodeURIComponent(value);
   });
-  const query = toForm(
-    Object.fromEntries(Object.entries(params).filter(([name]) => !defaults.has(name) && (valueOf(name), true))),
-  ).toString();
+  const leftOver = Object.entries(params).filter(([name]) => !defaults.has(name));
+  // This refuses a value that is neither text nor a number.
+  for (const [name] of leftOver) valueOf(name);
+  const query = toForm(Object.fromEntries(leftOver)).toString();
   return query ? `${path}${path.includes('?') ? '&' : '?'}${query}` : path;
 }
 

@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { outsidePhases } from '../browser/phase.js';
+import { outsidePhases } from '../browser/steps/phase.js';
 import { ignore } from '../support/errors.js';
 import { checkKeys, unknownName } from '../support/nearest.js';
 import { Caller } from './caller.js';

@@ -3,7 +3,7 @@ import type { Isolation } from '../config/settings.js';
 import type { TestContext } from './test-context.js';
 import type { Workbench } from './workbench.js';
 
-/** What a running part may ask of its test. */
+/** What a running hook or test body may ask of its test. */
 export interface TestInfo {
   context: TestContext;
   bench: Workbench;
@@ -12,7 +12,7 @@ export interface TestInfo {
   hasFailed(): boolean;
   /** Records a failure, and lets the test go on. */
   failSoftly(error: unknown): Promise<void>;
-  /** Gives the running part this long from now. */
+  /** Gives the running hook or test this long from now. */
   setTimeout(ms: number): void;
   setRetries(count: number): void;
 }
@@ -20,7 +20,24 @@ export interface TestInfo {
 /** A hook or a test body. */
 export interface Runnable {
   name: string;
+  /** The report does not say where it failed, as it does for a hook. */
+  isTest?: boolean;
   run(testInfo: TestInfo): unknown;
+}
+
+export interface Runnables {
+  /** Stops at the first failure. */
+  main: Runnable[];
+  /** Each of them runs, whatever has happened. */
+  tearDown: Runnable[];
+}
+
+export function testBody(run: Runnable['run']): Runnable {
+  return { name: 'the test', isTest: true, run };
+}
+
+export function deferredCleanUp(cleanUp: () => unknown): Runnable {
+  return { name: 'a deferred clean-up', run: () => cleanUp() };
 }
 
 /** A class or a `describe` block. */
@@ -57,7 +74,7 @@ export interface TestDefinition {
   /** Outermost first. */
   groups: Group[];
   /** Made anew for each attempt. */
-  runnables(): { main: Runnable[]; tearDown: Runnable[] };
+  runnables(): Runnables;
 }
 
 /** Thrown by `this.skip()`. */

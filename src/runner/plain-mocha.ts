@@ -3,14 +3,14 @@ import { inspect } from 'node:util';
 import type Mocha from 'mocha';
 import { loadPlan } from '../config/load.js';
 import { quarantineOf } from '../config/quarantine.js';
-import type { RunPlan } from '../config/settings.js';
+import { type RunPlan, stoppingAtPauses } from '../config/settings.js';
 import { redact } from '../log/secrets.js';
 import { mochawesomeContext } from '../report/context.js';
 import { formatAttempt } from '../report/failure-text.js';
 import type { Attempt } from '../report/model.js';
 import { redactRow } from '../report/redact.js';
 import { isAttended } from '../support/environment.js';
-import { SetupError, toError } from '../support/errors.js';
+import { SetupError, toError, withStack } from '../support/errors.js';
 import type { Executor } from './collect/interface.js';
 import { type Group, Skip, type TestDefinition } from './definition.js';
 import { BrowserPool } from './execute/browser-pool.js';
@@ -28,14 +28,18 @@ export class PlainMocha implements Executor {
   readonly #lifecycle = new Lifecycle();
   readonly #folders = new FolderNames();
   readonly #services = new Services();
-  readonly #pool = new BrowserPool({ browser() {}, notice: (text) => console.error(redact(text)) });
+  readonly #pool = new BrowserPool({
+    locate: async (browser) => (await this.#services.startGrids(this.#plan!, [browser]))[0]!,
+    browser() {},
+    notice: (text) => console.error(redact(text)),
+  });
 
   start(): Promise<TestEnvironment> {
     return (this.#environment ??= (async () => {
-      const plan = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
-      await this.#services.startWebServers({ root: plan.root, variants: [plan.variants[0]] });
+      const loaded = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
+      const served = await this.#services.startWebServers({ ...loaded, variants: [loaded.variants[0]] });
+      const plan = isAttended() ? stoppingAtPauses(served) : served;
       this.#plan = plan;
-      plan.variants[0].settings.debug.atPause = isAttended();
       return TestEnvironment.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
     })().catch(withoutStack));
   }
@@ -55,15 +59,18 @@ export class PlainMocha implements Executor {
   async runTest(definition: TestDefinition, test: Mocha.Runnable): Promise<void> {
     const environment = await this.start();
     const { className, name, browser } = definition.facts;
-    const alias = environment.settings.browsers[browser ?? environment.settings.browser];
-    await this.#services.startGrids(this.#plan!, alias ? [alias] : []).catch(withoutStack);
     const folder = this.#folders.claim(className, name, browser);
     const attempts: Attempt[] = [];
     const run = () =>
       this.#lifecycle.runTest(
         environment,
         definition,
-        { folder, attempts: attempts.length, failures: attempts.filter(({ status }) => status === 'failed').length },
+        {
+          folder,
+          attempts: attempts.length,
+          failures: attempts.filter(({ status }) => status === 'failed').length,
+          expectsMore: true,
+        },
         {
           attempt: (attempt) => attempts.push(attempt),
           late: ({ message, stack }) =>
@@ -78,7 +85,8 @@ export class PlainMocha implements Executor {
     const verdict = outcome instanceof Skip ? attempts.findLast(({ status }) => status === 'failed') : outcome;
     if (!verdict) return test.skip();
     // Where mochawesome's own reporter looks.
-    Object.assign(test, { context: mochawesomeContext(attempts), title: redactRow(test.title) });
+    (test as { context?: unknown }).context = mochawesomeContext(attempts);
+    test.title = redactRow(test.title);
     if (verdict.status === 'passed') return;
     const quarantine = quarantineOf(
       environment.settings.quarantine,
@@ -107,21 +115,24 @@ export class PlainMocha implements Executor {
     try {
       return await work().catch(withoutStack);
     } finally {
-      UNCAUGHT.forEach((event, at) =>
-        theirs[at]!.reduce((target, listener) => target.on(event, listener), process.off(event, blame)),
-      );
+      for (const [at, event] of UNCAUGHT.entries()) {
+        process.off(event, blame);
+        for (const listener of theirs[at]!) process.on(event, listener);
+      }
     }
   }
 }
 
 function asError(attempt: Attempt, { out, settings }: TestEnvironment): Error {
   const message = formatAttempt(attempt, { out, root: settings.root });
-  return Object.assign(new Error(message), { stack: `Error: ${message}` });
+  return withStack(new Error(message), `Error: ${message}`);
 }
 
 export function withoutStack(error: unknown): never {
   if (!(error instanceof SetupError)) throw toError(error);
   const message = redact(error.message);
+  error.message = message;
   // Mocha prints what it cannot handle with console.error.
-  throw Object.assign(error, { message, stack: message, [inspect.custom]: () => message });
+  Reflect.set(error, inspect.custom, () => message);
+  throw withStack(error, message);
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { RunPlan } from '../config/settings.js';
+import { type RunPlan, stoppingAtPauses } from '../config/settings.js';
 import { ConsoleReporter } from '../report/console.js';
 import { History } from '../report/history/history.js';
 import { addTrends } from '../report/history/trends.js';
@@ -10,6 +10,7 @@ import { stopAllProcesses } from '../session/process-group.js';
 import { isAttended } from '../support/environment.js';
 import { ignore } from '../support/errors.js';
 import { currentCommit } from './commit.js';
+import { batchesOf } from './schedule/batches.js';
 import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
 import { Results } from './schedule/results.js';
 import { Scheduler } from './schedule/scheduler.js';
@@ -34,19 +35,19 @@ export class Run {
 
   /** `named` are the files given on the command line. What is `kept` outlasts the run. */
   constructor(
-    private readonly plan: RunPlan,
+    private plan: RunPlan,
     private readonly named: string[],
     private readonly kept?: { workerPool: WorkerPool; services: Services },
   ) {
     this.#console = new ConsoleReporter(plan);
-    this.#workerPool = Object.assign(kept?.workerPool ?? new WorkerPool(plan, this.#startedAt), {
-      console: this.#console,
-    });
+    this.#workerPool = kept?.workerPool ?? new WorkerPool(plan, this.#startedAt);
     this.#services = kept?.services ?? new Services();
   }
 
   /** Gives the exit code. When `interrupted` resolves, it reports what it has. */
   async execute(interrupted: Promise<void>): Promise<number> {
+    const notice = (text: string) => this.#console.notice(text);
+    this.#workerPool.on('notice', notice);
     try {
       await Promise.race([this.#runTests(), interrupted.then(() => (this.#isInterrupted = true))]);
       this.#scheduler?.stop();
@@ -59,7 +60,9 @@ export class Run {
       this.#console.summary(run);
       return exitCode(run);
     } finally {
+      this.#scheduler?.stop();
       await this.#workerPool.stopFrom();
+      this.#workerPool.off('notice', notice);
       // Also ends a server that is still starting.
       if (!this.kept) await Promise.all([stopAllProcesses(), this.#services.stop()]);
     }
@@ -87,16 +90,20 @@ export class Run {
     const browsers = browsersInUse(plan, list.tests);
     const capacity = this.#services
       .startGrids(plan, browsers)
-      .then(() => checkCapacity(browsers, listed.hasSessionFactory));
-    const [suitable] = await Promise.all([capacity, servers]);
+      .then((located) => checkCapacity(located, listed.hasSessionFactory));
+    const [suitable, served = plan] = await Promise.all([capacity, servers]);
+    this.plan = this.#services.withGrids(served);
     if (this.#isInterrupted) return;
 
-    const scheduler = (this.#scheduler = new Scheduler(plan, list.tests, this.#workerPool, results));
+    const batches = batchesOf(list.tests.filter(({ facts }) => !facts.skip));
     // Classes that share one browser state must meet it in one worker.
     const isShared = plan.variants.some(({ settings }) => settings.isolation === 'none');
-    const workers = Math.max(1, Math.min(plan.workers ?? (isShared ? 1 : suitable), scheduler.batchCount));
+    const workers = Math.max(1, Math.min(plan.workers ?? (isShared ? 1 : suitable), batches.length));
     void this.#workerPool.stopFrom(workers);
-    for (const { settings } of plan.variants) settings.debug.atPause ||= workers === 1 && !this.kept && isAttended();
+    if (workers === 1 && !this.kept && isAttended()) this.plan = stoppingAtPauses(this.plan);
+    this.#scheduler = new Scheduler(this.plan, batches, this.#workerPool, results, (text) =>
+      this.#console.notice(text),
+    );
     this.#console.header({ baseUrls: this.#baseUrls(), testCount: list.tests.length, workers });
     if (list.isNarrowedByOnly) this.#console.notice('Only the tests marked "only" run.');
     this.#history.warnings.forEach((warning) => this.#warn(warning));
@@ -105,7 +112,7 @@ export class Run {
         this.#warn(`A quarantine ended on ${quarantine.expires}, so its tests count again: ${quarantine.reason}`);
     for (const { facts, result } of list.tests) if (facts.skip) this.#console.test(result);
     void preloadReporters();
-    await scheduler.run(workers);
+    await this.#scheduler.run(workers);
   }
 
   async #record(run: RunResult): Promise<void> {

@@ -1,40 +1,54 @@
 import os from 'node:os';
-import type { BrowserSettings, RunPlan } from '../config/settings.js';
+import { type BrowserSettings, type RunPlan, type Settings, withSettings } from '../config/settings.js';
 import { startWebServer, type WebServer } from '../session/web-server.js';
 
 /** The servers that a run starts for itself. */
 export class Services {
   readonly #started = new Map<string, Promise<WebServer>>();
+  readonly #gridUrls = new Map<string, string>();
 
-  /** Writes their addresses into the plan. */
-  async startWebServers({ variants, root }: Pick<RunPlan, 'root' | 'variants'>): Promise<void> {
-    for (const { settings } of variants) {
+  /** Gives the plan with their addresses. */
+  async startWebServers(plan: RunPlan): Promise<RunPlan> {
+    const urls = new Map<Settings, string>();
+    for (const { settings } of plan.variants) {
       const { webServer } = settings;
       if (!webServer) continue;
-      const { url } = await this.#once(JSON.stringify(webServer), () => startWebServer(webServer, root));
-      settings.baseUrl ??= url;
+      const { url } = await this.#once(JSON.stringify(webServer), () => startWebServer(webServer, plan.root));
+      urls.set(settings, url);
     }
+    return withSettings(plan, (settings) => ({ baseUrl: settings.baseUrl ?? urls.get(settings) }));
   }
 
-  /** Starts the `autoStart` Grids that these browsers use, and writes their addresses into the plan. */
-  async startGrids(plan: RunPlan, browsers: BrowserSettings[]): Promise<void> {
-    const all = plan.variants.flatMap(({ settings }) => Object.values(settings.browsers));
+  /** Starts the `autoStart` Grids that these browsers use, and gives the browsers with their addresses. */
+  async startGrids(plan: RunPlan, browsers: BrowserSettings[]): Promise<BrowserSettings[]> {
     for (const { grid } of browsers) {
       if (!grid?.autoStart || grid.url) continue;
-      const onIt = (each: BrowserSettings) => each.grid?.name === grid.name;
+      const onIt = browsers.filter((each) => each.grid?.name === grid.name);
       // Twice the workers, since a test may need a second browser for a second user.
       const slots = grid.slots ?? 2 * (plan.workers ?? os.availableParallelism());
       const { startGridServer } = await import('../session/grid-server.js');
-      const { url } = await this.#once(`grid ${grid.name}`, () =>
-        startGridServer(grid, browsers.filter(onIt), slots, plan.root),
-      );
-      for (const each of all.filter(onIt)) each.grid!.url = url;
+      const { url } = await this.#once(`grid ${grid.name}`, () => startGridServer(grid, onIt, slots, plan.root));
+      this.#gridUrls.set(grid.name, url);
     }
+    return browsers.map((browser) => this.#located(browser));
+  }
+
+  /** The plan with the addresses of the Grids that have been started. */
+  withGrids(plan: RunPlan): RunPlan {
+    return withSettings(plan, ({ browsers }) => ({
+      browsers: Object.fromEntries(Object.entries(browsers).map(([alias, browser]) => [alias, this.#located(browser)])),
+    }));
   }
 
   async stop(): Promise<void> {
     const servers = await Promise.allSettled(this.#started.values());
     await Promise.all(servers.map(async (server) => server.status === 'fulfilled' && server.value.stop()));
+  }
+
+  #located(browser: BrowserSettings): BrowserSettings {
+    const { grid } = browser;
+    const url = grid && this.#gridUrls.get(grid.name);
+    return url ? { ...browser, grid: { ...grid, url } } : browser;
   }
 
   #once(key: string, start: () => Promise<WebServer>): Promise<WebServer> {

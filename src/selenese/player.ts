@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { TestInfo } from '../runner/definition.js';
-import { messageOf } from '../support/errors.js';
+import { messageOf, withStack } from '../support/errors.js';
 import { formOf, goesOn } from './core/forms.js';
 import { flowWord, type Link, linkFlow, placeOf } from './flow.js';
 import { withPresetAnswers } from './ide/dialog-answers.js';
@@ -107,7 +107,10 @@ export class Player {
       rounds.set(at, round + 1);
       return to;
     };
-    const leave = (to: number) => (rounds.delete(at), to);
+    const leave = (to: number) => {
+      rounds.delete(at);
+      return to;
+    };
     const ownLimit = Number(row.value) > 0 ? Number(row.value) : undefined;
 
     switch (flowWord(row)) {
@@ -143,7 +146,7 @@ export class Player {
       case 'gotoIf':
         return (await holds()) ? again(next!) : at + 1;
       case 'call':
-        Object.assign(core.variables, dialect === 'core' && parsePairs(substitute(row.value, core.variables)));
+        if (dialect === 'core') Object.assign(core.variables, parsePairs(substitute(row.value, core.variables)));
         await this.#playRows(row.callee!);
         return at + 1;
       default:
@@ -152,11 +155,11 @@ export class Player {
   }
 
   #step<T>(row: Row, work: () => Promise<T>): Promise<T> {
-    const site = Object.assign(new Error(), { stack: `Error\n    at ${pathToFileURL(row.file).href}:${row.line}:1` });
+    const site = withStack(new Error(), `Error\n    at ${pathToFileURL(row.file).href}:${row.line}:1`);
     return seleneseStep([row.command, row.target, row.value], work, { where: placeOf(row, this.#root), site });
   }
 }
 
 function bare(message: string): Error {
-  return Object.assign(new Error(message), { stack: '' });
+  return withStack(new Error(message), '');
 }

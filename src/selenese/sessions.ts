@@ -1,5 +1,5 @@
 import type { Browser } from '../browser/browser.js';
-import { targetOf } from '../browser/subject.js';
+import { targetOf } from '../browser/context/subject.js';
 import { CoreSession } from './core/session.js';
 import { IdeSession } from './ide/session.js';
 
@@ -10,7 +10,7 @@ export function sessionOf(browser: Browser): IdeSession {
   if (!sessions.has(browser)) {
     const { user, tab } = targetOf(browser)!;
     const core = new CoreSession(user, tab);
-    user.answerUnplanned = (dialog) => core.dialogs.answer(dialog);
+    user.events.answerUnplannedDialogs((dialog) => core.dialogs.answer(dialog));
     sessions.set(browser, new IdeSession(core));
   }
   return sessions.get(browser)!;

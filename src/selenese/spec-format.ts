@@ -1,5 +1,5 @@
 import type { ClassSuite } from '../runner/collect/classes.js';
-import type { Group, TestDefinition } from '../runner/definition.js';
+import { type Group, testBody, type TestDefinition } from '../runner/definition.js';
 import { relativePath } from '../support/stack.js';
 import { Player } from './player.js';
 import { readSuites } from './read/suites.js';
@@ -23,7 +23,7 @@ export function loadSelenese(absolute: string, root: string): ClassSuite[] {
       },
       groups: [group],
       runnables: () => ({
-        main: [{ name: 'the test', run: (testInfo) => new Player(testInfo).play(script) }],
+        main: [testBody((testInfo) => new Player(testInfo).play(script))],
         tearDown: [],
       }),
     }));

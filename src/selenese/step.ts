@@ -1,4 +1,5 @@
-import { command, type StepHandle, CommandError } from '../browser/command.js';
+import { command, type StepHandle } from '../browser/steps/command.js';
+import { CommandError } from '../browser/steps/errors.js';
 import { InfrastructureError, toError } from '../support/errors.js';
 import { Mismatch } from './model.js';
 

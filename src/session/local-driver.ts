@@ -34,10 +34,12 @@ export async function startDriver(
   scratch: string,
 ): Promise<LocalDriver> {
   const program = findDriver(browser) ?? (await fetchDriver(browser, binary));
-  const env = browserEnv(browser, scratch);
   const display =
-    browser.name === 'webkit' && (browser.headless || !env.DISPLAY) ? await startDisplay(browser) : undefined;
-  if (display) Object.assign(env, { DISPLAY: display.name, GDK_BACKEND: 'x11', NO_AT_BRIDGE: '1' });
+    browser.name === 'webkit' && (browser.headless || !process.env.DISPLAY) ? await startDisplay(browser) : undefined;
+  const env = {
+    ...browserEnv(browser, scratch),
+    ...(display && { DISPLAY: display.name, GDK_BACKEND: 'x11', NO_AT_BRIDGE: '1' }),
+  };
 
   // A driver that picks its own port cannot be mistaken for another process that listens there.
   const port = isChromium(browser) ? 0 : await freePort();

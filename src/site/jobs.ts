@@ -1,10 +1,10 @@
 // A job's crawl, shot or images, as a test: so it is scheduled, reported and remembered as specs are.
 import path from 'node:path';
-import { outsidePhases } from '../browser/phase.js';
+import { outsidePhases } from '../browser/steps/phase.js';
 import { TASK_FILE } from '../config/tasks.js';
 import type { ClassSuite } from '../runner/collect/classes.js';
-import type { TestInfo } from '../runner/definition.js';
-import { SetupError } from '../support/errors.js';
+import { testBody, type TestInfo } from '../runner/definition.js';
+import { SetupError, withStack } from '../support/errors.js';
 
 // Each page has its own limit.
 const LONGEST_MS = 6 * 3_600_000;
@@ -45,11 +45,11 @@ export function taskSuite(file: string): ClassSuite {
   const run = (testInfo: TestInfo) =>
     outsidePhases(() => TASKS[name]!(testInfo, (text) => testInfo.context.log.info(text))).catch((error: unknown) => {
       // It fails this test, and the specs go on.
-      throw error instanceof SetupError ? Object.assign(new Error(error.message), { stack: '' }) : error;
+      throw error instanceof SetupError ? withStack(new Error(error.message), '') : error;
     });
   return {
     title: 'Site',
     group,
-    tests: [{ facts, groups: [group], runnables: () => ({ main: [{ name: 'the test', run }], tearDown: [] }) }],
+    tests: [{ facts, groups: [group], runnables: () => ({ main: [testBody(run)], tearDown: [] }) }],
   };
 }

@@ -1,6 +1,6 @@
-import { withoutCredentials } from '../browser/navigation.js';
-import type { Target } from '../browser/target.js';
-import { Wait } from '../browser/wait.js';
+import type { Target } from '../browser/context/target.js';
+import { withoutCredentials } from '../browser/network/urls.js';
+import { Wait } from '../browser/waiting/wait.js';
 import { functionSource } from '../support/function-source.js';
 import { checkKeys } from '../support/nearest.js';
 

@@ -1,8 +1,8 @@
 // Joins `browser.preview()` and the tasks of jobs to the core. Their code is loaded at its first use.
 import path from 'node:path';
 import { Browser } from '../browser/browser.js';
-import { command } from '../browser/command.js';
-import { targetOf } from '../browser/subject.js';
+import { targetOf } from '../browser/context/subject.js';
+import { command } from '../browser/steps/command.js';
 import { TASK_FILE } from '../config/tasks.js';
 import { registerSpecFormat } from '../runner/collect/formats.js';
 import type { Preview, PreviewOptions } from './preview.js';

@@ -1,7 +1,8 @@
+import { evaluate } from '../browser/actions/evaluate.js';
 import type { Browser } from '../browser/browser.js';
-import { CommandError } from '../browser/command.js';
-import { evaluate } from '../browser/evaluate.js';
-import { targetOf } from '../browser/subject.js';
+import { targetOf } from '../browser/context/subject.js';
+import { causeOf } from '../browser/steps/errors.js';
+import { DocumentGoneError } from '../channel/channel.js';
 
 const QUIET_MS = 100;
 // A clock or a stream never goes quiet.
@@ -22,8 +23,9 @@ export class Settling {
       ({ url, isNavigation }) => void (settling.#waiting = isNavigation ? [] : [...settling.#waiting, url]),
     );
     await traffic.listen(({ url }) => (settling.#waiting = settling.#waiting.filter((each) => each !== url)));
-    user.onRequestFailed = (text) =>
-      (settling.#waiting = settling.#waiting.filter((each) => !text.startsWith(`${each} `)));
+    user.events.on('requestFailed', (text) => {
+      settling.#waiting = settling.#waiting.filter((each) => !text.startsWith(`${each} `));
+    });
     return settling;
   }
 
@@ -34,7 +36,7 @@ export class Settling {
       const wasWaiting = this.#waiting.length > 0;
       const isQuiet = await evaluate(targetOf(this.browser)!, staysQuiet, [QUIET_MS]).catch((error: unknown) => {
         // The page has moved on to another by itself.
-        if (!(error instanceof CommandError && /navigated/.test(error.message))) throw error;
+        if (!causeOf(error, DocumentGoneError)) throw error;
       });
       if (isQuiet && !wasWaiting && this.#waiting.length === 0) return;
     }
@@ -47,6 +49,9 @@ function staysQuiet(ms: number): Promise<boolean> {
     let isQuiet = document.readyState === 'complete';
     const observer = new MutationObserver(() => (isQuiet = false));
     observer.observe(document, { childList: true, subtree: true });
-    setTimeout(() => (observer.disconnect(), resolve(isQuiet)), ms);
+    setTimeout(() => {
+      observer.disconnect();
+      resolve(isQuiet);
+    }, ms);
   });
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Browser } from '../browser/browser.js';
-import { command } from '../browser/command.js';
-import { targetOf } from '../browser/subject.js';
+import { targetOf } from '../browser/context/subject.js';
+import { command } from '../browser/steps/command.js';
 import { type DeviceName, DEVICES } from '../config/devices.js';
 import type { Viewport } from '../config/settings.js';
 import type { ShotOptions } from '../config/tasks.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser } from '../browser/browser.js';
-import { resolveUrl } from '../browser/navigation.js';
+import { resolveUrl } from '../browser/network/urls.js';
 import type { Workbench } from '../runner/workbench.js';
 import { messageOf, SetupError } from '../support/errors.js';
 import { isFile, readTextFile } from '../support/text-file.js';

@@ -23,3 +23,9 @@ export function messageOf(thrown: unknown): string {
 export function ignore(): undefined {
   return undefined;
 }
+
+/** For an error whose own stack would show only Selenaut's code. */
+export function withStack<E extends Error>(error: E, stack: string): E {
+  error.stack = stack;
+  return error;
+}

@@ -36,6 +36,9 @@ function readBytes(path: string, name: string, mostBytes: number): Buffer {
   }
 }
 
+/** The bytes may be in some code page. */
+export class NotUtf8Error extends SetupError {}
+
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark. Every line ends in `\n`. */
 export function decodeText(bytes: Uint8Array, name = 'input', mostBytes = MAX_TEXT_BYTES): string {
   checkSize(bytes.length, name, mostBytes);
@@ -80,7 +83,8 @@ function fromUtf8(bytes: Uint8Array, name: string): string {
   if (isUtf8(buffer)) return buffer.toString();
   const repaired = Buffer.from(buffer.toString());
   const firstBad = buffer.findIndex((byte, index) => byte !== repaired[index]);
-  throw notText(name, buffer.subarray(0, firstBad < 0 ? undefined : firstBad).toString(), 'is not valid UTF-8');
+  const before = buffer.subarray(0, firstBad < 0 ? undefined : firstBad).toString();
+  throw new NotUtf8Error(notText(name, before, 'is not valid UTF-8').message);
 }
 
 function fromUtf16(bytes: Uint8Array, encoding: 'utf-16le' | 'utf-16be', name: string): string {

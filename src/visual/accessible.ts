@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { CommandError } from '../browser/command.js';
-import { newHold } from '../browser/engine.js';
-import type { Target } from '../browser/target.js';
-import { NotYet, Wait } from '../browser/wait.js';
+import { newHold } from '../browser/context/engine.js';
+import type { Target } from '../browser/context/target.js';
+import { CommandError } from '../browser/steps/errors.js';
+import { NotYet, Wait } from '../browser/waiting/wait.js';
 import type { Frame, World } from '../channel/channel.js';
 import { isChromium } from '../session/capabilities.js';
 import { checkKeys, unknownName } from '../support/nearest.js';

@@ -1,6 +1,6 @@
+import type { LocatorInput } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
-import type { LocatorInput } from '../browser/target.js';
-import type { WaitOptions } from '../browser/wait.js';
+import type { WaitOptions } from '../browser/waiting/wait.js';
 
 export interface MatchScreenshotOptions extends WaitOptions {
   /** Every visible match of each is painted over. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { UserContext } from '../browser/user-context.js';
+import type { UserContext } from '../browser/context/user-context.js';
 import { digest } from '../support/digest.js';
 import { safeFileName } from '../support/file-name.js';
 

@@ -1,7 +1,7 @@
-import { evaluate } from '../browser/evaluate.js';
-import { boxesOf, elementScreenshot, windowScreenshot } from '../browser/screenshot.js';
-import type { Target } from '../browser/target.js';
-import { Wait } from '../browser/wait.js';
+import { evaluate } from '../browser/actions/evaluate.js';
+import { boxesOf, elementScreenshot, windowScreenshot } from '../browser/actions/screenshot.js';
+import type { Target } from '../browser/context/target.js';
+import { Wait } from '../browser/waiting/wait.js';
 import type { Box } from '../injected/protocol.js';
 import { decode, type Image } from './image.js';
 import { holdStill } from './still.js';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { CommandError } from '../browser/command.js';
-import { throwIfPhaseOver } from '../browser/phase.js';
-import { targetOf } from '../browser/subject.js';
-import { type LocatorInput, parseLocator, type Target } from '../browser/target.js';
+import { targetOf } from '../browser/context/subject.js';
+import { type LocatorInput, parseLocator, type Target } from '../browser/context/target.js';
+import { CommandError } from '../browser/steps/errors.js';
+import { throwIfPhaseOver } from '../browser/steps/phase.js';
 import { writeAtomically } from '../support/atomic-file.js';
 import { isCi } from '../support/environment.js';
 import { ignore } from '../support/errors.js';

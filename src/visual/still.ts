@@ -1,5 +1,5 @@
-import { evaluate } from '../browser/evaluate.js';
-import type { Target } from '../browser/target.js';
+import { evaluate } from '../browser/actions/evaluate.js';
+import type { Target } from '../browser/context/target.js';
 
 interface Stilled extends Window {
   __selenautUndo?: (() => void)[];

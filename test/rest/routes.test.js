@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { urlMatcher } from '../../src/browser/routes.js';
+import { urlMatcher } from '../../src/browser/network/routes.js';
 import { run, site } from '../runner/harness.js';
 
 describe('A route', () => {

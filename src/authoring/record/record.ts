@@ -3,8 +3,8 @@ import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import * as v from 'valibot';
 import type { Browser } from '../../browser/browser.js';
-import { resolveUrl, withoutCredentials } from '../../browser/navigation.js';
-import { targetOf } from '../../browser/subject.js';
+import { targetOf } from '../../browser/context/subject.js';
+import { resolveUrl, withoutCredentials } from '../../browser/network/urls.js';
 import type { Message } from '../../injected/recorder/messages.js';
 import type { Workbench } from '../../runner/workbench.js';
 import { writeAtomically } from '../../support/atomic-file.js';
@@ -79,16 +79,16 @@ export function record(bench: Workbench, { url, out, interrupted, say }: RecordO
     const { user } = targetOf(browser)!;
     if (!user.channel.isSocket)
       throw new SetupError('Recording needs the cdp or bidi channel, and this browser is on webdriver.');
-    user.onConsole = (text, tab) => {
+    user.events.on('console', (text, tab) => {
       const told = text.startsWith(mark) && v.safeParse(message, text.slice(mark.length));
       if (!told || !told.success || !tab) return;
       if (told.output.type === 'stop') isOver = true;
       else timeline.take(told.output, tab);
-    };
-    user.answerUnplanned = (dialog) => {
+    });
+    user.events.answerUnplannedDialogs((dialog) => {
       if (dialog.type !== 'beforeunload') timeline.takeDialog(dialog);
       return { accept: true };
-    };
+    });
     await browser.open(url);
     say('Recording. End it with Stop in the page, by closing the browser, or with Ctrl-C.');
     while (!isOver && (await user.context.tabs().catch(ignore))?.length)

@@ -1,5 +1,5 @@
 // A recording as a class spec, with a page object for each screen.
-import { decodeLeniently, resolveUrl } from '../../browser/navigation.js';
+import { decodeLeniently, resolveUrl } from '../../browser/network/urls.js';
 import { identifier, indented, quote } from '../../selenese/convert/code.js';
 import { findingCode } from '../page-script.js';
 import { type DeedStep, screenOf, type Step, variableFor, variablesIn } from './timeline.js';

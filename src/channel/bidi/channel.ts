@@ -36,10 +36,8 @@ export class BidiChannel implements Channel {
     const channel = new BidiChannel(await connectAnnounced(url, session), session);
     if (session.bidiCapabilities) {
       const request = { capabilities: { alwaysMatch: { ...session.bidiCapabilities, webSocketUrl: undefined } } };
-      Object.assign(
-        session.capabilities,
-        (await channel.send<{ capabilities: object }>('session.new', request)).capabilities,
-      );
+      const { capabilities } = await channel.send<{ capabilities: object }>('session.new', request);
+      for (const [name, value] of Object.entries(capabilities)) session.capabilities[name] = value;
     }
     if (!isChromium(session.settings)) channel.lacks.add('nativeDrag');
     await channel.send('session.subscribe', { events: EVENTS });
@@ -51,7 +49,7 @@ export class BidiChannel implements Channel {
     readonly session: Session,
   ) {
     this.send = (method, params) => socket.send(method, params) as Promise<never>;
-    socket.onEvent = (method, params) => this.#onEvent(method, params as EventParams);
+    socket.on('event', (method, params) => this.#onEvent(method, params as EventParams));
     socket.lost.catch(() => this.tabs.forEach((tab) => tab.changed.notify()));
   }
 

@@ -3,6 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { ignore } from '../../support/errors.js';
 import {
   type Context,
+  type ContextListener,
   type ContextOptions,
   type Cookie,
   type Credentials,
@@ -19,7 +20,6 @@ import { BidiTab } from './tab.js';
 const DEFAULT_CONTEXT = 'default';
 
 export class BidiContext implements Context {
-  listener = NOBODY_LISTENS;
   firstTab!: BidiTab;
   readonly network = new BidiNetwork(this);
   readonly credentials = new Map<string, Credentials>();
@@ -27,12 +27,13 @@ export class BidiContext implements Context {
   /** The first download since `watchDownloads`. */
   download?: DownloadProgress;
   #scripts: string[] = [];
+  #isClosed = false;
 
   static async create(channel: BidiChannel, options: ContextOptions): Promise<BidiContext> {
     const id = options.persistent
       ? DEFAULT_CONTEXT
       : (await channel.send<{ userContext: string }>('browser.createUserContext')).userContext;
-    const context = new BidiContext(channel, id);
+    const context = new BidiContext(channel, id, options);
     channel.contexts.set(id, context);
     await context.#prepare(options);
     if (id !== DEFAULT_CONTEXT && channel.session.settings.profile)
@@ -44,7 +45,12 @@ export class BidiContext implements Context {
   private constructor(
     readonly channel: BidiChannel,
     readonly id: string,
+    private readonly options: ContextOptions,
   ) {}
+
+  get listener(): ContextListener {
+    return this.#isClosed ? NOBODY_LISTENS : this.options.listener;
+  }
 
   adopt(id: string): BidiTab {
     if (!this.openTabs.has(id)) this.openTabs.set(id, new BidiTab(this, id));
@@ -111,7 +117,7 @@ export class BidiContext implements Context {
   }
 
   close(): Promise<void> {
-    this.listener = NOBODY_LISTENS;
+    this.#isClosed = true;
     return this.channel.inTurn(() => this.#remove());
   }
 

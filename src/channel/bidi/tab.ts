@@ -8,6 +8,7 @@ import {
   DocumentGoneError,
   type Frame,
   type InputStep,
+  LoadError,
   LoadTimeoutError,
   type ScreenshotArea,
   type Tab,
@@ -76,10 +77,8 @@ export class BidiTab implements Tab {
     } else if (method === 'browsingContext.downloadWillBegin') {
       context.download ??= { name: params.suggestedFilename!, state: 'running' };
     } else if (method === 'browsingContext.downloadEnd' && context.download?.state === 'running') {
-      Object.assign(context.download, {
-        state: params.status === 'complete' ? 'complete' : 'broken',
-        file: params.filepath,
-      });
+      context.download.state = params.status === 'complete' ? 'complete' : 'broken';
+      context.download.file = params.filepath ?? undefined;
     } else if (params.isBlocked) {
       this.#answerRequest(method, params.request!, id === this.id && Boolean(params.navigation)).catch(ignore);
     }
@@ -147,10 +146,9 @@ export class BidiTab implements Tab {
       if (!(error instanceof ProtocolError)) throw error;
       if (OVERTAKEN.test(error.message)) return this.#loaded();
       this.navigations.ended(this.id);
-      throw new Error(
-        /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message)?.[0] ??
-          error.message.replace(/^no such history entry.*/s, 'there is no such page in the history'),
-      );
+      const network = /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
+      if (network) throw new LoadError(network[0]);
+      throw new Error(error.message.replace(/^no such history entry.*/s, 'there is no such page in the history'));
     });
     await within(timeoutMs, loading, () => {
       this.navigations.ended(this.id);

@@ -39,7 +39,7 @@ export class CdpChannel implements Channel {
     readonly session: Session,
   ) {
     this.send = sender(socket);
-    socket.onEvent = (method, params, sessionId) => this.#onEvent({ method, params } as CdpEvent, sessionId);
+    socket.on('event', (method, params, sessionId) => this.#onEvent({ method, params } as CdpEvent, sessionId));
     socket.lost.catch(() => this.targets.forEach((target) => target.tab.changed.notify()));
   }
 

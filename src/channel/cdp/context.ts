@@ -1,6 +1,7 @@
 import { ignore } from '../../support/errors.js';
 import {
   type Context,
+  type ContextListener,
   type ContextOptions,
   type Cookie,
   type Credentials,
@@ -14,12 +15,12 @@ import { CdpTab } from './tab.js';
 import type { CdpTarget } from './target.js';
 
 export class CdpContext implements Context {
-  listener = NOBODY_LISTENS;
   firstTab!: CdpTab;
   readonly network = new CdpNetwork(this);
   readonly credentials = new Map<string, Credentials>();
   /** By target id. */
   readonly openTabs = new Map<string, CdpTab>();
+  #isClosed = false;
 
   static async create(channel: CdpChannel, options: ContextOptions): Promise<CdpContext> {
     const id = options.persistent
@@ -39,6 +40,10 @@ export class CdpContext implements Context {
     readonly id: string | undefined,
     readonly options: ContextOptions,
   ) {}
+
+  get listener(): ContextListener {
+    return this.#isClosed ? NOBODY_LISTENS : this.options.listener;
+  }
 
   adopt(sessionId: string, targetId: string): void {
     this.openTabs.set(targetId, new CdpTab(this, sessionId, targetId));
@@ -92,7 +97,7 @@ export class CdpContext implements Context {
   }
 
   async close(): Promise<void> {
-    this.listener = NOBODY_LISTENS;
+    this.#isClosed = true;
     if (this.id) await this.channel.send('Target.disposeBrowserContext', { browserContextId: this.id });
     else await Promise.all([...this.openTabs.values()].map((tab) => tab.close()));
     this.channel.contexts.delete(this.id);

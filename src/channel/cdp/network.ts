@@ -98,7 +98,9 @@ export class CdpNetwork implements Network {
       this.#open.set(requestId, { method: request.method, isDocument: type === 'Document' });
     } else if (event.method === 'Network.responseReceived') {
       const { requestId, response } = event.params;
-      const ended = new Promise<void>((onEnd) => Object.assign(this.#open.get(requestId) ?? {}, { onEnd }));
+      const open = this.#open.get(requestId);
+      if (!open) return;
+      const ended = new Promise<void>((resolve) => (open.onEnd = resolve));
       const read = async () => {
         const { body, base64Encoded } = await ended.then(() => send('Network.getResponseBody', { requestId }));
         return Buffer.from(body, base64Encoded ? 'base64' : 'utf8');

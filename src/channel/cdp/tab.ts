@@ -5,6 +5,7 @@ import { within } from '../../support/time.js';
 import {
   BLANK_PATH,
   type InputStep,
+  LoadError,
   LoadTimeoutError,
   type ScreenshotArea,
   type Tab,
@@ -79,7 +80,7 @@ export class CdpTab implements Tab {
       const { loaderId, errorText, isDownload } = await this.main.send('Page.navigate', { url });
       if (isDownload) return undefined;
       // An error status with no body is still an answer, as it is for every other channel.
-      if (errorText && errorText !== 'net::ERR_HTTP_RESPONSE_CODE_FAILURE') throw new Error(errorText);
+      if (errorText && errorText !== 'net::ERR_HTTP_RESPONSE_CODE_FAILURE') throw new LoadError(errorText);
       return loaderId ? () => this.#loaders.includes(loaderId) : undefined;
     });
   }
@@ -102,7 +103,10 @@ export class CdpTab implements Tab {
     const deadline = Date.now() + timeoutMs;
     const hasArrived = await within(timeoutMs, begin(), () => () => false);
     if (!hasArrived) return;
-    const isDone = () => (this.main.throwIfGone(), hasArrived() && !this.#isLoading);
+    const isDone = () => {
+      this.main.throwIfGone();
+      return hasArrived() && !this.#isLoading;
+    };
     if (await this.changed.until(isDone, deadline - Date.now())) return;
     // Until a navigation ends, the browser holds back every script.
     this.main.send('Page.stopLoading').catch(ignore);

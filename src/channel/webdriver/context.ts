@@ -3,7 +3,6 @@ import { InfrastructureError } from '../../support/errors.js';
 import { fromCdpCookie } from '../cdp/cookies.js';
 import {
   type Context,
-  type ContextListener,
   type ContextOptions,
   type Cookie,
   type Credentials,
@@ -45,14 +44,7 @@ export class WebDriverContext implements Context {
     readonly options: ContextOptions,
   ) {
     this.wire = channel.wire;
-  }
-
-  get listener(): ContextListener {
-    return this.wire.listener;
-  }
-
-  set listener(listener: ContextListener) {
-    this.wire.listener = listener;
+    this.wire.reportTo(options.listener);
   }
 
   async tabs(): Promise<WebDriverTab[]> {
@@ -123,7 +115,7 @@ export class WebDriverContext implements Context {
   }
 
   async close(): Promise<void> {
-    this.listener = NOBODY_LISTENS;
+    this.wire.reportTo(NOBODY_LISTENS);
     // The browser remembers answers to challenges, and nothing but its end makes it forget them.
     if (this.credentials.size > 0) return this.channel.close();
     await cleanUp(this);

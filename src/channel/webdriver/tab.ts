@@ -1,11 +1,13 @@
 import type { WebDriver } from 'selenium-webdriver';
 import { isWebKit } from '../../session/capabilities.js';
 import { supervisedDriver } from '../../session/selenium.js';
+import { InfrastructureError } from '../../support/errors.js';
 import {
   DocumentGoneError,
   type Frame,
   type InputStep,
   lacking,
+  LoadError,
   LoadTimeoutError,
   type ScreenshotArea,
   type Tab,
@@ -43,11 +45,10 @@ export class WebDriverTab implements Tab {
     const target = new URL(url);
     const known = this.context.credentials.get(target.origin);
     // Plain WebDriver has no other way to answer a challenge. The browser then remembers the answer.
-    if (known)
-      Object.assign(target, {
-        username: encodeURIComponent(known.username),
-        password: encodeURIComponent(known.password),
-      });
+    if (known) {
+      target.username = encodeURIComponent(known.username);
+      target.password = encodeURIComponent(known.password);
+    }
     this.context.visited.add(target.origin);
     return this.#load(timeoutMs, '/url', { url: target.href });
   }
@@ -63,13 +64,13 @@ export class WebDriverTab implements Tab {
       await wire.send('POST', path, body).catch((error: Error) => {
         if (error.name === 'TimeoutError') throw new LoadTimeoutError();
         const network = /net::ERR_\w+|Reached error page: [^&\s]+/.exec(error.message);
-        throw network ? new Error(network[0]) : error;
+        throw network ? new LoadError(network[0]) : error;
       });
     });
     const problem = await this.mainFrame.run(ERROR_PAGE).catch((error: Error) => {
-      if (error.name === 'InfrastructureError') throw error;
+      if (error instanceof InfrastructureError) throw error;
     });
-    if (problem) throw new Error(problem);
+    if (problem) throw new LoadError(problem);
   }
 
   /** A text file runs no script. A browser may put a page of its own in place of an empty 404, though. */

@@ -17,12 +17,21 @@ const GONE_MESSAGE =
 
 /** A WebDriver session has one current window and frame, and takes one command at a time. This keeps track of both. */
 export class Wire {
-  listener: ContextListener = NOBODY_LISTENS;
   isLost = false;
+  #listener = NOBODY_LISTENS;
   #place?: Place;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(readonly driver: WebDriver) {}
+
+  get listener(): ContextListener {
+    return this.#listener;
+  }
+
+  /** The session serves one context after another. */
+  reportTo(listener: ContextListener): void {
+    this.#listener = listener;
+  }
 
   /** Runs `work` with the session to itself, in `place` if one is given. */
   at<T>(place: Place | undefined, work: () => Promise<T>): Promise<T> {

@@ -106,7 +106,10 @@ export function optionLabel(option: Element): string {
 function richText(host: Element): string {
   const lines: string[] = [];
   let line: string | undefined;
-  const end = () => (line !== undefined && lines.push(line), (line = undefined));
+  const end = () => {
+    if (line !== undefined) lines.push(line);
+    line = undefined;
+  };
   const visit = (parent: Element, keepsSpace: boolean) => {
     for (const node of parent.childNodes) {
       const text = node.nodeType === TEXT_NODE ? node.nodeValue! : '';

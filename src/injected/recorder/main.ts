@@ -53,8 +53,14 @@ function record(): void {
     ...childrenOf(own).map((child): unknown => setMode(mode, child)),
   ];
   const enter = (mode: Mode) => {
-    showMode?.((current = mode));
-    pickWith(mode === '' ? undefined : (element) => (tellDeed(...assertion(mode, element)), enter(''), setMode('')));
+    current = mode;
+    showMode?.(mode);
+    if (mode === '') return pickWith(undefined);
+    pickWith((element) => {
+      tellDeed(...assertion(mode, element));
+      enter('');
+      setMode('');
+    });
   };
   addEventListener(
     'message',
@@ -94,7 +100,10 @@ function record(): void {
   );
   navigation?.addEventListener('currententrychange', () => tell({ type: 'moved' }));
   addEventListener('DOMContentLoaded', () => {
-    const toggle = (mode: Mode) => (enter(mode === current ? '' : mode), setMode(current));
+    const toggle = (mode: Mode) => {
+      enter(mode === current ? '' : mode);
+      setMode(current);
+    };
     showMode = showOverlay(toggle, () => tell({ type: 'stop' }));
   });
 }
@@ -117,7 +126,13 @@ if (mark) record();
 else {
   let picked: Located | undefined;
   const picker = {
-    start: () => ((picked = undefined), pickWith((element) => ((picked = locate(element)), pickWith(undefined)))),
+    start() {
+      picked = undefined;
+      pickWith((element) => {
+        picked = locate(element);
+        pickWith(undefined);
+      });
+    },
     stop: () => pickWith(undefined),
     picked: () => picked ?? null,
     frames: () => [...document.querySelectorAll('iframe, frame')].map((each) => locate(each)),

@@ -38,21 +38,26 @@ export function showOverlay(onMode: (mode: Mode) => void, onStop: () => void): (
       font: 'inherit',
       cursor: 'pointer',
     });
-    return bar.appendChild(Object.assign(element, { textContent, onclick: onClick }));
+    element.textContent = textContent;
+    element.onclick = onClick;
+    return bar.appendChild(element);
   };
   // What it covers may be needed.
-  const handle = button('● Recording', () =>
-    Object.assign(
-      host.style,
-      host.style.top === '12px' ? { top: 'auto', bottom: '12px' } : { top: '12px', bottom: 'auto' },
-    ),
-  );
-  Object.assign(handle, { title: 'Move this bar' }).style.background = '#b8202b';
+  const handle = button('● Recording', () => {
+    const isAtTop = host.style.top === '12px';
+    host.style.top = isAtTop ? 'auto' : '12px';
+    host.style.bottom = isAtTop ? '12px' : 'auto';
+  });
+  handle.title = 'Move this bar';
+  handle.style.background = '#b8202b';
   const buttons = LABELS.map(([mode, label]) => button(label, () => onMode(mode)));
   button('Stop', onStop);
   // The page keeps its focus, and hears of none of this.
   for (const type of ['pointerdown', 'mousedown', 'pointerup', 'mouseup', 'click'])
-    bar.addEventListener(type, (event) => (event.stopPropagation(), type === 'mousedown' && event.preventDefault()));
+    bar.addEventListener(type, (event) => {
+      event.stopPropagation();
+      if (type === 'mousedown') event.preventDefault();
+    });
   host.attachShadow({ mode: 'open' }).append(bar);
   document.documentElement.append(host);
   return (mode) =>

@@ -1,10 +1,11 @@
 // Puts a value into one field, with the input that a person would give.
-import { notYet } from '../../browser/after.js';
-import { CommandError } from '../../browser/command.js';
-import { chordSteps, focus, sendKeys } from '../../browser/keyboard.js';
+import { focus } from '../../browser/actions/text-fields.js';
+import { targetOf } from '../../browser/context/subject.js';
+import { chordSteps, sendKeys } from '../../browser/input/keyboard.js';
 import type { Locator } from '../../browser/locator.js';
-import { targetOf } from '../../browser/subject.js';
-import { Wait } from '../../browser/wait.js';
+import { CommandError } from '../../browser/steps/errors.js';
+import { notYet } from '../../browser/waiting/after.js';
+import { Wait } from '../../browser/waiting/wait.js';
 import type { FieldPart, FieldState } from '../../injected/protocol.js';
 import { keyOf } from './keys.js';
 import { choicesIn, holds, optionFor, show, valueOf } from './values.js';

@@ -1,9 +1,9 @@
-import { notYet } from '../../browser/after.js';
-import { asUsers, command } from '../../browser/command.js';
-import { existingFiles } from '../../browser/files.js';
+import { existingFiles } from '../../browser/context/files.js';
+import { targetOf } from '../../browser/context/subject.js';
 import type { Locator } from '../../browser/locator.js';
-import { targetOf } from '../../browser/subject.js';
-import { Wait, type WaitOptions } from '../../browser/wait.js';
+import { asUsers, command } from '../../browser/steps/command.js';
+import { notYet } from '../../browser/waiting/after.js';
+import { Wait, type WaitOptions } from '../../browser/waiting/wait.js';
 import type { FormState } from '../../injected/protocol.js';
 import { Component } from '../component.js';
 import { checkOptions, partOf } from './enter.js';

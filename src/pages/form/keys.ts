@@ -1,6 +1,6 @@
 // Which field a key of an entity stands for.
-import { CommandError } from '../../browser/command.js';
-import { NotYet } from '../../browser/wait.js';
+import { CommandError } from '../../browser/steps/errors.js';
+import { NotYet } from '../../browser/waiting/wait.js';
 import type { FieldState } from '../../injected/protocol.js';
 import { nearest } from '../../support/nearest.js';
 

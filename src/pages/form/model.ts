@@ -1,8 +1,9 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { asUsers, CommandError } from '../../browser/command.js';
+import { targetOf } from '../../browser/context/subject.js';
 import type { Locator } from '../../browser/locator.js';
-import { targetOf } from '../../browser/subject.js';
-import { NotYet, Wait, type WaitOptions } from '../../browser/wait.js';
+import { asUsers } from '../../browser/steps/command.js';
+import { CommandError } from '../../browser/steps/errors.js';
+import { NotYet, Wait, type WaitOptions } from '../../browser/waiting/wait.js';
 import type { FieldState, FormState } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
 import { enter } from './enter.js';

@@ -1,7 +1,7 @@
 // The value of each kind of field.
 import path from 'node:path';
 import { inspect, isDeepStrictEqual } from 'node:util';
-import { CommandError } from '../../browser/command.js';
+import { CommandError } from '../../browser/steps/errors.js';
 import type { FieldOption, FieldState } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
 import { type Assignment, isPlainObject, keyOf } from './keys.js';

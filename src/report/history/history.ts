@@ -39,7 +39,10 @@ export class History {
           const [track, outcome, ms] = [this.#tracks[index]!, outcomes[at]!, durationsMs[at]!];
           if (track.outcomes.length < MOST_OUTCOMES) track.outcomes += outcome;
           if (outcome === 'i') return;
-          if (!track.last) Object.assign(track, { last: outcome, lastFailure: failures[keys[index]!] });
+          if (!track.last) {
+            track.last = outcome;
+            track.lastFailure = failures[keys[index]!];
+          }
           if (outcome === 'p' && track.passingMs.length < MOST_SAMPLES) track.passingMs.push(ms);
           if (isWhole && track.plannedMs.length < MOST_SAMPLES) track.plannedMs.push(ms);
         });

@@ -1,8 +1,8 @@
 // Gives describe/it tests the life cycle of a class's tests, by taking their hooks over from Mocha.
 import type Mocha from 'mocha';
-import { currentPlace } from '../../browser/phase.js';
+import { currentPlace } from '../../browser/steps/phase.js';
 import { toError } from '../../support/errors.js';
-import { type TestInfo, type Group, type Runnable, Skip, type TestDefinition } from '../definition.js';
+import { type Group, type Runnable, Skip, type TestDefinition, type TestInfo } from '../definition.js';
 
 export interface MochaInternals {
   _beforeAll: Mocha.Hook[];
@@ -95,6 +95,7 @@ function runnableOf(runnable: Mocha.Runnable, test?: Mocha.Test): Runnable {
   const fn = runnable.fn as ((this: unknown, done?: (error?: unknown) => void) => unknown) | undefined;
   return {
     name: runnable === test ? 'the test' : `the ${runnable.title}`,
+    isTest: runnable === test,
     run(testInfo) {
       const self = mochaContext(runnable, testInfo, test);
       if (!fn?.length) return fn?.call(self);

@@ -1,13 +1,13 @@
 // How a class's hooks and tests get their instance.
-import { targetOf } from '../../browser/subject.js';
-import type { UserContext } from '../../browser/user-context.js';
+import { targetOf } from '../../browser/context/subject.js';
+import type { UserContext } from '../../browser/context/user-context.js';
 import { ContextSpecification } from '../context-specification.js';
-import type { Group, Runnable, TestDefinition, TestInfo } from '../definition.js';
+import { type Group, type Runnable, type Runnables, testBody, type TestInfo } from '../definition.js';
 import { instantiate, lendContext, type TestCase, type TestClass } from '../test-case.js';
 
 export interface Instances {
   group: Group;
-  runnablesOf: (method: string, args: unknown[]) => ReturnType<TestDefinition['runnables']>;
+  runnablesOf: (method: string, args: unknown[]) => Runnables;
 }
 
 export function isSpecification(type: TestClass): boolean {
@@ -24,7 +24,8 @@ export function instancesOf(type: TestClass, className: string): Instances {
   let instance: TestCase | undefined;
   let user: UserContext | undefined;
   const create = ({ context }: TestInfo) => {
-    [instance, user] = [undefined, targetOf(context.browser)!.user];
+    instance = undefined;
+    user = targetOf(context.browser)!.user;
     instance = instantiate(type, context);
     const field = Object.entries(instance).find(
       ([name, value]) => isTestName(type, name) && typeof value === 'function',
@@ -32,25 +33,26 @@ export function instancesOf(type: TestClass, className: string): Instances {
     if (field)
       throw new Error(`${type.name}.${field[0]} is a field, so it would never run as a test. Make it a method.`);
   };
-  const calling = (method: string, args: unknown[] = [], name = method): Runnable => ({
-    name,
-    run: ({ context }) =>
-      instance &&
-      (lendContext(instance, context),
-      (Reflect.get(instance, method) as (...args: unknown[]) => unknown).apply(instance, args)),
+  const calling = (method: string, args: unknown[] = []): Runnable => ({
+    name: method,
+    run({ context }) {
+      if (!instance) return undefined;
+      lendContext(instance, context);
+      return (Reflect.get(instance, method) as (...args: unknown[]) => unknown).apply(instance, args);
+    },
   });
   const first = (method: string): Runnable => ({
     name: method,
-    run: (testInfo) => (create(testInfo), calling(method).run(testInfo)),
+    run(testInfo) {
+      create(testInfo);
+      return calling(method).run(testInfo);
+    },
   });
   // On a blank page, an observation that something is absent would pass.
-  const sameBrowser: Runnable = {
-    name: 'the test',
-    run({ context }) {
-      if (targetOf(context.browser)!.user !== user)
-        throw new Error('The browser that context() prepared has been replaced, so there is nothing to observe.');
-    },
-  };
+  const sameBrowser = testBody(({ context }) => {
+    if (targetOf(context.browser)!.user !== user)
+      throw new Error('The browser that context() prepared has been replaced, so there is nothing to observe.');
+  });
   const classHook = (name: 'setUpClass' | 'tearDownClass'): Runnable[] =>
     type[name] ? [{ name, run: ({ context }) => type[name]!(context) }] : [];
   return {
@@ -60,7 +62,7 @@ export function instancesOf(type: TestClass, className: string): Instances {
       tearDown: [...(isShared ? [calling('cleanUp')] : []), ...classHook('tearDownClass')],
     },
     runnablesOf: (method, args) => ({
-      main: [...(isShared ? [sameBrowser, calling('setUp')] : [first('setUp')]), calling(method, args, 'the test')],
+      main: [...(isShared ? [sameBrowser, calling('setUp')] : [first('setUp')]), testBody(calling(method, args).run)],
       tearDown: [calling('tearDown')],
     }),
   };

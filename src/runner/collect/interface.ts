@@ -28,7 +28,8 @@ export function selenautInterface(projectRoot: string, executor: Executor): (roo
       .timeout(0)
       .slow(definition.facts.testTimeout ?? 10_000)
       .retries(0);
-    Object.assign(test, { async: 0, sync: true });
+    test.async = false;
+    test.sync = true;
     test.fn = function (this: Mocha.Context) {
       return executor.runTest(definition, this.test!);
     };
@@ -51,13 +52,12 @@ export function selenautInterface(projectRoot: string, executor: Executor): (roo
 
       const suites = exported instanceof LoadedSuites ? exported.suites : suitesIn(exported, file, projectRoot);
       for (const { title, group, tests } of suites) {
-        const suite = Object.assign(Mocha.Suite.create(root, title), { file: path });
+        const suite = Mocha.Suite.create(root, title);
+        suite.file = path;
         for (const definition of tests) {
           const { title, browser, skip, only } = definition.facts;
-          const test = Object.assign(
-            new Mocha.Test(redactRow(title) + (browser ? ` [${browser}]` : ''), skip ? undefined : () => {}),
-            { file: path },
-          );
+          const test = new Mocha.Test(redactRow(title) + (browser ? ` [${browser}]` : ''), skip ? undefined : () => {});
+          test.file = path;
           suite.addTest(test);
           wire(test, definition);
           if (only) internals(suite)._onlyTests.push(test);
@@ -86,8 +86,10 @@ function blocksOfFile(root: Mocha.Suite, before: ReturnType<typeof sizes>, file:
 
   const suites = root.suites.splice(before.suites);
   const holder = Mocha.Suite.create(root, file);
-  const move = <T extends { parent?: Mocha.Suite }>(items: T[]) =>
-    items.map((item) => Object.assign(item, { parent: holder }));
+  const move = <T extends { parent?: Mocha.Suite }>(items: T[]) => {
+    for (const item of items) item.parent = holder;
+    return items;
+  };
   holder.suites.push(...move(suites));
   holder.tests.push(...move(root.tests.splice(before.tests)));
   HOOK_LISTS.forEach((list, at) =>

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { callSite } from '../../browser/command.js';
+import { callSite } from '../../browser/steps/command.js';
 import { SetupError } from '../../support/errors.js';
 import { checkKeys } from '../../support/nearest.js';
 import { userFrames } from '../../support/stack.js';
-import { readEncodedFile, readTextFile } from '../../support/text-file.js';
+import { NotUtf8Error, readEncodedFile, readTextFile } from '../../support/text-file.js';
 import { parseCsv } from './csv.js';
 
 const MOST_ROWS = 10_000;
@@ -37,7 +37,7 @@ function read(file: string, name: string, encoding: string | undefined): string 
     return encoding ? readEncodedFile(file, name, encoding) : readTextFile(file, name);
   } catch (error) {
     // The bytes do not say which code page they are in, and a wrong guess would change the data unseen.
-    if (error instanceof SetupError && error.message.includes('is not valid UTF-8'))
+    if (error instanceof NotUtf8Error)
       error.message += ` Or name its code page, as in rowsFrom(${JSON.stringify(name)}, { encoding: "windows-1252" }).`;
     throw error;
   }

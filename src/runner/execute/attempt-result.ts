@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
-import type { OpenStep, StepStart } from '../../browser/phase.js';
+import type { OpenStep, StepStart } from '../../browser/steps/step.js';
 import { formatItems, type LogEntry } from '../../log/logger.js';
 import { redact } from '../../log/secrets.js';
 import type { Attachment, Attempt, Failure, LogLine, Step } from '../../report/model.js';
@@ -46,11 +46,14 @@ export class AttemptResult {
 
   beginStep({ title, depth, site, locator }: StepStart): OpenStep {
     const step: Step = { title, depth, locator, startMs: Date.now() - this.#began, durationMs: 0, failed: true };
-    if (this.#steps.length < MOST_STEPS)
-      this.#steps.push(Object.assign(step, { source: userFrames(site.stack, this.places.root)[0]?.place }));
+    if (this.#steps.length < MOST_STEPS) {
+      step.source = userFrames(site.stack, this.places.root)[0]?.place;
+      this.#steps.push(step);
+    }
     return {
       end: (finalTitle, failed) => {
-        Object.assign(step, { title: finalTitle, durationMs: Date.now() - this.#began - step.startMs });
+        step.title = finalTitle;
+        step.durationMs = Date.now() - this.#began - step.startMs;
         if (!failed) delete step.failed;
       },
     };

@@ -1,16 +1,19 @@
 import path from 'node:path';
+import { logResponses } from '../../browser/actions/responses.js';
 import { Browser } from '../../browser/browser.js';
-import { callSite, command } from '../../browser/command.js';
-import { currentPlace, type OpenStep, outsidePhases, type StepStart } from '../../browser/phase.js';
-import { targetOf } from '../../browser/subject.js';
-import type { Target } from '../../browser/target.js';
-import type { UserContext } from '../../browser/user-context.js';
+import { targetOf } from '../../browser/context/subject.js';
+import type { Target } from '../../browser/context/target.js';
+import type { UserContext } from '../../browser/context/user-context.js';
+import { callSite, command } from '../../browser/steps/command.js';
+import { TimeoutError } from '../../browser/steps/errors.js';
+import { currentPlace, outsidePhases, Phase } from '../../browser/steps/phase.js';
+import type { OpenStep, StepStart } from '../../browser/steps/step.js';
 import type { Isolation } from '../../config/settings.js';
 import { createLog, type Log } from '../../log/logger.js';
 import type { Attempt, Failure } from '../../report/model.js';
 import { redactRow } from '../../report/redact.js';
 import { InfrastructureError, SetupError } from '../../support/errors.js';
-import { type Runnable, Skip, type TestFacts, type TestInfo } from '../definition.js';
+import { deferredCleanUp, type Runnable, type Runnables, Skip, type TestFacts, type TestInfo } from '../definition.js';
 import { AttemptResult, toFailure } from './attempt-result.js';
 import { createContext } from './create-context.js';
 import { Debugger } from './debugger.js';
@@ -18,15 +21,16 @@ import type { TestEnvironment } from './environment.js';
 import { collectEvidence } from './evidence.js';
 import { checkPageErrors } from './page-errors.js';
 import { Pictures } from './pictures.js';
-import { Stage } from './stage.js';
 
-export interface Script {
-  /** Stops at the first failure. */
-  main: Runnable[];
-  /** Each of them runs, whatever has happened. */
-  tearDown: Runnable[];
-  /** For class hooks: where `defer` keeps clean-ups for later, instead of running them at the end. */
-  keepDeferred?: (() => unknown)[];
+export interface AttemptOptions {
+  /** For its attachments, inside the report folder. */
+  folder: string;
+  /** From 0. */
+  number: number;
+  /** Whether another test is likely to follow. */
+  expectsMore: boolean;
+  /** Hears of errors that come after the attempt has been reported. */
+  onLateFailure?: (failure: Failure) => void;
 }
 
 /** One try at one test, with the class hooks that fall to it. */
@@ -37,13 +41,11 @@ export class AttemptRun {
   limitMs: number;
   retries: number;
   skipped?: Skip;
-  /** Hears of errors that come after the attempt has been reported. */
-  onLateFailure: (failure: Failure) => void = () => {};
   #isLost = false;
   #isFinished = false;
   #hasEvidence = false;
   #stuck?: UserContext;
-  #stage?: Stage;
+  #phase?: Phase;
   #lastTarget?: Target;
   #context?: TestInfo['context'];
   #stoppedAt = 0;
@@ -55,9 +57,9 @@ export class AttemptRun {
   constructor(
     readonly environment: TestEnvironment,
     readonly facts: TestFacts,
-    folder: string,
-    number: number,
+    private readonly options: AttemptOptions,
   ) {
+    const { folder, number } = options;
     const { settings, out } = environment;
     this.result = new AttemptResult({
       root: settings.root,
@@ -66,8 +68,8 @@ export class AttemptRun {
     });
     this.#folder = path.join(out, folder);
     this.#debugger = new Debugger(settings, () => ({
-      stage: this.#stage,
-      target: this.#stage?.phase.lastTarget ?? this.#lastTarget!,
+      phase: this.#phase,
+      target: this.#phase?.lastTarget ?? this.#lastTarget!,
       test: this.#context!,
     }));
     this.limitMs = this.testTimeout = facts.testTimeout ?? settings.testTimeout;
@@ -95,22 +97,25 @@ export class AttemptRun {
   }
 
   async openContext(alias: string, isolation: Isolation): Promise<UserContext> {
-    const user = await this.environment.openContext(alias, isolation, this.facts);
+    const user = await this.environment.openContext(alias, isolation, this.facts, this.options.expectsMore);
     if (this.#isFinished) this.environment.closeContext(user, isolation, false);
-    user.report = (level, source, text) => this.logFor(source)[level](text);
-    user.test = {
+    user.beginTest({
       file: this.facts.file,
+      log: (level, source, text) => this.logFor(source)[level](text),
       pause: () => this.pause(),
       attach: (...args) => this.result.attach(...args),
       fail: (error) => this.interrupt(error),
-    };
+    });
     this.#users.set(user, isolation);
-    if (this.#pictures) await user.traffic.logResponses();
+    if (this.#pictures) await logResponses(user);
     return user;
   }
 
-  /** Plays a script in a browser. Throws only when no browser can be had. */
-  async play({ main, tearDown, keepDeferred }: Script): Promise<void> {
+  /**
+   * Throws only when no browser can be had. A class's set-up passes `classCleanUps`, where `defer` keeps clean-ups for
+   * the end of the class.
+   */
+  async execute({ main, tearDown }: Runnables, classCleanUps?: (() => unknown)[]): Promise<void> {
     try {
       const { settings } = this.environment;
       const isolation = this.facts.isolation ?? settings.isolation;
@@ -119,16 +124,14 @@ export class AttemptRun {
       this.#lastTarget = targetOf(browser);
       this.result.restartClock();
 
-      const deferred = keepDeferred ?? [];
-      const testInfo = this.#testInfo((this.#context = createContext(this, user, browser, deferred)));
-      await this.#runStage(main, testInfo, main.at(-1)?.name ?? '');
+      const deferred = classCleanUps ?? [];
+      this.#context = createContext(this, user, browser, deferred);
+      const testInfo = this.#testInfo(this.#context);
+      await this.#runPhase(main, testInfo, classCleanUps !== undefined);
       await this.#checkPages();
       const steps = this.result.stepCount;
-      for (const part of tearDown) await this.#runStage([part], testInfo, part.name);
-      while (!keepDeferred && deferred.length > 0) {
-        const cleanUp = deferred.pop()!;
-        await this.#runStage([{ name: 'a deferred clean-up', run: () => cleanUp() }], testInfo, 'a deferred clean-up');
-      }
+      for (const hook of tearDown) await this.#runPhase([hook], testInfo);
+      while (!classCleanUps && deferred.length > 0) await this.#runPhase([deferredCleanUp(deferred.pop()!)], testInfo);
       if (this.result.stepCount > steps) await this.#checkPages();
     } catch (error) {
       if (error instanceof SetupError) throw error;
@@ -165,7 +168,7 @@ export class AttemptRun {
 
   /** For an uncaught error that belongs to no test. */
   interrupt(error: unknown): void {
-    if (this.#stage && !this.#stage.phase.isOver) this.#stage.phase.stray(error);
+    if (this.#phase && !this.#phase.isOver) this.#phase.stray(error);
     else this.#fail(error);
   }
 
@@ -182,7 +185,7 @@ export class AttemptRun {
   #beginStep(start: StepStart): OpenStep {
     const index = this.result.stepCount;
     const step = this.result.beginStep(start);
-    const [pictures, phase] = [this.#pictures, this.#stage!.phase];
+    const [pictures, phase] = [this.#pictures, this.#phase!];
     if (!pictures || start.runsUserCode || start.isUrgent || this.result.stepCount === index) return step;
     const take = async (moment: 'before' | 'after') => {
       const target = start.target ?? phase.lastTarget ?? this.#lastTarget;
@@ -198,34 +201,36 @@ export class AttemptRun {
       folder: this.#folder,
       hasFailed: () => this.hasFailed,
       failSoftly: (error) => this.failSoftly(error),
-      setTimeout: (ms) => this.#stage?.setTimeout((this.limitMs = ms)),
+      setTimeout: (ms) => {
+        this.limitMs = ms;
+        this.#phase?.timeLimit.set(ms);
+      },
       setRetries: (count) => (this.retries = count),
     };
   }
 
-  async #runStage(parts: Runnable[], testInfo: TestInfo, name: string): Promise<void> {
-    const stage = new Stage(
-      name,
-      this.testTimeout,
-      (start) => this.#debugger.pace(start, this.#beginStep(start)),
-      (error) => this.#fail(error),
-    );
-    this.#stage = stage;
-    let running = '';
+  async #runPhase(runnables: Runnable[], testInfo: TestInfo, isClassSetUp = false): Promise<void> {
+    const phase = new Phase({
+      name: runnables.at(-1)?.name ?? '',
+      limitMs: this.testTimeout,
+      isClassSetUp,
+      beginStep: (start) => this.#debugger.pace(start, this.#beginStep(start)),
+      onLateError: (error) => this.#fail(error),
+    });
+    this.#phase = phase;
     let hasFailed = false;
-    try {
-      for (const part of parts) await stage.run((running = part.name), () => part.run(testInfo));
-    } catch (error) {
-      hasFailed = !(error instanceof Skip);
-      if (error instanceof Skip) this.skipped = error;
-      else
-        this.#fail(
-          error,
-          running === 'the test' || (error as Error)?.message?.includes(' timed out after ') ? '' : `In ${running}: `,
-        );
+    for (const { name, run, isTest } of runnables) {
+      try {
+        await phase.run(name, () => run(testInfo));
+      } catch (error) {
+        hasFailed = !(error instanceof Skip);
+        if (error instanceof Skip) this.skipped = error;
+        else this.#fail(error, isTest || error instanceof TimeoutError ? '' : `In ${name}: `);
+        break;
+      }
     }
-    await stage.end();
-    this.#lastTarget = stage.phase.lastTarget ?? this.#lastTarget;
+    await phase.end();
+    this.#lastTarget = phase.lastTarget ?? this.#lastTarget;
     if (hasFailed) await this.#afterFailure();
   }
 
@@ -233,7 +238,7 @@ export class AttemptRun {
     for (const user of this.#isLost ? [] : this.#users.keys()) {
       const error = await checkPageErrors(user, this.environment.settings.pageErrors).catch((lost: unknown) => lost);
       if (error) this.#fail(error);
-      const stray = user.strayDialogs.splice(0).at(-1);
+      const stray = user.events.takeStrayDialogs().at(-1);
       const [first] = this.result.errors;
       if (first && stray !== undefined)
         first.message += `\n  the dialog ${JSON.stringify(stray)} was dismissed; to accept it, use acceptDialog(…)`;
@@ -243,7 +248,7 @@ export class AttemptRun {
 
   #fail(error: unknown, prefix = ''): void {
     const failure = toFailure(error, this.environment.settings.root, prefix);
-    if (this.#isFinished) return this.onLateFailure(failure);
+    if (this.#isFinished) return this.options.onLateFailure?.(failure);
     const wasLost = this.#isLost;
     // A browser that dies after the test has failed by itself does not excuse that failure.
     const isBrowserLost =
@@ -266,7 +271,7 @@ export class AttemptRun {
     if (this.#hasEvidence || this.#isLost) return;
     this.#hasEvidence = true;
     const candidates = [
-      this.#stage?.phase.lastTarget,
+      this.#phase?.lastTarget,
       this.#lastTarget,
       ...[...this.#users.keys()].map((user) => targetOf(Browser.of(user, user.context.firstTab))),
     ];

@@ -1,5 +1,5 @@
-import { outsidePhases } from '../../browser/phase.js';
-import type { UserContext, UserContextOptions } from '../../browser/user-context.js';
+import type { UserContext, UserContextOptions } from '../../browser/context/user-context.js';
+import { outsidePhases } from '../../browser/steps/phase.js';
 import type { Channel } from '../../channel/channel.js';
 import { openChannel, preloadChannel } from '../../channel/open.js';
 import { unblockDriver } from '../../channel/unblock.js';
@@ -13,6 +13,8 @@ import { within } from '../../support/time.js';
 import { openContext } from './spare-context.js';
 
 export interface BrowserPoolOptions {
+  /** For a caller that starts a Grid only when a browser needs it. Gives the browser with that Grid's URL. */
+  locate?(browser: BrowserSettings): Promise<BrowserSettings>;
   browser(info: BrowserInfo): void;
   notice(text: string): void;
   /** A session on a Grid has begun or, without `grid`, ended. */
@@ -25,7 +27,7 @@ interface PooledBrowser {
   isOnGrid: boolean;
   channel: Promise<Channel>;
   users: number;
-  /** The end of the last visit, which a channel without contexts must see before the next. */
+  /** The end of the last context, which a channel without contexts must see before the next. */
   cleaning: Promise<unknown>;
 }
 
@@ -36,14 +38,14 @@ const BEGIN_CONTEXT_MS = 60_000;
 // A request that a Grid has not granted by then is most likely queued, and Grid drops it when the connection closes.
 const LAST_GRANT_MS = 4000;
 
-/** A worker's browsers. They last from test to test, and each test has a visit of its own in one. */
+/** A worker's browsers. They last from test to test, and each test has a context of its own in one. */
 export class BrowserPool {
   #browsers: PooledBrowser[] = [];
   readonly #users = new Map<UserContext, PooledBrowser>();
   readonly #stopping = new Set<Promise<unknown>>();
   #isClosed = false;
 
-  constructor(private readonly events: BrowserPoolOptions) {}
+  constructor(private readonly options: BrowserPoolOptions) {}
 
   /** Starts a browser that a test is likely to want. A failure is reported if and when one does. */
   warmUp(browser: BrowserSettings, factory?: SessionFactory): void {
@@ -80,13 +82,13 @@ export class BrowserPool {
     if (!pooled) return;
     this.#users.delete(user);
     pooled.users--;
-    user.isOver = true;
+    user.abandon();
     const isSpent = user.options.browser.grid?.sessionPerTest && pooled.users === 0;
     if (isBroken || isSpent || user.channel.isLost) return this.#discard(pooled);
     const ended = outsidePhases(() =>
       within(
         END_CONTEXT_MS,
-        user.end().then(() => !user.channel.isLost),
+        user.close().then(() => !user.channel.isLost),
         () => false,
       ),
     );
@@ -106,14 +108,18 @@ export class BrowserPool {
       if (channel?.lacks.has('contexts')) await pooled.cleaning;
       if (channel?.isLost) this.#discard(pooled);
       const isUsable = this.#browsers.includes(pooled) && (pooled.users === 0 || !channel?.lacks.has('contexts'));
-      if (isUsable) return Object.assign(pooled, { users: pooled.users + 1 });
+      if (!isUsable) continue;
+      pooled.users++;
+      return pooled;
     }
     // An idle session on a Grid holds a slot that this very request may need.
     const idle = this.#browsers.filter((pooled) => pooled.users === 0);
     const local = idle.filter((pooled) => !pooled.isOnGrid);
     for (const pooled of [...idle.filter((each) => each.isOnGrid), ...local.slice(0, -MOST_IDLE_LOCAL)])
       this.#discard(pooled);
-    return Object.assign(this.#start(browser, name, extensions.sessionFactory), { users: 1 });
+    const started = this.#start(browser, name, extensions.sessionFactory);
+    started.users++;
+    return started;
   }
 
   #start(browser: BrowserSettings, name: string, factory?: SessionFactory): PooledBrowser {
@@ -133,17 +139,17 @@ export class BrowserPool {
 
   async #launch(browser: BrowserSettings, name: string, factory?: SessionFactory): Promise<Channel> {
     void preloadChannel(browser);
-    const session = await startSession(browser, name, factory);
+    const session = await startSession((await this.options.locate?.(browser)) ?? browser, name, factory);
     try {
       await this.#announce(session, browser.grid);
       const open = async () => {
-        const opened = await openChannel(session, (text) => this.events.notice(text));
+        const opened = await openChannel(session, (text) => this.options.notice(text));
         return [opened, await opened.describe()] as const;
       };
       const [channel, described] = await within(BEGIN_CONTEXT_MS, open(), () => {
         throw new InfrastructureError('The browser was lost: it started, and then did not answer');
       });
-      this.events.browser({ ...described, alias: browser.alias, channel: channel.name, grid: browser.grid?.name });
+      this.options.browser({ ...described, alias: browser.alias, channel: channel.name, grid: browser.grid?.name });
       return channel;
     } catch (error) {
       await this.#stop(session);
@@ -158,13 +164,16 @@ export class BrowserPool {
   }
 
   async #announce({ driver, settings }: Session, grid?: GridSettings): Promise<void> {
-    if (driver && settings.grid) this.events.session?.((await driver.getSession()).getId(), grid);
+    if (driver && settings.grid) this.options.session?.((await driver.getSession()).getId(), grid);
   }
 
   #discard(pooled: PooledBrowser): void {
     if (!this.#browsers.includes(pooled)) return;
     this.#browsers = this.#browsers.filter((each) => each !== pooled);
-    const stop = (channel: Channel) => (channel.close(), this.#stop(channel.session));
+    const stop = (channel: Channel) => {
+      channel.close();
+      return this.#stop(channel.session);
+    };
     const stopped = pooled.channel.then(stop).catch(ignore);
     const launched = pooled.isOnGrid ? within(LAST_GRANT_MS, pooled.channel, ignore) : pooled.channel;
     const stopping: Promise<unknown> = launched

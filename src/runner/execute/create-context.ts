@@ -1,6 +1,6 @@
 import { Browser } from '../../browser/browser.js';
-import { asUsers, command, needsNoAwait, type StepHandle } from '../../browser/command.js';
-import type { UserContext } from '../../browser/user-context.js';
+import type { UserContext } from '../../browser/context/user-context.js';
+import { asUsers, command, needsNoAwait, type StepHandle } from '../../browser/steps/command.js';
 import { openPage } from '../../pages/page.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { Skip } from '../definition.js';

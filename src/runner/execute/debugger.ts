@@ -1,11 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Browser } from '../../browser/browser.js';
-import { type OpenStep, outsidePhases, type StepStart } from '../../browser/phase.js';
-import type { Target } from '../../browser/target.js';
+import type { Target } from '../../browser/context/target.js';
+import { outsidePhases, type Phase } from '../../browser/steps/phase.js';
+import type { OpenStep, StepStart } from '../../browser/steps/step.js';
 import type { Settings } from '../../config/settings.js';
 import { userFrames } from '../../support/stack.js';
 import type { TestContext } from '../test-context.js';
-import type { Stage } from './stage.js';
 
 export type Resumption = 'continue' | 'step';
 
@@ -17,7 +17,7 @@ export interface Stop {
 
 /** Where an attempt is. */
 export interface Whereabouts {
-  stage?: Stage;
+  phase?: Phase;
   target: Target;
   test: TestContext;
 }
@@ -50,7 +50,11 @@ export class Debugger {
       else await this.#offTheClock(() => pause(slowMs));
       await step.before?.();
     };
-    return { ...step, before, end: (...args) => ((this.#isInStep = false), step.end(...args)) };
+    const end: OpenStep['end'] = (...outcome) => {
+      this.#isInStep = false;
+      step.end(...outcome);
+    };
+    return { ...step, before, end };
   }
 
   async stop(reason: string): Promise<void> {
@@ -66,7 +70,7 @@ export class Debugger {
   }
 
   #offTheClock<T>(work: () => Promise<T>): Promise<T> {
-    const resume = this.where().stage?.suspend();
+    const resume = this.where().phase?.timeLimit.suspend();
     return work().finally(resume);
   }
 }

@@ -1,4 +1,4 @@
-import type { UserContext } from '../../browser/user-context.js';
+import type { UserContext } from '../../browser/context/user-context.js';
 import { browserFor } from '../../config/lookup.js';
 import type { Isolation, Settings } from '../../config/settings.js';
 import { loadExtensions } from '../../extensions/load.js';
@@ -11,8 +11,6 @@ import type { BrowserPool } from './browser-pool.js';
 
 /** What the tests of one variant share in one process: settings, extensions, appenders and browsers. */
 export class TestEnvironment {
-  /** Whether another test is likely to follow the one that is starting. */
-  expectsMore = true;
   readonly #appenders = new Appenders();
   readonly #shared = new Map<string, UserContext>();
 
@@ -51,7 +49,7 @@ export class TestEnvironment {
     this.#appenders.process(entry);
   }
 
-  async openContext(alias: string, isolation: Isolation, facts: TestFacts): Promise<UserContext> {
+  async openContext(alias: string, isolation: Isolation, facts: TestFacts, expectsMore: boolean): Promise<UserContext> {
     const key = sharingKey(alias, isolation, facts);
     const shared = this.#shared.get(key);
     if (isolation !== 'test' && shared && !shared.channel.isLost) return shared;
@@ -63,20 +61,20 @@ export class TestEnvironment {
     const user = await this.pool.begin(
       options,
       `${facts.className}.${facts.name}`,
-      this.expectsMore && isolation === 'test',
+      expectsMore && isolation === 'test',
     );
     if (isolation !== 'test') this.#shared.set(key, user);
     return user;
   }
 
   closeContext(user: UserContext, isolation: Isolation, isBroken: boolean): void {
-    user.report = () => {};
+    user.endTest();
     if (isolation !== 'test' && !isBroken) return;
     for (const [key, shared] of this.#shared) if (shared === user) this.#shared.delete(key);
     this.pool.end(user, isBroken);
   }
 
-  /** Ends the visits that a class has shared, and with `all`, also those that were to outlast it. */
+  /** Ends the contexts that a class has shared, and with `all`, also those that were to outlast it. */
   endShared(all = false): void {
     for (const [key, user] of this.#shared) {
       if (!all && key.startsWith('none')) continue;

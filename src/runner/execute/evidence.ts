@@ -1,4 +1,4 @@
-import type { Target } from '../../browser/target.js';
+import type { Target } from '../../browser/context/target.js';
 import { WindowClosedError } from '../../channel/channel.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';

@@ -1,6 +1,6 @@
-import { currentPlace } from '../../browser/phase.js';
+import { currentPlace } from '../../browser/steps/phase.js';
 import type { Attempt, Failure } from '../../report/model.js';
-import type { Group, Skip, TestDefinition, TestFacts } from '../definition.js';
+import { deferredCleanUp, type Group, type Skip, type TestDefinition, type TestFacts } from '../definition.js';
 import { AttemptRun } from './attempt.js';
 import type { TestEnvironment } from './environment.js';
 
@@ -10,6 +10,8 @@ export interface Assignment {
   folder: string;
   attempts: number;
   failures: number;
+  /** Whether another test is likely to follow. */
+  expectsMore: boolean;
 }
 
 export interface TestEvents {
@@ -28,21 +30,24 @@ interface GroupState {
 /** Runs tests with their retries, and the hooks of their classes. */
 export class Lifecycle {
   current?: AttemptRun;
+  #expectsMore = true;
   readonly #groups = new Map<Group, GroupState>();
 
   /** Ends after an infrastructure failure, since the caller decides where the test runs again. */
   async runTest(
     environment: TestEnvironment,
     definition: TestDefinition,
-    { folder, attempts, failures }: Assignment,
+    { folder, attempts, failures, expectsMore }: Assignment,
     events: TestEvents,
   ): Promise<Attempt | Skip> {
+    this.#expectsMore = expectsMore;
     for (; ; attempts++, failures++) {
-      const run = (this.current = new AttemptRun(environment, definition.facts, folder, attempts));
-      run.onLateFailure = (failure) => events.late(failure);
+      const options = { folder, number: attempts, expectsMore, onLateFailure: events.late };
+      const run = new AttemptRun(environment, definition.facts, options);
+      this.current = run;
       try {
         const canRun = await this.#beginGroups(run, definition);
-        if (canRun) await run.play(definition.runnables());
+        if (canRun) await run.execute(definition.runnables());
         if (run.skipped && !run.hasFailed) return run.skipped;
         const attempt = run.finish();
         const willRetry = attempt.status === 'failed' && canRun && failures < run.retries;
@@ -63,13 +68,15 @@ export class Lifecycle {
     const state = this.#groups.get(group);
     if (!state) return undefined;
     this.#groups.delete(group);
-    const deferred = state.deferred.reverse().map((cleanUp) => ({ name: 'a deferred clean-up', run: () => cleanUp() }));
+    const deferred = state.deferred.reverse().map(deferredCleanUp);
     const tearDown = [...group.tearDown, ...deferred];
     try {
       if (tearDown.length === 0) return undefined;
       const name = tearDown[0]!.name.replace(/^(the|a) /, '');
-      const run = (this.current = new AttemptRun(environment, state.firstTest, folderFor(name), 0));
-      await run.play({ main: [], tearDown });
+      const options = { folder: folderFor(name), number: 0, expectsMore: this.#expectsMore };
+      const run = new AttemptRun(environment, state.firstTest, options);
+      this.current = run;
+      await run.execute({ main: [], tearDown });
       const attempt = run.finish();
       return attempt.status === 'passed' ? undefined : { name, facts: state.firstTest, attempt };
     } finally {
@@ -82,7 +89,7 @@ export class Lifecycle {
   blame(error: unknown): boolean {
     const phase = currentPlace()?.phase;
     // What a class hook starts, such as a server, is meant to outlive the hook.
-    const isFromHook = phase?.isOver && /^(setUpClass|because)$|before all/.test(phase.name);
+    const isFromHook = phase?.isOver && phase.options.isClassSetUp;
     if (phase && !isFromHook) phase.stray(error);
     else this.current?.interrupt(error);
     return (phase && !isFromHook) || this.current !== undefined;
@@ -96,7 +103,7 @@ export class Lifecycle {
         run.skipped = state.skipped;
       } else {
         state = { firstTest: facts, isOutermost: depth === 0, errors: [], deferred: [] };
-        if (group.setUp.length > 0) await run.play({ main: group.setUp, tearDown: [], keepDeferred: state.deferred });
+        if (group.setUp.length > 0) await run.execute({ main: group.setUp, tearDown: [] }, state.deferred);
         this.#groups.set(group, { ...state, errors: [...run.result.errors], skipped: run.skipped });
       }
       if (run.hasFailed || run.skipped) return false;

@@ -1,17 +1,17 @@
-import type { UserContext } from '../../browser/user-context.js';
+import type { UserContext } from '../../browser/context/user-context.js';
 import type { Settings } from '../../config/settings.js';
-import { ignore } from '../../support/errors.js';
+import { ignore, withStack } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 
 const FLUSH_MS = 3000;
 
-/** The error for a visit's uncaught errors, if the settings make them one. */
+/** The error for a user's uncaught errors, if the settings make them one. */
 export async function checkPageErrors(
   user: UserContext,
   { action, allow }: Settings['pageErrors'],
 ): Promise<Error | undefined> {
   await within(FLUSH_MS, user.context.flush(), ignore);
-  const texts = [...new Set(user.takePageErrors())];
+  const texts = [...new Set(user.events.takePageErrors())];
   if (action === 'ignore') return undefined;
   const unexpected = unexpectedErrors(texts, allow);
   const level = action === 'warn' ? 'warn' : 'error';
@@ -20,7 +20,7 @@ export async function checkPageErrors(
   const lines = unexpected.slice(0, 5).flatMap((text) => text.split('\n').slice(0, 5));
   const heading =
     unexpected.length === 1 ? 'The page had an uncaught error' : `The page had ${unexpected.length} uncaught errors`;
-  return Object.assign(new Error([heading, ...lines].join('\n  ')), { stack: '' });
+  return withStack(new Error([heading, ...lines].join('\n  ')), '');
 }
 
 export function unexpectedErrors(texts: string[], allow: string[]): string[] {

@@ -1,4 +1,4 @@
-import { UserContext, type UserContextOptions } from '../../browser/user-context.js';
+import { UserContext, type UserContextOptions } from '../../browser/context/user-context.js';
 import type { Channel } from '../../channel/channel.js';
 import { ignore } from '../../support/errors.js';
 
@@ -14,11 +14,11 @@ export async function openContext(
   spares.delete(channel);
   const spare = await waiting;
   const fits = spare?.options.settings === options.settings && spare.options.persistent === options.persistent;
-  if (spare && !fits) await spare.end();
-  const user = fits ? spare : await UserContext.begin(channel, options);
+  if (spare && !fits) await spare.close();
+  const user = fits ? spare : await UserContext.open(channel, options);
   // Elsewhere a new window would take the focus from the test's, or be seen by it.
   const isUnnoticed = channel.name === 'cdp' && options.browser.headless && !options.persistent;
   if (expectsMore && isUnnoticed && !spares.has(channel))
-    spares.set(channel, UserContext.begin(channel, options).catch(ignore));
+    spares.set(channel, UserContext.open(channel, options).catch(ignore));
   return user;
 }

@@ -3,6 +3,7 @@ import Mocha from 'mocha';
 import { loadExtensions } from '../../extensions/load.js';
 import { describeLoadError, forgetModules } from '../../extensions/modules.js';
 import { safeFileName } from '../../support/file-name.js';
+import { internals } from '../collect/describe-blocks.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
 import { loadSpec } from '../collect/load-spec.js';
 import { type Group, Skip, type TestDefinition, type TestFacts } from '../definition.js';
@@ -57,7 +58,8 @@ export class SpecRunner implements Executor {
     const root = await this.#load(work.file);
     const restore = narrow(root, (test) => keys.has(definitions.get(test)!.facts.key));
     const runner = new Mocha.Runner(root, { cleanReferencesAfterRun: false });
-    const current: Current = (this.#current = { work, environment, runner });
+    const current: Current = { work, environment, runner };
+    this.#current = current;
     // Only a hook at the top of a file of classes is still Mocha's own.
     runner.on(
       'fail',
@@ -76,13 +78,18 @@ export class SpecRunner implements Executor {
   async runTest(definition: TestDefinition): Promise<void> {
     const current = this.#current!;
     const { id, ...assignment } = current.work.tests.find(({ key }) => key === definition.facts.key)!;
-    current.environment.expectsMore = current.work.hasMore || current.work.tests.at(-1)!.id !== id;
+    const expectsMore = current.work.hasMore || current.work.tests.at(-1)!.id !== id;
     this.send({ type: 'begin', id, limitMs: definition.facts.testTimeout ?? current.environment.settings.testTimeout });
     try {
-      const outcome = await this.#lifecycle.runTest(current.environment, definition, assignment, {
-        attempt: (attempt, willRetry) => this.send({ type: 'attempt', id, attempt, willRetry }),
-        late: (failure) => this.send({ type: 'late', id, failure }),
-      });
+      const outcome = await this.#lifecycle.runTest(
+        current.environment,
+        definition,
+        { ...assignment, expectsMore },
+        {
+          attempt: (attempt, willRetry) => this.send({ type: 'attempt', id, attempt, willRetry }),
+          late: (failure) => this.send({ type: 'late', id, failure }),
+        },
+      );
       if (outcome instanceof Skip) this.send({ type: 'skipped', id, reason: outcome.message });
       // The class starts afresh, with its setUpClass, wherever the scheduler sends the rest of it.
       else if (outcome.status === 'infrastructure') current.runner.abort();
@@ -144,8 +151,10 @@ export class SpecRunner implements Executor {
 function narrow(suite: Mocha.Suite, isWanted: (test: Mocha.Test) => boolean): () => void {
   const { tests } = suite;
   const restores = suite.suites.map((child) => narrow(child, isWanted));
+  suite.tests = tests.filter(isWanted);
   // The scheduler has applied `only` already, across all files.
-  Object.assign(suite, { tests: tests.filter(isWanted), _onlyTests: [], _onlySuites: [] });
+  internals(suite)._onlyTests = [];
+  internals(suite)._onlySuites = [];
   return () => {
     suite.tests = tests;
     restores.forEach((restore) => restore());

@@ -25,7 +25,10 @@ export async function checkCapacity(browsers: BrowserSettings[], hasSessionFacto
   const counts = await Promise.all(
     browsers.map(async (browser) => {
       const { grid } = browser;
-      if (!grid) return (hasSessionFactory || findBrowser(browser), localWorkers());
+      if (!grid) {
+        if (!hasSessionFactory) findBrowser(browser);
+        return localWorkers();
+      }
       const { nodes } = await readGridStatus(grid);
       if (!nodes) return grid.slots ?? localWorkers();
       const wanted = capabilitiesFor(browser, {});

@@ -12,7 +12,7 @@ export interface Work {
   file: string;
   /** More work for this browser is waiting. */
   hasMore: boolean;
-  tests: (Assignment & { id: string; key: string })[];
+  tests: (Omit<Assignment, 'expectsMore'> & { id: string; key: string })[];
 }
 
 export interface Listing {

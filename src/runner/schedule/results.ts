@@ -32,7 +32,8 @@ export class Results {
   }
 
   skipped(id: string, reason: string): void {
-    const test = Object.assign(this.#byId.get(id)!, { skipReason: reason });
+    const test = this.#byId.get(id)!;
+    test.skipReason = reason;
     // Skipping on a retry does not undo a failure.
     this.#settle(test, test.attempts.some(({ status }) => status === 'failed') ? 'failed' : 'skipped');
   }
@@ -42,7 +43,8 @@ export class Results {
     const test = this.#byId.get(id)!;
     const attempt = test.attempts.at(-1);
     if (attempt?.status !== 'passed') return;
-    Object.assign(attempt, { status: 'failed', errors: [failure] });
+    attempt.status = 'failed';
+    attempt.errors = [failure];
     this.#settle(test, 'failed');
   }
 

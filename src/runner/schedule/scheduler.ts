@@ -1,11 +1,10 @@
 import type { RunPlan } from '../../config/settings.js';
 import { seconds } from '../../support/time.js';
-import { type Batch, batchesOf, weightOf } from './batches.js';
-import type { FromWorker } from './messages.js';
+import { type Batch, weightOf } from './batches.js';
+import type { FromWorker, Work } from './messages.js';
 import { attemptWithout, type Results } from './results.js';
-import type { PlannedTest } from './test-list.js';
 import type { WorkerPool } from './worker-pool.js';
-import type { WorkerProcess, WorkerReply } from './worker-process.js';
+import { browserKey, type WorkerProcess, type WorkerReply } from './worker-process.js';
 
 /** Hands out classes as workers come free, and hands out again what a lost browser or worker left undone. */
 export class Scheduler {
@@ -18,34 +17,32 @@ export class Scheduler {
 
   constructor(
     private readonly plan: RunPlan,
-    tests: PlannedTest[],
+    batches: Batch[],
     private readonly workerPool: WorkerPool,
     private readonly results: Results,
+    private readonly notice: (text: string) => void,
   ) {
-    this.#queue = batchesOf(tests.filter(({ facts }) => !facts.skip));
-    workerPool.listener = (message, worker) => this.#onMessage(message, worker);
-  }
-
-  get batchCount(): number {
-    return this.#queue.length;
+    this.#queue = [...batches];
   }
 
   async run(workers: number): Promise<void> {
     // The longest first, so that none is left to hold up the end. One worker keeps to the order of the files.
     if (workers > 1) this.#queue.sort((a, b) => weightOf(b) - weightOf(a));
     this.#working = workers;
+    this.workerPool.on('message', this.#onMessage);
     await Promise.all(Array.from({ length: workers }, (_, index) => this.#work(index)));
   }
 
   stop(): void {
     this.#isStopped = true;
+    this.workerPool.off('message', this.#onMessage);
   }
 
   async #work(index: number): Promise<void> {
     while (!this.#isStopped && this.#queue.length > 0) {
       const worker = this.workerPool.at(index);
       const batch = this.#next(worker);
-      const reply = await worker.request(this.#workFor(batch, worker));
+      const reply = await worker.run(this.#workFor(batch), browserOf(batch));
       if (this.#isStopped || this.#handsBack(batch, reply)) break;
       this.#afterBatch(batch, worker, reply);
     }
@@ -60,7 +57,7 @@ export class Scheduler {
     const undone = batch.filter(({ result }) => result.notRun);
     if (undone.length === 0) return false;
     this.#queue.unshift(undone);
-    this.workerPool.notice(`${reply.message} The run goes on with fewer workers.`);
+    this.notice(`${reply.message} The run goes on with fewer workers.`);
     return true;
   }
 
@@ -68,14 +65,12 @@ export class Scheduler {
   #next(worker: WorkerProcess): Batch {
     const sameBrowser = this.#queue.findIndex((batch) => browserOf(batch) === worker.lastBrowser);
     const [batch] = this.#queue.splice(Math.max(0, sameBrowser), 1);
-    worker.lastBrowser = browserOf(batch!);
     return batch!;
   }
 
-  #workFor(batch: Batch, worker: WorkerProcess): Parameters<WorkerProcess['request']>[0] {
+  #workFor(batch: Batch): Required<Work> {
     const { variant, facts } = batch[0]!;
-    const settings = worker.variants.has(variant) ? undefined : this.plan.variants[variant]!.settings;
-    worker.variants.add(variant);
+    const { settings } = this.plan.variants[variant]!;
     const tests = batch.map(({ facts: { key }, folder, result: { id, attempts } }) => {
       return {
         id,
@@ -128,8 +123,7 @@ export class Scheduler {
     if (undone().length > 0) this.#queue.unshift(undone());
   }
 
-  #onMessage(message: FromWorker, worker: WorkerProcess): void {
-    if (this.#isStopped) return;
+  readonly #onMessage = (message: FromWorker, worker: WorkerProcess): void => {
     switch (message.type) {
       case 'begin':
         return void this.#inHand.set(worker, { id: message.id, began: Date.now() });
@@ -142,9 +136,9 @@ export class Scheduler {
       case 'hookFailed':
         return this.results.hookFailed(message.id, message.className, message.name, message.attempt);
     }
-  }
+  };
 }
 
 function browserOf([test]: Batch): string {
-  return `${test!.variant} ${test!.result.browser}`;
+  return browserKey(test!.variant, test!.result.browser);
 }

@@ -1,15 +1,18 @@
+import { EventEmitter } from 'node:events';
 import type { RunPlan } from '../../config/settings.js';
 import { addSecret, knownSecrets } from '../../log/secrets.js';
-import type { ConsoleReporter } from '../../report/console.js';
 import type { BrowserInfo } from '../../report/model.js';
 import { isAttended } from '../../support/environment.js';
 import { SetupError } from '../../support/errors.js';
 import type { FromWorker, Listing } from './messages.js';
 import { WorkerProcess } from './worker-process.js';
 
-/** The workers of a run. Each has a index, which a new one takes if it dies. */
-export class WorkerPool {
-  listener?: (message: FromWorker, worker: WorkerProcess) => void;
+/** The workers of a run. Each has an index, which a new one takes if it dies. */
+export class WorkerPool extends EventEmitter<{
+  /** News of a test. */
+  message: [message: FromWorker, worker: WorkerProcess];
+  notice: [text: string];
+}> {
   /** Uncaught errors from outside any test. */
   readonly strays: string[] = [];
   /** The browsers that tests have used, by alias. */
@@ -17,14 +20,14 @@ export class WorkerPool {
   readonly #workers = new Map<number, WorkerProcess>();
   readonly #stopping = new Set<Promise<void>>();
 
-  console?: ConsoleReporter;
-
   /** With `isKept`, living workers stay for the next run, until `close`. */
   constructor(
     private readonly plan: RunPlan,
     private readonly startedAt: number,
     private isKept = false,
-  ) {}
+  ) {
+    super();
+  }
 
   /** With `warmUp`, a new worker starts the default browser while it loads specs. */
   at(index: number, warmUp = false): WorkerProcess {
@@ -44,8 +47,7 @@ export class WorkerPool {
       warmUp: warmUp && isLocal ? settings : undefined,
     } as const;
     const hasKeyboard = index === 0 && (settings.debug.atPause || isAttended());
-    const worker = new WorkerProcess(start, index + 1, hasKeyboard, (message, from) => this.#onMessage(message, from));
-    if (start.warmUp) worker.lastBrowser = `0 ${settings.browser}`;
+    const worker = new WorkerProcess(start, index + 1, hasKeyboard, (message) => this.#onMessage(message, worker));
     this.#workers.set(index, worker);
     return worker;
   }
@@ -61,10 +63,6 @@ export class WorkerPool {
         ? reply.message
         : `A spec or extension ended the process while it was being loaded${reply.type === 'died' ? ` (${reply.how})` : ''}.`,
     );
-  }
-
-  notice(text: string): void {
-    this.console?.notice(text);
   }
 
   /** Before a further run, so that workers read the user's files anew. */
@@ -86,7 +84,7 @@ export class WorkerPool {
     return stopping;
   }
 
-  /** Dismisses the workers from this index on, and waits for all that are stopping. */
+  /** Stops the workers from this index on, and waits for all that are stopping. */
   async stopFrom(first = 0): Promise<void> {
     for (const index of [...this.#workers.keys()]) if (index >= first) void this.stop(index);
     await Promise.all(this.#stopping);
@@ -94,12 +92,12 @@ export class WorkerPool {
 
   #onMessage(message: FromWorker, worker: WorkerProcess): void {
     if (message.type === 'secrets') message.secrets.forEach(addSecret);
-    else if (message.type === 'notice') this.notice(message.text);
+    else if (message.type === 'notice') this.emit('notice', message.text);
     else if (message.type === 'browser') this.browsers.set(message.info.alias, message.info);
     else if (message.type === 'stray')
       this.strays.push(
         `An uncaught error outside any test: ${message.failure.message}\n${message.failure.stack}`.trimEnd(),
       );
-    else this.listener?.(message, worker);
+    else this.emit('message', message, worker);
   }
 }

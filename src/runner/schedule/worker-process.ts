@@ -3,7 +3,7 @@ import { ProcessGroup } from '../../session/process-group.js';
 import { ignore } from '../../support/errors.js';
 import { packagePath } from '../../support/package.js';
 import { within } from '../../support/time.js';
-import type { FromWorker, ToWorker } from './messages.js';
+import type { FromWorker, ToWorker, Work } from './messages.js';
 
 // A worker needs this long at most to free its Grid slots.
 const STOP_MS = 25_000;
@@ -18,11 +18,15 @@ export type WorkerReply =
   /** A test kept the process busy for longer than it may take. */
   | { type: 'blocked'; limitMs: number };
 
+export function browserKey(variant: number, alias: string): string {
+  return `${variant} ${alias}`;
+}
+
 /** The scheduler's end of a worker. */
 export class WorkerProcess {
   /** The variants whose settings it has. */
-  readonly variants = new Set<number>();
-  lastBrowser?: string;
+  readonly #variants = new Set<number>();
+  #lastBrowser?: string;
   #finish?: (reply: WorkerReply) => void;
   #silence?: NodeJS.Timeout;
   readonly #sessions = new Map<string, GridSettings>();
@@ -33,8 +37,9 @@ export class WorkerProcess {
     start: Extract<ToWorker, { type: 'start' }>,
     number: number,
     hasKeyboard: boolean,
-    listener: (message: FromWorker, worker: WorkerProcess) => void,
+    listener: (message: FromWorker) => void,
   ) {
+    if (start.warmUp) this.#lastBrowser = browserKey(0, start.warmUp.browser);
     const env = { ...process.env, SELENAUT_WORKER: String(number) };
     const args = [packagePath('dist', 'runner', 'execute', 'worker.js')];
     this.#group = new ProcessGroup(process.execPath, args, {
@@ -48,7 +53,7 @@ export class WorkerProcess {
       if (message.type === 'alive' || message.type === 'begin') this.#expectWithin(message.limitMs);
       if (message.type === 'listed' || message.type === 'done' || message.type === 'error') this.#finish?.(message);
       else if (message.type === 'session') this.#noteSession(message);
-      else listener(message, this);
+      else listener(message);
     });
     // Messages may still be on their way when the process has ended.
     const drained = new Promise((resolve) => child.once('disconnect', resolve));
@@ -58,6 +63,18 @@ export class WorkerProcess {
 
   get isAlive(): boolean {
     return !this.#group.hasExited;
+  }
+
+  /** The `browserKey` of the browser that it used or started last. */
+  get lastBrowser(): string | undefined {
+    return this.#lastBrowser;
+  }
+
+  run({ settings, ...work }: Required<Work>, browser: string): Promise<WorkerReply> {
+    const isKnown = this.#variants.has(work.variant);
+    this.#variants.add(work.variant);
+    this.#lastBrowser = browser;
+    return this.request(isKnown ? work : { ...work, settings });
   }
 
   tell(message: ToWorker): void {

@@ -1,6 +1,6 @@
-import { throwIfPhaseOver } from '../../browser/phase.js';
-import type { UserContext } from '../../browser/user-context.js';
-import { NotYet, Wait } from '../../browser/wait.js';
+import type { UserContext } from '../../browser/context/user-context.js';
+import { throwIfPhaseOver } from '../../browser/steps/phase.js';
+import { NotYet, Wait } from '../../browser/waiting/wait.js';
 import { DocumentGoneError, type Frame, type Tab, WindowClosedError } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
 import { bundle } from '../../support/package.js';

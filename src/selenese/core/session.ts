@@ -1,8 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Browser } from '../../browser/browser.js';
-import { CommandError } from '../../browser/command.js';
-import { throwIfPhaseOver } from '../../browser/phase.js';
-import type { UserContext } from '../../browser/user-context.js';
+import type { UserContext } from '../../browser/context/user-context.js';
+import { PageStuckError } from '../../browser/steps/errors.js';
+import { throwIfPhaseOver } from '../../browser/steps/phase.js';
 import type { Tab } from '../../channel/channel.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
@@ -173,7 +173,7 @@ export class CoreSession {
 
 /** Rethrows what no table can have meant: a lost browser, a stuck page, a wrong command. */
 function isAboutThePage(error: unknown): true {
-  const isStuck = error instanceof CommandError && error.message.includes('does not respond');
+  const isStuck = error instanceof PageStuckError;
   if (error instanceof InfrastructureError || error instanceof Mistake || error instanceof SetupError || isStuck)
     throw error;
   throwIfPhaseOver();

@@ -1,7 +1,8 @@
 // Choosing windows and frames, and waiting for their pages.
-import { CommandError } from '../../browser/command.js';
-import { navigate, resolveUrl } from '../../browser/navigation.js';
-import { NotYet } from '../../browser/wait.js';
+import { navigate } from '../../browser/actions/navigation.js';
+import { resolveUrl } from '../../browser/network/urls.js';
+import { CommandError } from '../../browser/steps/errors.js';
+import { NotYet } from '../../browser/waiting/wait.js';
 import type { Tab } from '../../channel/channel.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { Mismatch } from '../model.js';

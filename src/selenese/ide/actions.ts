@@ -1,10 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { aim } from '../../browser/input.js';
-import { focus, sendKeys } from '../../browser/keyboard.js';
+import { focus } from '../../browser/actions/text-fields.js';
+import { targetOf } from '../../browser/context/subject.js';
+import { sendKeys } from '../../browser/input/keyboard.js';
+import { aim } from '../../browser/input/pointer.js';
 import type { Locator } from '../../browser/locator.js';
-import { resolveUrl } from '../../browser/navigation.js';
-import { targetOf } from '../../browser/subject.js';
-import { Wait } from '../../browser/wait.js';
+import { resolveUrl } from '../../browser/network/urls.js';
+import { Wait } from '../../browser/waiting/wait.js';
 import type { InputStep } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
 import { milliseconds } from '../core/node-methods.js';

@@ -1,7 +1,7 @@
 // Assertions are exact, with no patterns. They try again until the timeout, which IDE's own do not.
+import { targetOf } from '../../browser/context/subject.js';
 import type { Locator } from '../../browser/locator.js';
-import { targetOf } from '../../browser/subject.js';
-import { Wait } from '../../browser/wait.js';
+import { Wait } from '../../browser/waiting/wait.js';
 import { milliseconds } from '../core/node-methods.js';
 import type { AnsweredDialog, DialogKind } from '../dialogs.js';
 import { Mismatch } from '../model.js';
@@ -52,11 +52,10 @@ function check(read: Read, wanted?: boolean, negated = false): (step: Step, time
 
 export async function dialogOf(ide: IdeSession, kind: DialogKind): Promise<AnsweredDialog> {
   const { dialogs, link } = ide.core;
-  await ide.until(async () =>
-    (dialogs.first(kind) ?? (await link.user.context.flush(), dialogs.first(kind)))
-      ? undefined
-      : `no ${kind} dialog opened`,
-  );
+  await ide.until(async () => {
+    if (!dialogs.first(kind)) await link.user.context.flush();
+    return dialogs.first(kind) ? undefined : `no ${kind} dialog opened`;
+  });
   return dialogs.first(kind)!;
 }
 

@@ -1,10 +1,10 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Browser } from '../../browser/browser.js';
-import { CommandError } from '../../browser/command.js';
+import { targetOf } from '../../browser/context/subject.js';
 import type { Locator } from '../../browser/locator.js';
 import type { Scope } from '../../browser/scope.js';
-import { targetOf } from '../../browser/subject.js';
-import { NotYet, Wait } from '../../browser/wait.js';
+import { CommandError } from '../../browser/steps/errors.js';
+import { NotYet, Wait } from '../../browser/waiting/wait.js';
 import { unknownName } from '../../support/nearest.js';
 import type { CoreSession } from '../core/session.js';
 import { Mismatch, type Row } from '../model.js';

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
+import type { BrowserState } from '../../browser/actions/state.js';
 import type { Browser } from '../../browser/browser.js';
-import { decodeLeniently } from '../../browser/navigation.js';
-import type { BrowserState } from '../../browser/state.js';
-import { targetOf } from '../../browser/subject.js';
+import { targetOf } from '../../browser/context/subject.js';
+import { decodeLeniently } from '../../browser/network/urls.js';
 import type { CrawlOptions } from '../../config/tasks.js';
 import { loadModule } from '../../extensions/modules.js';
 import type { Workbench } from '../../runner/workbench.js';

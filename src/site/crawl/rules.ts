@@ -1,7 +1,7 @@
 // Which links a crawl follows.
 import robotsParser from 'robots-parser';
 import type { Browser } from '../../browser/browser.js';
-import { targetOf } from '../../browser/subject.js';
+import { targetOf } from '../../browser/context/subject.js';
 import { fitsWildcard } from '../../config/selection.js';
 import type { CrawlOptions } from '../../config/tasks.js';
 import { ignore, SetupError } from '../../support/errors.js';

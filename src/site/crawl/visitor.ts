@@ -1,6 +1,8 @@
 import type { Browser } from '../../browser/browser.js';
-import type { PageRequest, RouteAnswer } from '../../browser/routes.js';
-import { targetOf } from '../../browser/subject.js';
+import { targetOf } from '../../browser/context/subject.js';
+import type { PageRequest, RouteAnswer } from '../../browser/network/routes.js';
+import { causeOf } from '../../browser/steps/errors.js';
+import { LoadError } from '../../channel/channel.js';
 import type { Settings } from '../../config/settings.js';
 import { unexpectedErrors } from '../../runner/execute/page-errors.js';
 import { ignore, InfrastructureError, messageOf } from '../../support/errors.js';
@@ -34,10 +36,10 @@ export class Visitor {
   static async prepare(browser: Browser, rules: Rules, pageErrors: Settings['pageErrors']): Promise<Visitor> {
     const visitor = new Visitor(browser, rules, pageErrors);
     const { user } = targetOf(browser)!;
-    user.report = (_, source, text) =>
-      source === 'network' &&
-      visitor.#sight?.failedRequests.length < MOST_FAILED_REQUESTS &&
-      visitor.#sight.failedRequests.push(text);
+    user.events.on('requestFailed', (text) => {
+      const failed = visitor.#sight?.failedRequests;
+      if (failed?.length < MOST_FAILED_REQUESTS) failed.push(text);
+    });
     if (user.context.network) {
       await user.traffic.route('**', (request) => visitor.#admit(request));
       // A browser's own page for an error without a body may tell no status.
@@ -59,7 +61,7 @@ export class Visitor {
     const { user } = targetOf(this.browser)!;
     // So that no late error of the last page counts for this one, and a hash route loads afresh.
     await this.browser.open('about:blank');
-    user.takePageErrors();
+    user.events.takePageErrors();
     const sight: Sight = (this.#sight = { status: 0, title: '', errors: [], failedRequests: [], links: [] });
     this.#wanted = url.replace(/#.*/, '');
     try {
@@ -70,7 +72,7 @@ export class Visitor {
     }
     await within(3000, user.context.flush(), ignore);
     if (this.pageErrors.action === 'fail')
-      sight.errors = unexpectedErrors(user.takePageErrors(), this.pageErrors.allow);
+      sight.errors = unexpectedErrors(user.events.takePageErrors(), this.pageErrors.allow);
     for (const popup of (await this.browser.windows()).filter((each) => each !== this.browser)) await popup.close();
     return sight;
   }
@@ -89,7 +91,7 @@ export class Visitor {
   async #look(url: string, sight: Sight, fullPage: boolean): Promise<void> {
     const { browser } = this;
     await openSource(browser, { url }).catch((error: Error) => {
-      if (!sight.redirectedTo && !/ERR_ABORTED/.test(error.message)) throw error;
+      if (!sight.redirectedTo && !causeOf(error, LoadError)?.wasAborted) throw error;
     });
     await this.#settling.settled();
     const { href, status, title, links } = await browser.evaluate(readPage, MOST_LINKS);
@@ -99,7 +101,9 @@ export class Visitor {
     if (address !== url) sight.redirectedTo = address;
     // Where requests cannot be stopped, the browser has been there, and the crawl at least goes no further.
     if (new URL(address).origin !== this.rules.origin) return;
-    Object.assign(sight, { status: status || sight.status, title, links: status >= 400 ? [] : links });
+    sight.status = status || sight.status;
+    sight.title = title;
+    sight.links = status >= 400 ? [] : links;
     if (href.startsWith('chrome-error:') && sight.status < 400) throw new Error('the browser shows its own error page');
     sight.failedRequests = sight.failedRequests.filter((text) => !text.startsWith(`${address.replace(/#.*/, '')} `));
     await holdStill(targetOf(browser)!).catch(ignore);
@@ -123,9 +127,11 @@ function readPage(mostLinks: number): { href: string; status: number; title: str
         element.getAttribute('title'),
         element.querySelector('img')?.alt,
       ].map((name) => (name ?? '').replace(/\s+/g, ' ').trim());
+      // Through a new element, since a link in SVG does not resolve its own address.
+      const link = element.ownerDocument.createElement('a');
+      link.href = href;
       links.push({
-        // Through a new element, since a link in SVG does not resolve its own address.
-        url: Object.assign(element.ownerDocument.createElement('a'), { href }).href,
+        url: link.href,
         text: names.filter((name) => name && name.length <= 40).join(' '),
         isDownload: element.hasAttribute('download'),
         hasMethod: element.matches(

@@ -1,6 +1,6 @@
-import type { Tab } from '../channel/channel.js';
-import type { Query, QueryStep, TextMatch } from '../injected/protocol.js';
-import { unknownName } from '../support/nearest.js';
+import type { Tab } from '../../channel/channel.js';
+import type { Query, QueryStep, TextMatch } from '../../injected/protocol.js';
+import { unknownName } from '../../support/nearest.js';
 import type { UserContext } from './user-context.js';
 
 /** `strategy=value`, CSS, XPath, or a selenium-webdriver `By`. */

@@ -1,8 +1,8 @@
-import type { Box } from '../injected/protocol.js';
-import { newHold } from './engine.js';
-import { saveFile } from './files.js';
-import type { Target } from './target.js';
-import { Wait } from './wait.js';
+import type { Box } from '../../channel/channel.js';
+import { newHold } from '../context/engine.js';
+import { saveFile } from '../context/files.js';
+import type { Target } from '../context/target.js';
+import { Wait } from '../waiting/wait.js';
 
 export interface ScreenshotOptions {
   /** The whole page, not just what is in the viewport. */

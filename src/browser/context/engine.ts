@@ -1,10 +1,7 @@
-// Calls into the code of src/injected.
-import type { Frame, World } from '../channel/channel.js';
-import type { Query } from '../injected/protocol.js';
-import { bundle } from '../support/package.js';
-import { throwIfPhaseOver } from './phase.js';
-
-const ABSENT = 'no engine';
+// The code of src/injected, as Node sees it.
+import type { World } from '../../channel/channel.js';
+import type { Query } from '../../injected/protocol.js';
+import { bundle } from '../../support/package.js';
 
 export class Engine {
   /** `locators` holds the source of the extensions' strategies. */
@@ -32,15 +29,6 @@ export class Engine {
     const locators = world === 'page' ? Object.entries(this.locators) : [];
     const table = locators.map(([name, source]) => `${JSON.stringify(name)}:${source}`).join();
     return `(${bundle('engine')})(${world === 'page'},{${table}})`;
-  }
-
-  /** `call` is a method call on the engine, which is installed first if the document has none. */
-  async call(frame: Frame, world: World, call: string): Promise<string> {
-    throwIfPhaseOver();
-    const answer = await frame.run(`window.__selenaut?__selenaut.${call}:"${ABSENT}"`, world);
-    if (answer !== ABSENT) return answer;
-    throwIfPhaseOver();
-    return frame.run(`(window.__selenaut||${this.installer(world)},__selenaut.${call})`, world);
   }
 }
 

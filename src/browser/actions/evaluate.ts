@@ -1,13 +1,14 @@
-import { DocumentGoneError } from '../channel/channel.js';
-import { messageOf } from '../support/errors.js';
-import { functionSource } from '../support/function-source.js';
-import { bundle } from '../support/package.js';
-import { asUsers, CommandError } from './command.js';
-import { newHold } from './engine.js';
-import { throwIfPhaseOver } from './phase.js';
-import { targetOf } from './subject.js';
-import type { Target } from './target.js';
-import { Wait } from './wait.js';
+import { DocumentGoneError } from '../../channel/channel.js';
+import { messageOf } from '../../support/errors.js';
+import { functionSource } from '../../support/function-source.js';
+import { bundle } from '../../support/package.js';
+import { newHold } from '../context/engine.js';
+import { targetOf } from '../context/subject.js';
+import type { Target } from '../context/target.js';
+import { asUsers } from '../steps/command.js';
+import { CommandError } from '../steps/errors.js';
+import { throwIfPhaseOver } from '../steps/phase.js';
+import { Wait } from '../waiting/wait.js';
 
 type Callback = (...args: unknown[]) => unknown;
 type JobEvent = ['done', unknown] | ['failed', string] | ['gone'] | ['call', number, number, unknown[]];
@@ -58,7 +59,7 @@ export async function evaluate(
 /** A function that may have begun is never run a second time. */
 function unlessStarted(error: unknown): never {
   throw error instanceof DocumentGoneError && !error.beforeStart
-    ? new CommandError([`${messageOf(error)} before the function had finished`])
+    ? new CommandError([`${messageOf(error)} before the function had finished`], undefined, error)
     : error;
 }
 

@@ -1,6 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { ignore, InfrastructureError, toError } from '../support/errors.js';
-import { currentPlace, type PendingCommand, runInPhase, type StepStart, throwIfPhaseOver } from './phase.js';
+import { ignore, InfrastructureError, toError } from '../../support/errors.js';
+import { CommandError, noteOrigin } from './errors.js';
+import { currentPlace, runInPhase, throwIfPhaseOver } from './phase.js';
+import type { PendingCommand, StepStart } from './step.js';
 
 const REFUSAL_MS = 20;
 
@@ -9,16 +11,6 @@ export interface StepHandle {
   title: string;
   /** Shows as failed, though it does not throw. */
   failed?: boolean;
-}
-
-/** Something went wrong in the browser. `command` puts the step's title before these lines. */
-export class CommandError extends Error {
-  constructor(
-    readonly lines: string[],
-    readonly afterMs?: number,
-  ) {
-    super(lines.join('\n'));
-  }
 }
 
 export interface CommandOptions extends Pick<StepStart, 'target' | 'locator' | 'isUrgent'> {
@@ -65,14 +57,14 @@ export function command<T>(
   const pending: PendingCommand = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };
   const open = place?.phase.isOver
     ? undefined
-    : place?.phase.beginStep({ ...options, title, depth: place.depth, site });
+    : place?.phase.options.beginStep({ ...options, title, depth: place.depth, site });
   const settle = () => pending.wasAwaited && !pending.running && place?.phase.unfinished.delete(pending);
 
   const run = async () => {
     let failed = true;
     try {
       // A leftover loop that swallows its errors would otherwise never let the event loop turn again.
-      if (place?.phase.isOver && place.phase.refusals++ > 0) await pause(REFUSAL_MS, undefined, { ref: false });
+      if (place?.phase.isOver && place.phase.countRefusal() > 1) await pause(REFUSAL_MS, undefined, { ref: false });
       if (open?.before) await open.before();
       throwIfPhaseOver();
       const value = await (place ? runInPhase(place.phase, () => work(step), place.depth + 1) : work(step));
@@ -137,5 +129,6 @@ function explain(thrown: unknown, title: string, site: Error, { fail, runsUserCo
   const error = (cause instanceof CommandError && fail?.(after, indented)) || new Kind(message);
   error.stack = `${error.name}: ${error.message}\n${site.stack!.replace(/^.*\n/, '')}`;
   explained.add(error);
+  noteOrigin(error, cause);
   return error;
 }

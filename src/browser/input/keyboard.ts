@@ -1,13 +1,12 @@
-import type { Frame, InputStep } from '../channel/channel.js';
-import { KEY_NAMES, MODIFIERS } from '../channel/keys.js';
-import { keystrokes } from '../channel/w3c-actions.js';
-import type { FillPlan, Goal } from '../injected/protocol.js';
-import { isMac } from '../session/capabilities.js';
-import { unknownName } from '../support/nearest.js';
-import { press, sendGuarded, whileHeld } from './input.js';
-import { throwIfPhaseOver } from './phase.js';
-import type { UserContext } from './user-context.js';
-import { type Found, NotYet, type Stop, type Wait } from './wait.js';
+import type { Frame, InputStep } from '../../channel/channel.js';
+import { KEY_NAMES, MODIFIERS } from '../../channel/keys.js';
+import { keystrokes } from '../../channel/w3c-actions.js';
+import { isMac } from '../../session/capabilities.js';
+import { unknownName } from '../../support/nearest.js';
+import type { UserContext } from '../context/user-context.js';
+import { throwIfPhaseOver } from '../steps/phase.js';
+import type { Wait } from '../waiting/wait.js';
+import { whileHeld } from './pointer.js';
 
 const OTHER_NAMES: Record<string, string> = {
   Space: ' ',
@@ -16,7 +15,6 @@ const OTHER_NAMES: Record<string, string> = {
   Esc: 'Escape',
   Return: 'Enter',
 };
-const clicked = new WeakSet<Wait>();
 const TYPED_AS_KEYS: Record<string, string> = { '\n': 'Enter', '\t': 'Tab' };
 
 export function keyName(name: string, user: UserContext): string {
@@ -54,32 +52,4 @@ export async function typeText(wait: Wait, text: string, frame?: Frame): Promise
       frame,
     );
   }
-}
-
-export function focus(wait: Wait): Promise<Found & { stop: Stop }> {
-  return wait.until(() => takeFocus(wait, { kind: 'focus' }));
-}
-
-async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: Stop }> {
-  const stop = (await wait.route()).at(-1)!;
-  try {
-    return { ...(await wait.ask(stop, goal)), stop };
-  } catch (error) {
-    if (!(error instanceof NotYet && error.miss.needsClick) || clicked.has(wait)) throw error;
-    clicked.add(wait);
-    await press(wait, { button: 'left', presses: 1, modifiers: [] });
-    throw error;
-  }
-}
-
-export function fill(wait: Wait, text: string): Promise<void> {
-  const { tab } = wait.target;
-  return wait.until(async () => {
-    const { value, stop } = await takeFocus(wait, { kind: 'fill', text, canInsert: tab.canInsert(text) });
-    const plan = value as FillPlan;
-    if (plan === 'done') return;
-    await sendGuarded(wait, [stop], () =>
-      plan === 'insert' ? tab.insertText(text, stop.frame) : tab.input(whileHeld(['Backspace'], []), stop.frame),
-    );
-  });
 }

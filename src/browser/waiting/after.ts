@@ -1,5 +1,5 @@
-import { asUsers } from './command.js';
-import type { Target } from './target.js';
+import type { Target } from '../context/target.js';
+import { asUsers } from '../steps/command.js';
 import { NotYet, Wait, type WaitOptions } from './wait.js';
 
 export type Action = () => unknown;

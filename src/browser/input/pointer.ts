@@ -5,12 +5,12 @@ import {
   type InputStep,
   type MouseButton,
   WindowClosedError,
-} from '../channel/channel.js';
-import type { AimedPoint, Landing, Point, PointerGoal } from '../injected/protocol.js';
-import { throwIfPhaseOver } from './phase.js';
-import type { Target } from './target.js';
-import { aboutFrame, NotYet, type Stop, type Wait } from './wait.js';
-import { within } from '../support/time.js';
+} from '../../channel/channel.js';
+import type { AimedPoint, Landing, Point, PointerGoal } from '../../injected/protocol.js';
+import { within } from '../../support/time.js';
+import type { Target } from '../context/target.js';
+import { throwIfPhaseOver } from '../steps/phase.js';
+import { aboutFrame, NotYet, type Stop, type Wait } from '../waiting/wait.js';
 
 // The page's word on where input landed follows the browser's receipt closely, unless no event reached it.
 const LANDING_MS = 40;
@@ -89,7 +89,9 @@ export function press(wait: Wait, { button, modifiers, ...goal }: Press): Promis
     ]);
     const steps = whileHeld(modifiers, [{ type: 'move', ...point }, ...presses.flat()]);
     const send = () => wait.target.tab.input(steps, frame);
-    await (goal.presses > 0 ? sendGuarded(wait, stops, send) : (throwIfPhaseOver(), wait.answered(send())));
+    if (goal.presses > 0) return sendGuarded(wait, stops, send);
+    throwIfPhaseOver();
+    await wait.answered(send());
   });
 }
 

@@ -1,17 +1,39 @@
 // Sign-in state: cookies and local storage, saved in one test and loaded in another.
 import path from 'node:path';
-import type { Cookie, Tab } from '../channel/channel.js';
-import { messageOf } from '../support/errors.js';
-import { readTextFile } from '../support/text-file.js';
+import type { Cookie, Tab } from '../../channel/channel.js';
+import { messageOf } from '../../support/errors.js';
+import { readTextFile } from '../../support/text-file.js';
+import { saveFile } from '../context/files.js';
+import type { Target } from '../context/target.js';
+import { resolveUrl } from '../network/urls.js';
+import { asUsers } from '../steps/command.js';
+import type { Action } from '../waiting/after.js';
 import { evaluate } from './evaluate.js';
 import { load } from './navigation.js';
-import type { Target } from './target.js';
 
 export interface BrowserState {
   version: 1;
   cookies: Cookie[];
   /** By origin, for the windows that were open. */
   localStorage: Record<string, Record<string, string>>;
+}
+
+/** States from `signInOnce`, for the life of this worker. */
+const signIns = new Map<string, BrowserState>();
+
+export async function signInOnce(target: Target, name: string, signIn: Action): Promise<void> {
+  const { settings, browser } = target.user.options;
+  const key = JSON.stringify([name, settings.baseUrl, browser.alias]);
+  const saved = signIns.get(key);
+  if (saved) return writeState(target, saved);
+  await asUsers(signIn);
+  signIns.set(key, await readState(target));
+}
+
+export async function saveState(target: Target, file?: string): Promise<BrowserState> {
+  const state = await readState(target);
+  if (file !== undefined) await saveFile(target.user.settings.root, file, JSON.stringify(state, null, 2), 0o600);
+  return state;
 }
 
 export async function readState(target: Target): Promise<BrowserState> {
@@ -41,6 +63,15 @@ export async function writeState(target: Target, state: BrowserState): Promise<v
     await visitBlank(target.tab, originFor(cookie, [target.user.settings.baseUrl, ...Object.keys(state.localStorage)]));
     await context.setCookies([cookie]);
   }
+}
+
+export async function setCookie(
+  target: Target,
+  cookie: Pick<Cookie, 'name' | 'value'> & Partial<Cookie>,
+): Promise<void> {
+  const host = (await evaluate(target, 'location.hostname', [])) as string;
+  const domain = cookie.domain ?? (host || resolveUrl('/', target.user.settings.baseUrl).hostname);
+  await setCookies(target, [{ path: '/', httpOnly: false, secure: false, ...cookie, domain }]);
 }
 
 /** Where a channel reaches only the current site's cookies, a window that is still blank goes to that site first. */

@@ -1,8 +1,8 @@
 // What users say about requests, and what that comes to for the channel.
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { lowerCased, type RequestData, type RequestDecision, type ResponseData } from '../channel/network.js';
-import { checkKeys } from '../support/nearest.js';
-import { resolveUrl, withoutCredentials } from './navigation.js';
+import { lowerCased, type RequestData, type RequestDecision, type ResponseData } from '../../channel/network.js';
+import { checkKeys } from '../../support/nearest.js';
+import { resolveUrl, withoutCredentials } from './urls.js';
 
 /**
  * A regular expression, or a URL relative to `baseUrl` in which `*` stands for anything but `/`, and `**` for anything.
@@ -109,8 +109,10 @@ export function checkAnswer(answer: RouteAnswer): void {
     throw new TypeError('a route either answers, or changes the request, or aborts it');
   for (const { headers = {}, ...content } of [answer, request ?? {}]) {
     contentOf(content);
-    for (const [name, value] of Object.entries(headers))
-      [value].flat().forEach((each) => (validateHeaderName(name), validateHeaderValue(name, each)));
+    for (const [name, values] of Object.entries(headers)) {
+      validateHeaderName(name);
+      for (const value of [values].flat()) validateHeaderValue(name, value);
+    }
   }
 }
 

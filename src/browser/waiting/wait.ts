@@ -1,12 +1,13 @@
 // The one waiting loop. The page does the looking (src/injected/wait.ts); this side keeps the time, passes through
 // frames, and starts again when a document goes away.
-import { DocumentGoneError, type Frame, type World } from '../channel/channel.js';
-import type { Goal, Miss, Outcome, Query, WaitRequest } from '../injected/protocol.js';
-import { within } from '../support/time.js';
-import { CommandError } from './command.js';
-import { newHold } from './engine.js';
-import { currentPlace, throwIfPhaseOver } from './phase.js';
-import type { Target } from './target.js';
+import { DocumentGoneError, type Frame, type World } from '../../channel/channel.js';
+import type { Goal, Miss, Outcome, Query, WaitRequest } from '../../injected/protocol.js';
+import { within } from '../../support/time.js';
+import { newHold } from '../context/engine.js';
+import type { Target } from '../context/target.js';
+import { CommandError, PageStuckError } from '../steps/errors.js';
+import { currentPlace, throwIfPhaseOver } from '../steps/phase.js';
+import { callEngine } from './call-engine.js';
 
 export interface WaitOptions {
   /** In milliseconds, in place of the `timeout` setting. */
@@ -38,7 +39,6 @@ export class NotYet extends Error {
 export class Wait {
   /** Some element that this wait looked at was a password field. */
   sawSecret = false;
-  onSecret?: () => void;
   readonly #began = Date.now();
   readonly #limit: number;
   #deadline: number;
@@ -47,10 +47,10 @@ export class Wait {
   constructor(
     readonly target: Target,
     { timeout = target.user.settings.timeout }: WaitOptions = {},
+    private readonly onSecret?: () => void,
   ) {
     if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
-    const phase = currentPlace()?.phase;
-    if (phase) phase.lastTarget = target;
+    currentPlace()?.phase.noteTarget(target);
     this.#deadline = this.#began + timeout;
     this.#limit = this.#deadline + target.user.settings.navigationTimeout;
   }
@@ -104,7 +104,7 @@ export class Wait {
     const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - Date.now()));
     const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast };
     const outcome = JSON.parse(
-      await this.answered(this.target.user.engine.call(frame, world, `wait(${JSON.stringify(request)})`)),
+      await this.answered(callEngine(this.target.user.engine, frame, world, `wait(${JSON.stringify(request)})`)),
     ) as Outcome;
     this.sawSecret ||= outcome.secret === true;
     if (outcome.secret) this.onSecret?.();
@@ -128,7 +128,7 @@ export class Wait {
         const cause = wasNavigating
           ? 'the next page has not arrived, or a script is in an endless loop'
           : 'a script may be in an endless loop';
-        throw new CommandError([`the page does not respond: ${cause}`], Date.now() - this.#began);
+        throw new PageStuckError([`the page does not respond: ${cause}`], Date.now() - this.#began);
       }
     } finally {
       if (wasNavigating) this.#deadline = Math.min(this.#limit, this.#deadline + Date.now() - began);

@@ -1,9 +1,9 @@
-import { type Frame, type InputStep, lacking } from '../channel/channel.js';
-import type { Point } from '../injected/protocol.js';
-import { aim, sendGuarded } from './input.js';
-import { throwIfPhaseOver } from './phase.js';
-import type { Target } from './target.js';
-import { about, type Wait } from './wait.js';
+import { type Frame, type InputStep, lacking } from '../../channel/channel.js';
+import type { Point } from '../../injected/protocol.js';
+import type { Target } from '../context/target.js';
+import { throwIfPhaseOver } from '../steps/phase.js';
+import { about, type Wait } from '../waiting/wait.js';
+import { aim, sendGuarded } from './pointer.js';
 
 const STEPS = 5;
 

@@ -1,0 +1,26 @@
+import type { MouseButton } from '../../channel/channel.js';
+import type { Point } from '../../injected/protocol.js';
+import { keyName } from '../input/keyboard.js';
+import { press, type Press } from '../input/pointer.js';
+import type { Wait, WaitOptions } from '../waiting/wait.js';
+
+export interface PointerOptions extends WaitOptions {
+  /** In pixels from the element's top left corner. By default, its middle. */
+  position?: Point;
+  modifiers?: ('Alt' | 'Control' | 'ControlOrMeta' | 'Meta' | 'Shift')[];
+}
+
+/** With no `presses`, it hovers. */
+export function click(wait: Wait, button: MouseButton, presses: number, options?: PointerOptions): Promise<void> {
+  return press(wait, pressOf(wait, button, presses, options));
+}
+
+export async function setChecked(wait: Wait, checked: boolean, options?: PointerOptions): Promise<void> {
+  await press(wait, { ...pressOf(wait, 'left', 1, options), unlessChecked: checked });
+  await wait.reach({ kind: 'assert', condition: { is: 'toggled', wanted: checked }, negated: false });
+}
+
+function pressOf(wait: Wait, button: MouseButton, presses: number, options: PointerOptions = {}): Press {
+  const { position, modifiers = [] } = options;
+  return { button, presses, position, modifiers: modifiers.map((key) => keyName(key, wait.target.user)) };
+}

@@ -1,0 +1,42 @@
+import { LoadError, LoadTimeoutError } from '../../channel/channel.js';
+import { addSecret } from '../../log/secrets.js';
+import type { Target } from '../context/target.js';
+import { decodeLeniently, resolveUrl, withoutCredentials } from '../network/urls.js';
+import { CommandError } from '../steps/errors.js';
+import { throwIfPhaseOver } from '../steps/phase.js';
+import { Wait } from '../waiting/wait.js';
+
+export async function navigate(target: Target, url: string, timeout?: number): Promise<void> {
+  const { user, tab } = target;
+  const resolved = resolveUrl(url, user.settings.baseUrl);
+  if (resolved.username || resolved.password) {
+    await authenticate(target, resolved.origin, decodeLeniently(resolved.username), decodeLeniently(resolved.password));
+  }
+  await load(target, timeout, (ms) => tab.navigate(withoutCredentials(resolved), ms)).catch((error: Error) => {
+    if (!(error instanceof LoadError)) throw error;
+    throw new CommandError([`${withoutCredentials(resolved)} cannot be loaded: ${error.message}`], undefined, error);
+  });
+}
+
+export function authenticate({ user }: Target, origin: string, username: string, password: string): Promise<void> {
+  addSecret(password);
+  return user.context.authenticate({ origin, username, password });
+}
+
+export async function load(
+  target: Target,
+  timeout: number | undefined,
+  begin: (timeoutMs: number) => Promise<void>,
+): Promise<void> {
+  const timeoutMs = timeout ?? target.user.settings.navigationTimeout;
+  const wait = new Wait(target, { timeout: timeoutMs + 2000 });
+  await wait.until(() => Promise.resolve());
+  throwIfPhaseOver();
+  await wait.answered(begin(timeoutMs)).catch((error: Error) => {
+    throw error instanceof LoadTimeoutError ? new CommandError([error.message], timeoutMs) : error;
+  });
+}
+
+export function traverse(target: Target, delta: -1 | 0 | 1, timeout?: number): Promise<void> {
+  return load(target, timeout, (ms) => target.tab.traverse(delta, ms));
+}

@@ -1,0 +1,63 @@
+import type { ResponseData } from '../../channel/network.js';
+import { ignore } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+import type { Target } from '../context/target.js';
+import type { UserContext } from '../context/user-context.js';
+import { type PageResponse, pageResponse, urlMatcher, type UrlPattern } from '../network/routes.js';
+import { type Action, after, notYet } from '../waiting/after.js';
+import type { WaitOptions } from '../waiting/wait.js';
+
+const USUAL_BODY_MS = 250;
+const MOST_OTHERS_SHOWN = 5;
+
+export type ResponsePattern = UrlPattern | ((response: PageResponse) => boolean);
+
+export async function waitForResponse(
+  target: Target,
+  pattern: ResponsePattern,
+  action: Action,
+  options?: WaitOptions,
+): Promise<PageResponse> {
+  const { traffic, settings } = target.user;
+  const fits = typeof pattern === 'function' ? pattern : urlMatcher(pattern, settings.baseUrl);
+  const others: string[] = [];
+  let found: Promise<PageResponse> | undefined;
+  const judge = (data: ResponseData) => {
+    const verdict: unknown = fits(pageResponse(data, data.body));
+    if (verdict instanceof Promise) throw new TypeError('the function must answer at once, and cannot be async');
+    if (verdict) return withBody(data, settings.timeout);
+    others.push(`  ${data.method} ${data.url.slice(0, 200)} ${data.status}`);
+    return undefined;
+  };
+  traffic.keepBodies();
+  const stop = await traffic.listen((data) => {
+    try {
+      if (data.method !== 'OPTIONS') found ??= judge(data);
+    } catch (error) {
+      found = Promise.reject(error);
+      found.catch(ignore);
+    }
+  });
+  const next = async () =>
+    (await found) ??
+    notYet(
+      others.length > 0 ? 'no response fits; the last were:' : 'no response came',
+      ...others.slice(-MOST_OTHERS_SHOWN),
+    );
+  return after(target, action, options, 'no response fits', next).finally(stop);
+}
+
+/** For a trace, where the channel can. */
+export async function logResponses(user: UserContext): Promise<void> {
+  if (!user.context.network) return;
+  await user.traffic.listen(({ method, url, status }) => {
+    if (url.startsWith('http')) user.report('debug', 'network', `${method} ${url} ${status}`);
+  });
+}
+
+/** The body is fetched now, since the test's next step may make the browser drop it. */
+async function withBody(data: ResponseData, timeoutMs: number): Promise<PageResponse> {
+  const body = data.body();
+  await within(USUAL_BODY_MS, body, ignore);
+  return pageResponse(data, () => within(timeoutMs, body, ignore));
+}

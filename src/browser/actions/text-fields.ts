@@ -1,0 +1,74 @@
+// Putting text into an element.
+import type { FillPlan, Goal } from '../../injected/protocol.js';
+import { addSecret } from '../../log/secrets.js';
+import type { Target } from '../context/target.js';
+import { chordSteps, sendKeys, typeText } from '../input/keyboard.js';
+import { press, sendGuarded, whileHeld } from '../input/pointer.js';
+import { callEngine } from '../waiting/call-engine.js';
+import { type Found, NotYet, type Stop, Wait, type WaitOptions } from '../waiting/wait.js';
+
+const clicked = new WeakSet<Wait>();
+
+export function focus(wait: Wait): Promise<Found & { stop: Stop }> {
+  return wait.until(() => takeFocus(wait, { kind: 'focus' }));
+}
+
+async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: Stop }> {
+  const stop = (await wait.route()).at(-1)!;
+  try {
+    return { ...(await wait.ask(stop, goal)), stop };
+  } catch (error) {
+    if (!(error instanceof NotYet && error.miss.needsClick) || clicked.has(wait)) throw error;
+    clicked.add(wait);
+    await press(wait, { button: 'left', presses: 1, modifiers: [] });
+    throw error;
+  }
+}
+
+export function fill(wait: Wait, text: string): Promise<void> {
+  const { tab } = wait.target;
+  return wait.until(async () => {
+    const { value, stop } = await takeFocus(wait, { kind: 'fill', text, canInsert: tab.canInsert(text) });
+    const plan = value as FillPlan;
+    if (plan === 'done') return;
+    await sendGuarded(wait, [stop], () =>
+      plan === 'insert' ? tab.insertText(text, stop.frame) : tab.input(whileHeld(['Backspace'], []), stop.frame),
+    );
+  });
+}
+
+export async function typeInto(wait: Wait, text: string): Promise<void> {
+  const { stop } = await focus(wait);
+  await typeText(wait, text, stop.frame);
+}
+
+/** `onNoSecret` is called once the element is known not to be a password field. */
+export async function pressKeyIn(wait: Wait, chord: string, onNoSecret: () => void): Promise<void> {
+  const steps = chordSteps(chord, wait.target.user);
+  const { secret, stop } = await focus(wait);
+  if (!secret) onNoSecret();
+  await sendKeys(wait, steps, stop.frame);
+}
+
+export async function typeIntoFocused(wait: Wait, text: string): Promise<void> {
+  const { user, tab } = wait.target;
+  const isSecret = await wait.until(() =>
+    wait.answered(callEngine(user.engine, tab.mainFrame, user.engine.defaultWorld, 'focusIsSecret()')),
+  );
+  if (isSecret === 'yes') addSecret(text);
+  await typeText(wait, text);
+}
+
+/** Gives the text as the step's title may show it: only now is the field known not to be for a password. */
+export async function enterText(
+  target: Target,
+  text: string,
+  options: WaitOptions | undefined,
+  enter: (wait: Wait, text: string) => Promise<void>,
+): Promise<string> {
+  const wait = new Wait(target, options, () => addSecret(text));
+  if (typeof text !== 'string')
+    throw new TypeError(`the text must be a string, not ${text === null ? 'null' : typeof text}`);
+  await enter(wait, text);
+  return wait.sawSecret ? '***' : JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text);
+}

@@ -1,0 +1,110 @@
+import { type Channel, type Context, lacking, type Tab } from '../../channel/channel.js';
+import type { BrowserSettings, Settings } from '../../config/settings.js';
+import type { Extensions } from '../../extensions/types.js';
+import type { LogLevel } from '../../log/logger.js';
+import { Traffic } from '../network/traffic.js';
+import { Engine } from './engine.js';
+import { PageEvents } from './page-events.js';
+
+export interface UserContextOptions {
+  settings: Pick<
+    Settings,
+    'root' | 'baseUrl' | 'timeout' | 'navigationTimeout' | 'userExtensions' | 'snapshots' | 'updateSnapshots'
+  >;
+  browser: BrowserSettings;
+  extensions: Extensions;
+  /** Use the browser's profile as it is. */
+  persistent?: boolean;
+}
+
+/** What a browser may ask of the test that is using it. */
+export interface RunningTest {
+  /** Its spec, from the project root. */
+  file: string;
+  log(level: LogLevel, source: string, text: string): void;
+  /** A breakpoint. */
+  pause(): Promise<void>;
+  attach(name: string, data: unknown, fileName?: string): void;
+  /** For an error that no `await` of the test will meet. */
+  fail(error: unknown): void;
+}
+
+/** One user's windows, cookies and storage in a browser, and what happens in them. Each window is a `Browser`. */
+export class UserContext {
+  readonly traffic: Traffic;
+  #test?: RunningTest;
+  #isOver = false;
+
+  static async open(channel: Channel, options: UserContextOptions): Promise<UserContext> {
+    const { extensions, browser, persistent = false } = options;
+    const needs = {
+      pageScripts: extensions.pageScripts.length > 0,
+      timeZone: browser.timeZone,
+      locale: browser.locale,
+      userAgent: browser.userAgent,
+    };
+    for (const feature of Object.keys(needs) as (keyof typeof needs)[]) {
+      if (needs[feature] && channel.lacks.has(feature)) throw lacking(channel, feature);
+    }
+    const engine = new Engine(extensions.locators, channel.isSocket);
+    const events = new PageEvents();
+    const context = await channel.newContext({
+      listener: events,
+      engine: engine.installer(engine.defaultWorld),
+      pageScripts: extensions.pageScripts,
+      persistent,
+    });
+    return new UserContext(channel, context, engine, events, options);
+  }
+
+  private constructor(
+    readonly channel: Channel,
+    readonly context: Context,
+    readonly engine: Engine,
+    readonly events: PageEvents,
+    readonly options: UserContextOptions,
+  ) {
+    this.traffic = new Traffic(channel, context.network, options.settings.baseUrl, (error) => this.#test?.fail(error));
+    events.on('log', (...line) => this.#test?.log(...line));
+  }
+
+  get settings(): UserContextOptions['settings'] {
+    return this.options.settings;
+  }
+
+  /** The first window that is still open, or a new one. */
+  async mainTab(): Promise<Tab> {
+    return (await this.context.tabs())[0] ?? this.context.newTab();
+  }
+
+  get test(): RunningTest | undefined {
+    return this.#test;
+  }
+
+  /** No command may use it any more. */
+  get isOver(): boolean {
+    return this.#isOver;
+  }
+
+  beginTest(test: RunningTest): void {
+    this.#test = test;
+  }
+
+  endTest(): void {
+    this.#test = undefined;
+  }
+
+  report(level: LogLevel, source: string, text: string): void {
+    this.events.emit('log', level, source, text);
+  }
+
+  /** For one that goes with its whole browser, and so needs no `close`. */
+  abandon(): void {
+    this.#isOver = true;
+  }
+
+  close(): Promise<void> {
+    this.#isOver = true;
+    return this.context.close();
+  }
+}

@@ -1,0 +1,141 @@
+// Which part of which test a piece of code belongs to, however many awaits and timers lie between.
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { types } from 'node:util';
+import { ignore, withStack } from '../../support/errors.js';
+import { seconds, within } from '../../support/time.js';
+import type { Target } from '../context/target.js';
+import { TimeoutError } from './errors.js';
+import type { OpenStep, PendingCommand, StepStart } from './step.js';
+import { TimeLimit } from './time-limit.js';
+
+// Longer than a turn of the waiting loop.
+const DRAIN_MS = 1500;
+
+export interface PhaseOptions {
+  name: string;
+  limitMs: number;
+  /** What it starts, such as a server, is meant to outlive it. */
+  isClassSetUp: boolean;
+  beginStep: (start: StepStart) => OpenStep;
+  /** For an error of its code that comes after it has ended. */
+  onLateError: (error: unknown) => void;
+}
+
+/** Runs setUp and the test, or one tearDown or clean-up, under one time limit. When it is over, it refuses commands. */
+export class Phase {
+  /** Commands that are running, or have not been awaited. */
+  readonly unfinished = new Set<PendingCommand>();
+  readonly timeLimit: TimeLimit;
+  #isOver = false;
+  /** It failed or timed out, so what it left running is expected to fail, and nobody needs to hear of that. */
+  #wasCutShort = false;
+  #refusals = 0;
+  #running = '';
+  #lastTarget?: Target;
+  #abort: (error: unknown) => void = ignore;
+  readonly #strays = new Set<unknown>();
+
+  constructor(readonly options: PhaseOptions) {
+    this.timeLimit = new TimeLimit(options.limitMs, (limitMs) => this.#timeOut(limitMs));
+  }
+
+  get isOver(): boolean {
+    return this.#isOver;
+  }
+
+  /** Where its latest command looked. */
+  get lastTarget(): Target | undefined {
+    return this.#lastTarget;
+  }
+
+  noteTarget(target: Target): void {
+    this.#lastTarget = target;
+  }
+
+  /** Gives how many commands have come since it ended. */
+  countRefusal(): number {
+    return ++this.#refusals;
+  }
+
+  /** Rejects if the work fails, times out, or leaves a command that nobody awaited. */
+  async run(name: string, work: () => unknown): Promise<void> {
+    this.#running = name;
+    try {
+      const result = await this.#unlessAborted(() => runInPhase(this, work));
+      if (types.isGeneratorObject(result))
+        throw new Error(`${capitalised(name)} is a generator, so its body never ran. Use async and await.`);
+      // An await on a command takes effect a moment after it is reached, and a rejection is reported later still.
+      await this.#unlessAborted(() => new Promise((resolve) => setImmediate(resolve)));
+      const [forgotten] = this.unfinished;
+      if (forgotten) throw notAwaited(forgotten);
+    } catch (error) {
+      this.#wasCutShort = true;
+      throw error;
+    }
+  }
+
+  /** An error that no `await` of this phase will meet, such as one from a timer. */
+  stray(error: unknown): void {
+    if (this.#strays.has(error) || this.#wasCutShort) return;
+    this.#strays.add(error);
+    if (this.#isOver) this.options.onLateError(error);
+    else this.#abort(error);
+  }
+
+  /** Refuses further commands, and lets those under way come back before anything else uses the browser. */
+  async end(): Promise<void> {
+    this.timeLimit.cancel();
+    this.#isOver = true;
+    const running = [...this.unfinished].flatMap((each) => (each.running && !each.runsUserCode ? [each.running] : []));
+    if (running.length > 0) await within(DRAIN_MS, Promise.all(running), ignore);
+  }
+
+  #unlessAborted(work: () => unknown): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.#abort = reject;
+      Promise.resolve(work()).then(resolve, reject);
+    });
+  }
+
+  #timeOut(limitMs: number): void {
+    const waiting = [...this.unfinished].findLast(({ running }) => running !== undefined);
+    const cause = waiting ? `\n  it was waiting to ${waiting.title}` : '';
+    const error = new TimeoutError(`${capitalised(this.#running)} timed out after ${seconds(limitMs)}${cause}`);
+    this.#abort(withStack(error, waiting?.site.stack ?? ''));
+  }
+}
+
+function notAwaited({ title, site, wasAwaited, problem }: PendingCommand): Error {
+  const advice = wasAwaited ? 'Put await before the call that leads to it.' : 'Put await before it.';
+  return withStack(new Error(problem ?? `A command was not awaited: ${title}\n  ${advice}`), site.stack ?? '');
+}
+
+function capitalised(name: string): string {
+  return name.replace(/^the /, 'The ').replace(/^a /, 'A ');
+}
+
+interface Place {
+  phase: Phase;
+  depth: number;
+}
+
+const places = new AsyncLocalStorage<Place>();
+
+export function runInPhase<T>(phase: Phase, work: () => T, depth = 0): T {
+  return places.run({ phase, depth }, work);
+}
+
+/** For work that outlives the test that happened to start it, such as a browser's socket. */
+export function outsidePhases<T>(work: () => T): T {
+  return places.exit(work);
+}
+
+export function currentPlace(): Place | undefined {
+  return places.getStore();
+}
+
+/** Called before anything is sent to a browser. */
+export function throwIfPhaseOver(): void {
+  const phase = places.getStore()?.phase;
+  if (phase?.isOver) throw new Error(`${phase.options.name} had already ended: a call that leads here was not awaited`);
+}

@@ -1,0 +1,33 @@
+// A command, as its phase and the report see it.
+import type { Target } from '../context/target.js';
+
+export interface StepStart {
+  title: string;
+  depth: number;
+  site: Error;
+  /** What it acts on, if that is known ahead. */
+  target?: Target;
+  locator?: string;
+  runsUserCode?: boolean;
+  /** It must begin at once, lest it miss what it waits for. */
+  isUrgent?: boolean;
+}
+
+export interface OpenStep {
+  /** The step waits for these, which take its pictures or stop in the debugger. */
+  before?(): Promise<void>;
+  after?(): Promise<void>;
+  end(title: string, failed: boolean): void;
+}
+
+export interface PendingCommand {
+  title: string;
+  /** Its stack is that of the user's call. */
+  site: Error;
+  wasAwaited: boolean;
+  /** Set until the command has ended. */
+  running?: Promise<unknown>;
+  runsUserCode?: boolean;
+  /** What to do instead, if it is not simply a missing `await`. */
+  problem?: string;
+}

@@ -1,0 +1,34 @@
+/** The clock of one phase. A test can change its limit, and the debugger can stop it. */
+export class TimeLimit {
+  #timer?: NodeJS.Timeout;
+  #limitMs = 0;
+  #endsAt = 0;
+  #isCancelled = false;
+
+  constructor(
+    limitMs: number,
+    private readonly onTimeout: (limitMs: number) => void,
+  ) {
+    this.set(limitMs);
+  }
+
+  set(limitMs: number, leftMs = limitMs): void {
+    clearTimeout(this.#timer);
+    this.#limitMs = limitMs;
+    this.#endsAt = Date.now() + leftMs;
+    if (this.#isCancelled) return;
+    this.#timer = setTimeout(() => this.onTimeout(limitMs), Math.min(Math.max(0, leftMs), 2 ** 31 - 1));
+  }
+
+  /** Stops the clock. Gives the function that starts it again. */
+  suspend(): () => void {
+    clearTimeout(this.#timer);
+    const leftMs = this.#endsAt - Date.now();
+    return () => this.set(this.#limitMs, leftMs);
+  }
+
+  cancel(): void {
+    this.#isCancelled = true;
+    clearTimeout(this.#timer);
+  }
+}
