@@ -3,7 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
+import { shielded } from './shield.js';
 
 const root = path.join(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
@@ -33,10 +34,7 @@ const GLOBALS = [
 ];
 const LICENSES = ['dom-accessibility-api/LICENSE.md', 'fastest-levenshtein/LICENSE.md', 'sizzle/LICENSE.txt'];
 
-const NATIVE_GLOBALS = { define: Object.fromEntries(GLOBALS.map((name) => [name, `globalThis.${name}`])) };
-
-/** Writes dist/NAME.txt, which `bundle(name)` reads. */
-async function writeBundle(name, entry, options = {}, wrap = (code) => code) {
+async function bundle(entry, options = {}) {
   const { outputFiles } = await build({
     entryPoints: [path.join(root, 'src', entry)],
     bundle: true,
@@ -47,31 +45,29 @@ async function writeBundle(name, entry, options = {}, wrap = (code) => code) {
     legalComments: 'none',
     ...options,
   });
-  writeFileSync(path.join(dist, `${name}.txt`), wrap(outputFiles[0].text));
+  return outputFiles[0].text;
+}
+
+/** For code of src/injected, which must hold up in any page. */
+async function shieldedBundle(entry) {
+  const define = Object.fromEntries(GLOBALS.map((name) => [name, `globalThis.${name}`]));
+  const code = await bundle(entry, { define, minify: false, supported: { 'optional-chain': false } });
+  return (await transform(shielded(code), { minify: true, format: 'esm', target: 'es2022' })).code;
+}
+
+/** Writes dist/NAME.txt, which `bundle(name)` of src/support/package.ts reads. */
+function write(name, code) {
+  writeFileSync(path.join(dist, `${name}.txt`), code);
 }
 
 async function buildBundles() {
-  await writeBundle('style', 'report/client/style.css', { target: 'esnext' });
+  write('style', await bundle('report/client/style.css', { target: 'esnext' }));
   for (const name of ['index-page', 'trace-page', 'pictures'])
-    await writeBundle(name, `report/client/${name}.ts`, { format: 'iife' });
-  await writeBundle(
-    'selenese',
-    'selenese/page/main.ts',
-    {},
-    (code) => `function(loader,topLevelNames,locators,version){"use strict";${code}}`,
-  );
-  await writeBundle(
-    'recorder',
-    'injected/recorder/main.ts',
-    NATIVE_GLOBALS,
-    (code) => `function(locators,mark){"use strict";${code}}`,
-  );
-  await writeBundle(
-    'engine',
-    'injected/main.ts',
-    NATIVE_GLOBALS,
-    (code) => `function(sharedWithPage,locators){${code}}`,
-  );
+    write(name, await bundle(`report/client/${name}.ts`, { format: 'iife' }));
+  const selenese = await bundle('selenese/page/main.ts');
+  write('selenese', `function(loader,topLevelNames,locators,version){"use strict";${selenese}}`);
+  write('recorder', `function(locators,mark){"use strict";${await shieldedBundle('injected/recorder/main.ts')}}`);
+  write('engine', `function(sharedWithPage,locators){${await shieldedBundle('injected/main.ts')}}`);
   const evaluator = await build({
     entryPoints: [path.join(root, 'src/injected/evaluator.ts')],
     minifyWhitespace: true,

@@ -1,6 +1,6 @@
-import { type Root, lineage, member } from './dom';
-import { strategies } from './strategies/registry';
+import { lineage, type Root } from './dom';
 import { labelTexts } from './strategies/label';
+import { strategies } from './strategies/registry';
 import { roleOf, roleValue } from './strategies/role';
 import { parseTextMatch, shorten, textOf } from './text';
 
@@ -47,9 +47,7 @@ export function cssPath(element: Element, root: Root): string {
   for (const each of lineage(element)) {
     if (each === root) break;
     const id = each.getAttribute('id');
-    const twins = Array.from(member(member(each, 'parentNode')!, 'children')).filter(
-      (sibling) => sibling.localName === each.localName,
-    );
+    const twins = Array.from(each.parentNode!.children).filter((sibling) => sibling.localName === each.localName);
     const place = twins.length > 1 ? `:nth-of-type(${twins.indexOf(each) + 1})` : '';
     const isAnchor = id && each !== element;
     parts.unshift(isAnchor ? `#${CSS.escape(id)}` : CSS.escape(each.localName) + place);

@@ -12,15 +12,6 @@ export function isTag<K extends keyof HTMLElementTagNameMap>(
   return element.localName === tag;
 }
 
-/** A form's fields hide its own members: with `<input name="nodeType">`, that is what `form.nodeType` gives. */
-export function member<T extends Node, K extends keyof T>(node: T, key: K): T[K] {
-  return node instanceof HTMLFormElement ? Reflect.get(HTMLFormElement.prototype, key, node) : node[key];
-}
-
-export function fits(element: Element, selector: string): boolean {
-  return Element.prototype.matches.call(element, selector);
-}
-
 /** `root` and every open shadow root in it. */
 export function searchRoots(root: Root): Root[] {
   const roots: Root[] = [root];
@@ -58,18 +49,13 @@ export function inDocumentOrder(elements: Element[]): Element[] {
 }
 
 export function shownParent(node: Element): Element | null {
-  return (
-    member(node, 'assignedSlot') ??
-    member(node, 'parentElement') ??
-    (member(node, 'parentNode') as ShadowRoot | null)?.host ??
-    null
-  );
+  return node.assignedSlot ?? node.parentElement ?? (node.parentNode as ShadowRoot | null)?.host ?? null;
 }
 
 export function shownChildren(element: Element): Iterable<Node> {
   if (element.shadowRoot) return element.shadowRoot.childNodes;
   const assigned = isTag(element, 'slot') ? element.assignedNodes() : [];
-  return assigned.length > 0 ? assigned : member(element, 'childNodes');
+  return assigned.length > 0 ? assigned : element.childNodes;
 }
 
 /** `element` and its ancestors, innermost first. */
@@ -80,7 +66,7 @@ export function lineage(element: Element): Element[] {
 }
 
 export function closest(element: Element, selector: string): Element | undefined {
-  return lineage(element).find((each) => fits(each, selector));
+  return lineage(element).find((each) => each.matches(selector));
 }
 
 export function elementAt(x: number, y: number): Element | undefined {
@@ -118,6 +104,6 @@ export function labelsOf(element: Element): Element[] {
 
 /** A label stands for its control. */
 export function controlOf(element: Element): Element {
-  if (fits(element, 'input, textarea, select, button') || (element as HTMLElement).isContentEditable) return element;
-  return (Element.prototype.closest.call(element, 'label') as HTMLLabelElement | null)?.control ?? element;
+  if (element.matches('input, textarea, select, button') || (element as HTMLElement).isContentEditable) return element;
+  return element.closest('label')?.control ?? element;
 }

@@ -1,4 +1,4 @@
-import { ELEMENT_NODE, type Root, inDocumentOrder, member } from './dom';
+import { ELEMENT_NODE, inDocumentOrder, type Root } from './dom';
 import type { Filter, Query, QueryStep } from './protocol';
 import { isVisible } from './state';
 import { strategies } from './strategies/registry';
@@ -16,7 +16,7 @@ export function applyStep(current: Root[], step: QueryStep): Root[] {
   if ('filter' in step) return (current as Element[]).filter(passes(step.filter));
   try {
     const found = current.flatMap((root) => strategies[step.strategy]!.find(step.value, root));
-    if (found.some((each) => !each || member(each, 'nodeType') !== ELEMENT_NODE))
+    if (found.some((each) => !each || each.nodeType !== ELEMENT_NODE))
       throw new Error('its strategy must return elements');
     return current.length > 1 ? inDocumentOrder(found) : found;
   } catch (error) {

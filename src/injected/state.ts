@@ -1,4 +1,4 @@
-import { closest, controlOf, fits, isTag, lineage } from './dom';
+import { closest, controlOf, isTag, lineage } from './dom';
 import { boxOfArea, imageOf } from './image-map';
 
 export function boxOf(element: Element): DOMRect {
@@ -62,7 +62,7 @@ export function isChecked(element: Element): boolean | undefined {
 /** `undefined` for what is no form field. */
 export function valueOf(element: Element): string | undefined {
   const control = controlOf(element);
-  if (fits(control, 'input, textarea, select, output, option')) return (control as HTMLInputElement).value;
+  if (control.matches('input, textarea, select, output, option')) return (control as HTMLInputElement).value;
   if ((control as HTMLElement).isContentEditable) return (control as HTMLElement).innerText.replace(/\n$/, '');
   const value: unknown = control.localName.includes('-') ? (control as HTMLInputElement).value : undefined;
   return typeof value === 'string' ? value : undefined;
@@ -73,5 +73,5 @@ export function isDraggable(element: Element): boolean {
 }
 
 export function isPasswordField(element: Element): boolean {
-  return fits(controlOf(element), 'input[type=password i], input[autocomplete*=password i]');
+  return controlOf(element).matches('input[type=password i], input[autocomplete*=password i]');
 }

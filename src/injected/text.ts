@@ -1,4 +1,4 @@
-import { ELEMENT_NODE, TEXT_NODE, fits, isTag, member, shownChildren } from './dom';
+import { ELEMENT_NODE, isTag, shownChildren, TEXT_NODE } from './dom';
 import type { TextMatch } from './protocol';
 
 export const NEVER_SHOWN = ['script', 'style', 'noscript', 'template', 'head'];
@@ -21,12 +21,12 @@ function gather(element: Element, rootVisibility: string, leaveOut?: string, vis
   const showsText = !isFolded && (visibility === 'visible' || visibility === rootVisibility);
   let text = '';
   for (const node of shownChildren(element)) {
-    const type = member(node, 'nodeType');
+    const type = node.nodeType;
     if (type === TEXT_NODE && showsText) text += node.nodeValue;
     if (type !== ELEMENT_NODE) continue;
     const child = node as Element;
     if (NEVER_SHOWN.includes(child.localName) || child.localName === 'iframe') continue;
-    if ((isFolded && child.localName !== 'summary') || (leaveOut && fits(child, leaveOut))) continue;
+    if ((isFolded && child.localName !== 'summary') || (leaveOut && child.matches(leaveOut))) continue;
     const style = getComputedStyle(child);
     const display = style.display;
     if (display === 'none') continue;

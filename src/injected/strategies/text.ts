@@ -1,5 +1,5 @@
-import { type Root, inDocumentOrder, lineage, member, searchRoots, selectDeep } from '../dom';
-import { NEVER_SHOWN, collapse, matcher, parseTextMatch, textOf } from '../text';
+import { inDocumentOrder, lineage, type Root, searchRoots, selectDeep } from '../dom';
+import { collapse, matcher, NEVER_SHOWN, parseTextMatch, textOf } from '../text';
 import { registerStrategy } from './registry';
 
 const BUTTON_INPUTS = 'input[type=button], input[type=submit], input[type=reset]';
@@ -20,7 +20,7 @@ function find(value: string, root: Root): Element[] {
   const visit = (parent: Root): boolean => {
     let holdsMatch = false;
     for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
-      if (NEVER_SHOWN.includes(child.localName) || !holdsInOrder(member(child, 'textContent') ?? '', letters)) continue;
+      if (NEVER_SHOWN.includes(child.localName) || !holdsInOrder(child.textContent ?? '', letters)) continue;
       if (visit(child)) holdsMatch = true;
       else if (matches(textOf(child))) holdsMatch = found.push(child) > 0;
     }

@@ -1,4 +1,4 @@
-import { ELEMENT_NODE, member } from '../dom';
+import { ELEMENT_NODE } from '../dom';
 import { registerStrategy } from './registry';
 
 const ORDERED_SNAPSHOT = 7;
@@ -8,7 +8,7 @@ registerStrategy('xpath', (value, root) => {
   const path = root === document ? value : value.replace(/^(\(*)\/\//, '$1.//');
   const result = document.evaluate(path, root, null, ORDERED_SNAPSHOT, null);
   const nodes = Array.from({ length: result.snapshotLength }, (_, index) => result.snapshotItem(index)!);
-  if (nodes.some((node) => member(node, 'nodeType') !== ELEMENT_NODE))
+  if (nodes.some((node) => node.nodeType !== ELEMENT_NODE))
     throw new Error('it selects text or attributes, not elements');
   return nodes as Element[];
 });

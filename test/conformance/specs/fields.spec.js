@@ -99,6 +99,32 @@ describe('Fields', () => {
     await expect(this.browser).to.contain.text('Who Go');
   });
 
+  it('work where fields and images are named like any member of a form or the document', async function () {
+    const { find, out } = await show(
+      this,
+      `<form id="f" role="search" aria-label="Find"><label>Who <input></label><button type="button">Go</button></form>
+       <script>
+         const [form, result] = [f, document.createElement('p')];
+         form.lastChild.onclick = () => result.append('hit');
+         const names = new Set(['labels']);
+         for (const name in form) names.add(name);
+         const fields = [...names].map((name) => '<input type="hidden" name="' + name + '">');
+         const images = ['querySelectorAll', 'createTreeWalker', 'elementFromPoint', 'activeElement', 'evaluate'];
+         result.className = 'result';
+         document.body.append(result);
+         document.body.insertAdjacentHTML('beforeend', images.map((name) => '<img hidden name="' + name + '">').join(''));
+         form.insertAdjacentHTML('beforeend', fields.join(''));
+       </script>`,
+    );
+    await find('role=search[name=Find]').find('label=Who').fill('Ada');
+    await find('//form').find('text=Go').click();
+    await expect(find('.result')).to.have.text('hit');
+    await expect(find('#f')).to.have.text('Who Go');
+    await expect(find('#f')).to.be.visible();
+    await expect(out).to.have.text('');
+    expect(await failure(() => find('#f, .result').click(BRIEFLY))).to.contain('<form id="f" role="search">Who Go');
+  });
+
   it('type sends key after key, at the end', async function () {
     const { find, out } = await show(
       this,
