@@ -3,15 +3,18 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import type { BrowserSettings } from '../config/settings.js';
-import { ignore, SetupError } from '../support/errors.js';
+import { ignore, messageOf, SetupError } from '../support/errors.js';
 import { isChromium } from './capabilities.js';
 import { crashFolder } from './crash-handlers.js';
 import { freePort, isListening } from './ports.js';
-import { ProcessGroup } from './process-group.js';
+import { type GroupOptions, ProcessGroup } from './process-group.js';
 import { driverName, findDriver, findProgram, installAdvice } from './programs.js';
 import { driverClass } from './selenium.js';
 
 const START_MS = 30_000;
+// A driver can lose its port. chromedriver picks one that is free on IPv6, and exits if it is taken on IPv4.
+const PORT_TAKEN = /port not available|address (already )?in use/i;
+const PORT_TRIES = 10;
 
 export interface LocalDriver {
   url: string;
@@ -41,26 +44,31 @@ export async function startDriver(
     ...(display && { DISPLAY: display.name, GDK_BACKEND: 'x11', NO_AT_BRIDGE: '1' }),
   };
 
-  // A driver that picks its own port cannot be mistaken for another process that listens there.
-  const port = isChromium(browser) ? 0 : await freePort();
-  const args = browser.name === 'safari' ? ['--port', String(port)] : [`--port=${port}`];
-  if (browser.name === 'firefox') args.push('--websocket-port=0');
-  const group = new ProcessGroup(program, args, { env, scratch });
-  const stop = async () => void (await Promise.all([group.stop(), display?.group.stop()]));
-  driverClass();
-  try {
-    const ready = await group.ready(`Browser "${browser.alias}": ${program}`, START_MS, async (output) =>
-      port === 0
-        ? /started successfully on port (\d+)/.exec(output)?.[1]
-        : (await isListening(port))
-          ? port
-          : undefined,
-    );
-    return { url: `http://127.0.0.1:${ready}`, stop };
-  } catch (error) {
-    await stop();
-    throw error;
+  for (let tries = 1; ; tries++) {
+    try {
+      const { port, group } = await launch(browser, program, { env, scratch });
+      const stop = async () => void (await Promise.all([group.stop(), display?.group.stop()]));
+      return { url: `http://127.0.0.1:${port}`, stop };
+    } catch (error) {
+      if (tries < PORT_TRIES && PORT_TAKEN.test(messageOf(error))) continue;
+      await display?.group.stop();
+      throw error;
+    }
   }
+}
+
+async function launch(browser: BrowserSettings, program: string, options: GroupOptions) {
+  // A driver that picks its own port cannot be mistaken for another process that listens there.
+  const asked = isChromium(browser) ? 0 : await freePort();
+  const args = browser.name === 'safari' ? ['--port', String(asked)] : [`--port=${asked}`];
+  if (browser.name === 'firefox') args.push('--websocket-port=0');
+  const group = new ProcessGroup(program, args, { ...options, keepsScratchIfNotReady: true });
+  driverClass();
+  const port = await group.ready(`Browser "${browser.alias}": ${program}`, START_MS, async (output) => {
+    if (asked === 0) return /started successfully on port (\d+)/.exec(output)?.[1];
+    return (await isListening(asked)) ? asked : undefined;
+  });
+  return { port, group };
 }
 
 /** WebKitGTK has no headless mode. */

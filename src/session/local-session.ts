@@ -13,27 +13,11 @@ import { createDriver, reportedCapabilities } from './selenium.js';
 import type { Session } from './session.js';
 
 const PROFILE_LOCKS = /^(Singleton\w+|DevToolsActivePort|\.?parent\.?lock|lock|WebDriverBiDiServer\.json)$/;
-// A driver can lose its port. chromedriver picks one that is free on IPv6, and exits if it is taken on IPv4.
-const PORT_TAKEN = /port not available|address (already )?in use/i;
-const PORT_TRIES = 10;
 
 /** `adjust` lets a session factory change the capabilities. */
 export async function startLocalSession(
   browser: BrowserSettings,
   adjust = (capabilities: Capabilities) => capabilities,
-): Promise<Session> {
-  for (let tries = 1; ; tries++) {
-    try {
-      return await startOnce(browser, adjust);
-    } catch (error) {
-      if (tries === PORT_TRIES || !PORT_TAKEN.test(messageOf(error))) throw error;
-    }
-  }
-}
-
-async function startOnce(
-  browser: BrowserSettings,
-  adjust: (capabilities: Capabilities) => Capabilities,
 ): Promise<Session> {
   const binary = findBrowser(browser);
   if (browser.profile && !existsSync(browser.profile)) {

@@ -12,6 +12,8 @@ export interface GroupOptions extends Pick<SpawnOptions, 'cwd' | 'env' | 'shell'
   graceMs?: number;
   /** A temporary folder that goes when the group does. */
   scratch?: string;
+  /** For a caller that tries again in the same folder, and removes it if it gives up. */
+  keepsScratchIfNotReady?: boolean;
 }
 
 const IS_WINDOWS = process.platform === 'win32';
@@ -79,7 +81,7 @@ export class ProcessGroup {
     if (value !== undefined && value !== null) return value;
     const cause =
       value === null ? `ended (${await this.exited}) before it was ready` : `was not ready after ${ms / 1000} s`;
-    await this.stop();
+    await (this.#stopping ??= this.#stop(this.#options.keepsScratchIfNotReady));
     throw new SetupError(`${what} ${cause}.${this.lastWords()}`);
   }
 
@@ -96,13 +98,14 @@ export class ProcessGroup {
     }
   }
 
-  async #stop(): Promise<void> {
+  async #stop(keepsScratch = false): Promise<void> {
     const { graceMs = 0, scratch } = this.#options;
     if (graceMs > 0 && this.#signal('SIGTERM')) await within(graceMs, this.exited, ignore);
     this.#signal('SIGKILL');
     await within(5000, this.exited, ignore);
     if (scratch) await awaitCrashHandlers(scratch);
-    if (scratch) await rm(scratch, { recursive: true, force: true, maxRetries: 5, retryDelay: 20 }).catch(ignore);
+    if (scratch && !keepsScratch)
+      await rm(scratch, { recursive: true, force: true, maxRetries: 5, retryDelay: 20 }).catch(ignore);
     this.child.stdout?.destroy();
     this.child.stderr?.destroy();
     await this.#dismissWatchdog();
