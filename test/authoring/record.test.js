@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
+import { extendedIf } from '../support/extended.js';
 import { eventually, makeProject, ROOT, selenaut, STRICT, start, startSelenaut } from '../support/project.js';
 import { servePages } from '../support/site.js';
 
@@ -120,7 +121,7 @@ describe('selenaut record', () => {
     );
   });
 
-  it('records in Firefox, as JavaScript @extended', () => recordAndRun('specs/buy.spec.js', 'firefox'));
+  it(`records in Firefox, as JavaScript${extendedIf(true)}`, () => recordAndRun('specs/buy.spec.js', 'firefox'));
 
   it('keeps what it has at Ctrl-C, and overwrites no file', async () => {
     const cwd = makeProject();

@@ -6,9 +6,11 @@ import { call, SeleniumError } from './shared.js';
 
 export type Method = (this: { browserbot: PageBot }, target: string, value: string) => unknown;
 
-const on = <E extends HTMLElement = HTMLElement>(act: (element: E, value: string, bot: PageBot) => void): Method =>
+const on = <E extends HTMLElement = HTMLElement>(
+  act: (element: E, value: string, bot: PageBot, locator: string) => void,
+): Method =>
   function (locator, value) {
-    act(this.browserbot.findElement(locator) as E, value ?? '', this.browserbot);
+    act(this.browserbot.findElement(locator) as E, value ?? '', this.browserbot, locator);
   };
 const mouse = (type: string, button = 0) => on((element) => triggerMouseEvent(element, type, true, 0, 0, button));
 const mouseAt = (type: string, button = 0) =>
@@ -95,12 +97,12 @@ export const ACTIONS: Record<string, Method> = {
   doMetaKeyUp: hold('metaKey', false),
   doShiftKeyDown: hold('shiftKey', true),
   doShiftKeyUp: hold('shiftKey', false),
-  doType(locator, value) {
-    const [field, text] = [this.browserbot.findElement(locator) as HTMLInputElement, String(value ?? '')];
+  doType: on<HTMLInputElement>((field, value, bot, locator) => {
+    const text = String(value);
     // Selenium IDE recorded an upload as typing the file's path.
     if (field.type === 'file') call.reply.deferred.push(['doAttachFile', locator, text]);
-    else this.browserbot.replaceText(field, call.state.modifiers.shiftKey ? text.toUpperCase() : text);
-  },
+    else bot.replaceText(field, call.state.modifiers.shiftKey ? text.toUpperCase() : text);
+  }),
   // Synthetic key events no longer type anything, so these are real.
   doTypeKeys: (locator, text) => void call.reply.deferred.push(['doSendKeys', locator, text]),
   doFireEvent: on((element, type) => triggerEvent(element, type, !/^(focus|blur)$/.test(type))),
