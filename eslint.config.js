@@ -42,7 +42,7 @@ const layerRules = layers.map((layer, index) => ({
 }));
 
 export default typescript.config(
-  { ignores: ['dist', 'reports', '**/.cache', '**/node_modules'] },
+  { ignores: ['dist', 'reports', 'test/release/stored', '**/.cache', '**/node_modules'] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ['test/**', 'bench/**', 'specs/**'], languageOptions: { globals: globals.mocha } },
