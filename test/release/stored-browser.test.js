@@ -35,7 +35,8 @@ describe('What a browser stored with 0.1.0', () => {
     state.cookies.find((cookie) => cookie.expires).expires = Math.floor(Date.now() / 1000) + 86_400;
     writeFileSync(path.join(cwd, 'state.json'), JSON.stringify(state));
     writeFileSync(path.join(cwd, 'specs/state.spec.ts'), LOAD);
-    run = await selenaut(cwd, ['run', '--base-url', site.url]);
+    // Outside CI, a baseline that is not found would be written anew, and its test would pass.
+    run = await selenaut(cwd, ['run', '--base-url', site.url], { CI: 'true' });
     expect(run.results, run.output).to.be.an('object');
   });
   after(() => site.close());
@@ -49,7 +50,6 @@ describe('What a browser stored with 0.1.0', () => {
   });
 
   it('is found and matched as baselines', () => {
-    // Without --update-snapshots, a baseline that is not found fails its test.
     expect(statusesOf('Flag'), run.output).to.have.members(['chrome passed', 'small passed']);
   });
 });

@@ -82,9 +82,11 @@ describe('The guard on types', () => {
     expect(breaksAfter(GROWTH)).to.eql([]);
   });
 
-  for (const [title, edit, report] of BREAKS) {
-    it(`notices ${title}`, () => {
-      expect(breaksAfter([edit])).to.include(report);
-    });
-  }
+  // One reading serves them all, since each report names its own cause.
+  describe('notices', () => {
+    let breaks;
+    before(() => (breaks = breaksAfter(BREAKS.map(([, edit]) => edit))));
+
+    for (const [title, , report] of BREAKS) it(title, () => expect(breaks).to.include(report));
+  });
 });
