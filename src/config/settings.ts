@@ -7,55 +7,57 @@ export type BrowserName = 'chrome' | 'edge' | 'firefox' | 'safari' | 'webkit';
 export type ChannelName = 'webdriver' | 'cdp' | 'bidi';
 export type Isolation = 'test' | 'class' | 'none';
 
+// A session factory is given these three, and their released types are writable.
+
 export interface Viewport {
-  readonly width: number;
-  readonly height: number;
+  width: number;
+  height: number;
   /** Device pixels per CSS pixel. */
-  readonly scale: number;
+  scale: number;
   /** A touch screen that honours `<meta name="viewport">`. */
-  readonly mobile: boolean;
+  mobile: boolean;
 }
 
 export interface GridSettings {
   /** The key under `grids`, or the URL without credentials when it was given as a URL. */
-  readonly name: string;
+  name: string;
   /** Without credentials. Absent until an `autoStart` Grid has been started. */
-  readonly url?: string;
+  url?: string;
   /** Sent with every request. Credentials are in `authorization`. */
-  readonly headers: Record<string, string>;
+  headers: Record<string, string>;
   /** The HTTP proxy through which the Grid is reached. */
-  readonly proxy?: string;
+  proxy?: string;
   /** How long to wait for a free slot, in milliseconds. */
-  readonly queueTimeout: number;
-  readonly autoStart: boolean;
-  readonly jar?: string;
-  readonly port?: number;
-  readonly slots?: number;
+  queueTimeout: number;
+  autoStart: boolean;
+  jar?: string;
+  port?: number;
+  slots?: number;
   /** It adds nodes on demand, so what it offers now says nothing. */
-  readonly scales?: boolean;
+  scales?: boolean;
   /** A new session for each test, named after it. */
-  readonly sessionPerTest?: boolean;
+  sessionPerTest?: boolean;
   /** Added to every session on this Grid; the browser's own capabilities win. */
-  readonly capabilities: Record<string, unknown>;
+  capabilities: Record<string, unknown>;
 }
 
 export interface BrowserSettings {
-  readonly alias: string;
-  readonly name: BrowserName;
-  readonly binary?: string;
-  readonly driver?: string;
-  readonly args: string[];
-  readonly profile?: string;
-  readonly proxy?: { server: string; bypass: string[] };
-  readonly headless: boolean;
-  readonly locale?: string;
-  readonly timeZone?: string;
-  readonly userAgent?: string;
-  readonly viewport: Viewport;
-  readonly capabilities: Record<string, unknown>;
+  alias: string;
+  name: BrowserName;
+  binary?: string;
+  driver?: string;
+  args: string[];
+  profile?: string;
+  proxy?: { server: string; bypass: string[] };
+  headless: boolean;
+  locale?: string;
+  timeZone?: string;
+  userAgent?: string;
+  viewport: Viewport;
+  capabilities: Record<string, unknown>;
   /** Absent means the best one for the browser. */
-  readonly channel?: ChannelName;
-  readonly grid?: GridSettings;
+  channel?: ChannelName;
+  grid?: GridSettings;
 }
 
 export type WebServerSettings =
@@ -109,7 +111,7 @@ export interface Settings {
   readonly userExtensions: string[];
   /** The alias for tests that name none. */
   readonly browser: string;
-  readonly browsers: Record<string, BrowserSettings>;
+  readonly browsers: Record<string, Readonly<BrowserSettings>>;
   /** Aliases that cannot be used in this run, each with the reason. `browserFor` throws it. */
   readonly unusableBrowsers: Record<string, string>;
   readonly timeout: number;

@@ -21,6 +21,7 @@ function readerOf(prototype: object | undefined): (key: string) => unknown {
   return {
     __proto__: prototype,
     read(key: string): unknown {
+      // eslint-disable-next-line @typescript-eslint/no-unsafe-member-access
       return super[key];
     },
   }.read;

@@ -27,7 +27,7 @@ export async function startLocalSession(
   try {
     const profile = browser.profile && path.join(scratch, 'profile');
     if (profile)
-      cpSync(browser.profile, profile, {
+      cpSync(browser.profile!, profile, {
         recursive: true,
         filter: (file) => !PROFILE_LOCKS.test(path.basename(file)),
       });

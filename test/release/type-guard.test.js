@@ -10,7 +10,7 @@ const clash = (name) => `${name} is new, and may clash with a member of a subcla
 /** What is edited, how, and a break that must then be reported. */
 const BREAKS = [
   ['a removed export', [/export \{ rowsFrom, /, 'export { '], 'rowsFrom of selenaut is gone'],
-  ['a removed type', [/(export type \{ Browser), Download/, '$1'], 'Download of selenaut is gone'],
+  ['a removed type', [/export type \{ Download \}.*/, ''], 'Download of selenaut is gone'],
   ['a class left as a type', [/export \{ Form \}/, 'export type { Form }'], 'Form of selenaut is gone'],
   ['a removed member', [/\bdoubleClick\(/, 'doubleTap('], 'Locator.doubleClick is gone'],
   ["a feature's member", [/\bresource</, 'client<'], 'TestCase.resource is gone'],
