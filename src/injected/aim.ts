@@ -1,24 +1,39 @@
 // Finds a point at which the pointer really is on an element, scrolling if it must.
 import { startTag } from './describe';
 import { closest, elementAt, labelsOf, lineage } from './dom';
+import { scrollInHoverMenu } from './hover-menu';
 import { imageOf } from './image-map';
+import { isShape, seenBoxes } from './layout/boxes';
+import { around, hasArea, intersection, union, viewport } from './layout/region';
+import { scrollToShow } from './layout/scroll';
 import type { Point } from './protocol';
-import { boxesOf, boxOf } from './state';
+import { boxOf, isVisible } from './state';
 
-export type Aim = { point: Point; scrolled: boolean } | { problem: string };
+/** `approach`: the pointer must go there first, and the element can be aimed at afterwards. */
+export type Aim = { point: Point; scrolled: boolean } | { problem: string; approach?: Point };
 
 const SPREAD = [0.5, 0.15, 0.85];
+const ALONG_STROKE = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9, 0.45, 0.55, 0.35, 0.65, 0.25, 0.75];
+const ROLES = ['button', 'link', 'tab', 'option', 'treeitem', 'checkbox', 'radio', 'switch'];
+const CLICKABLE = `button, a, label, summary, [role^=menuitem], ${ROLES.map((role) => `[role=${role}]`).join()}`;
+const OUTSIDE = 'it is outside the viewport, and scrolling does not reach it';
 
 /** The elements on which input counts as input on `element`. */
 export function standIns(element: Element): Element[] {
   // An icon in a button often lets the pointer through to the button.
-  const passesOn =
-    getComputedStyle(element).pointerEvents === 'none' ? closest(element, 'button, a, [role=button]') : undefined;
+  const passesOn = getComputedStyle(element).pointerEvents === 'none' ? closest(element, CLICKABLE) : undefined;
   return [element, ...labelsOf(element), ...(passesOn ? [passesOn] : [])];
 }
 
-/** `exact` gives the one point that will do; without it, the middle is best and any free part will do. */
-export function aimAt(element: Element, exact?: () => Point, allowCover = false): Aim {
+export interface AimOptions {
+  /** Gives the one point that will do. Without it, the middle is best and any free part will do. */
+  exact?: () => Point;
+  allowCover?: boolean;
+  /** The pointer is what will act, so a scroll must not take a menu from under it. */
+  keepsHover?: boolean;
+}
+
+export function aimAt(element: Element, { exact, allowCover = false, keepsHover = false }: AimOptions = {}): Aim {
   // Firefox's hit test stops at an area's image, though its events do not.
   const image = imageOf(element);
   const accepted = standIns(element);
@@ -30,35 +45,55 @@ export function aimAt(element: Element, exact?: () => Point, allowCover = false)
     cover ??= hit;
     return false;
   };
-  const best = () => (exact ? [exact()] : pointsIn(element, [0.5]));
+  const best = () => (exact ? [exact()] : [...pointsIn(element, [0.5]), ...pointsOnStrokes(element)]);
 
   const inPlace = best().find(isFree) ?? (allowCover ? best().find(({ x, y }) => elementAt(x, y)) : undefined);
   if (inPlace) return { point: inPlace, scrolled: false };
 
+  const target = () => {
+    const seen = exact || image ? [] : seenBoxes(element, 'reachable');
+    return exact ? around(exact()) : seen.length > 0 ? union(seen) : boxOf(element);
+  };
   const before = boxOf(element);
+  const inMenu = keepsHover ? scrollInHoverMenu(element, target) : undefined;
+  if (inMenu?.approach) return { problem: OUTSIDE, approach: inMenu.approach };
   for (const points of exact ? [best] : [best, () => pointsIn(element, SPREAD)]) {
-    for (const place of ['center', 'end', 'start', 'center'] as const) {
-      (image ?? element).scrollIntoView({ block: place, inline: place, behavior: 'instant' });
+    for (const alignment of [...(inMenu ? ['nearest' as const] : []), 0.5, 1, 0, 0.5]) {
+      scrollToShow(image ?? element, target, alignment);
       cover = undefined;
       const point = points().find(isFree) ?? (allowCover && cover ? points()[0] : undefined);
       const after = boxOf(element);
       if (point) return { point, scrolled: after.x !== before.x || after.y !== before.y };
     }
   }
-  return {
-    problem: cover ? coverProblem(element, cover) : 'it is outside the viewport, and scrolling does not reach it',
-  };
+  return { problem: cover ? coverProblem(element, cover) : OUTSIDE };
 }
 
 function pointsIn(element: Element, fractions: number[]): Point[] {
-  return boxesOf(element).flatMap((box) => {
-    const [left, top] = [Math.max(box.left, 0), Math.max(box.top, 0)];
-    const [width, height] = [Math.min(box.right, innerWidth) - left, Math.min(box.bottom, innerHeight) - top];
-    if (width <= 0 || height <= 0) return [];
-    // Whole pixels, because some drivers drop the fraction.
-    return fractions.flatMap((down) =>
-      fractions.map((across) => ({ x: Math.floor(left + width * across), y: Math.floor(top + height * down) })),
-    );
+  const boxes = imageOf(element)
+    ? [intersection(boxOf(element), viewport())].filter(hasArea)
+    : seenBoxes(element, 'now');
+  // Whole pixels, because some drivers drop the fraction.
+  return boxes.flatMap(({ left, top, right, bottom }) =>
+    fractions.flatMap((down) =>
+      fractions.map((across) => ({
+        x: Math.floor(left + (right - left) * across),
+        y: Math.floor(top + (bottom - top) * down),
+      })),
+    ),
+  );
+}
+
+/** The middle of a bent line's box is seldom on the line. */
+function pointsOnStrokes(element: Element): Point[] {
+  if (!(element as SVGElement).ownerSVGElement) return [];
+  const shapes = [element, ...element.querySelectorAll('*')].filter(isShape).filter(isVisible).slice(0, 10);
+  return shapes.flatMap((shape) => {
+    const [length, { a, b, c, d, e, f }] = [shape.getTotalLength(), shape.getScreenCTM()!];
+    return ALONG_STROKE.map((part) => {
+      const { x, y } = shape.getPointAtLength(length * part);
+      return { x: Math.round(a * x + c * y + e), y: Math.round(b * x + d * y + f) };
+    });
   });
 }
 

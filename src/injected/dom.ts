@@ -12,11 +12,10 @@ export function isTag<K extends keyof HTMLElementTagNameMap>(
   return element.localName === tag;
 }
 
-/** `root` and every open shadow root in it. */
+/** `root`, the elements from outside that its slots show, and every open shadow root in these. */
 export function searchRoots(root: Root): Root[] {
-  const roots: Root[] = [root];
-  const ownShadow = (root as Element).shadowRoot;
-  if (ownShadow) roots.push(ownShadow);
+  const roots = [root, ...slottedIn(root)];
+  for (const each of [...roots]) if ((each as Element).shadowRoot) roots.push((each as Element).shadowRoot!);
   for (let at = 0; at < roots.length; at++) {
     const walker = document.createTreeWalker(roots[at]!, ELEMENT_NODE);
     while (walker.nextNode()) {
@@ -27,9 +26,32 @@ export function searchRoots(root: Root): Root[] {
   return roots;
 }
 
+function slottedIn(root: Root): Element[] {
+  if (root.getRootNode() === document) return [];
+  const slots = Array.from(root.querySelectorAll('slot'));
+  if (isElement(root) && isTag(root, 'slot')) slots.unshift(root);
+  return slots.flatMap((slot) => slot.assignedElements()).flatMap((each) => [each, ...slottedIn(each)]);
+}
+
+export function isElement(node: Node): node is Element {
+  return node.nodeType === ELEMENT_NODE;
+}
+
 export function selectDeep(root: Root, selector: string, roots = searchRoots(root)): Element[] {
-  if (roots.length === 1) return Array.from(root.querySelectorAll(selector));
-  return inDocumentOrder(roots.flatMap((each) => Array.from(each.querySelectorAll(selector))));
+  const own = Array.from(root.querySelectorAll(selector));
+  return roots.length === 1 ? own : inDocumentOrder([...own, ...selectBeyond(roots, selector)]);
+}
+
+/** In all of `searchRoots` but the first. */
+export function selectBeyond(roots: Root[], selector: string): Element[] {
+  // It would come to mean each of these roots in turn.
+  if (selector.includes(':scope')) return [];
+  return roots
+    .slice(1)
+    .flatMap((each) => [
+      ...(isElement(each) && each.matches(selector) ? [each] : []),
+      ...each.querySelectorAll(selector),
+    ]);
 }
 
 export function inDocumentOrder(elements: Element[]): Element[] {
@@ -102,8 +124,8 @@ export function labelsOf(element: Element): Element[] {
   return Array.from((element as HTMLInputElement).labels ?? []);
 }
 
-/** A label stands for its control. */
+/** A label stands for its control, except where a link in it takes the click. */
 export function controlOf(element: Element): Element {
   if (element.matches('input, textarea, select, button') || (element as HTMLElement).isContentEditable) return element;
-  return element.closest('label')?.control ?? element;
+  return (element.closest('label, label a[href], label button') as HTMLLabelElement | null)?.control ?? element;
 }

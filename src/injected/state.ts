@@ -1,22 +1,10 @@
 import { closest, controlOf, isTag, lineage } from './dom';
-import { boxOfArea, imageOf } from './image-map';
+import { imageOf } from './image-map';
+import { isMasked, isTransparent, outerBox, seenBoxes } from './layout/boxes';
+import { isInTopLayer } from './layout/clipping';
 
 export function boxOf(element: Element): DOMRect {
-  return boxOfArea(element) ?? (contentsRange(element) ?? element).getBoundingClientRect();
-}
-
-/** One box for each line of an inline element. */
-export function boxesOf(element: Element): DOMRect[] {
-  const area = boxOfArea(element);
-  const boxes = area ? [area] : Array.from((contentsRange(element) ?? element).getClientRects());
-  return boxes.filter((box) => box.width > 0 && box.height > 0);
-}
-
-function contentsRange(element: Element): Range | undefined {
-  if (getComputedStyle(element).display !== 'contents') return undefined;
-  const range = document.createRange();
-  range.selectNodeContents(element.shadowRoot ?? element);
-  return range;
+  return outerBox(element);
 }
 
 /** Options and areas are drawn by another element. */
@@ -34,11 +22,40 @@ export function whyNotRendered(element: Element): string | undefined {
   return style.display === 'contents' || !shown.checkVisibility ? undefined : 'in collapsed content';
 }
 
+export const TRANSPARENT = 'opacity: 0';
+
+/** Why a person cannot see it, however they scroll. */
 export function whyHidden(element: Element): string | undefined {
-  const reason = whyNotRendered(element);
-  if (reason) return reason;
-  const box = boxOf(shownAs(element));
-  return box.width > 0 && box.height > 0 ? undefined : 'it has no size';
+  const shown = shownAs(element);
+  return whyNotRendered(element) ?? whyNotDrawn(shown) ?? (isSeenThrough(shown) ? TRANSPARENT : undefined);
+}
+
+function whyNotDrawn(element: Element): string | undefined {
+  if (seenBoxes(element, 'reachable').length > 0) {
+    const mask = paintedIn(element).find((each) => isMasked(getComputedStyle(each)));
+    return mask && 'clip or clip-path leaves nothing of it';
+  }
+  if (seenBoxes(element).length === 0) return 'it has no size';
+  if (seenBoxes(element, 'text').length === 0) return 'it is cut off by overflow: hidden';
+  return 'it is outside the viewport, and scrolling does not reach it';
+}
+
+/** The element, and the ancestors whose opacity and masks apply to it. */
+function paintedIn(element: Element): Element[] {
+  const all = lineage(element);
+  const top = all.findIndex(isInTopLayer);
+  return top < 0 ? all : all.slice(0, top + 1);
+}
+
+export function isSeenThrough(element: Element): boolean {
+  const isHiding = (each: Element) => isTransparent(getComputedStyle(each)) && !(each === element && isOverlaid(each));
+  return paintedIn(element).some(isHiding);
+}
+
+/** Widgets lay a transparent control over the picture that they draw of it. */
+function isOverlaid(control: Element): boolean {
+  const { pointerEvents, zIndex } = getComputedStyle(control);
+  return control.matches('input, select, textarea, button:empty') && pointerEvents !== 'none' && !(Number(zIndex) < 0);
 }
 
 export function isVisible(element: Element): boolean {
@@ -55,8 +72,14 @@ export function isEnabled(element: Element): boolean {
 export function isChecked(element: Element): boolean | undefined {
   const control = controlOf(element);
   if (isTag(control, 'input') && (control.type === 'checkbox' || control.type === 'radio')) return control.checked;
-  const checkable = '[aria-checked], [role=checkbox], [role=radio], [role=switch]';
+  const checkable =
+    '[aria-checked], [role=checkbox], [role=radio], [role=switch], [role=menuitemcheckbox], [role=menuitemradio]';
   return control.matches(checkable) ? control.getAttribute('aria-checked') === 'true' : undefined;
+}
+
+/** Partly checked, as the box over a list of which some rows are. */
+export function isMixed(element: Element): boolean {
+  return controlOf(element).matches('input[type=checkbox]:indeterminate, [aria-checked=mixed]');
 }
 
 /** `undefined` for what is no form field. */

@@ -28,9 +28,10 @@ export async function aim(wait: Wait, goal: Omit<PointerGoal, 'kind'>, target?: 
   const inFrame = (await wait.ask(stops.at(-1)!, { kind: 'pointer', ...goal })).value as AimedPoint | undefined;
   if (!inFrame) return { stops };
   let point: Point = inFrame;
+  const presses = inFrame.because ? 0 : goal.presses;
   try {
     for (const stop of stops.slice(0, -1).reverse()) {
-      const through = { kind: 'framePoint', point, presses: goal.presses, allowCover: goal.allowCover } as const;
+      const through = { kind: 'framePoint', point, presses, allowCover: goal.allowCover } as const;
       point = (await wait.ask(stop, through).catch(aboutFrame)).value as Point;
     }
   } catch (error) {
@@ -39,6 +40,11 @@ export async function aim(wait: Wait, goal: Omit<PointerGoal, 'kind'>, target?: 
   }
   const frame = wait.target.tab.takesInputByFrame && inFrame.isForeign ? stops.at(-1)!.frame : undefined;
   const { x, y } = frame ? inFrame : point;
+  if (inFrame.because) {
+    throwIfPhaseOver();
+    await wait.answered(wait.target.tab.input([{ type: 'move', x, y }], frame));
+    throw new NotYet({ found: [inFrame.because] });
+  }
   return { point: { x, y }, frame, stops };
 }
 

@@ -1,14 +1,9 @@
 import { preview, startTag } from '../describe';
 import { controlOf, focusedElement } from '../dom';
 import type { Condition } from '../protocol';
-import { isChecked, isEnabled, isPasswordField, isVisible, valueOf, whyHidden, whyNotRendered } from '../state';
-import { collapse, matcher, quote, textOf } from '../text';
-import { type Look, type Progress, never, notYet, reached, withOne } from './look';
-
-/** What a person can read: nothing, if the element is not rendered. */
-export function shownText(element: Element): string {
-  return element.localName !== 'title' && whyNotRendered(element) ? '' : textOf(element);
-}
+import { isChecked, isEnabled, isPasswordField, isVisible, valueOf, whyHidden } from '../state';
+import { collapse, matcher, quote, shownText, textOf } from '../text';
+import { type Look, never, notYet, type Progress, reached, withOne } from './look';
 
 export function check(condition: Condition, negated: boolean, look: Look): Progress {
   const verdict = (holds: boolean, found: string) => (holds !== negated ? reached() : notYet(found));

@@ -2,25 +2,28 @@ import { type Aim, aimAt, standIns } from '../aim';
 import { startTag } from '../describe';
 import { controlOf, elementAt, isForeignFrame, labelsOf, lineage } from '../dom';
 import { guardPointer } from '../guard';
+import { isTransparent } from '../layout/boxes';
+import { outOfFrame } from '../layout/frame-transform';
 import type { AimedPoint, Goal, Point, PointerGoal } from '../protocol';
 import { resolve } from '../query';
-import { boxOf, isChecked, isEnabled, isVisible } from '../state';
-import { type Look, type Progress, never, notYet, reached, unusable } from './look';
+import { boxOf, isChecked, isEnabled, isMixed, isVisible, TRANSPARENT, whyHidden } from '../state';
+import { type Look, never, notYet, type Progress, reached, unusable } from './look';
 
 export function pointAt(element: Element, goal: PointerGoal, look: Look): Progress {
   const target = pointerTarget(element);
   if (goal.unlessChecked !== undefined) {
     const checked = isChecked(element);
     if (checked === undefined) return never(`${startTag(element)} is not a check box, radio button or switch`);
-    if (checked === goal.unlessChecked) return unusable(target, false) ?? reached();
+    if (checked === goal.unlessChecked && !isMixed(element)) return unusable(target, false) ?? reached();
     if (checked && controlOf(element).matches('[type=radio], [role=radio]')) {
       return never('a radio button is unchecked by checking another one');
     }
   }
   const { position } = goal;
   const exact = position && (() => ({ x: boxOf(target).x + position.x, y: boxOf(target).y + position.y }));
-  const progress = unusable(target, goal.presses > 0) ?? settle(target, aimAt(target, exact, goal.allowCover), look);
-  if (progress.ok && goal.presses > 0) {
+  const aim = () => aimAt(target, { exact, allowCover: goal.allowCover, keepsHover: !goal.allowCover });
+  const progress = reveal(target, aim) ?? unusable(target, goal.presses > 0) ?? settle(target, aim(), look);
+  if (progress.ok && goal.presses > 0 && !(progress.value as AimedPoint).because) {
     const isRight = (path: EventTarget[]) => {
       const isOn = (each: Element) => isEnabled(each) && standIns(each).some((standIn) => path.includes(standIn));
       if (element.isConnected) return isOn(element);
@@ -36,11 +39,7 @@ export function pointAt(element: Element, goal: PointerGoal, look: Look): Progre
 export function pointThrough(frame: Element, goal: Extract<Goal, { kind: 'framePoint' }>, look: Look): Progress {
   const progress =
     unusable(frame, false) ??
-    settle(
-      frame,
-      aimAt(frame, () => outOfFrame(frame, goal.point), goal.allowCover),
-      look,
-    );
+    settle(frame, aimAt(frame, { exact: () => outOfFrame(frame, goal.point), allowCover: goal.allowCover }), look);
   // The input is meant for the frame's document, so whatever arrives in this one has missed.
   if (progress.ok && goal.presses > 0) {
     guardPointer(
@@ -58,10 +57,24 @@ function isOtherFrameAt({ x, y }: Point, wanted: Element): boolean {
   return hit !== undefined && hit.matches('iframe, frame, object, embed') && !lineage(hit).includes(wanted);
 }
 
+/** The buttons of a row are often transparent until the pointer comes. */
+function reveal(element: Element, aim: () => Aim): Progress | undefined {
+  if (whyHidden(element) !== TRANSPARENT) return undefined;
+  const transparent = lineage(element).findLast((each) => isTransparent(getComputedStyle(each)))!;
+  // What is fading in needs no help.
+  if (element.matches(':hover') || transparent.getAnimations().length > 0) return undefined;
+  const aimed = aim();
+  return 'point' in aimed ? approach(aimed.point, `it is hidden (${TRANSPARENT})`) : undefined;
+}
+
+function approach(point: Point, because: string): Progress {
+  return reached({ ...point, isForeign: isForeignFrame(), because } satisfies AimedPoint);
+}
+
 function settle(element: Element, aim: Aim, { stability }: Look): Progress {
   if ('problem' in aim) {
     stability.restart();
-    return notYet(aim.problem);
+    return aim.approach ? approach(aim.approach, aim.problem) : notYet(aim.problem);
   }
   if (aim.scrolled) stability.restart();
   return stability.isStable(element)
@@ -76,29 +89,4 @@ function pointerTarget(element: Element): Element {
   const isTucked =
     !isVisible(element) || box.width <= 1 || box.right < -1000 || getComputedStyle(element).pointerEvents === 'none';
   return (isTucked && labelsOf(element).find(isVisible)) || element;
-}
-
-/** Maps a point in a frame's viewport to this document's, through borders, padding and two-dimensional transforms. */
-export function outOfFrame(frame: Element, point: Point): Point {
-  const style = getComputedStyle(frame);
-  const { offsetWidth, offsetHeight } = frame as HTMLElement;
-  let x = point.x + frame.clientLeft + parseFloat(style.paddingLeft) - offsetWidth / 2;
-  let y = point.y + frame.clientTop + parseFloat(style.paddingTop) - offsetHeight / 2;
-  for (const each of lineage(frame)) {
-    const { a, b, c, d } = ownTransform(getComputedStyle(each));
-    [x, y] = [a * x + c * y, b * x + d * y];
-  }
-  // Such transforms keep the middle of a box in the middle of its bounds, so their origins do not matter.
-  const box = frame.getBoundingClientRect();
-  return { x: Math.round(box.x + box.width / 2 + x), y: Math.round(box.y + box.height / 2 + y) };
-}
-
-function ownTransform({ zoom, rotate, scale, transform }: CSSStyleDeclaration): DOMMatrix {
-  const parts = [
-    Number(zoom) ? `scale(${zoom})` : '',
-    /^-?[\d.]+\w+$/.test(rotate) ? `rotate(${rotate})` : '',
-    scale && scale !== 'none' ? `scale(${scale.split(' ').slice(0, 2).join()})` : '',
-    transform === 'none' ? '' : transform,
-  ];
-  return new DOMMatrix(parts.join(' ').trim());
 }

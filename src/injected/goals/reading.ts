@@ -1,10 +1,10 @@
 import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
+import { outOfFrame } from '../layout/frame-transform';
 import type { Box, Goal } from '../protocol';
 import { boxOf, isChecked, isDraggable, isEnabled, isVisible, valueOf } from '../state';
-import { type Look, type Progress, never, notYet, reached, unusable, withOne } from './look';
-import { shownText } from './conditions';
-import { outOfFrame } from './pointer';
+import { shownText } from '../text';
+import { type Look, never, notYet, type Progress, reached, unusable, withOne } from './look';
 
 /** Elements on their way to the channel, which needs a handle on them. */
 export const held: Record<number, Element> = {};

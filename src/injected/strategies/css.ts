@@ -1,4 +1,4 @@
-import { type Root, inDocumentOrder, searchRoots, selectDeep } from '../dom';
+import { inDocumentOrder, isElement, type Root, searchRoots, selectBeyond, selectDeep } from '../dom';
 import { registerStrategy } from './registry';
 
 registerStrategy('css', find, (root) =>
@@ -10,11 +10,24 @@ registerStrategy('css', find, (root) =>
 );
 
 function find(value: string, root: Root): Element[] {
-  const selector = /^\s*[>+~]/.test(value) ? `:scope ${value}` : value;
+  const selectors = splitOutside(value, ',');
+  if (selectors.some((each) => /^[>+~]/.test(each)))
+    return inDocumentOrder(
+      selectors.flatMap((each) => (/^[>+~]/.test(each) ? relative(each, root) : find(each, root))),
+    );
   const roots = searchRoots(root);
-  const found = selectDeep(root, selector, roots);
+  const found = selectDeep(root, value, roots);
   if (roots.length === 1) return found;
-  return inDocumentOrder([...found, ...splitOutside(selector, ',').flatMap((each) => acrossShadowRoots(each, root))]);
+  return inDocumentOrder([...found, ...selectors.flatMap((each) => acrossShadowRoots(each, root))]);
+}
+
+/** For a selector that starts with a combinator. */
+function relative(selector: string, root: Root): Element[] {
+  const parent = root.parentNode as Root | null;
+  if (selector.startsWith('>') || !parent) return find(`:scope ${selector}`, root);
+  // Siblings are outside the element, so the search starts at its parent.
+  const self = `:nth-child(${Array.from(parent.children).indexOf(root as Element) + 1})`;
+  return Array.from(parent.querySelectorAll(`${isElement(parent) ? ':scope' : ':host'} > ${self} ${selector}`));
 }
 
 /** Lets a space in a selector step into a shadow root, which the browser's own matching never does. */
@@ -27,11 +40,7 @@ function acrossShadowRoots(selector: string, root: Root): Element[] {
   if (parts.length < 2) return [];
   const last = parts.pop()!;
   const hosts = find(parts.join(' '), root);
-  return hosts.flatMap((host) =>
-    searchRoots(host)
-      .slice(1)
-      .flatMap((shadow) => Array.from(shadow.querySelectorAll(last))),
-  );
+  return hosts.flatMap((host) => selectBeyond(searchRoots(host), last));
 }
 
 /** Splits at `separator`, but not inside brackets, quotes or escapes. */

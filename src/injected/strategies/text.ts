@@ -1,4 +1,4 @@
-import { inDocumentOrder, lineage, type Root, searchRoots, selectDeep } from '../dom';
+import { inDocumentOrder, isElement, lineage, type Root, searchRoots, selectDeep } from '../dom';
 import { collapse, matcher, NEVER_SHOWN, parseTextMatch, textOf } from '../text';
 import { registerStrategy } from './registry';
 
@@ -28,8 +28,13 @@ function find(value: string, root: Root): Element[] {
   };
   roots.forEach(visit);
   if (roots.length === 1) return inDocumentOrder(found);
-  const hosts = roots.slice(1).map((shadow) => (shadow as ShadowRoot).host);
-  found.push(...hosts.filter((host) => host !== root && matches(textOf(host))));
+  // Text that a slot shows is not in the shadow tree's own `textContent`.
+  const tops = roots.slice(1).map((each) => (isElement(each) ? each : (each as ShadowRoot).host));
+  found.push(...tops.filter((top) => top !== root && matches(textOf(top))));
+  for (const slot of selectDeep(root, 'slot', roots)) {
+    const [holder, { host }] = [slot.parentElement, slot.getRootNode() as ShadowRoot];
+    if (holder && holder !== root && !found.includes(host) && matches(textOf(holder))) found.push(holder);
+  }
   const outer = new Set(found.flatMap((element) => lineage(element).slice(1)));
   return inDocumentOrder(found.filter((element) => !outer.has(element)));
 }
