@@ -1,5 +1,5 @@
 // Whether an element has stopped moving.
-import { now, observe } from './clock';
+import { later, now, observe } from './clock';
 import { lineage, shownParent } from './dom';
 import { boxOf } from './state';
 
@@ -13,14 +13,21 @@ const PLACING_PROPERTY =
   /^(left|top|right|bottom|inset|transform|translate|scale|rotate|(max|min)?(width|height)|margin|padding|flex|grid|offset)/i;
 const PLACING_DECLARATIONS = /(?:left|top|right|bottom|inset|transform|translate|scale|width|height|margin)\s*:[^;]*/g;
 
+// A busy browser holds timers up while frames and clocks go on. Timers keep their order, though: once one of ours has
+// fired, so has each of the page's that was due before it. So the waits below are timers, and no readings of a clock.
 const lastPlaced = new WeakMap<Node, number>();
+let placings = 0;
+let oldPlacings = 0;
 
 observe({ attributeFilter: ['style'], attributeOldValue: true }, (records) => {
   const placing = (style: string | null) => String(style?.match(PLACING_DECLARATIONS));
-  const time = now();
-  for (const { target, oldValue } of records) {
-    if (placing(oldValue) !== placing((target as Element).getAttribute('style'))) lastPlaced.set(target, time);
-  }
+  const placed = records.filter(
+    ({ target, oldValue }) => placing(oldValue) !== placing((target as Element).getAttribute('style')),
+  );
+  if (placed.length === 0) return;
+  const number = ++placings;
+  for (const { target } of placed) lastPlaced.set(target, number);
+  later(PLACED_LATELY_MS, () => (oldPlacings = number));
 });
 
 export class StabilityWatch {
@@ -29,6 +36,7 @@ export class StabilityWatch {
   private since = 0;
   private looks = 0;
   private animationSince = 0;
+  private pause?: { isOver: boolean };
 
   /** Where no script runs, only CSS can move things. */
   constructor(private readonly hasScripts: boolean) {}
@@ -47,6 +55,7 @@ export class StabilityWatch {
       this.since = time;
       this.animationSince = animationTime;
       this.looks = 0;
+      this.pause = undefined;
     }
     this.looks++;
     if (animations.some(endsSoon)) {
@@ -56,17 +65,28 @@ export class StabilityWatch {
     // A busy browser starts animations late and stops their clock between frames. A still box then proves nothing.
     if (animations.some(({ pending }) => pending)) this.animationSince = animationTime;
     if (animations.length > 0 && animationTime - this.animationSince < ONE_FRAME_MS) return false;
-    const placedLately = lineage(element).some((each) => time - (lastPlaced.get(each) ?? -Infinity) < PLACED_LATELY_MS);
+    const placedLately = lineage(element).some((each) => (lastPlaced.get(each) ?? 0) > oldPlacings);
     this.hasMoved ||= placedLately;
-    // On a busy machine time passes while the page gets no turn, so frames are counted too.
-    if (this.hasMoved) return time - this.since >= AFTER_MOVEMENT_MS && this.looks > AFTER_MOVEMENT_FRAMES;
-    return time - this.since >= ONE_FRAME_MS;
+    if (!this.hasMoved) return time - this.since >= ONE_FRAME_MS;
+    this.pause ??= startPause();
+    return this.pause.isOver && this.looks > AFTER_MOVEMENT_FRAMES;
   }
 
   /** Our own scrolling is not the page's movement. */
   restart(): void {
     this.place = '';
   }
+}
+
+function startPause(): { isOver: boolean } {
+  const pause = { isOver: false };
+  later(AFTER_MOVEMENT_MS, () => (pause.isOver = true));
+  return pause;
+}
+
+/** Whether anything in the document is sliding to another place. */
+export function isAnythingAnimated(): boolean {
+  return document.getAnimations().filter(isPlacing).some(endsSoon);
 }
 
 /** Sees also the slow start and the delay of a transition, during which nothing seems to move. */
