@@ -17,6 +17,7 @@ export const FEATURES = {
   locale: 'a locale',
   userAgent: 'a user agent',
   network: 'network control',
+  offlineWorkers: 'offline mode on a page with a service worker or a shared worker',
 } as const;
 export type Feature = keyof typeof FEATURES;
 
@@ -103,6 +104,8 @@ export interface Context {
   /** In the order they opened. */
   tabs(): Promise<Tab[]>;
   newTab(): Promise<Tab>;
+  /** Gives a function that yields the next window that `opener` or another opens, even if it has closed again. */
+  watchTabs(opener: Tab): Promise<() => Promise<Tab | undefined>>;
   cookies(): Promise<Cookie[]>;
   setCookies(cookies: Cookie[]): Promise<void>;
   clearCookies(): Promise<void>;
@@ -140,7 +143,9 @@ export interface Tab {
   readonly mainFrame: Frame;
   /** Whether a script that does not answer may be waiting for the server to send the next page. */
   readonly mayBeNavigating: boolean;
-  /** These wait for the load event, for at most `timeoutMs`. */
+  /** What it was to show has turned out to be a file to save. */
+  readonly hasDownloaded: boolean;
+  /** These wait for the load event, or as the capability `pageLoadStrategy` says, for at most `timeoutMs`. */
   navigate(url: string, timeoutMs: number): Promise<void>;
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void>;
   /** Shows a document of `origin` that runs none of the application's code, as far as the channel can. */
@@ -199,4 +204,10 @@ export class LoadTimeoutError extends Error {
 
 export function lacking(channel: Channel, feature: Feature): Error {
   return new Error(`The ${channel.name} channel does not support ${FEATURES[feature]} with this browser.`);
+}
+
+/** For `.catch`, where it does no harm that the document or its window has gone. */
+export function unlessGone(error: unknown): undefined {
+  if (error instanceof DocumentGoneError || error instanceof WindowClosedError) return undefined;
+  throw error;
 }

@@ -18,3 +18,6 @@ export function emulationCommands(
   ];
   return commands.filter(([, , isNeeded]) => isNeeded).map(([method, params]) => [method, params]);
 }
+
+/** An ordinary Chrome lets a click write to the clipboard. The headless shell denies it unless told. */
+export const CLIPBOARD_WRITE = { permission: { name: 'clipboard-write' }, setting: 'granted' } as const;

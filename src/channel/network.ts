@@ -29,16 +29,24 @@ export type RequestDecision =
 export interface NetworkOptions {
   /** Every request waits for it. It never rejects. */
   intercept?: (request: RequestData) => Promise<RequestDecision>;
+  /** Hears of a request that was answered otherwise than `intercept` had decided. */
+  onOverruled?: (url: string) => void;
   /** Hears of each response once its headers are there: a body that the page does not read may never end. */
   onResponse?: (response: ResponseData) => void;
   keepsBodies?: boolean;
   offline?: boolean;
+  /** So that `intercept` sees every navigation for what it is. Where the channel can. */
+  bypassesServiceWorkers?: boolean;
 }
 
 export interface Network {
   /** For all windows of the context, also those yet to open. Replaces the options before. */
   set(options: NetworkOptions): Promise<void>;
 }
+
+// A worker that has stopped answers nothing until it starts again.
+
+export const WORKER_MS = 2000;
 
 export const UNTOUCHED: RequestDecision = { kind: 'continue', changes: {} };
 

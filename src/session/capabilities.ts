@@ -35,6 +35,17 @@ export function isMac(capabilities: Capabilities): boolean {
   return /mac/i.test(String(capabilities.platformName));
 }
 
+/** A session that speaks only BiDi does not report it, so what was asked for counts too. */
+export function pageLoadStrategy(session: {
+  capabilities: Capabilities;
+  settings: BrowserSettings;
+}): 'normal' | 'eager' | 'none' {
+  const { capabilities, grid } = session.settings;
+  const strategy =
+    capabilities.pageLoadStrategy ?? grid?.capabilities.pageLoadStrategy ?? session.capabilities.pageLoadStrategy;
+  return strategy === 'eager' || strategy === 'none' ? strategy : 'normal';
+}
+
 export function preferredChannel(browser: BrowserSettings): ChannelName {
   return browser.channel ?? (isChromium(browser) ? 'cdp' : browser.name === 'firefox' ? 'bidi' : 'webdriver');
 }

@@ -1,6 +1,9 @@
 import { LoadError, LoadTimeoutError } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
+import { ignore } from '../../support/errors.js';
+import { within } from '../../support/time.js';
 import type { Target } from '../context/target.js';
+import { takeHadInput } from '../input/send.js';
 import { decodeLeniently, resolveUrl, withoutCredentials } from '../network/urls.js';
 import { CommandError } from '../steps/errors.js';
 import { throwIfPhaseOver } from '../steps/phase.js';
@@ -29,6 +32,7 @@ export async function load(
   begin: (timeoutMs: number) => Promise<void>,
 ): Promise<void> {
   const timeoutMs = timeout ?? target.user.settings.navigationTimeout;
+  await letArrive(target, timeoutMs);
   const wait = new Wait(target, { timeout: timeoutMs + 2000 });
   await wait.until(() => Promise.resolve());
   throwIfPhaseOver();
@@ -39,4 +43,13 @@ export async function load(
 
 export function traverse(target: Target, delta: -1 | 0 | 1, timeout?: number): Promise<void> {
   return load(target, timeout, (ms) => target.tab.traverse(delta, ms));
+}
+
+/** A new navigation would call off one that is under way, such as a form's post, and lose the cookies of its answer. */
+async function letArrive({ tab, user }: Target, timeoutMs: number): Promise<void> {
+  const mayBeLeaving = takeHadInput(tab) || (user.channel.isSocket && tab.mayBeNavigating);
+  if (!mayBeLeaving || user.isOver) return;
+  // A script waits for the next document. The first gives the browser time to tell that there will be one.
+  const ask = () => tab.mainFrame.run('""', user.engine.defaultWorld).catch(ignore);
+  await within(timeoutMs, ask().then(ask), ignore);
 }

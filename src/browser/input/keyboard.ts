@@ -4,9 +4,9 @@ import { keystrokes } from '../../channel/w3c-actions.js';
 import { isMac } from '../../session/capabilities.js';
 import { unknownName } from '../../support/nearest.js';
 import type { UserContext } from '../context/user-context.js';
-import { throwIfPhaseOver } from '../steps/phase.js';
 import type { Wait } from '../waiting/wait.js';
 import { whileHeld } from './pointer.js';
+import { sendInput } from './send.js';
 
 const OTHER_NAMES: Record<string, string> = {
   Space: ' ',
@@ -37,8 +37,7 @@ export function chordSteps(chord: string, user: UserContext): InputStep[] {
 }
 
 export async function sendKeys(wait: Wait, steps: InputStep[], frame?: Frame): Promise<void> {
-  throwIfPhaseOver();
-  await wait.answered(wait.target.tab.input(steps, frame));
+  await wait.answered(sendInput(wait.target.tab, steps, frame));
 }
 
 export async function typeText(wait: Wait, text: string, frame?: Frame): Promise<void> {

@@ -7,6 +7,7 @@ import {
   type ResponseData,
   UNTOUCHED,
 } from '../../channel/network.js';
+import { withStack } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import {
   checkAnswer,
@@ -31,6 +32,10 @@ export class Traffic {
   #listeners = new Set<(response: ResponseData) => void>();
   #keepsBodies = false;
   #offline = false;
+  #bypassesServiceWorkers = false;
+  /** How many requests are waiting for a route's answer. */
+  #undecided = 0;
+  #told?: { state: string; listens: boolean; done: Promise<void> };
   #inUse?: AbortController;
 
   /** `onError` hears what a route's handler throws. */
@@ -48,8 +53,13 @@ export class Traffic {
     return () => this.#change(() => (this.#routes = this.#routes.filter((each) => each !== route)));
   }
 
-  setOffline(offline: boolean): Promise<void> {
-    return this.#change(() => (this.#offline = offline));
+  async setOffline(offline: boolean): Promise<void> {
+    try {
+      await this.#change(() => (this.#offline = offline));
+    } catch (error) {
+      this.#offline = false;
+      throw error;
+    }
   }
 
   /** Gives the function that ends it. */
@@ -63,6 +73,11 @@ export class Traffic {
     this.#keepsBodies = true;
   }
 
+  /** Until the test ends, and from the next `route` on. */
+  bypassServiceWorkers(): void {
+    this.#bypassesServiceWorkers = true;
+  }
+
   /** At the end of a test. With `tellsBrowser`, gives whether the browser is rid of it all. */
   async reset(tellsBrowser: boolean): Promise<boolean> {
     if (!this.#inUse) return true;
@@ -72,6 +87,8 @@ export class Traffic {
     this.#listeners = new Set();
     this.#offline = false;
     this.#keepsBodies = false;
+    this.#bypassesServiceWorkers = false;
+    this.#told = undefined;
     if (!tellsBrowser) return true;
     const told = this.network!.set({}).then(() => true);
     return within(
@@ -86,13 +103,36 @@ export class Traffic {
     if (!network) throw lacking(this.channel, 'network');
     const { signal } = (this.#inUse ??= new AbortController());
     change();
-    return network.set({
-      intercept: this.#routes.length > 0 ? (request) => this.#decide(request, signal) : undefined,
-      onResponse:
-        this.#listeners.size > 0 ? (response) => this.#listeners.forEach((each) => each(response)) : undefined,
+    // Ending the interception would send a waiting request to the server, whatever its route then answers.
+    const intercepts = this.#routes.length > 0 || this.#undecided > 0;
+    const listens = this.#listeners.size > 0 || (this.#undecided > 0 && this.#told?.listens === true);
+    const flags = {
       keepsBodies: this.#keepsBodies,
       offline: this.#offline,
+      bypassesServiceWorkers: this.#bypassesServiceWorkers,
+    };
+    // A window that waits for its next page takes no command, so a handler that had to send one would never end.
+    const state = JSON.stringify([intercepts, listens, flags]);
+    if (this.#told?.state === state) return this.#told.done;
+    const intercept = (request: RequestData) => {
+      this.#undecided++;
+      return this.#decide(request, signal).finally(() => this.#undecided--);
+    };
+    const onOverruled = (url: string) => {
+      const cause = `A service worker answered ${url} in place of its route.`;
+      this.onError(
+        withStack(new Error(`${cause} The ${this.channel.name} channel cannot prevent that in this browser.`), ''),
+      );
+    };
+    const onResponse = (response: ResponseData) => this.#listeners.forEach((each) => each(response));
+    const done = network.set({
+      ...flags,
+      ...(intercepts && { intercept, onOverruled }),
+      ...(listens && { onResponse }),
     });
+    this.#told = { state, listens, done };
+    done.catch(() => (this.#told = undefined));
+    return done;
   }
 
   async #decide(request: RequestData, signal: AbortSignal): Promise<RequestDecision> {

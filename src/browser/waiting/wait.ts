@@ -25,8 +25,8 @@ export type Found = Extract<Outcome, { ok: true }>;
 
 // A turn is short, so that a test that has ended leaves nothing waiting in the page.
 const TURN_MS = 500;
-// How long past its time a turn may take before the page counts as stuck.
-const STUCK_MS = 4000;
+// For a call that begins when the command's time is all but spent.
+const LEAST_PATIENCE_MS = 4000;
 
 /** Not yet: the wait goes on while there is time. */
 export class NotYet extends Error {
@@ -112,26 +112,30 @@ export class Wait {
     return outcome;
   }
 
-  /** Bounds a call to the browser. Time in which a slow server holds up the next page does not count as waiting. */
+  /**
+   * Bounds a call to the browser. Time in which a slow server or a long script holds up the page does not count as
+   * waiting, up to `navigationTimeout`: only then can a busy page be told from an endless loop.
+   */
   async answered<T>(call: Promise<T>): Promise<T> {
     const began = Date.now();
     const answer = call.then((value) => ({ value }));
+    let wasHeldUp = false;
     let wasNavigating = false;
     try {
       for (;;) {
         const reply = await within(TURN_MS * 2, answer, () => undefined);
         if (reply) return reply.value;
         throwIfPhaseOver();
+        wasHeldUp = true;
         wasNavigating ||= this.target.tab.mayBeNavigating;
-        const patience = wasNavigating ? this.#limit : Math.max(this.#deadline, began + STUCK_MS);
-        if (Date.now() < patience) continue;
+        if (Date.now() < Math.max(this.#limit, began + LEAST_PATIENCE_MS)) continue;
         const cause = wasNavigating
           ? 'the next page has not arrived, or a script is in an endless loop'
           : 'a script may be in an endless loop';
         throw new PageStuckError([`the page does not respond: ${cause}`], Date.now() - this.#began);
       }
     } finally {
-      if (wasNavigating) this.#deadline = Math.min(this.#limit, this.#deadline + Date.now() - began);
+      if (wasHeldUp) this.#deadline = Math.min(this.#limit, this.#deadline + Date.now() - began);
     }
   }
 }

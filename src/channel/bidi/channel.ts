@@ -39,7 +39,7 @@ export class BidiChannel implements Channel {
       const { capabilities } = await channel.send<{ capabilities: object }>('session.new', request);
       for (const [name, value] of Object.entries(capabilities)) session.capabilities[name] = value;
     }
-    if (!isChromium(session.settings)) channel.lacks.add('nativeDrag');
+    if (!isChromium(session.settings)) channel.lacks.add('nativeDrag').add('offlineWorkers');
     await channel.send('session.subscribe', { events: EVENTS });
     return channel;
   }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
+import { isChromium } from '../../session/capabilities.js';
 import { ignore } from '../../support/errors.js';
 import {
   type Context,
@@ -9,7 +10,9 @@ import {
   type Credentials,
   type DownloadedFile,
   NOBODY_LISTENS,
+  type Tab,
 } from '../channel.js';
+import { CLIPBOARD_WRITE } from '../chromium-emulation.js';
 import { downloadPath, type DownloadProgress, finishedDownload } from '../socket-downloads.js';
 import type { BidiChannel } from './channel.js';
 import { SANDBOX } from './frame.js';
@@ -27,6 +30,7 @@ export class BidiContext implements Context {
   /** The first download since `watchDownloads`. */
   download?: DownloadProgress;
   #scripts: string[] = [];
+  readonly #everyTab: BidiTab[] = [];
   #isClosed = false;
 
   static async create(channel: BidiChannel, options: ContextOptions): Promise<BidiContext> {
@@ -53,7 +57,11 @@ export class BidiContext implements Context {
   }
 
   adopt(id: string): BidiTab {
-    if (!this.openTabs.has(id)) this.openTabs.set(id, new BidiTab(this, id));
+    if (!this.openTabs.has(id)) {
+      const tab = new BidiTab(this, id);
+      this.openTabs.set(id, tab);
+      this.#everyTab.push(tab);
+    }
     this.channel.activeTab = undefined;
     return this.openTabs.get(id)!;
   }
@@ -62,6 +70,12 @@ export class BidiContext implements Context {
     // A round trip, so that a window that has just opened or closed is known.
     await this.channel.send('session.status');
     return [...this.openTabs.values()];
+  }
+
+  async watchTabs(): Promise<() => Promise<Tab | undefined>> {
+    await this.tabs();
+    const known = this.#everyTab.length;
+    return () => this.tabs().then(() => this.#everyTab[known]);
   }
 
   async newTab(): Promise<BidiTab> {
@@ -150,6 +164,11 @@ export class BidiContext implements Context {
         devicePixelRatio: viewport.scale,
         userContexts,
       }),
+      isChromium(session.settings) &&
+        send('goog:cdp.sendCommand', {
+          method: 'Browser.setPermission',
+          params: { ...CLIPBOARD_WRITE, browserContextId: this.id === DEFAULT_CONTEXT ? undefined : this.id },
+        }).catch(ignore),
       locale && send('emulation.setLocaleOverride', { locale, userContexts }),
       timeZone && send('emulation.setTimezoneOverride', { timezone: timeZone, userContexts }),
     ]);

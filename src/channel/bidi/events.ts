@@ -4,7 +4,7 @@ import type { EventParams, RemoteValue } from './protocol.js';
 
 // Firefox files these under script errors, though no script has thrown them.
 const BROWSER_COMPLAINTS =
-  /^(Content-Security-Policy|Cross-Origin Request Blocked|Loading module from|Loading failed for|Blocked loading|Security Error|downloadable font|Cookie )/;
+  /^(Content-Security-Policy|Cross-Origin Request Blocked|Loading module from|Loading failed for|Blocked loading|Security Error|downloadable font|Cookie |\w+ can’t establish a connection|The connection to wss?:)/;
 const CALLED_OFF = /NS_BINDING_ABORTED|NS_ERROR_ABORT|ERR_ABORTED/;
 
 /** Passes on page errors, console output and failed requests. */

@@ -2,8 +2,9 @@ import { STATUS_CODES } from 'node:http';
 import { isChromium } from '../../session/capabilities.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import { lowerCased, type Network, type NetworkOptions, UNTOUCHED } from '../network.js';
+import { lowerCased, type Network, type NetworkOptions, type RequestDecision, UNTOUCHED } from '../network.js';
 import type { BidiContext } from './context.js';
+import { goOffline } from './offline.js';
 import type { BidiHeader, BidiRequest, Bytes, EventParams } from './protocol.js';
 
 const LARGEST_BODY = 20 * 2 ** 20;
@@ -14,6 +15,8 @@ type Undo = () => Promise<unknown>;
 export class BidiNetwork implements Network {
   #options: NetworkOptions = {};
   readonly #undo = new Map<string, Promise<Undo>>();
+  /** By request. In Firefox, a service worker's answer wins over ours. */
+  readonly #decided = new Map<string, RequestDecision>();
 
   constructor(private readonly context: BidiContext) {}
 
@@ -21,8 +24,6 @@ export class BidiNetwork implements Network {
     this.#options = options;
     const { send } = this.context.channel;
     const userContexts = [this.context.id];
-    const offline = (networkConditions: object | null) =>
-      send('emulation.setNetworkConditions', { networkConditions, userContexts });
     await Promise.all([
       this.#toggle('bodies', options.keepsBodies || options.intercept, async () => {
         const wanted = { dataTypes: ['request', 'response'], maxEncodedDataSize: LARGEST_BODY, userContexts };
@@ -52,7 +53,7 @@ export class BidiNetwork implements Network {
           await send('session.unsubscribe', { subscriptions: [subscription] });
         };
       }),
-      this.#toggle('offline', options.offline, () => offline({ type: 'offline' }).then(() => () => offline(null))),
+      this.#toggle('offline', options.offline, () => goOffline(this.context)),
     ]);
   }
 
@@ -76,6 +77,7 @@ export class BidiNetwork implements Network {
           : undefined;
     const decision =
       (await intercept?.({ url, method, headers: fromHeaders(headers), body, isNavigation })) ?? UNTOUCHED;
+    if (decision.kind !== 'continue' && !isChromium(session.settings)) this.#decided.set(request, decision);
     if (decision.kind === 'abort') return send('network.failRequest', { request });
     if (decision.kind === 'answer') {
       const status = { statusCode: decision.status, reasonPhrase: STATUS_CODES[decision.status] ?? 'Unknown' };
@@ -102,6 +104,7 @@ export class BidiNetwork implements Network {
   }
 
   onEvent(event: string, { request, response, navigation }: EventParams): void {
+    if (request && /^network\.(responseCompleted|fetchError)$/.test(event)) this.#checkOutcome(request, response);
     if (event !== 'network.responseStarted' || !request || !response) return;
     this.#options.onResponse?.({
       url: request.url,
@@ -111,6 +114,18 @@ export class BidiNetwork implements Network {
       isDocument: Boolean(navigation),
       body: () => this.#body('response', request.request),
     });
+  }
+
+  #checkOutcome({ request, url }: BidiRequest, response: EventParams['response']): void {
+    const decision = this.#decided.get(request);
+    this.#decided.delete(request);
+    if (!decision || !response) return;
+    const headers = fromHeaders(response.headers);
+    const isOurs =
+      decision.kind === 'answer' &&
+      decision.status === response.status &&
+      'access-control-allow-credentials' in headers;
+    if (!isOurs) this.#options.onOverruled?.(url);
   }
 
   async #body(dataType: 'request' | 'response', request: string): Promise<Buffer | undefined> {

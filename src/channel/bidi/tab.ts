@@ -1,5 +1,5 @@
 import type { WebDriver } from 'selenium-webdriver';
-import { isChromium } from '../../session/capabilities.js';
+import { isChromium, pageLoadStrategy } from '../../session/capabilities.js';
 import { ignore, InfrastructureError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import {
@@ -28,7 +28,17 @@ import type { BidiRequest, EventParams, Send } from './protocol.js';
 // The page went somewhere else by itself, or turned out to be a download.
 const OVERTAKEN =
   /NS_BINDING_ABORTED|ERR_ABORTED|navigation (was )?(aborted|canceled)|ERR_HTTP_RESPONSE_CODE_FAILURE|NS_ERROR_NET_(EMPTY|ERROR)_RESPONSE/i;
-const LOADED = `new Promise((resolve) => (document.readyState === 'complete' ? resolve('') : addEventListener('load', () => resolve(''))))`;
+const READINESS = { normal: 'complete', eager: 'interactive', none: 'none' } as const;
+// After this long, a step in the history has moved nothing that the browser tells of.
+const TRAVERSAL_MS = 1000;
+
+const untilReady = (state: string) => `new Promise((resolve) => {
+  const check = () => ['complete', '${state}'].includes(document.readyState) && resolve('');
+  if (document.readyState === 'complete' || '${state}' === 'none') return resolve('');
+  if ('${state}' === 'complete') return addEventListener('load', () => resolve(''));
+  document.addEventListener('readystatechange', check);
+  check();
+})`;
 
 export class BidiTab implements Tab {
   readonly mainFrame: BidiFrame;
@@ -36,7 +46,10 @@ export class BidiTab implements Tab {
   readonly navigations = new Navigations(this.changed);
   isClosed = false;
   isNewPopup = false;
-  #arrivals = 0;
+  hasDownloaded = false;
+  /** The window and frames that have moved since the latest step in the history. */
+  readonly #moved = new Set<string>();
+  #historyUpdates = 0;
   readonly #challenged = new Set<string>();
   readonly #send: Send;
 
@@ -52,6 +65,10 @@ export class BidiTab implements Tab {
     return this.navigations.any;
   }
 
+  get #readiness(): 'complete' | 'interactive' | 'none' {
+    return READINESS[pageLoadStrategy(this.context.channel.session)];
+  }
+
   throwIfGone(): void {
     if (this.context.channel.isLost) throw new InfrastructureError('The browser was lost: its socket closed');
     if (this.isClosed) throw new WindowClosedError();
@@ -64,7 +81,16 @@ export class BidiTab implements Tab {
     trackNavigation(method, id, params, this.navigations);
     reportEvent(method, params, context.listener, this);
     context.network.onEvent(method, params);
-    if (id === this.id && /Committed|fragmentNavigated|historyUpdated|domContentLoaded/.test(method)) this.#arrivals++;
+    if (/navigationStarted|Committed|fragmentNavigated|domContentLoaded/.test(method)) this.#moved.add(id);
+    // No event tells of a download that nobody has asked for.
+    if (
+      this.isNewPopup &&
+      method === 'network.fetchError' &&
+      params.navigation &&
+      params.errorText === 'net::ERR_ABORTED'
+    )
+      this.hasDownloaded = true;
+    if (method === 'browsingContext.historyUpdated') this.#historyUpdates++;
     if (method === 'browsingContext.contextDestroyed') {
       context.channel.tabs.delete(id);
       if (id === this.id) this.isClosed = context.openTabs.delete(id);
@@ -75,6 +101,7 @@ export class BidiTab implements Tab {
       });
       this.#send('browsingContext.handleUserPrompt', { context: id, accept, userText: text }).catch(ignore);
     } else if (method === 'browsingContext.downloadWillBegin') {
+      this.hasDownloaded = true;
       context.download ??= { name: params.suggestedFilename!, state: 'running' };
     } else if (method === 'browsingContext.downloadEnd' && context.download?.state === 'running') {
       context.download.state = params.status === 'complete' ? 'complete' : 'broken';
@@ -124,42 +151,51 @@ export class BidiTab implements Tab {
 
   navigate(url: string, timeoutMs: number): Promise<void> {
     return this.#load(timeoutMs, () =>
-      this.#send('browsingContext.navigate', { context: this.id, url, wait: 'complete' }),
+      this.#send('browsingContext.navigate', { context: this.id, url, wait: this.#readiness }),
     );
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
     if (delta === 0)
-      return this.#load(timeoutMs, () => this.#send('browsingContext.reload', { context: this.id, wait: 'complete' }));
+      return this.#load(timeoutMs, () =>
+        this.#send('browsingContext.reload', { context: this.id, wait: this.#readiness }),
+      );
     return this.#load(timeoutMs, async () => {
-      const before = this.#arrivals;
+      this.#moved.clear();
       await this.#send('browsingContext.traverseHistory', { context: this.id, delta });
       // Firefox answers once the page is there, and Chromium at once.
-      await this.changed.until(() => this.#arrivals > before, 1000);
+      await this.changed.until(() => this.#moved.size > 0, TRAVERSAL_MS);
       await this.#loaded();
+      for (const id of this.#moved)
+        if (id !== this.id && this.context.channel.tabs.has(id)) await this.#loaded(new BidiFrame(this, id));
     });
   }
 
   async #load(timeoutMs: number, begin: () => Promise<unknown>): Promise<void> {
     this.throwIfGone();
-    const loading = begin().catch((error: Error) => {
-      if (!(error instanceof ProtocolError)) throw error;
-      if (OVERTAKEN.test(error.message)) return this.#loaded();
-      this.navigations.ended(this.id);
-      const network = /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
-      if (network) throw new LoadError(network[0]);
-      throw new Error(error.message.replace(/^no such history entry.*/s, 'there is no such page in the history'));
-    });
+    const updates = this.#historyUpdates;
+    // Firefox takes a page's change to its own address for the end of the load.
+    const confirm = () => (this.#historyUpdates > updates ? this.#loaded() : undefined);
+    const loading = begin()
+      .then(confirm)
+      .catch((error: Error) => {
+        if (!(error instanceof ProtocolError)) throw error;
+        if (OVERTAKEN.test(error.message)) return this.#loaded();
+        this.navigations.ended(this.id);
+        const network = /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
+        if (network) throw new LoadError(network[0]);
+        throw new Error(error.message.replace(/^no such history entry.*/s, 'there is no such page in the history'));
+      });
     await within(timeoutMs, loading, () => {
       this.navigations.ended(this.id);
       throw new LoadTimeoutError();
     });
   }
 
-  async #loaded(): Promise<void> {
+  async #loaded(frame = this.mainFrame): Promise<void> {
     for (let tries = 1; ; tries++) {
       try {
-        return void (await this.mainFrame.run(LOADED, 'isolated'));
+        return void (await frame.run(untilReady(this.#readiness), 'isolated'));
       } catch (error) {
         if (!(error instanceof DocumentGoneError) || tries === 20) throw error;
       }

@@ -10,6 +10,7 @@ import { CdpContext } from './context.js';
 import { CdpDownloads } from './downloads.js';
 import { type CdpEvent, type Send, sender } from './protocol.js';
 import type { CdpTarget } from './target.js';
+import { CdpWorker } from './worker.js';
 
 export class CdpChannel implements Channel {
   readonly name = 'cdp';
@@ -21,10 +22,11 @@ export class CdpChannel implements Channel {
   readonly contexts = new Map<string | undefined, CdpContext>();
   /** By CDP session id. */
   readonly targets = new Map<string, CdpTarget>();
+  readonly workers = new Map<string, CdpWorker>();
 
   static async open(session: Session): Promise<CdpChannel> {
     const channel = new CdpChannel(await connect(session), session);
-    const filter = [{ type: 'page' }];
+    const filter = [{ type: 'page' }, { type: 'service_worker' }, { type: 'shared_worker' }];
     await channel.send('Target.setAutoAttach', {
       autoAttach: true,
       waitForDebuggerOnStart: true,
@@ -67,14 +69,16 @@ export class CdpChannel implements Channel {
   }
 
   #onEvent(event: CdpEvent, sessionId?: string): void {
-    if (event.method === 'Target.detachedFromTarget') this.targets.get(event.params.sessionId)?.onDetached();
-    else if (sessionId) this.targets.get(sessionId)?.onEvent(event);
-    else if (event.method === 'Target.attachedToTarget') this.#onPage(event.params);
+    const attached = (id: string) => this.targets.get(id) ?? this.workers.get(id);
+    if (event.method === 'Target.detachedFromTarget') attached(event.params.sessionId)?.onDetached();
+    else if (sessionId) attached(sessionId)?.onEvent(event);
+    else if (event.method === 'Target.attachedToTarget') this.#onAttached(event.params);
     else this.downloads.onEvent(event);
   }
 
-  #onPage({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
+  #onAttached({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
     const context = this.contexts.get(targetInfo.browserContextId) ?? this.contexts.get(undefined);
+    if (context && targetInfo.type !== 'page') return void new CdpWorker(context, sessionId, targetInfo.type);
     if (context && !targetInfo.subtype) return context.adopt(sessionId, targetInfo.targetId);
     sender(
       this.socket,

@@ -7,12 +7,15 @@ import {
   type Credentials,
   type DownloadedFile,
   NOBODY_LISTENS,
+  type Tab,
 } from '../channel.js';
+import { CLIPBOARD_WRITE } from '../chromium-emulation.js';
 import type { CdpChannel } from './channel.js';
 import { fromCdpCookie } from './cookies.js';
 import { CdpNetwork } from './network.js';
 import { CdpTab } from './tab.js';
 import type { CdpTarget } from './target.js';
+import type { CdpWorker } from './worker.js';
 
 export class CdpContext implements Context {
   firstTab!: CdpTab;
@@ -20,6 +23,7 @@ export class CdpContext implements Context {
   readonly credentials = new Map<string, Credentials>();
   /** By target id. */
   readonly openTabs = new Map<string, CdpTab>();
+  readonly #everyTab: CdpTab[] = [];
   #isClosed = false;
 
   static async create(channel: CdpChannel, options: ContextOptions): Promise<CdpContext> {
@@ -31,7 +35,8 @@ export class CdpContext implements Context {
     if (id && channel.session.settings.profile) {
       await context.setCookies((await channel.send('Storage.getCookies', {})).cookies.map(fromCdpCookie));
     }
-    context.firstTab = await context.newTab();
+    const mayCopy = channel.send('Browser.setPermission', { ...CLIPBOARD_WRITE, browserContextId: id }).catch(ignore);
+    [context.firstTab] = await Promise.all([context.newTab(), mayCopy]);
     return context;
   }
 
@@ -46,7 +51,15 @@ export class CdpContext implements Context {
   }
 
   adopt(sessionId: string, targetId: string): void {
-    this.openTabs.set(targetId, new CdpTab(this, sessionId, targetId));
+    const tab = new CdpTab(this, sessionId, targetId);
+    this.openTabs.set(targetId, tab);
+    this.#everyTab.push(tab);
+  }
+
+  async watchTabs(): Promise<() => Promise<Tab | undefined>> {
+    await this.tabs();
+    const known = this.#everyTab.length;
+    return () => this.tabs().then(() => this.#everyTab[known]);
   }
 
   async tabs(): Promise<CdpTab[]> {
@@ -86,6 +99,10 @@ export class CdpContext implements Context {
 
   get targets(): CdpTarget[] {
     return [...this.channel.targets.values()].filter((target) => target.tab.context === this);
+  }
+
+  get workers(): CdpWorker[] {
+    return [...this.channel.workers.values()].filter((worker) => worker.context === this);
   }
 
   watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>> {

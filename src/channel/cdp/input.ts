@@ -4,6 +4,7 @@ import type { Send } from './protocol.js';
 
 const MODIFIER_BITS: Record<string, number> = { Alt: 1, Control: 2, Meta: 4, Shift: 8 };
 const SHIFT = 8;
+const LEFT = 1;
 const BUTTON_BITS = { left: 1, right: 2, middle: 4 };
 // On macOS the system, not the page, turns these shortcuts into editing.
 const META_COMMANDS: Record<string, string> = {
@@ -61,6 +62,7 @@ export class CdpInput {
       modifiers: this.#modifiers | (needsShift ? SHIFT : 0),
       key,
       code,
+      location: bit ? LEFT : undefined,
       windowsVirtualKeyCode: keyCode,
       text: typed,
       unmodifiedText: typed,

@@ -1,7 +1,9 @@
 import { STATUS_CODES } from 'node:http';
 import type { Protocol } from 'devtools-protocol';
 import { ignore, InfrastructureError } from '../../support/errors.js';
-import { lowerCased, type Network, type NetworkOptions, type ResponseData, UNTOUCHED } from '../network.js';
+import { within } from '../../support/time.js';
+import { cutSockets } from '../cut-sockets.js';
+import { lowerCased, type Network, type NetworkOptions, type ResponseData, UNTOUCHED, WORKER_MS } from '../network.js';
 import type { CdpContext } from './context.js';
 import type { CdpEvent, Send } from './protocol.js';
 import type { CdpTarget } from './target.js';
@@ -10,33 +12,59 @@ const KEPT_BYTES = 100 * 2 ** 20;
 
 export class CdpNetwork implements Network {
   options: NetworkOptions = {};
+  #isWatching = false;
   /** Requests under way, by id. */
   readonly #open = new Map<string, { method: string; isDocument: boolean; onEnd?: () => void }>();
 
   constructor(private readonly context: CdpContext) {}
 
   get isInUse(): boolean {
-    return Object.values(this.options).some(Boolean);
+    return this.#isWatching || Object.values(this.options).some(Boolean);
   }
 
   async set(options: NetworkOptions): Promise<void> {
+    if (options.offline && !this.options.offline) {
+      // Offline mode holds only for sockets that open while the network is watched, as one that reconnects now does.
+      await this.#set({ ...options, offline: false }, true);
+      await this.#cutSockets();
+    }
+    await this.#set(options);
+  }
+
+  async #cutSockets(): Promise<void> {
+    const { channel, targets, workers } = this.context;
+    const via = (sessionId: string) => (method: string, params: object) =>
+      channel.socket.send(method, params, sessionId);
+    const inPages = targets.flatMap(({ sessionId, worlds }) =>
+      [...worlds.page.values()].map((uniqueContextId) => cutSockets(via(sessionId), { uniqueContextId })),
+    );
+    // A frame may go at any time, and a worker that has stopped answers nothing.
+    const inWorkers = workers.map(({ sessionId }) => within(WORKER_MS, cutSockets(via(sessionId)), ignore));
+    await Promise.allSettled([...inPages, ...inWorkers]);
+  }
+
+  async #set(options: NetworkOptions, isWatching = false): Promise<void> {
     this.options = options;
+    this.#isWatching = isWatching;
     const update = (target: CdpTarget) =>
-      Promise.all([target.requests.update(), this.apply(target)]).catch((error: Error) => {
+      Promise.all([target.requests.update(), this.apply(target.send)]).catch((error: Error) => {
         // A frame or pop-up may go at any time.
         if (error instanceof InfrastructureError || (target.isMain && !target.tab.isClosed)) throw error;
       });
-    await Promise.all(this.context.targets.map(update));
+    await Promise.all([
+      ...this.context.targets.map(update),
+      ...this.context.workers.map((each) => each.updateNetwork()),
+    ]);
   }
 
-  apply({ send }: CdpTarget): Promise<unknown> {
-    const { intercept, keepsBodies, offline = false } = this.options;
+  apply(send: Send): Promise<unknown> {
+    const { intercept, keepsBodies, offline = false, bypassesServiceWorkers = false } = this.options;
     return Promise.all([
       // Durable bodies outlast the page that asked for them.
       send('Network.enable', { maxTotalBufferSize: KEPT_BYTES, enableDurableMessages: keepsBodies }),
-      // What comes from the cache or a service worker would never meet a route.
+      // What comes from the cache would never meet a route.
       send('Network.setCacheDisabled', { cacheDisabled: intercept !== undefined }),
-      send('Network.setBypassServiceWorker', { bypass: intercept !== undefined }),
+      send('Network.setBypassServiceWorker', { bypass: bypassesServiceWorkers }),
       send('Network.emulateNetworkConditions', { offline, latency: 0, downloadThroughput: -1, uploadThroughput: -1 }),
       this.isInUse || send('Network.disable'),
     ]);

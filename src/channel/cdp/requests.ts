@@ -1,29 +1,32 @@
 import { ignore } from '../../support/errors.js';
 import { BLANK_PATH } from '../channel.js';
-import type { CdpEvent } from './protocol.js';
-import type { CdpTarget } from './target.js';
+import type { CdpContext } from './context.js';
+import type { CdpEvent, Send } from './protocol.js';
 
 /** Pauses only the requests that need us, since every paused one costs a round trip. */
 export class CdpRequests {
   servesBlank = false;
   readonly #challenged = new Set<string>();
 
-  constructor(private readonly target: CdpTarget) {}
+  constructor(
+    private readonly send: Send,
+    private readonly context: CdpContext,
+  ) {}
 
   update(): Promise<void> {
-    const origins = [...this.target.tab.context.credentials.keys()];
-    const patterns = this.target.tab.context.network.options.intercept
+    const origins = [...this.context.credentials.keys()];
+    const patterns = this.context.network.options.intercept
       ? ['*']
       : [...origins.map((origin) => `${origin}/*`), ...(this.servesBlank ? [`*${BLANK_PATH}`] : [])];
-    if (patterns.length === 0) return this.target.send('Fetch.disable');
-    return this.target.send('Fetch.enable', {
+    if (patterns.length === 0) return this.send('Fetch.disable');
+    return this.send('Fetch.enable', {
       patterns: patterns.map((urlPattern) => ({ urlPattern })),
       handleAuthRequests: true,
     });
   }
 
   onEvent(event: CdpEvent): void {
-    const { send } = this.target;
+    const { send } = this;
     if (event.method === 'Fetch.requestPaused') {
       const { requestId, request } = event.params;
       const blank = {
@@ -33,14 +36,10 @@ export class CdpRequests {
         body: '',
       };
       const isBlank = this.servesBlank && request.url.endsWith(BLANK_PATH);
-      (isBlank
-        ? send('Fetch.fulfillRequest', blank)
-        : this.target.tab.context.network.answer(event.params, send)
-      ).catch(ignore);
+      (isBlank ? send('Fetch.fulfillRequest', blank) : this.context.network.answer(event.params, send)).catch(ignore);
     } else if (event.method === 'Fetch.authRequired') {
       const { requestId, authChallenge } = event.params;
-      const known =
-        authChallenge.source === 'Proxy' ? undefined : this.target.tab.context.credentials.get(authChallenge.origin);
+      const known = authChallenge.source === 'Proxy' ? undefined : this.context.credentials.get(authChallenge.origin);
       // A second challenge means that they were wrong.
       const answer =
         known && !this.#challenged.has(requestId)

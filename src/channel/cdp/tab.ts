@@ -1,5 +1,5 @@
 import type { WebDriver } from 'selenium-webdriver';
-import { isMac } from '../../session/capabilities.js';
+import { isMac, pageLoadStrategy } from '../../session/capabilities.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import {
@@ -20,7 +20,7 @@ import { Signal } from '../signal.js';
 import type { CdpContext } from './context.js';
 import { CdpFrame } from './frame.js';
 import { CdpInput } from './input.js';
-import type { CdpEvent } from './protocol.js';
+import { CdpLoads } from './loads.js';
 import { CdpTarget } from './target.js';
 
 export class CdpTab implements Tab {
@@ -30,11 +30,9 @@ export class CdpTab implements Tab {
   readonly targets = new Map<string, CdpTarget>();
   readonly changed = new Signal();
   readonly navigations = new Navigations(this.changed);
+  readonly loads: CdpLoads;
   readonly takesInputByFrame = false;
   isClosed = false;
-  #navigations = 0;
-  #isLoading = false;
-  #loaders: string[] = [];
   readonly #input: CdpInput;
 
   constructor(
@@ -42,6 +40,7 @@ export class CdpTab implements Tab {
     sessionId: string,
     readonly id: string,
   ) {
+    this.loads = new CdpLoads(id, pageLoadStrategy(context.channel.session), this.changed);
     this.main = new CdpTarget(this, sessionId, id, true);
     this.mainFrame = new CdpFrame(this, id);
     this.#input = new CdpInput(this.main.send, isMac(context.channel.session.capabilities));
@@ -51,22 +50,8 @@ export class CdpTab implements Tab {
     return this.navigations.any;
   }
 
-  onPageEvent(event: CdpEvent): void {
-    if (event.method === 'Page.frameNavigated' && !event.params.frame.parentId) {
-      this.#navigations++;
-      this.#loaders = [event.params.frame.loaderId, ...this.#loaders.slice(0, 20)];
-      this.#isLoading = event.params.type !== 'BackForwardCacheRestore';
-    } else if (event.method === 'Page.navigatedWithinDocument' && event.params.frameId === this.id) {
-      this.#navigations++;
-    } else if (
-      event.method === 'Page.loadEventFired' ||
-      (event.method === 'Page.frameStoppedLoading' && event.params.frameId === this.id)
-    ) {
-      this.#isLoading = false;
-    } else {
-      return;
-    }
-    this.changed.notify();
+  get hasDownloaded(): boolean {
+    return this.loads.hasDownloaded;
   }
 
   onClosed(): void {
@@ -81,7 +66,7 @@ export class CdpTab implements Tab {
       if (isDownload) return undefined;
       // An error status with no body is still an answer, as it is for every other channel.
       if (errorText && errorText !== 'net::ERR_HTTP_RESPONSE_CODE_FAILURE') throw new LoadError(errorText);
-      return loaderId ? () => this.#loaders.includes(loaderId) : undefined;
+      return loaderId ? () => this.loads.hasCommitted(loaderId) : undefined;
     });
   }
 
@@ -90,11 +75,14 @@ export class CdpTab implements Tab {
       const { currentIndex, entries } = await this.main.send('Page.getNavigationHistory');
       const entry = entries[currentIndex + delta];
       if (!entry) throw new Error('there is no such page in the history');
-      const before = this.#navigations;
-      await (delta === 0
-        ? this.main.send('Page.reload', {})
-        : this.main.send('Page.navigateToHistoryEntry', { entryId: entry.id }));
-      return () => this.#navigations > before;
+      if (delta === 0) {
+        const before = this.loads.documents;
+        await this.main.send('Page.reload', {});
+        return () => this.loads.documents > before;
+      }
+      const isOver = this.loads.watchTraversal();
+      await this.main.send('Page.navigateToHistoryEntry', { entryId: entry.id });
+      return isOver;
     });
   }
 
@@ -105,7 +93,7 @@ export class CdpTab implements Tab {
     if (!hasArrived) return;
     const isDone = () => {
       this.main.throwIfGone();
-      return hasArrived() && !this.#isLoading;
+      return hasArrived() && this.loads.isLoaded;
     };
     if (await this.changed.until(isDone, deadline - Date.now())) return;
     // Until a navigation ends, the browser holds back every script.

@@ -8,16 +8,17 @@ import { trackNavigation } from './navigations.js';
 import { type CdpEvent, type Send, sender } from './protocol.js';
 import { CdpRequests } from './requests.js';
 import type { CdpTab } from './tab.js';
+import { CdpWorker } from './worker.js';
 
 export const WORLD_NAME = 'selenaut';
-// Dedicated workers wait for us even when they are filtered out, so they are attached and released.
+// Worklets wait for us even when they are filtered out, so they are attached and released.
 const CHILDREN = [{ type: 'iframe' }, { type: 'worker' }, { type: 'worklet' }];
 
 /** A page, or a frame of it that lives in another process. */
 export class CdpTarget {
   readonly send: Send;
   readonly ready: Promise<unknown>;
-  readonly requests = new CdpRequests(this);
+  readonly requests: CdpRequests;
   /** Unique ids of execution contexts, by world and frame id. */
   readonly worlds = { page: new Map<string, string>(), isolated: new Map<string, string>() };
   #gone?: () => Error;
@@ -31,6 +32,7 @@ export class CdpTarget {
     const { channel } = tab.context;
     const send = sender(channel.socket, sessionId);
     this.send = (method, ...params) => (this.#gone ? Promise.reject(this.#gone()) : send(method, ...params));
+    this.requests = new CdpRequests(this.send, tab.context);
     channel.targets.set(sessionId, this);
     tab.targets.set(frameId, this);
     this.ready = this.#prepare();
@@ -61,7 +63,7 @@ export class CdpTarget {
       }),
       ...emulationCommands(channel.session.settings, this.isMain).map(emulate),
       (credentials.size > 0 || network.options.intercept) && this.requests.update(),
-      network.isInUse && network.apply(this),
+      network.isInUse && network.apply(this.send),
       this.send('Runtime.runIfWaitingForDebugger'),
     ]);
   }
@@ -87,8 +89,8 @@ export class CdpTarget {
         return void this.send('Page.handleJavaScriptDialog', { accept, promptText: text }).catch(ignore);
       }
       default:
-        if (this.isMain) this.tab.onPageEvent(event);
         trackNavigation(event, this.tab.navigations);
+        this.tab.loads.onEvent(event, this.isMain);
         this.requests.onEvent(event);
         this.tab.context.network.onEvent(event, this);
         reportEvent(event, this.tab.context.listener, this.sessionId, this.tab);
@@ -99,6 +101,7 @@ export class CdpTarget {
     this.tab.context.channel.targets.delete(this.sessionId);
     if (this.tab.targets.get(this.frameId) === this) this.tab.targets.delete(this.frameId);
     this.tab.navigations.ended(this.frameId);
+    this.tab.loads.forget(this.frameId);
     if (this.isMain) this.tab.onClosed();
     this.#end(() => (this.tab.isClosed ? new WindowClosedError() : new DocumentGoneError()));
   }
@@ -121,7 +124,7 @@ export class CdpTarget {
 
   #onChild({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
     if (targetInfo.type === 'iframe') return void new CdpTarget(this.tab, sessionId, targetInfo.targetId, false);
-    // A worker. Its uncaught errors reach the page by themselves.
+    if (targetInfo.type === 'worker') return void new CdpWorker(this.tab.context, sessionId, targetInfo.type);
     sender(this.tab.context.channel.socket, sessionId)('Runtime.runIfWaitingForDebugger').catch(ignore);
     this.send('Target.detachFromTarget', { sessionId }).catch(ignore);
   }

@@ -1,5 +1,5 @@
-import type { Session } from '../../session/session.js';
 import { isChromium, isWebKit } from '../../session/capabilities.js';
+import type { Session } from '../../session/session.js';
 import { ignore } from '../../support/errors.js';
 import type { Channel, Context, ContextOptions, Feature } from '../channel.js';
 import { WebDriverContext } from './context.js';

@@ -26,13 +26,15 @@ export async function cleanUp(context: WebDriverContext): Promise<void> {
   const { channel, wire } = context;
   if (context.options.persistent) return channel.close();
   await wire.at(undefined, () => wire.send('DELETE', '/actions')).catch(unlessLost);
-  const tabs = await context.tabs();
+  const open = await context.tabs();
+  for (const tab of open) if (tab.awaitsDocumentSince) await tab.close().catch(unlessLost);
+  const tabs = open.filter((tab) => !tab.awaitsDocumentSince);
   for (const tab of tabs) await noteOrigins(context, tab).catch(unlessLost);
   // A new window has no history and no session storage, and closing the old ones stops their scripts.
   if (!channel.devTools) await clearByVisiting(context, tabs);
   await context.openSpare();
   for (const tab of await context.tabs())
-    await wire.at(tab.place, () => wire.send('DELETE', '/window')).catch(unlessLost);
+    if (!tab.awaitsDocumentSince) await wire.at(tab.place, () => wire.send('DELETE', '/window')).catch(unlessLost);
   wire.forgetPlace();
   if (!channel.lacks.has('console')) await drainBrowserLog(context);
   const { devTools } = channel;

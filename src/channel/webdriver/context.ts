@@ -9,6 +9,8 @@ import {
   type DownloadedFile,
   lacking,
   NOBODY_LISTENS,
+  type Tab,
+  unlessGone,
 } from '../channel.js';
 import { watchFolder } from '../folder-downloads.js';
 import { drainBrowserLog } from './browser-log.js';
@@ -19,6 +21,15 @@ import { prepareWindow } from './window.js';
 import type { Wire } from './wire.js';
 
 type W3cCookie = Omit<Cookie, 'expires'> & { expiry?: number };
+
+// WebDriver lists only the windows that are open, so the page must tell of one that has come and gone.
+const WATCH_OPENING = `(() => {
+  const open = window.open;
+  if (!window.__selenautOpened) window.open = (...args) => (window.__selenautOpened.last = open.apply(window, args));
+  window.__selenautOpened = {};
+  return '';
+})()`;
+const HAS_OPENED_AND_CLOSED = `window.__selenautOpened?.last?.closed ? 'yes' : ''`;
 
 /** The whole browser, for one test at a time. */
 export class WebDriverContext implements Context {
@@ -49,9 +60,28 @@ export class WebDriverContext implements Context {
 
   async tabs(): Promise<WebDriverTab[]> {
     const handles = await this.wire.at(undefined, () => this.wire.send<string[]>('GET', '/window/handles'));
-    for (const handle of handles)
-      if (!this.#tabs.has(handle) && handle !== this.channel.spare) await this.#adopt(handle, true);
+    const unprepared = handles.filter(
+      (handle) =>
+        handle !== this.channel.spare && (!this.#tabs.has(handle) || this.#tabs.get(handle)!.awaitsDocumentSince),
+    );
+    const empty = await this.#withoutDocument(unprepared, handles);
+    for (const handle of unprepared) {
+      const tab = this.#tabFor(handle);
+      tab.awaitsDocumentSince = empty.includes(handle) ? (tab.awaitsDocumentSince ?? Date.now()) : undefined;
+      if (!tab.awaitsDocumentSince) await this.#adopt(handle, true);
+    }
     return [...this.#tabs].filter(([handle]) => handles.includes(handle)).map(([, tab]) => tab);
+  }
+
+  async watchTabs(opener: Tab): Promise<() => Promise<Tab | undefined>> {
+    const before = await this.tabs();
+    const ask = (expression: string) => opener.mainFrame.run(expression, 'page').catch(unlessGone);
+    await ask(WATCH_OPENING);
+    return async () => {
+      const tab = (await this.tabs()).find((each) => !before.includes(each));
+      if (tab?.awaitsDocumentSince && !tab.hasDownloaded) return undefined;
+      return tab ?? ((await ask(HAS_OPENED_AND_CLOSED)) ? new WebDriverTab(this, 'closed') : undefined);
+    };
   }
 
   async newTab(): Promise<WebDriverTab> {
@@ -64,7 +94,7 @@ export class WebDriverContext implements Context {
 
   async cookies(): Promise<Cookie[]> {
     const { devTools } = this.channel;
-    return this.#inAnyWindow(async () => {
+    return this.inAnyWindow(async () => {
       if (devTools)
         return ((await devTools('Network.getAllCookies', {})) as { cookies: Protocol.Network.Cookie[] }).cookies.map(
           fromCdpCookie,
@@ -76,8 +106,8 @@ export class WebDriverContext implements Context {
 
   async setCookies(cookies: Cookie[]): Promise<void> {
     const { devTools } = this.channel;
-    if (devTools) return void (await this.#inAnyWindow(() => devTools('Network.setCookies', { cookies })));
-    await this.#inAnyWindow(async () => {
+    if (devTools) return void (await this.inAnyWindow(() => devTools('Network.setCookies', { cookies })));
+    await this.inAnyWindow(async () => {
       const { hostname } = new URL(await this.wire.send<string>('GET', '/url'));
       for (const { expires, domain, ...cookie } of cookies) {
         if (!`.${hostname}`.endsWith(domain.replace(/^\.?/, '.'))) throw lacking(this.channel, 'allCookies');
@@ -91,7 +121,7 @@ export class WebDriverContext implements Context {
 
   async clearCookies(): Promise<void> {
     const { devTools } = this.channel;
-    await this.#inAnyWindow(() => devTools?.('Network.clearBrowserCookies', {}) ?? this.wire.send('DELETE', '/cookie'));
+    await this.inAnyWindow(() => devTools?.('Network.clearBrowserCookies', {}) ?? this.wire.send('DELETE', '/cookie'));
   }
 
   authenticate(credentials: Credentials): Promise<void> {
@@ -107,6 +137,7 @@ export class WebDriverContext implements Context {
 
   async flush(): Promise<void> {
     for (const tab of await this.tabs()) {
+      if (tab.awaitsDocumentSince) continue;
       await tab.mainFrame.run('""').catch((error: Error) => {
         if (error instanceof InfrastructureError) throw error;
       });
@@ -121,9 +152,23 @@ export class WebDriverContext implements Context {
     await cleanUp(this);
   }
 
+  #tabFor(handle: string): WebDriverTab {
+    if (!this.#tabs.has(handle)) this.#tabs.set(handle, new WebDriverTab(this, handle));
+    return this.#tabs.get(handle)!;
+  }
+
+  /** It asks in one of the `open` windows that is known to answer. */
+  async #withoutDocument(candidates: string[], open: string[]): Promise<string[]> {
+    const { devTools } = this.channel;
+    const handle = open.find((each) => !candidates.includes(each));
+    if (!devTools || !handle || candidates.length === 0) return [];
+    const ask = () => devTools('Target.getTargets', {}) as Promise<Protocol.Target.GetTargetsResponse>;
+    const { targetInfos = [] } = (await this.wire.at({ handle, frames: [] }, ask).catch(unlessGone)) ?? {};
+    return targetInfos.filter(({ url }) => url === '').map(({ targetId }) => targetId);
+  }
+
   async #adopt(handle: string, isPopup = false): Promise<WebDriverTab> {
-    const tab = new WebDriverTab(this, handle);
-    this.#tabs.set(handle, tab);
+    const tab = this.#tabFor(handle);
     await this.wire
       .at(tab.place, () => prepareWindow(this, isPopup))
       .catch((error: Error) => {
@@ -134,13 +179,13 @@ export class WebDriverContext implements Context {
   }
 
   #newWindow(): Promise<string> {
-    return this.#inAnyWindow(
+    return this.inAnyWindow(
       async () => (await this.wire.send<{ handle: string }>('POST', '/window/new', { type: 'tab' })).handle,
     );
   }
 
-  async #inAnyWindow<T>(work: () => Promise<T>): Promise<T> {
-    const [tab] = await this.tabs();
+  async inAnyWindow<T>(work: () => Promise<T>): Promise<T> {
+    const tab = (await this.tabs()).find((each) => !each.awaitsDocumentSince);
     return this.wire.at(tab?.place ?? { handle: this.channel.spare!, frames: [] }, work);
   }
 }

@@ -18,15 +18,20 @@ import { captureWithDevTools } from '../chromium-screenshot.js';
 import { isTypeable, keystrokes, toActions, withExplicitShift } from '../w3c-actions.js';
 import type { WebDriverContext } from './context.js';
 import { WebDriverFrame } from './frame.js';
+import { traverseWithFrames } from './history.js';
 import { resizeWindow } from './window.js';
 import { InterruptedByDialog, type Place } from './wire.js';
 
 // Browsers that show their own page when a site cannot be reached, and report no error.
 const ERROR_PAGE = `/^(chrome-error:|about:(net|cert)error)/.test(document.documentURI) && !/HTTP ERROR/.test(document.body.textContent) ? document.body.innerText.split('\\n')[0] || 'it cannot be reached' : ''`;
 
+const DOWNLOAD_MS = 1500;
+
 export class WebDriverTab implements Tab {
   readonly mainFrame: WebDriverFrame;
   readonly mayBeNavigating = true;
+  /** chromedriver waits for ever on a pop-up that gets no document, as one for a file to save. */
+  awaitsDocumentSince?: number;
   readonly place: Place;
 
   constructor(
@@ -35,6 +40,11 @@ export class WebDriverTab implements Tab {
   ) {
     this.place = { handle, frames: [] };
     this.mainFrame = new WebDriverFrame(context, this.place);
+  }
+
+  /** Nothing tells a download from a slow page but time. Commands to the latter wait for it by themselves. */
+  get hasDownloaded(): boolean {
+    return Date.now() - (this.awaitsDocumentSince ?? Infinity) > DOWNLOAD_MS;
   }
 
   get takesInputByFrame(): boolean {
@@ -54,7 +64,8 @@ export class WebDriverTab implements Tab {
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
-    return this.#load(timeoutMs, ['/back', '/refresh', '/forward'][delta + 1]!);
+    if (delta === 0) return this.#load(timeoutMs, '/refresh');
+    return traverseWithFrames(this.mainFrame, timeoutMs, () => this.#load(timeoutMs, delta < 0 ? '/back' : '/forward'));
   }
 
   async #load(timeoutMs: number, path: string, body?: object): Promise<void> {
@@ -149,6 +160,11 @@ export class WebDriverTab implements Tab {
 
   async close(): Promise<void> {
     const { wire } = this.context;
+    const { devTools } = this.context.channel;
+    if (devTools && this.awaitsDocumentSince)
+      return void (await this.context.inAnyWindow(() =>
+        devTools('Target.closeTarget', { targetId: this.place.handle }),
+      ));
     // Closing the last window would end the session.
     if ((await this.context.tabs()).length === 1) await this.context.openSpare();
     await wire

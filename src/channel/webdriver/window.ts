@@ -1,4 +1,5 @@
-import { emulationCommands } from '../chromium-emulation.js';
+import { ignore } from '../../support/errors.js';
+import { CLIPBOARD_WRITE, emulationCommands } from '../chromium-emulation.js';
 import { LOG_VISIT } from './browser-log.js';
 import type { WebDriverContext } from './context.js';
 import type { Wire } from './wire.js';
@@ -17,6 +18,8 @@ export async function prepareWindow({ channel, wire, options }: WebDriverContext
     }
     for (const source of [SHIELD_DRIVER + LOG_VISIT, options.engine, ...options.pageScripts])
       await devTools('Page.addScriptToEvaluateOnNewDocument', { source });
+    // It lasts as long as the window that asked.
+    if (!isPopup) await devTools('Browser.setPermission', CLIPBOARD_WRITE).catch(ignore);
   } else if (!isPopup) {
     await resizeWindow(wire, session.settings.viewport.width, session.settings.viewport.height);
   }

@@ -41,6 +41,7 @@ export class Visitor {
       if (failed?.length < MOST_FAILED_REQUESTS) failed.push(text);
     });
     if (user.context.network) {
+      user.traffic.bypassServiceWorkers();
       await user.traffic.route('**', (request) => visitor.#admit(request));
       // A browser's own page for an error without a body may tell no status.
       await user.traffic.listen(

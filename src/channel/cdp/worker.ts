@@ -1,0 +1,51 @@
+import { ignore } from '../../support/errors.js';
+import { within } from '../../support/time.js';
+import { DocumentGoneError } from '../channel.js';
+import { WORKER_MS } from '../network.js';
+import type { CdpContext } from './context.js';
+import { type CdpEvent, type Send, sender } from './protocol.js';
+import { CdpRequests } from './requests.js';
+
+/** A dedicated, shared or service worker. Its requests are its own, so routes and offline mode must reach it too. */
+export class CdpWorker {
+  readonly send: Send;
+  readonly requests: CdpRequests;
+
+  constructor(
+    readonly context: CdpContext,
+    readonly sessionId: string,
+    private readonly type: string,
+  ) {
+    this.send = sender(context.channel.socket, sessionId);
+    this.requests = new CdpRequests(this.send, context);
+    context.channel.workers.set(sessionId, this);
+    this.#start();
+  }
+
+  async updateNetwork(): Promise<void> {
+    // A dedicated worker's requests are paused by its page.
+    const updates = [this.context.network.apply(this.send), this.type !== 'worker' && this.requests.update()];
+    await within(WORKER_MS, Promise.allSettled(updates), ignore);
+  }
+
+  onEvent(event: CdpEvent): void {
+    if (event.method === 'Inspector.targetReloadedAfterCrash') this.#start();
+    else if (event.method === 'Target.attachedToTarget')
+      new CdpWorker(this.context, event.params.sessionId, event.params.targetInfo.type);
+    else this.requests.onEvent(event);
+  }
+
+  onDetached(): void {
+    this.context.channel.workers.delete(this.sessionId);
+    this.context.channel.socket.abandon(this.sessionId, () => new DocumentGoneError());
+  }
+
+  /** It runs no script until the last of these commands. Its uncaught errors reach the page by themselves. */
+  #start(): void {
+    const { network, credentials } = this.context;
+    if (network.isInUse || credentials.size > 0) void this.updateNetwork();
+    const nested = { autoAttach: true, waitForDebuggerOnStart: true, flatten: true, filter: [{ type: 'worker' }] };
+    if (this.type === 'worker') this.send('Target.setAutoAttach', nested).catch(ignore);
+    this.send('Runtime.runIfWaitingForDebugger').catch(ignore);
+  }
+}
