@@ -1,6 +1,7 @@
 // The page can change between our last look and the arrival of the input. The guard sees where the input lands, and
 // swallows it if that is the wrong element, so that Node can try again without anything having happened twice.
-import { NativePromise, later } from './clock';
+import { later, NativePromise } from './clock';
+import { type DoubleClickWatch, watchDoubleClick } from './double-click';
 import { withNatives } from './natives';
 import type { Landing } from './protocol';
 
@@ -14,7 +15,7 @@ const POINTER_EVENTS = [
   'dblclick',
   'contextmenu',
 ];
-const KEY_EVENTS = ['keydown', 'keypress', 'beforeinput'];
+const KEY_EVENTS = ['keydown', 'keypress', 'beforeinput', 'keyup'];
 
 interface Guard {
   landing: Landing;
@@ -34,11 +35,13 @@ export function guardPointer(
   wentAstray: () => boolean,
 ): void {
   let releases = 0;
+  const doubleClick = presses === 2 ? watchDoubleClick() : undefined;
   arm(
     POINTER_EVENTS,
     isRight,
     (event) => event.type === 'pointerup' && ++releases === presses,
     () => (wentAstray() ? 'miss' : 'unseen'),
+    doubleClick,
   );
 }
 
@@ -47,7 +50,7 @@ export function guardPointer(
  * when no event was seen: the page may have stopped them, or the keys went astray.
  */
 export function guardKeys(receive: () => boolean, hasEffect: () => boolean): void {
-  const isLast = (event: Event) => event.type === 'beforeinput' && current?.landing === 'hit';
+  const isLast = () => current?.landing === 'hit';
   arm(KEY_EVENTS, receive, isLast, () => (hasEffect() ? 'hit' : 'miss'));
 }
 
@@ -71,17 +74,21 @@ function arm(
   isRight: (path: EventTarget[]) => boolean,
   isLast: (event: Event) => boolean,
   whenUnseen: () => Landing,
+  doubleClick?: DoubleClickWatch,
 ): void {
   current?.disarm();
   let end: () => void;
   const listener = (event: Event): void =>
     withNatives(() => {
       if (!event.isTrusted) return;
+      // The key may have gone down before the guard was there.
+      if (event.type === 'keyup' && guard.landing === 'unseen') return;
       if (guard.landing === 'unseen') guard.landing = isRight(event.composedPath()) ? 'hit' : 'miss';
       if (guard.landing === 'miss') {
         event.preventDefault();
         event.stopImmediatePropagation();
       }
+      if (guard.landing === 'hit') doubleClick?.see(event);
       if (isLast(event)) later(0, () => withNatives(() => guard.disarm()));
     });
   const guard: Guard = {
@@ -90,6 +97,7 @@ function arm(
     whenUnseen,
     disarm() {
       for (const type of types) window.removeEventListener(type, listener, true);
+      doubleClick?.complete();
       end();
     },
   };

@@ -8,13 +8,14 @@ import './strategies/link';
 import './strategies/role';
 import './strategies/text';
 import './strategies/xpath';
+import { awaitLayout } from './await-layout';
 import { focusedElement } from './dom';
 import { held } from './goals/reading';
 import { awaitLanding, disarm } from './guard';
 import { leaveNatives, withNatives, withPageBuiltIns } from './natives';
 import type { WaitRequest } from './protocol';
 import { isPasswordField } from './state';
-import { type Strategy, registerStrategy } from './strategies/registry';
+import { registerStrategy, type Strategy } from './strategies/registry';
 import { wait } from './wait';
 
 declare const locators: Record<string, Strategy>;
@@ -34,6 +35,7 @@ const engine = {
     return withNatives(() => JSON.stringify(outcome));
   },
   awaitLanding,
+  awaitLayout,
   disarm: () => withNatives(disarm),
   take(id: number): Element | undefined {
     const element = held[id];

@@ -22,6 +22,8 @@ export interface AimedPoint extends Point {
   isForeign: boolean;
   /** The element is not ready for this reason, and may be once the pointer has moved to the point. */
   because?: string;
+  /** It is a box that is partly checked. */
+  isMixed?: boolean;
 }
 
 export interface Box extends Point {
@@ -34,7 +36,7 @@ export type Condition =
   | { is: 'text' | 'containsText' | 'value'; wanted: TextMatch }
   | { is: 'title' | 'url'; wanted: TextMatch }
   /** After a click on a check box, which may take the box away. */
-  | { is: 'toggled'; wanted: boolean }
+  | { is: 'toggled'; wanted: boolean | 'either' }
   | { is: 'texts'; wanted: TextMatch[] }
   | { is: 'count'; wanted: number }
   | { is: 'attribute'; name: string; wanted?: TextMatch };
@@ -53,6 +55,19 @@ export interface PointerGoal {
   unlessChecked?: boolean;
 }
 
+/** What a drag carries, by type. */
+export type DragData = Record<string, string>;
+
+/** The steps of a native drag that is carried out by script. They are about a document, and need no element. */
+export type DragGoal = { kind: 'drag' } & (
+  | { step: 'watch' }
+  | { step: 'end' }
+  /** Gives the `DragData`, or nothing if the browser or the page wants no native drag. */
+  | { step: 'start' }
+  | { step: 'move' | 'drop'; point: Point; data: DragData }
+  | { step: 'release'; wasDropped: boolean }
+);
+
 export type Goal =
   | PointerGoal
   /** The element is a frame, and `point` is inside it. */
@@ -60,22 +75,14 @@ export type Goal =
   /** The element is a frame, and `box` is inside it. */
   | { kind: 'frameBox'; box: Box }
   | { kind: 'fill'; text: string; canInsert: boolean }
-  | { kind: 'focus' }
+  /** Gives whether a guard now waits for keys. */
+  | { kind: 'focus'; guardsKeys?: boolean }
+  | DragGoal
   | { kind: 'select'; choices: OptionChoice[] }
   | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number }
   | {
       kind: 'read';
-      what:
-        | 'text'
-        | 'value'
-        | 'isVisible'
-        | 'isEnabled'
-        | 'isChecked'
-        | 'isDraggable'
-        | 'count'
-        | 'texts'
-        | 'box'
-        | 'boxes';
+      what: 'text' | 'value' | 'isVisible' | 'isEnabled' | 'isChecked' | 'count' | 'texts' | 'box' | 'boxes';
     }
   | { kind: 'attribute'; name: string }
   /** `without` finds the widgets that the user reads and fills. */

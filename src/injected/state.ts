@@ -91,10 +91,6 @@ export function valueOf(element: Element): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
-export function isDraggable(element: Element): boolean {
-  return closest(element, '[draggable=true]') !== undefined;
-}
-
 export function isPasswordField(element: Element): boolean {
   return controlOf(element).matches('input[type=password i], input[autocomplete*=password i]');
 }

@@ -2,9 +2,10 @@
 import { Changes, hasTimers, nextFrame, now, sleep } from './clock';
 import { startTag } from './describe';
 import { formState, parametersOf } from './form/state';
-import { type Look, type Progress, never, notYet, reached, withOne } from './goals/look';
 import { check } from './goals/conditions';
+import { drag } from './goals/drag';
 import { fill, focus, select } from './goals/fields';
+import { type Look, never, notYet, type Progress, reached, withOne } from './goals/look';
 import { pointAt, pointThrough } from './goals/pointer';
 import { boxOutOfFrame, hold, read } from './goals/reading';
 import { isStillLoading } from './loading';
@@ -47,7 +48,7 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promis
       changes ??= withNatives(() => new Changes());
       changes.changed = false;
       if (progress.nextFrame) {
-        await nextFrame();
+        await (progress.afterMs ? sleep(progress.afterMs) : nextFrame());
         continue;
       }
       // Leave a large page at least as much time as we take from it.
@@ -68,6 +69,7 @@ function needsWholePage(goal: Goal): boolean {
 
 function pursue(goal: Goal, look: Look): Progress {
   if (goal.kind === 'assert') return check(goal.condition, goal.negated, look);
+  if (goal.kind === 'drag') return drag(goal);
   if (goal.kind === 'read') return read(goal.what, look);
   return withOne(look, (element) => {
     switch (goal.kind) {
@@ -80,7 +82,7 @@ function pursue(goal: Goal, look: Look): Progress {
       case 'fill':
         return fill(element, goal.text, goal.canInsert);
       case 'focus':
-        return focus(element);
+        return focus(element, goal.guardsKeys);
       case 'select':
         return select(element, goal.choices);
       case 'hold':

@@ -5,7 +5,7 @@ import { findProgram } from '../../src/session/programs.js';
 import { startGrid } from '../support/grid.js';
 import { makeProject, selenaut } from '../support/project.js';
 
-const LIMITS = ['noNativeDrag', 'noDriver', 'noDownloads'];
+const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads'];
 // What passes through a Grid in a way of its own on each channel.
 const TRANSFERS = 'upload|downloads only|basic auth|whole page|driver\\(\\)|nested across|Network|Routes';
 
@@ -55,8 +55,8 @@ describe('Conformance', () => {
     env: { BROWSER: 'firefox' },
     channel: 'bidi',
     least: 87,
-    without: ['nativeDrag', ...(hasGeckodriver ? [] : ['driver'])],
-    limits: ['noNativeDrag', ...(hasGeckodriver ? [] : ['noDriver'])],
+    without: ['offlineWorkers', ...(hasGeckodriver ? [] : ['driver'])],
+    limits: ['noOfflineWorkers', ...(hasGeckodriver ? [] : ['noDriver'])],
   });
 
   conforms('WebKit on plain W3C commands', {
@@ -64,11 +64,11 @@ describe('Conformance', () => {
       '--browser',
       'webkit',
       '--grep',
-      'Isolation|SavedState|Fields (fill replaces|type|upload)|same site|dialogs|missing feature',
+      'Isolation|SavedState|Fields (fill replaces|type|upload)|same site|dialogs|missing feature|drags natively|A drag',
     ],
     channel: 'webdriver',
     least: 12,
-    limits: ['noNativeDrag', 'noDownloads'],
+    limits: ['noDownloads'],
   });
 
   describe('through a Grid with a hub and two nodes', () => {

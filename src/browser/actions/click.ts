@@ -11,12 +11,17 @@ export interface PointerOptions extends WaitOptions {
 }
 
 /** With no `presses`, it hovers. */
-export function click(wait: Wait, button: MouseButton, presses: number, options?: PointerOptions): Promise<void> {
-  return press(wait, pressOf(wait, button, presses, options));
+export async function click(wait: Wait, button: MouseButton, presses: number, options?: PointerOptions): Promise<void> {
+  await press(wait, pressOf(wait, button, presses, options));
 }
 
 export async function setChecked(wait: Wait, checked: boolean, options?: PointerOptions): Promise<void> {
-  await press(wait, { ...pressOf(wait, 'left', 1, options), unlessChecked: checked });
+  const toggle = () => press(wait, { ...pressOf(wait, 'left', 1, options), unlessChecked: checked });
+  if ((await toggle()).wasMixed) {
+    // A box that was partly checked may have gone the other way.
+    await wait.reach({ kind: 'assert', condition: { is: 'toggled', wanted: 'either' }, negated: false });
+    await toggle();
+  }
   await wait.reach({ kind: 'assert', condition: { is: 'toggled', wanted: checked }, negated: false });
 }
 

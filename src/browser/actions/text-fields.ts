@@ -1,4 +1,5 @@
 // Putting text into an element.
+import type { Frame } from '../../channel/channel.js';
 import type { FillPlan, Goal } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
 import type { Target } from '../context/target.js';
@@ -38,16 +39,30 @@ export function fill(wait: Wait, text: string): Promise<void> {
 }
 
 export async function typeInto(wait: Wait, text: string): Promise<void> {
-  const { stop } = await focus(wait);
-  await typeText(wait, text, stop.frame);
+  if (text === '') return void (await focus(wait));
+  // Only the first key must be this element's: a page may well move the focus on, as in the boxes of a code.
+  const [first = '', ...rest] = text.replace(/\r\n?/g, '\n');
+  const frame = await sendToFocused(wait, (inFrame) => typeText(wait, first, inFrame));
+  await typeText(wait, rest.join(''), frame);
 }
 
 /** `onNoSecret` is called once the element is known not to be a password field. */
 export async function pressKeyIn(wait: Wait, chord: string, onNoSecret: () => void): Promise<void> {
   const steps = chordSteps(chord, wait.target.user);
-  const { secret, stop } = await focus(wait);
-  if (!secret) onNoSecret();
-  await sendKeys(wait, steps, stop.frame);
+  await sendToFocused(wait, (frame) => {
+    if (!wait.sawSecret) onNoSecret();
+    return sendKeys(wait, steps, frame);
+  });
+}
+
+/** Keys that arrive after the page has taken the focus away are swallowed, and sent again. Gives the frame. */
+function sendToFocused(wait: Wait, send: (frame: Frame) => Promise<void>): Promise<Frame> {
+  return wait.until(async () => {
+    const { value: isGuarded, stop } = await takeFocus(wait, { kind: 'focus', guardsKeys: true });
+    if (isGuarded) await sendGuarded(wait, [stop], () => send(stop.frame));
+    else await send(stop.frame);
+    return stop.frame;
+  });
 }
 
 export async function typeIntoFocused(wait: Wait, text: string): Promise<void> {

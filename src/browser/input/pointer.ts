@@ -11,6 +11,7 @@ import { within } from '../../support/time.js';
 import type { Target } from '../context/target.js';
 import { throwIfPhaseOver } from '../steps/phase.js';
 import { aboutFrame, NotYet, type Stop, type Wait } from '../waiting/wait.js';
+import { sendInput } from './send.js';
 
 // The page's word on where input landed follows the browser's receipt closely, unless no event reached it.
 const LANDING_MS = 40;
@@ -19,7 +20,10 @@ export interface Aimed {
   /** In the viewport of `frame`, or else of the window. Absent when there is nothing to do. */
   point?: Point;
   frame?: Frame;
+  /** In the viewport of the element's own document. */
+  ownPoint?: Point;
   stops: Stop[];
+  wasMixed?: boolean;
 }
 
 /** One turn of `wait`. When `goal.presses` is above 0, it leaves a guard in every document on the way. */
@@ -45,7 +49,7 @@ export async function aim(wait: Wait, goal: Omit<PointerGoal, 'kind'>, target?: 
     await wait.answered(wait.target.tab.input([{ type: 'move', x, y }], frame));
     throw new NotYet({ found: [inFrame.because] });
   }
-  return { point: { x, y }, frame, stops };
+  return { point: { x, y }, frame, ownPoint: { x: inFrame.x, y: inFrame.y }, stops, wasMixed: inFrame.isMixed };
 }
 
 /** Sends input past the guards that are waiting for it. If they swallowed it, the turn counts as missed. */
@@ -85,19 +89,19 @@ export interface Press {
   unlessChecked?: boolean;
 }
 
-export function press(wait: Wait, { button, modifiers, ...goal }: Press): Promise<void> {
+export function press(wait: Wait, { button, modifiers, ...goal }: Press): Promise<Aimed> {
   return wait.until(async () => {
-    const { point, frame, stops } = await aim(wait, goal);
-    if (!point) return;
+    const aimed = await aim(wait, goal);
+    const { point, frame, stops } = aimed;
+    if (!point) return aimed;
     const presses = Array.from({ length: goal.presses }, (_, at): InputStep[] => [
       { type: 'down', button, count: at + 1 },
       { type: 'up', button, count: at + 1 },
     ]);
     const steps = whileHeld(modifiers, [{ type: 'move', ...point }, ...presses.flat()]);
-    const send = () => wait.target.tab.input(steps, frame);
-    if (goal.presses > 0) return sendGuarded(wait, stops, send);
-    throwIfPhaseOver();
-    await wait.answered(send());
+    const send = () => sendInput(wait.target.tab, steps, frame);
+    await (goal.presses > 0 ? sendGuarded(wait, stops, send) : wait.answered(send()));
+    return aimed;
   });
 }
 

@@ -1,7 +1,7 @@
 import { preview, startTag } from '../describe';
 import { controlOf, focusedElement } from '../dom';
 import type { Condition } from '../protocol';
-import { isChecked, isEnabled, isPasswordField, isVisible, valueOf, whyHidden } from '../state';
+import { isChecked, isEnabled, isMixed, isPasswordField, isVisible, valueOf, whyHidden } from '../state';
 import { collapse, matcher, quote, shownText, textOf } from '../text';
 import { type Look, never, notYet, type Progress, reached, withOne } from './look';
 
@@ -18,7 +18,9 @@ export function check(condition: Condition, negated: boolean, look: Look): Progr
       return verdict(elements.length === condition.wanted, `found  ${elements.length}`);
     case 'toggled':
       return verdict(
-        elements.every((each) => isChecked(each) === condition.wanted),
+        elements.every(
+          (each) => !isMixed(each) && (condition.wanted === 'either' || isChecked(each) === condition.wanted),
+        ),
         'it was clicked, and its state did not change',
       );
     case 'texts': {

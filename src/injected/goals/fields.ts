@@ -1,13 +1,13 @@
 import { aimAt } from '../aim';
 import { startTag } from '../describe';
-import { controlOf, focusedElement, isForeignFrame, isTag, lineage } from '../dom';
+import { controlOf, focusedElement, isElement, isForeignFrame, isTag, lineage } from '../dom';
 import { guardKeys } from '../guard';
 import { withPageBuiltIns } from '../natives';
 import type { FillPlan, OptionChoice } from '../protocol';
 import { isAnimated } from '../stability';
 import { valueOf } from '../state';
 import { collapse, quote } from '../text';
-import { type Progress, never, notYet, reached, unusable } from './look';
+import { never, notYet, type Progress, reached, unusable } from './look';
 
 // What is typed into these depends on the locale, or they take no typing at all.
 const PICKER_FORMATS: Record<string, string> = {
@@ -19,6 +19,7 @@ const PICKER_FORMATS: Record<string, string> = {
   color: '#3366cc',
   range: 'a number within its range and step',
 };
+const CARET_MS = 15;
 const OTHER_ACTIONS: Record<string, string> = { checkbox: 'check', radio: 'check', file: 'upload', select: 'select' };
 
 export function fill(element: Element, text: string, canInsert: boolean): Progress {
@@ -56,14 +57,32 @@ export function fill(element: Element, text: string, canInsert: boolean): Progre
   return reached((text === '' ? 'delete' : 'insert') satisfies FillPlan);
 }
 
-export function focus(element: Element): Progress {
+/** With `guardsKeys`, keys that arrive after the focus has been taken away are swallowed. */
+export function focus(element: Element, guardsKeys = false): Progress {
   const field = controlOf(element) as HTMLInputElement;
-  if (field === document.body && !field.isContentEditable) return reached();
-  const hadFocus = hasFocus(field);
-  const blocked = outOfReach(field) ?? takeFocus(field);
+  if (field === document.body && !field.isContentEditable) return reached(false);
+  const blocked = outOfReach(field);
   if (blocked) return blocked;
-  if (!hadFocus) moveCaretToEnd(field);
-  return reached();
+  if (!hasFocus(field)) return enter(field);
+  const unfocused = takeFocus(field);
+  if (unfocused) return unfocused;
+  const before = valueOf(field);
+  const hasEffect = () => valueOf(field) !== before || (hasFocus(field) && document.hasFocus());
+  if (guardsKeys) guardKeys(() => hasFocus(field), hasEffect);
+  return reached(guardsKeys);
+}
+
+/** The caret goes to the end before the focus comes, so that a page which places it at focus has the last word. */
+function enter(field: HTMLInputElement): Progress {
+  const hasCaret = typeof field.selectionStart === 'number';
+  if (hasCaret) field.setSelectionRange(field.value.length, field.value.length);
+  else if (field.isContentEditable) caretToEndOf(field);
+  else if (field.localName === 'input') rewrite(field);
+  const unfocused = takeFocus(field);
+  if (unfocused) return unfocused;
+  if (!hasCaret && field.localName === 'input') getSelection()?.modify('move', 'forward', 'documentboundary');
+  // Some pages place it a moment later.
+  return { ...notYet('it does not keep the keyboard focus'), nextFrame: true, afterMs: CARET_MS };
 }
 
 export function select(element: Element, choices: OptionChoice[]): Progress {
@@ -134,10 +153,25 @@ function selectAll(field: HTMLInputElement): void {
   else getSelection()?.selectAllChildren(field);
 }
 
-function moveCaretToEnd(field: HTMLInputElement): void {
-  if (typeof field.selectionStart === 'number') return field.setSelectionRange(field.value.length, field.value.length);
-  if (field.isContentEditable) getSelection()?.collapse(field, field.childNodes.length);
-  else if (field.localName === 'input') getSelection()?.modify('move', 'forward', 'documentboundary');
+/** Firefox would start a new line for a caret that is after the last paragraph. */
+function caretToEndOf(editor: Element): void {
+  const last = Array.from(editor.childNodes).findLast((node) => isElement(node) || node.nodeValue?.trim());
+  if (last && isElement(last) && (last as HTMLElement).isContentEditable && last.hasChildNodes())
+    return caretToEndOf(last);
+  const isEmptyLine = last?.nodeName === 'BR' && editor.childNodes.length === 1;
+  getSelection()?.collapse(editor, isEmptyLine ? 0 : editor.childNodes.length);
+}
+
+/** An email or number field has no way to set its caret, but a new value puts it at the end. */
+function rewrite(field: HTMLInputElement): void {
+  if (!/^(email|number)$/.test(field.type)) return;
+  const { value } = field;
+  for (const each of ['', value]) setValue(field, each);
+}
+
+/** Past the element's own setter, by which React would take the change for its own and ignore it. */
+function setValue(field: HTMLInputElement, value: string): void {
+  Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value')!.set!.call(field, value);
 }
 
 function pick(field: HTMLInputElement, text: string, example: string): Progress {
@@ -149,8 +183,7 @@ function pick(field: HTMLInputElement, text: string, example: string): Progress 
       : trial.value.toLowerCase() === text.toLowerCase() || (field.type === 'datetime-local' && trial.value !== '');
   if (!isTaken) return never(`a ${field.type} field does not take ${quote(text)}; write ${example}`);
   withPageBuiltIns(() => field.focus());
-  // Past the element's own setter, by which React would take the change for its own and ignore it.
-  Object.getOwnPropertyDescriptor(Object.getPrototypeOf(field), 'value')!.set!.call(field, text);
+  setValue(field, text);
   announceChange(field);
   return reached('done' satisfies FillPlan);
 }

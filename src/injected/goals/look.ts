@@ -12,8 +12,9 @@ export interface Look {
   isFinal: boolean;
 }
 
-/** `nextFrame`: look again at the next animation frame, rather than at the next change. */
-export type Progress = Outcome & { nextFrame?: boolean };
+/** `nextFrame`: look again at the next animation frame, rather than at the next change. `afterMs`: or once
+ * the page's timers that are due by then have fired. */
+export type Progress = Outcome & { nextFrame?: boolean; afterMs?: number };
 
 export function reached(value?: unknown): Progress {
   return { ok: true, value };

@@ -78,7 +78,7 @@ function settle(element: Element, aim: Aim, { stability }: Look): Progress {
   }
   if (aim.scrolled) stability.restart();
   return stability.isStable(element)
-    ? reached({ ...aim.point, isForeign: isForeignFrame() } satisfies AimedPoint)
+    ? reached({ ...aim.point, isForeign: isForeignFrame(), isMixed: isMixed(element) } satisfies AimedPoint)
     : { ...notYet('it is still moving'), nextFrame: true };
 }
 

@@ -2,7 +2,7 @@ import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
 import { outOfFrame } from '../layout/frame-transform';
 import type { Box, Goal } from '../protocol';
-import { boxOf, isChecked, isDraggable, isEnabled, isVisible, valueOf } from '../state';
+import { boxOf, isChecked, isEnabled, isVisible, valueOf } from '../state';
 import { shownText } from '../text';
 import { type Look, never, notYet, type Progress, reached, unusable, withOne } from './look';
 
@@ -16,7 +16,7 @@ export function read(what: Extract<Goal, { kind: 'read' }>['what'], look: Look):
   if (what === 'isVisible' && look.elements.length === 0) return reached(false);
   return withOne(look, (element) => {
     if (what === 'box') return unusable(element, false) ?? boxInView(element, look);
-    const value = { text: shownText, value: valueOf, isVisible, isEnabled, isChecked, isDraggable }[what](element);
+    const value = { text: shownText, value: valueOf, isVisible, isEnabled, isChecked }[what](element);
     if (value !== undefined) return reached(value);
     return never(
       `${startTag(element)} ${what === 'value' ? 'has no value' : 'is not a check box, radio button or switch'}`,

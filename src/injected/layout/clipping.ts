@@ -104,7 +104,7 @@ function pageRegion(reach: Reach, isFixed: boolean): Region {
   const growsLeft = direction === 'rtl' || writingMode === 'vertical-rl';
   const region = { ...EVERYWHERE, top: -window.scrollY };
   if (hidesSides || !growsLeft) region.left = hidesSides ? 0 : -window.scrollX;
-  if (hidesSides || growsLeft) region.right = innerWidth - (hidesSides ? 0 : window.scrollX);
+  if (hidesSides || growsLeft) region.right = viewport().right - (hidesSides ? 0 : window.scrollX);
   return region;
 }
 

@@ -9,8 +9,14 @@ export interface Region {
 export const EVERYWHERE: Region = { left: -Infinity, top: -Infinity, right: Infinity, bottom: Infinity };
 export const NOWHERE: Region = { left: 0, top: 0, right: 0, bottom: 0 };
 
+const WIDEST_SCROLL_BAR = 25;
+
 export function viewport(): Region {
-  return { left: 0, top: 0, right: innerWidth, bottom: innerHeight };
+  const { width = innerWidth, height = innerHeight, scale = 1 } = window.visualViewport ?? {};
+  // The window's size includes its scroll bars. A phone's may be far more than shows at once.
+  const inner = (whole: number, shown: number) =>
+    whole - shown * scale < WIDEST_SCROLL_BAR ? Math.min(whole, shown * scale) : whole;
+  return { left: 0, top: 0, right: inner(innerWidth, width), bottom: inner(innerHeight, height) };
 }
 
 export function intersection(a: Region, b: Region): Region {

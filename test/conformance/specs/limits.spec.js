@@ -3,12 +3,6 @@ import { expect } from 'selenaut';
 import { failure, show } from '../site.js';
 
 describe('A missing feature is named', () => {
-  it('native drag and drop @noNativeDrag', async function () {
-    const { find } = await show(this, '<div id="a" draggable="true">Card</div><div id="z">Done</div>');
-    const message = await failure(() => find('#a').dragTo('#z'));
-    expect(message).to.contain(`The ${this.config.channel} channel does not support native drag and drop`);
-  });
-
   it('driver() without geckodriver @noDriver', async function () {
     expect(await failure(() => this.browser.driver())).to.contain('driver() needs geckodriver');
   });

@@ -114,7 +114,7 @@ describe('The pointer', () => {
     await expect(out).to.have.text('true');
   });
 
-  it('drags natively @nativeDrag', async function () {
+  it('drags natively', async function () {
     const { find, out } = await show(
       this,
       `<div id="a" draggable="true" style="width:80px" ondragstart="event.dataTransfer.setData('text', 'card'); z.hidden = false">Card</div>
