@@ -80,6 +80,7 @@ export type Goal =
   | { kind: 'attribute'; name: string }
   /** `without` finds the widgets that the user reads and fills. */
   | { kind: 'form'; without: Query[] }
+  | FieldGoal
   | { kind: 'parameters' | 'table' }
   | { kind: 'assert'; condition: Condition; negated: boolean };
 
@@ -112,7 +113,7 @@ export type FillPlan = 'insert' | 'delete' | 'done';
 /** Where guarded input landed. A miss was swallowed, so it is safe to send again. */
 export type Landing = 'hit' | 'miss' | 'unseen';
 
-/** A `stepper` is an ARIA slider or spin button that takes only arrow keys. */
+/** A `stepper` is a slider or spin button that takes only arrow keys. */
 export type FieldKind =
   | 'text'
   | 'number'
@@ -126,8 +127,49 @@ export type FieldKind =
   | 'combobox'
   | 'file';
 
-/** `face` is what a person clicks. An `option` is one of the field's own, and `offered` one in a combobox's pop-up. */
-export type FieldPart = 'face' | 'input' | { option: number } | { offered: string };
+export type FieldPart =
+  /** What a person clicks. */
+  | 'face'
+  /** The button that empties a combobox. */
+  | 'clearer'
+  /** One of the field's own. */
+  | { option: number }
+  /** An option in a combobox's pop-up. */
+  | { offered: string }
+  /** The button that takes this value out of a combobox. */
+  | { remover: string }
+  /** An ancestor. */
+  | { level: number };
+
+/** The element is the form. */
+export interface FieldGoal {
+  kind: 'field';
+  path: string[];
+  task: 'popup' | 'focusThumb' | 'focusSearch' | 'leave' | 'blur' | { seek: string };
+}
+
+export interface PopupState {
+  isOpen: boolean;
+  /** The combobox is a text box and no more. */
+  isTextBox: boolean;
+  /** The text in the box that filters the options, if there is such a box. */
+  search?: string;
+  offered: FieldOption[];
+  /** The values that have a remover. */
+  removable: string[];
+  hasClearer: boolean;
+  /** Where to click the face, if not in its middle. */
+  freeSpot?: Point;
+}
+
+export interface FoundOption {
+  value: string;
+  /** The labels of the other options that were drawn. */
+  others: string[];
+}
+
+/** How to close a field's pop-up: by a key, or by a click on a blank part of an ancestor. */
+export type Exit = 'Escape' | { level: number; position: Point };
 
 export interface FieldOption {
   label: string;
@@ -143,7 +185,14 @@ export interface FieldState {
   type: string;
   /** `null` for a field with options. */
   value: string | number | boolean | string[] | null;
+  /** What the hidden controls behind a widget hold. */
+  twinValues: string[];
+  /** A combobox has only those that are chosen. */
   options: FieldOption[];
+  /** Its options are chosen in a list that the page draws. */
+  hasPopup: boolean;
+  /** A combobox draws each of its values as a box of its own. */
+  hasTags: boolean;
   isMultiple: boolean;
   isShown: boolean;
   isInWidget: boolean;
@@ -161,4 +210,6 @@ export interface FormState {
 export interface TableState {
   headers: string[];
   rows: string[][];
+  /** If a virtual grid draws only some rows: how many, as in "20 of its 1000 rows". */
+  part?: string;
 }

@@ -1,7 +1,9 @@
 // The in-page half of the one waiting loop: look, and look again as soon as the page changes.
 import { Changes, hasTimers, nextFrame, now, sleep } from './clock';
 import { startTag } from './describe';
-import { formState, parametersOf } from './form/state';
+import { workField } from './form/goals';
+import { parametersOf } from './form/parameters';
+import { formState } from './form/state';
 import { type Look, type Progress, never, notYet, reached, withOne } from './goals/look';
 import { check } from './goals/conditions';
 import { fill, focus, select } from './goals/fields';
@@ -13,7 +15,7 @@ import type { Goal, Outcome, WaitRequest } from './protocol';
 import { BadLocator, resolve } from './query';
 import { StabilityWatch } from './stability';
 import { isPasswordField, whyNotRendered } from './state';
-import { tableState } from './table';
+import { tableState } from './table/state';
 
 const POLL_MS = 25;
 // Seeing that an element is at rest takes time, even when the budget is spent.
@@ -87,6 +89,8 @@ function pursue(goal: Goal, look: Look): Progress {
         return hold(element, goal);
       case 'form':
         return reached(formState(element, goal.without));
+      case 'field':
+        return workField(element, goal);
       case 'parameters':
         return reached(parametersOf(element));
       case 'table': {

@@ -8,12 +8,11 @@ import { addAssertion } from '../expect/expect.js';
 import { asAssertion } from '../expect/retry.js';
 import type { TableState } from '../injected/protocol.js';
 import { unknownName } from '../support/nearest.js';
-import { checkOptions } from './form/enter.js';
 import { errorsOf, modelOf } from './form/form.js';
 import { keyOf } from './form/keys.js';
 import type { Entry } from './form/model.js';
-import { checkKind, holds, isLike, show, valueOf } from './form/values.js';
-import { rowsOf } from './table.js';
+import { checkKind, checkOptions, hasOptions, holds, isLike, show, valueOf } from './form/values.js';
+import { checkWhole, rowsOf } from './table.js';
 
 const MOST_ROWS_SHOWN = 20;
 
@@ -40,7 +39,7 @@ async function differencesOf(entry: Entry): Promise<string[]> {
   }
   checkKind(entry, true);
   // A misspelt option would satisfy .not.
-  if (entry.field.options.length > 0) checkOptions(entry.field, value);
+  if (hasOptions(entry.field) && entry.field.options.length > 0) checkOptions(entry.field, value);
   if (!entry.field.isShown) notYet(`"${keyOf(path)}" is hidden`);
   return holds(entry.field, value) ? [] : line(valueOf(entry.field));
 }
@@ -74,6 +73,8 @@ addAssertion('rows', ['elements'], (chain, wanted: Record<string, string | RegEx
       const fits = chain.contains
         ? wanted.every((each) => rows.some((row) => isLike(row, each)))
         : rows.length === wanted.length && rows.every((row, at) => isLike(row, wanted[at]));
+      // Only that a row is there can be told from a part.
+      if (!(chain.contains && fits)) checkWhole(state);
       const listed = (list: object[]) => list.slice(0, MOST_ROWS_SHOWN).map((row) => `  ${show(row)}`);
       if (fits === chain.negated)
         notYet(

@@ -2,6 +2,7 @@ import { targetOf } from '../browser/context/subject.js';
 import { showMatch, toTextMatch } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
 import { command } from '../browser/steps/command.js';
+import { notYet } from '../browser/waiting/after.js';
 import { Wait } from '../browser/waiting/wait.js';
 import type { TableState } from '../injected/protocol.js';
 import { Component } from './component.js';
@@ -15,11 +16,11 @@ export class Table<Header extends string = string> extends Component {
     );
   }
 
-  /** The visible rows of the body, as they are now. To wait for them, use `expect(table).to.have.rows(…)`. */
+  /** The visible rows of the body, as they are now. A virtual grid must show them all. To wait for them, use `expect(table).to.have.rows(…)`. */
   rows(): Promise<Record<Header, string>[]> {
     return command(
       `read the rows of ${this.root.toString()}`,
-      async () => rowsOf(await stateOf(this.root)) as Record<Header, string>[],
+      async () => rowsOf(await stateOf(this.root, checkWhole)) as Record<Header, string>[],
     );
   }
 
@@ -45,8 +46,22 @@ export class TableRow<Header extends string = string> extends Component {
   }
 }
 
-async function stateOf(root: Locator): Promise<TableState> {
-  return (await new Wait(targetOf(root)!).reach({ kind: 'table' })).value as TableState;
+function stateOf(root: Locator, check?: (state: TableState) => void): Promise<TableState> {
+  const wait = new Wait(targetOf(root)!);
+  return wait.until(async () => {
+    const state = (await wait.ask((await wait.route()).at(-1)!, { kind: 'table' })).value as TableState;
+    check?.(state);
+    return state;
+  });
+}
+
+/** @internal */
+export function checkWhole({ part }: TableState): void {
+  if (part)
+    notYet(
+      `it is a virtual grid that shows only ${part}, so nothing can be said of the rest`,
+      'filter it until all rows are drawn, or scroll to a row and use row() or .to.contain.rows()',
+    );
 }
 
 /** @internal */

@@ -1,58 +1,101 @@
-// Which fields a form has, and what each is called.
-import { closest, inDocumentOrder, lineage, selectDeep } from '../dom';
+// Which fields a form has.
+import { closest, inDocumentOrder, selectDeep, shownParent } from '../dom';
 import type { FieldKind } from '../protocol';
-import { labelTexts } from '../strategies/label';
-import { textOf } from '../text';
+import { type Names, nameFields } from './names';
+import { COMBOBOXES, GROUPS, isWithin, popupsOf, wrappersOf } from './relations';
+import { isMarkedAsTwin, isTucked, ownerOf, plainWidgetOf } from './twins';
 
-export interface Field {
-  /** Unique in its form: the keys of its groups, and its own. */
-  path: string[];
-  /** Other ways to name it: for each, the names that every level goes by. */
-  aliases: string[][][];
+export interface Parts {
   kind: FieldKind;
   /** Several for a group of check boxes or radio buttons. */
   controls: HTMLElement[];
+  twins: HTMLElement[];
+  /** The ancestors that hold no other field, innermost first. */
+  wrappers: Element[];
 }
 
-const ROLES = ['combobox', 'listbox', 'switch', 'slider', 'spinbutton', 'checkbox', 'radio', 'textbox', 'searchbox'];
-const CONTROLS = `input, select, textarea, [contenteditable], ${ROLES.map((role) => `[role=${role}]`).join()}`;
-const GROUPS = 'fieldset, [role=group], [role=radiogroup]';
+export type Field = Parts & Names;
+
+const ROLES = ['listbox', 'switch', 'slider', 'spinbutton', 'checkbox', 'radio', 'textbox', 'searchbox'];
+const WIDGETS = `${COMBOBOXES}, ${ROLES.map((role) => `[role=${role}]`).join()}`;
+const CONTROLS = `input, select, textarea, [contenteditable], ${WIDGETS}`;
 
 export function fieldsOf(root: Element): Field[] {
-  const linked =
-    root.localName === 'form' && root.getAttribute('id')
-      ? selectDeep(document, `[form="${CSS.escape(root.getAttribute('id')!)}"]`)
-      : [];
-  const all = inDocumentOrder([
-    ...selectDeep(root, CONTROLS),
-    ...linked.filter((each) => each.matches(CONTROLS)),
-  ]) as HTMLElement[];
-  const popups = all.filter((each) => each.matches('[role=combobox]')).flatMap(popupsOf);
+  const all = controlsIn(root);
+  let sets = setsOf(all.filter((each) => !isMarkedAsTwin(each) && !isInsideWidget(each)));
+  const twins = new Map<HTMLElement, HTMLElement[]>();
+  const hidden = all.filter((each) => isMarkedAsTwin(each) || mayBeTwin(each));
+  const shown = sets.filter(([first]) => !hidden.includes(first!));
+  for (const twin of hidden) {
+    let owner = ownerOf(twin, shown, root);
+    const widget = !owner && twin.matches('select') && plainWidgetOf(twin, root);
+    if (widget) {
+      owner = [widget];
+      sets = [...sets.filter(([first]) => !isWithin(first!, widget)), owner];
+    }
+    if (owner) twins.set(twin, owner);
+    else if (isMarkedAsTwin(twin) && staysAField(twin)) sets.push([twin]);
+  }
+  sets = sets.filter(([first]) => !twins.has(first!));
+  const order = inDocumentOrder(sets.map(([first]) => first!));
+  sets.sort(([a], [b]) => order.indexOf(a!) - order.indexOf(b!));
+  const parts = sets.map((controls): Parts => {
+    const own = hidden.filter((twin) => twins.get(twin) === controls);
+    let wrappers: Element[] | undefined;
+    return {
+      controls,
+      twins: own,
+      kind: own.some((twin) => twin.matches('select')) ? 'select' : kindOf(controls),
+      // Most fields never need them, and a form may have hundreds.
+      get wrappers() {
+        return (wrappers ??= wrappersOf(controls, sets.filter((set) => set !== controls).flat(), root));
+      },
+    };
+  });
+  return nameFields(parts, root);
+}
+
+export function fieldAt(root: Element, path: string[]): Field | undefined {
+  return fieldsOf(root).find((each) => each.path.join('\n') === path.join('\n'));
+}
+
+function controlsIn(root: Element): HTMLElement[] {
+  const id = root.localName === 'form' && root.getAttribute('id');
+  const linked = id ? selectDeep(document, `[form="${CSS.escape(id)}"]`).filter((each) => each.matches(CONTROLS)) : [];
+  const all = inDocumentOrder([...selectDeep(root, CONTROLS), ...linked]) as HTMLElement[];
+  const popups = all.filter((each) => each.matches(COMBOBOXES)).flatMap(popupsOf);
+  return all.filter((each) => isControl(each) && !popups.some((popup) => isWithin(each, popup)));
+}
+
+function isControl(control: HTMLElement): boolean {
+  if (control.matches('input') && /^(submit|button|reset|image)$/.test((control as HTMLInputElement).type)) return false;
+  if (control.matches('[aria-hidden=true]:not(input, select, textarea)')) return false;
+  if (control.parentElement?.isContentEditable) return false;
+  return control.isContentEditable || control.matches(`input, select, textarea, ${WIDGETS}`);
+}
+
+function isInsideWidget(control: HTMLElement): boolean {
+  const parent = shownParent(control);
+  return parent !== null && closest(parent, '[role=combobox]') !== undefined;
+}
+
+function mayBeTwin(control: HTMLElement): boolean {
+  return control.matches('select, input:not([role], [type])') && isTucked(control);
+}
+
+/** A twin whose widget is unknown can still keep the form from being submitted. */
+function staysAField(twin: HTMLElement): boolean {
+  return twin.matches('[required]:not([type=hidden])') || !twin.matches('[type=hidden], [aria-hidden=true], [readonly]');
+}
+
+function setsOf(controls: HTMLElement[]): HTMLElement[][] {
   const sets: HTMLElement[][] = [];
-  for (const control of all.filter((each) => isField(each) && !popups.some((popup) => popup.contains(each)))) {
+  for (const control of controls) {
     const siblings = isChoice(control) && sets.find(([first]) => belongTogether(first!, control));
     if (siblings) siblings.push(control);
     else sets.push([control]);
   }
-  const taken = new Set<string>();
-  return sets.map((controls) => named(controls, root, sets, taken));
-}
-
-export function popupsOf(combobox: Element): Element[] {
-  return ['aria-controls', 'aria-owns'].flatMap((attribute) => referenced(combobox, attribute));
-}
-
-export function referenced(element: Element, attribute: string): Element[] {
-  const scope = element.getRootNode() as Document;
-  return (element.getAttribute(attribute) ?? '').split(/\s+/).flatMap((id) => scope.getElementById(id) ?? []);
-}
-
-function isField(control: HTMLElement): boolean {
-  if (control.matches('input') && /^(hidden|submit|button|reset|image)$/.test(control.type)) return false;
-  // Widgets keep such a twin for the browser to submit.
-  if (control.matches('[aria-hidden=true]:not([type=file])')) return false;
-  if (control.parentElement?.isContentEditable || control.parentElement?.closest('[role=combobox]')) return false;
-  return control.isContentEditable || control.matches('input, select, textarea, [role]');
+  return sets;
 }
 
 function isChoice(control: Element): boolean {
@@ -77,66 +120,9 @@ function kindOf(controls: HTMLElement[]): FieldKind {
   if (type === 'checkbox' && (controls.length > 1 || control.name.endsWith('[]'))) return 'checkboxes';
   if (type === 'checkbox' || role === 'checkbox' || role === 'switch') return 'checkbox';
   if (control.localName === 'select') return 'select';
+  if (type === 'range' && isTucked(control)) return 'stepper';
   if (type === 'number' || type === 'range' || type === 'file') return type;
   if (role === 'slider' || role === 'spinbutton') return type ? 'number' : 'stepper';
-  return role === 'combobox' || role === 'listbox' ? role : 'text';
-}
-
-function named(controls: HTMLElement[], root: Element, sets: HTMLElement[][], taken: Set<string>): Field {
-  const [control, kind] = [controls[0]!, kindOf(controls)];
-  const around = lineage(control);
-  const groups = around
-    .slice(1, Math.max(1, around.indexOf(root)))
-    .filter((each) => each.matches(GROUPS) && controls.every((one) => lineage(one).includes(each)));
-  const isSet = kind === 'radios' || kind === 'checkboxes';
-  const isAlone = (group: Element) => sets.every((set) => set === controls || !group.contains(set[0]!));
-  // The legend over a set of choices is its label.
-  const caption = isSet && groups[0] && isAlone(groups[0]) ? groups.shift() : undefined;
-  const label = isSet ? caption && groupLabel(caption) : (labelTexts(control)[0] ?? ownText(control));
-  const outer = groups
-    .reverse()
-    .map((group) => names(group.getAttribute('name'), groupLabel(group)))
-    .filter(({ length }) => length > 0);
-  const parts = control.getAttribute('name')?.match(/[^[\].]+/g) ?? [];
-  const own = names(parts.at(-1), label, control.getAttribute('placeholder'), control.getAttribute('id'));
-  const levels = parts.length > 1 ? parts.slice(0, -1).map((part) => [part]) : outer;
-  const pathFor = (key: string) => [...levels.map(([first]) => first!), key];
-  let path = (own.length > 0 ? own.slice(0, 2) : ['field']).map(pathFor).find((each) => !taken.has(each.join('\n')));
-  for (let count = 2; !path || taken.has(path.join('\n')); count++) path = pathFor(`${own[0] ?? 'field'}${count}`);
-  taken.add(path.join('\n'));
-  return {
-    path,
-    aliases: [
-      [...levels, own],
-      [...outer, own],
-    ],
-    kind,
-    controls,
-  };
-}
-
-function ownText(control: Element): string | undefined {
-  return control.matches('[role=checkbox], [role=switch]') ? textOf(control) : undefined;
-}
-
-function groupLabel(group: Element): string | undefined {
-  const legend = group.querySelector(':scope > legend');
-  return labelTexts(group)[0] ?? (legend ? textOf(legend) : undefined);
-}
-
-/** The name as it is, then each text as a key and as it is. */
-function names(name: string | null | undefined, ...texts: (string | null | undefined)[]): string[] {
-  return [...new Set([name, ...texts.flatMap((text) => [text && toKey(text), text])])].filter((each): each is string =>
-    Boolean(each),
-  );
-}
-
-/** "First Name *" gives `firstName`. */
-function toKey(text: string): string {
-  const words = text.replace(/['’]/g, '').match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
-  const inCase = (word: string, at: number) => {
-    const rest = word === word.toUpperCase() ? word.slice(1).toLowerCase() : word.slice(1);
-    return (at === 0 ? word[0]!.toLowerCase() : word[0]!.toUpperCase()) + rest;
-  };
-  return words.map(inCase).join('');
+  if (control.matches(COMBOBOXES)) return 'combobox';
+  return role === 'listbox' ? role : 'text';
 }

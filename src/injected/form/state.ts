@@ -1,11 +1,14 @@
 // What a form's fields hold now.
-import { closest, ELEMENT_NODE, labelsOf, lineage, selectDeep, TEXT_NODE } from '../dom';
+import { closest, labelsOf, lineage, selectDeep } from '../dom';
 import type { FieldOption, FieldState, FormState, Query } from '../protocol';
 import { resolve } from '../query';
 import { isChecked, isEnabled, isPasswordField, whyNotRendered } from '../state';
-import { labelTexts } from '../strategies/label';
 import { collapse, textOf } from '../text';
-import { type Field, fieldsOf, referenced } from './fields';
+import { choiceOf } from './chosen';
+import { type Field, fieldsOf } from './fields';
+import { optionLabel } from './labels';
+import { GROUPS, referenced, textInputsIn } from './relations';
+import { richText } from './rich-text';
 
 /** Fields inside the elements of `without` belong to a widget of the user's. */
 export function formState(root: Element, without: Query[]): FormState {
@@ -23,49 +26,56 @@ export function formState(root: Element, without: Query[]): FormState {
 }
 
 function stateOf(field: Field, isInWidget: boolean): FieldState {
-  const { path, aliases, kind, controls } = field;
+  const { path, aliases, kind, controls, twins } = field;
   const control = controls[0] as HTMLInputElement;
-  const group =
-    kind === 'radios' || kind === 'checkboxes'
-      ? closest(control, '[role=radiogroup], [role=group], fieldset')
-      : undefined;
-  const holders = group ? [...controls, group] : controls;
-  // A check box or file field is often hidden behind its label.
-  const faces = controls.flatMap((each) => [
-    each,
-    ...(each.matches('[type=checkbox], [type=radio], [type=file]') ? labelsOf(each) : []),
-  ]);
+  const group = kind === 'radios' || kind === 'checkboxes' ? closest(control, GROUPS) : undefined;
+  const inner = kind === 'combobox' ? textInputsIn(control) : [];
+  const holders = [...controls, ...(group ? [group] : []), ...inner, ...twins];
+  const choice = kind === 'combobox' ? choiceOf(field) : undefined;
+  const native = kind === 'select' ? selectOf(field) : control;
   return {
     path,
     aliases,
     kind,
     type: control.localName === 'input' ? control.type : control.localName,
-    value: valueOf(field),
-    options: optionsOf(field).map(([, option]) => option),
+    value: choice?.text ?? valueOf(field),
+    twinValues: twins.map((twin) => (twin as HTMLInputElement).value),
+    options: choice?.chosen ?? optionsOf(field).map(([, option]) => option),
+    hasPopup: kind === 'combobox' || native !== control,
+    hasTags: choice?.hasTags ?? false,
     isMultiple:
-      kind === 'checkboxes' || control.matches('select[multiple], [type=file][multiple], [aria-multiselectable=true]'),
-    isShown:
-      faces.some((each) => !whyNotRendered(each)) ||
-      (kind === 'file' && !whyNotRendered(control.parentElement ?? control)),
+      choice?.isMultiple ??
+      (kind === 'checkboxes' || native.matches('select[multiple], [type=file][multiple], [aria-multiselectable=true]')),
+    isShown: isShown(field),
     isInWidget,
     isSecret: isPasswordField(control),
     isRequired: holders.some((each) => each.matches('[required], [aria-required=true]')),
-    isEnabled: controls.some(isEnabled),
+    isEnabled: controls.some(isEnabled) && !(kind === 'select' && native.matches(':disabled')),
     error: holders.map(errorOf).find(Boolean),
   };
 }
 
+function isShown({ kind, controls }: Field): boolean {
+  const control = controls[0]!;
+  if (control.matches('[aria-hidden=true]:not([type=file])')) return false;
+  // A check box or file field is often hidden behind its label.
+  const faces = controls.flatMap((each) => [
+    each,
+    ...(each.matches('[type=checkbox], [type=radio], [type=file]') ? labelsOf(each) : []),
+  ]);
+  if (kind === 'file') faces.push(control.parentElement ?? control);
+  return faces.some((each) => !whyNotRendered(each));
+}
+
+function selectOf({ controls, twins }: Field): HTMLSelectElement {
+  return [...controls, ...twins].find((each) => each.matches('select')) as HTMLSelectElement;
+}
+
 function valueOf({ kind, controls }: Field): FieldState['value'] {
   const control = controls[0] as HTMLInputElement;
-  const isNative = control.matches('input, textarea');
   if (kind === 'checkbox') return isChecked(control)!;
   if (kind === 'file') return Array.from(control.files ?? [], ({ name }) => name);
-  if (kind === 'text') return isNative ? control.value : richText(control);
-  if (kind === 'combobox')
-    return (
-      (isNative ? control : control.querySelector('input'))?.value ??
-      textOf(control, '[role=listbox], [aria-hidden=true]')
-    );
+  if (kind === 'text') return control.matches('input, textarea') ? control.value : richText(control);
   if (kind !== 'number' && kind !== 'range' && kind !== 'stepper') return null;
   const text = control.matches('[type=number], [type=range]')
     ? control.value
@@ -73,18 +83,16 @@ function valueOf({ kind, controls }: Field): FieldState['value'] {
   return text.trim() === '' || Number.isNaN(Number(text)) ? null : Number(text);
 }
 
-export function optionsOf({ kind, controls }: Field): [Element, FieldOption][] {
-  const control = controls[0]!;
+export function optionsOf(field: Field): [Element, FieldOption][] {
+  const { kind, controls } = field;
   const entry = (element: Element, label: string, value: string | null, isChosen: boolean): [Element, FieldOption] => [
     element,
     { label, value: value ?? label, isChosen },
   ];
   if (kind === 'select')
-    return Array.from((control as HTMLSelectElement).options, (each) =>
-      entry(each, collapse(each.label), each.value, each.selected),
-    );
+    return Array.from(selectOf(field).options, (each) => entry(each, collapse(each.label), each.value, each.selected));
   if (kind === 'listbox')
-    return selectDeep(control, '[role=option]').map((each) =>
+    return selectDeep(controls[0]!, '[role=option]').map((each) =>
       entry(
         each,
         optionLabel(each),
@@ -96,38 +104,6 @@ export function optionsOf({ kind, controls }: Field): [Element, FieldOption][] {
   return controls.map((each) =>
     entry(each, optionLabel(each) || (each.getAttribute('value') ?? ''), each.getAttribute('value'), isChecked(each)!),
   );
-}
-
-export function optionLabel(option: Element): string {
-  return labelTexts(option)[0] ?? textOf(option, '[aria-hidden=true]');
-}
-
-/** A line for each block and `<br>`. `innerText` would put two between paragraphs. */
-function richText(host: Element): string {
-  const lines: string[] = [];
-  let line: string | undefined;
-  const end = () => {
-    if (line !== undefined) lines.push(line);
-    line = undefined;
-  };
-  const visit = (parent: Element, keepsSpace: boolean) => {
-    for (const node of parent.childNodes) {
-      const text = node.nodeType === TEXT_NODE ? node.nodeValue! : '';
-      if (keepsSpace ? text : /[^ \t\r\n]/.test(text) || (text && line))
-        line = (line ?? '') + (keepsSpace ? text : text.replace(/[ \t\r\n]+/g, ' '));
-      if (node.nodeType !== ELEMENT_NODE) continue;
-      const { display, whiteSpace } = getComputedStyle(node as Element);
-      if ((node as Element).localName === 'br') line ??= '';
-      else if (display === 'none') continue;
-      const breaks = (node as Element).localName === 'br' || !/^(inline|contents)/.test(display);
-      if (breaks) end();
-      visit(node as Element, /^(pre|break)/.test(whiteSpace));
-      if (breaks) end();
-    }
-  };
-  visit(host, /^(pre|break)/.test(getComputedStyle(host).whiteSpace));
-  end();
-  return lines.join('\n').replaceAll('\u00a0', ' ');
 }
 
 function errorOf(element: Element): string | undefined {
@@ -145,26 +121,3 @@ function errorOf(element: Element): string | undefined {
   return willValidate && !validity.valid ? validationMessage : undefined;
 }
 
-/** What the browser would submit, or would if the root were a form. */
-export function parametersOf(root: Element): [string, string][] {
-  const pairs: [string, string][] = [];
-  if (root.localName === 'form') {
-    new FormData(root as HTMLFormElement).forEach((value, name) =>
-      pairs.push([name, typeof value === 'string' ? value : value.name]),
-    );
-    return pairs;
-  }
-  for (const control of selectDeep(root, ':is(input, select, textarea)[name]:enabled') as HTMLInputElement[]) {
-    if (
-      /^(submit|button|reset|image)$/.test(control.type) ||
-      (/^(checkbox|radio)$/.test(control.type) && !control.checked)
-    )
-      continue;
-    const chosen = control.matches('select')
-      ? Array.from((control as Element as HTMLSelectElement).selectedOptions, ({ value }) => value)
-      : undefined;
-    for (const value of chosen ?? (control.files ? Array.from(control.files, ({ name }) => name) : [control.value]))
-      pairs.push([control.name, value]);
-  }
-  return pairs;
-}

@@ -1,102 +1,59 @@
 // Puts a value into one field, with the input that a person would give.
-import { focus } from '../../browser/actions/text-fields.js';
-import { targetOf } from '../../browser/context/subject.js';
-import { chordSteps, sendKeys } from '../../browser/input/keyboard.js';
-import type { Locator } from '../../browser/locator.js';
-import { CommandError } from '../../browser/steps/errors.js';
-import { notYet } from '../../browser/waiting/after.js';
-import { Wait } from '../../browser/waiting/wait.js';
-import type { FieldPart, FieldState } from '../../injected/protocol.js';
-import { keyOf } from './keys.js';
-import { choicesIn, holds, optionFor, show, valueOf } from './values.js';
+import type { FieldState } from '../../injected/protocol.js';
+import { chooseInPopup } from './combobox.js';
+import type { FieldHandle } from './field-handle.js';
+import { isReformatted } from './reformatted.js';
+import { confirm, type Entered } from './stay.js';
+import { step } from './stepper.js';
+import { checkOptions, choicesIn, holds, optionFor } from './values.js';
 
-const MOST_KEY_PRESSES = 2000;
-
-/** Waits until `check` accepts the field as it is then, and gives it. */
-export type Look = (check?: (field: FieldState) => void) => Promise<FieldState>;
-
-export function partOf(root: Locator, { path }: FieldState, part?: FieldPart): Locator {
-  const option =
-    typeof part === 'object' ? `, option ${'option' in part ? part.option + 1 : JSON.stringify(part.offered)}` : '';
-  return root.part({ strategy: 'form:field', value: JSON.stringify({ path, part }) }, `field ${keyOf(path)}${option}`);
-}
-
-export async function enter(root: Locator, look: Look, value: unknown): Promise<void> {
-  // An earlier field may decide which options this one has.
-  const field = await look((now) =>
-    now.kind === 'select' || now.kind === 'listbox' ? checkOptions(now, value) : undefined,
+export async function enter(handle: FieldHandle, value: unknown): Promise<Entered> {
+  // An earlier field may decide which options this one has. A widget may load them only when it is searched.
+  const field = await handle.look((now) =>
+    (now.kind === 'select' && !now.hasPopup) || now.kind === 'listbox' ? checkOptions(now, value) : undefined,
   );
+  const entered: Entered = { field, value, isChanged: true, isTaken: (now) => holds(now, value) || isReformatted(now, value) };
   // A file of the same name may be another file, unless the name is all that was given, as `read` gives it.
   const isNewFile = field.kind === 'file' && choicesIn(value).some((file) => /[\\/]/.test(file as string));
-  if (holds(field, value) && !isNewFile) return;
-  const part = (which?: FieldPart) => partOf(root, field, which);
-  const settled = () =>
-    look(
-      (now) =>
-        holds(now, value) ||
-        notYet(`"${keyOf(field.path)}" should now be ${show(value)}, and is ${show(valueOf(now))}`),
-    );
+  if (holds(field, value) && !isNewFile) return { ...entered, isChanged: false };
+  if (field.hasPopup) entered.isTaken = await chooseInPopup(handle, field, value);
+  else await give(handle, field, value);
+  // Pages commonly take the files out of the field, and keep them themselves.
+  if (field.kind === 'file') return { ...entered, isTaken: () => true };
+  await handle.leave();
+  return { ...entered, field: await confirm(handle, entered) };
+}
+
+async function give(handle: FieldHandle, field: FieldState, value: unknown): Promise<void> {
   switch (field.kind) {
     case 'text':
-      return part().fill(value as string);
+      return handle.part().fill(value as string);
     case 'number':
     case 'range':
-      await part().fill(value === null ? '' : `${value as number}`);
-      // A spin button takes what was typed when it loses the focus.
-      return field.type === 'number' || field.type === 'range' ? undefined : part().press('Tab');
+      return handle.part().fill(value === null ? '' : `${value as number}`);
     case 'checkbox':
-      return value ? part('face').check() : part('face').uncheck();
+      return value ? handle.part('face').check() : handle.part('face').uncheck();
     case 'file':
-      return choicesIn(value).length > 0 ? part().upload(value as string) : part().evaluate(clear);
+      return choicesIn(value).length > 0 ? handle.part().upload(value as string) : handle.part().evaluate(clear);
     case 'select': {
       const options = (field.isMultiple ? (value as unknown[]) : [value]).map((choice) => optionFor(field, choice));
-      if (options[0] === undefined && value === null) throw cannotBeEmptied(field);
-      return part().select(options.map((option) => ({ index: field.options.indexOf(option!) })));
-    }
-    case 'combobox': {
-      const takesText = field.type === 'text' || field.type === 'search' || (await part().find('input').count()) > 0;
-      const isTyped = takesText && (await part('input').attribute('readonly')) === null;
-      if (value === '' && !isTyped) throw cannotBeEmptied(field);
-      if (isTyped) await part('input').fill(value as string);
-      if (value === '') return part('input').press('Escape');
-      if ((await part().attribute('aria-expanded')) !== 'true')
-        await (isTyped ? part('input').press('ArrowDown') : part().click());
-      return part({ offered: value as string }).click();
+      if (options[0] === undefined && value === null) throw handle.cannotBeEmptied();
+      return handle.part().select(options.map((option) => ({ index: field.options.indexOf(option!) })));
     }
     case 'stepper':
-      await step(part(), look, field, value as number);
-      break;
+      return step(handle, field, value as number);
     default:
-      await choose(part, look, field, value);
+      return choose(handle, field, value);
   }
-  await settled();
 }
 
-export function checkOptions(field: FieldState, value: unknown): void {
-  const missing = choicesIn(value).find((choice) => typeof choice === 'string' && !optionFor(field, choice));
-  if (missing === undefined) return;
-  notYet(
-    `"${keyOf(field.path)}" has no option ${show(missing)}`,
-    `its options: ${
-      field.options
-        .slice(0, 30)
-        .map(({ label }) => show(label))
-        .join(', ') || 'none'
-    }`,
-  );
-}
-
-async function choose(
-  part: (which?: FieldPart) => Locator,
-  look: Look,
-  field: FieldState,
-  value: unknown,
-): Promise<void> {
+async function choose(handle: FieldHandle, field: FieldState, value: unknown): Promise<void> {
   const wanted = choicesIn(value).map((choice) => field.options.indexOf(optionFor(field, choice)!));
   if (!field.isMultiple) {
-    if (wanted.length > 0) return part({ option: wanted[0]! }).click();
-    if (field.type !== 'radio') throw cannotBeEmptied(field);
-    return part()
+    if (wanted.length > 0) return handle.part({ option: wanted[0]! }).click();
+    if (field.type !== 'radio') throw handle.cannotBeEmptied();
+    return handle
+      .part()
       .nth(field.options.findIndex(({ isChosen }) => isChosen))
       .evaluate(clear);
   }
@@ -105,32 +62,10 @@ async function choose(
     for (let option = 0; option < field.options.length; option++) {
       const was = field.options[option]!.isChosen;
       if (was === wanted.includes(option)) continue;
-      await part({ option }).click({ modifiers });
-      field = await look();
+      await handle.part({ option }).click({ modifiers });
+      field = await handle.look();
     }
   }
-}
-
-/** One press shows the size of a step, and the rest follow together. */
-async function step(control: Locator, look: Look, field: FieldState, wanted: number): Promise<void> {
-  const from = Number(field.value);
-  const key = wanted > from || field.value === null ? 'ArrowUp' : 'ArrowDown';
-  await control.press(key);
-  const now = Number(
-    (
-      await look(
-        (each) =>
-          each.value !== field.value || notYet(`"${keyOf(field.path)}" stays at ${from} when ${key} is pressed`),
-      )
-    ).value,
-  );
-  const presses = Math.round((wanted - now) / (Math.abs(now - from) || 1));
-  if (Math.abs(presses) > MOST_KEY_PRESSES)
-    throw new CommandError([`"${keyOf(field.path)}" is over ${MOST_KEY_PRESSES} steps away from ${wanted}`]);
-  const wait = new Wait(targetOf(control)!);
-  const { stop } = await focus(wait);
-  for (let count = 0; count < Math.abs(presses); count++)
-    await sendKeys(wait, chordSteps(presses > 0 ? 'ArrowUp' : 'ArrowDown', wait.target.user), stop.frame);
 }
 
 /** Runs in the page. No input of a person's empties a file field or a set of radio buttons. */
@@ -141,6 +76,3 @@ function clear(element: HTMLElement): void {
   for (const type of ['input', 'change']) input.dispatchEvent(new Event(type, { bubbles: true }));
 }
 
-function cannotBeEmptied({ path }: FieldState): CommandError {
-  return new CommandError([`"${keyOf(path)}" offers no way to choose nothing`]);
-}

@@ -6,11 +6,11 @@ import { notYet } from '../../browser/waiting/after.js';
 import { Wait, type WaitOptions } from '../../browser/waiting/wait.js';
 import type { FormState } from '../../injected/protocol.js';
 import { Component } from '../component.js';
-import { checkOptions, partOf } from './enter.js';
+import { partOf } from './field-handle.js';
 import { keyOf } from './keys.js';
 import { type Entry, FormModel } from './model.js';
 import type { FormFields, FormValues } from './types.js';
-import { checkKind, choicesIn, holds } from './values.js';
+import { checkKind, checkOptions, choicesIn, holds } from './values.js';
 
 /** A whole form as one entity. A key is a field's name, or its label: "First Name" is `firstName`. */
 export class Form<T extends object = Record<string, unknown>> extends Component {
@@ -18,9 +18,9 @@ export class Form<T extends object = Record<string, unknown>> extends Component 
   /** @internal */
   readonly formModel = new FormModel(this.root, () => this.fields ?? {});
 
-  /** Fills in these fields, in this order. It checks every key and value before it changes any, within `timeout`. */
+  /** Fills in these fields, in this order. It checks every key and value before it changes any, and that each value stays. */
   fill(entity: FormValues<T>, options?: WaitOptions): Promise<void> {
-    return this.#do('fill in', async () => this.formModel.write(await this.#plan(entity, options)));
+    return this.#do('fill in', async () => this.formModel.write(await this.#plan(entity, options), options));
   }
 
   /** The visible fields. One that `fill` has set comes back in the words that `fill` used. */

@@ -7,9 +7,11 @@ import { NotYet, Wait, type WaitOptions } from '../../browser/waiting/wait.js';
 import type { FieldState, FormState } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
 import { enter } from './enter.js';
+import { FieldHandle } from './field-handle.js';
 import { assign, type Assignment, findField, isPlainObject, keyOf, putAt, unknownField } from './keys.js';
+import { confirmAll, type Entered } from './stay.js';
 import type { FieldMapping, FormWidget } from './types.js';
-import { choicesIn, hasOptions, optionFor, valueOf } from './values.js';
+import { choicesIn, hasOptions, optionFor, type Spelling, valueOf } from './values.js';
 
 const LOOK_AGAIN_MS = 25;
 
@@ -20,7 +22,7 @@ export type Entry = Assignment | { path: string[]; widget: FormWidget; value: un
 export class FormModel {
   readonly #firstFields = new Map<string, FieldState>();
   #firstOfWidgets?: Entry[];
-  readonly #spellings = new Map<string, { path: string[]; byValue: boolean }>();
+  readonly #spellings = new Map<string, Spelling & { path: string[] }>();
 
   constructor(
     readonly root: Locator,
@@ -33,12 +35,13 @@ export class FormModel {
     );
   }
 
-  /** Gives what `use` makes of the form's state, trying again while it throws `NotYet`. */
-  look<T>(use: (state: FormState) => T | Promise<T>, options?: WaitOptions): Promise<T> {
+  /** Gives what `use` makes of the form's state, trying again while it throws `NotYet`. Without `ifGone`, it waits for the form. */
+  look<T>(use: (state: FormState) => T | Promise<T>, options?: WaitOptions, ifGone?: () => T): Promise<T> {
     const wait = new Wait(targetOf(this.root)!, options);
     const without = this.widgets.flatMap(([, widget]) => (targetOf(widget) ? [targetOf(widget)!.query] : []));
     return wait.until(async () => {
       const stop = (await wait.route()).at(-1)!;
+      if (ifGone && (await wait.ask(stop, { kind: 'read', what: 'count' })).value === 0) return ifGone();
       const world = wait.target.user.engine.worldFor([stop.query, ...without].flat());
       const state = (await wait.ask({ ...stop, world }, { kind: 'form', without })).value as FormState;
       for (const field of state.fields) {
@@ -93,7 +96,7 @@ export class FormModel {
     const entity = {};
     for (const field of fields.filter(({ isShown, isInWidget }) => isShown && !isInWidget)) {
       const path = this.pathOf(field, fields);
-      const value = valueOf(field, this.#spellings.get(keyOf(field.path))?.byValue);
+      const value = valueOf(field, this.#spellings.get(keyOf(field.path)));
       const mapping = this.#mapping(keyOf(path));
       putAt(entity, path, await asUsers(() => (mapping?.fromField ? mapping.fromField(value as never) : value)));
     }
@@ -103,12 +106,19 @@ export class FormModel {
     return entity;
   }
 
-  async write(entries: Entry[]): Promise<void> {
+  async write(entries: Entry[], options?: WaitOptions): Promise<void> {
     this.#firstOfWidgets ??= await this.#readWidgets();
+    const entered: Entered[] = [];
     for (const entry of entries) {
-      if ('widget' in entry) await asUsers(() => entry.widget.fill(entry.value));
-      else this.#noteSpelling(entry, await this.#enter(entry.field, entry.value));
+      if ('widget' in entry) {
+        await asUsers(() => entry.widget.fill(entry.value));
+        continue;
+      }
+      const outcome = await enter(new FieldHandle(this, entry.field.path, options), entry.value);
+      this.#noteSpelling(entry, outcome.field);
+      entered.push(outcome);
     }
+    await confirmAll(this, entered, options);
   }
 
   /** In the form's order, so that a field comes back before those that depend on it. */
@@ -126,28 +136,15 @@ export class FormModel {
         (first.kind === 'file' && choicesIn(first.value).length > 0)
       )
         continue;
-      await this.#enter(now, valueOf(first));
+      await enter(new FieldHandle(this, now.path), valueOf(first));
     }
     await this.write(this.#firstOfWidgets ?? []);
     this.#spellings.clear();
   }
 
-  async #enter({ path }: FieldState, value: unknown): Promise<FieldState> {
-    let latest!: FieldState;
-    const look = (check?: (field: FieldState) => void) =>
-      this.look(({ fields }) => {
-        const field = fields.find((each) => keyOf(each.path) === keyOf(path));
-        if (!field) throw unknownField(fields, path);
-        check?.(field);
-        return (latest = field);
-      });
-    await enter(this.root, look, value);
-    return latest;
-  }
-
   #noteSpelling({ path, value }: Assignment, field: FieldState): void {
     const byValue = hasOptions(field) && choicesIn(value).some((choice) => optionFor(field, choice)?.label !== choice);
-    this.#spellings.set(keyOf(field.path), { path, byValue });
+    this.#spellings.set(keyOf(field.path), { path, byValue, asList: Array.isArray(value) });
   }
 
   async #readWidgets(): Promise<Entry[]> {

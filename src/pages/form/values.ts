@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { CommandError } from '../../browser/steps/errors.js';
+import { notYet } from '../../browser/waiting/after.js';
 import type { FieldOption, FieldState } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
 import { type Assignment, isPlainObject, keyOf } from './keys.js';
@@ -20,8 +21,26 @@ export function hasOptions({ kind }: FieldState): boolean {
   return ['select', 'listbox', 'radios', 'checkboxes'].includes(kind);
 }
 
+/** The words in which `fill` was given a field's value. */
+export interface Spelling {
+  byValue: boolean;
+  asList: boolean;
+}
+
+/** The values of a combobox, which may show several as one text with commas. `known` values may have commas too. */
+export function labelsIn({ value, options, hasTags }: FieldState, known: unknown[] = []): string[] {
+  if (value === '') return [];
+  const labels = options.map(({ label }) => label);
+  if (labels.length !== 1 || known.includes(labels[0]) || hasTags) return labels;
+  return labels[0]!.split(', ').reduceRight<string[]>((later, piece) => {
+    const pair = `${piece}, ${later[0]}`;
+    return known.includes(pair) ? [pair, ...later.slice(1)] : [piece, ...later];
+  }, []);
+}
+
 /** Options by their labels, or else by their values. */
-export function valueOf(field: FieldState, byValue = false): unknown {
+export function valueOf(field: FieldState, { byValue = false, asList = false }: Partial<Spelling> = {}): unknown {
+  if (field.kind === 'combobox' && (field.isMultiple || asList)) return labelsIn(field);
   if (!hasOptions(field) && field.kind !== 'file') return field.value;
   const chosen = field.options.filter(
     ({ isChosen, value }) => isChosen && (byValue || value !== '' || field.kind !== 'select'),
@@ -35,6 +54,20 @@ export function valueOf(field: FieldState, byValue = false): unknown {
 export function optionFor({ options }: FieldState, choice: unknown): FieldOption | undefined {
   const text = typeof choice === 'string' ? choice.replace(/\s+/g, ' ').trim() : undefined;
   return options.find(({ label }) => label === text) ?? options.find(({ value }) => value === (choice ?? ''));
+}
+
+export function checkOptions(field: FieldState, value: unknown): void {
+  const missing = choicesIn(value).find((choice) => typeof choice === 'string' && !optionFor(field, choice));
+  if (missing === undefined) return;
+  notYet(
+    `"${keyOf(field.path)}" has no option ${show(missing)}`,
+    `its options: ${
+      field.options
+        .slice(0, 30)
+        .map(({ label }) => show(label))
+        .join(', ') || 'none'
+    }`,
+  );
 }
 
 export function choicesIn(value: unknown): unknown[] {
@@ -56,6 +89,10 @@ function wantedKind(field: FieldState, value: unknown, isText: (value: unknown) 
   if (kind === 'number') return unless(value === null || Number.isFinite(value), 'a number, or null');
   if (kind === 'range' || kind === 'stepper')
     return unless(Number.isFinite(value) || value === field.value, 'a number');
+  if (kind === 'combobox') {
+    const isList = Array.isArray(value) && value.every((each) => typeof each === 'string');
+    return unless(isList || value === null || isText(value), 'the text of an option, or a list of them');
+  }
   if (hasOptions(field) || kind === 'file') {
     const noun = kind === 'file' ? 'path' : 'option';
     if (isMultiple)
@@ -81,6 +118,7 @@ function isRealDate(text: string): boolean {
 
 /** Whether the field holds the value now. The order of choices does not count. */
 export function holds(field: FieldState, wanted: unknown): boolean {
+  if (field.kind === 'combobox') return comboboxHolds(field, wanted);
   const found = valueOf(field);
   if (wanted instanceof RegExp) return typeof found === 'string' && found.search(wanted) >= 0;
   if (field.kind === 'file')
@@ -94,6 +132,14 @@ export function holds(field: FieldState, wanted: unknown): boolean {
   if (wanted === null) return found === null;
   const options = choicesIn(wanted).map((choice) => optionFor(field, choice));
   return options.every(Boolean) && field.options.every((option) => option.isChosen === options.includes(option));
+}
+
+function comboboxHolds(field: FieldState, wanted: unknown): boolean {
+  const text = field.value as string;
+  if (wanted instanceof RegExp) return text.search(wanted) >= 0;
+  if (Array.isArray(wanted)) return isDeepStrictEqual(labelsIn(field, wanted).toSorted(), wanted.toSorted());
+  if (wanted === '' || wanted === null) return text === '';
+  return wanted === text || (field.options.length === 1 && optionFor(field, wanted) !== undefined);
 }
 
 /** For values that no field vouches for. An object may have more keys than are wanted. */

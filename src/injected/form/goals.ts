@@ -1,0 +1,77 @@
+// What Node asks of one field, on the way to giving it a value.
+import { aimAt } from '../aim';
+import { focusedElement } from '../dom';
+import { notYet, type Progress, reached, unusable } from '../goals/look';
+import { withPageBuiltIns } from '../natives';
+import type { FieldGoal, Point, PopupState } from '../protocol';
+import { boxOf, isEnabled } from '../state';
+import { clearerOf, tagsOf } from './chosen';
+import { faceOf, thumbOf } from './face';
+import { type Field, fieldAt } from './fields';
+import { blur, leave } from './leave';
+import { isExpanded, offersOf, searchBoxOf } from './popup';
+import { seek } from './seek';
+
+export function workField(root: Element, { path, task }: FieldGoal): Progress {
+  const field = fieldAt(root, path);
+  // What was entered may have taken the field away.
+  if (!field) return task === 'leave' || task === 'blur' ? reached() : notYet(`it has no field "${path.join('.')}"`);
+  if (typeof task === 'object') return seek(field, task.seek);
+  switch (task) {
+    case 'popup':
+      return reached(popupState(field));
+    case 'focusThumb':
+      return focusThumb(field.controls[0]!);
+    case 'focusSearch':
+      return focusSearch(searchBoxOf(field));
+    case 'leave':
+      return reached(leave(field, root));
+    case 'blur':
+      return reached(blur(field, root));
+  }
+}
+
+function popupState(field: Field): PopupState {
+  const [control, face, search, offers] = [field.controls[0]!, faceOf(field), searchBoxOf(field), offersOf(field)];
+  const isMarked = (option: Element) => option.closest('[aria-selected=true], [aria-checked=true]') !== null;
+  return {
+    isOpen: isExpanded(field) ?? offers.length > 0,
+    isTextBox: search === control && face === control,
+    search: search?.value,
+    offered: offers.map(({ element, label }) => ({ label, value: label, isChosen: isMarked(element) })),
+    removable: tagsOf(field).map(({ label }) => label),
+    hasClearer: clearerOf(field) !== undefined,
+    freeSpot: freeSpot(field, face),
+  };
+}
+
+/** A click in the middle of the face could hit the button that takes a value away. */
+function freeSpot(field: Field, face: Element): Point | undefined {
+  const tag = tagsOf(field).at(-1)?.tag;
+  if (!tag) return undefined;
+  const [box, last] = [boxOf(face), boxOf(tag)];
+  return { x: Math.min(last.right + 8, box.right - 3) - box.x, y: last.top + last.height / 2 - box.y };
+}
+
+function focusThumb(control: HTMLElement): Progress {
+  const thumb = thumbOf(control);
+  const blocked = unusable(thumb) ?? (isEnabled(control) ? undefined : notYet('it is disabled'));
+  if (blocked) return blocked;
+  const aim = aimAt(thumb);
+  return 'problem' in aim ? notYet(aim.problem) : takeFocus(control);
+}
+
+function focusSearch(box: HTMLInputElement | undefined): Progress {
+  if (!box) return notYet('it has no text box');
+  const progress = takeFocus(box);
+  box.select();
+  return progress;
+}
+
+function takeFocus(control: HTMLElement): Progress {
+  withPageBuiltIns(() => {
+    if (window !== window.top) window.focus();
+    control.focus();
+  });
+  return focusedElement() === control ? reached() : notYet('it does not take the keyboard focus');
+}

@@ -1,0 +1,39 @@
+// How the elements of a widget stand to each other.
+import { lineage, selectDeep } from '../dom';
+
+export const GROUPS = 'fieldset, [role=group], [role=radiogroup]';
+/** A button that opens a listbox is a select in all but its role. One that Tab skips only serves a text box. */
+export const COMBOBOXES = '[role=combobox], :is(button, [role=button])[aria-haspopup=listbox]:not([tabindex="-1"])';
+const TEXT_INPUTS = 'input:is(:not([type]), [type=text], [type=search], [type=email], [type=tel], [type=url])';
+
+/** As the page is drawn, so through slots and shadow roots. */
+export function isWithin(element: Element, outer: Element): boolean {
+  return lineage(element).includes(outer);
+}
+
+export function referenced(element: Element, attribute: string): Element[] {
+  const scope = element.getRootNode() as Document;
+  return (element.getAttribute(attribute) ?? '').split(/\s+/).flatMap((id) => scope.getElementById(id) ?? []);
+}
+
+export function popupsOf(combobox: Element): Element[] {
+  return [combobox, ...textInputsIn(combobox)].flatMap((each) =>
+    ['aria-controls', 'aria-owns'].flatMap((attribute) => referenced(each, attribute)),
+  );
+}
+
+export function textInputsIn(element: Element): HTMLInputElement[] {
+  return (element.matches(TEXT_INPUTS) ? [element] : selectDeep(element, TEXT_INPUTS)) as HTMLInputElement[];
+}
+
+export function isFloating(element: Element): boolean {
+  return /^(absolute|fixed)$/.test(getComputedStyle(element).position);
+}
+
+/** The ancestors of a field below `root` that hold no other field, innermost first. */
+export function wrappersOf(controls: Element[], others: Element[], root: Element): Element[] {
+  const shared = new Set([...lineage(root), ...others.flatMap(lineage)]);
+  return lineage(controls[0]!)
+    .slice(1)
+    .filter((each) => !shared.has(each) && controls.every((control) => isWithin(control, each)));
+}

@@ -1,0 +1,91 @@
+import { targetOf } from '../../browser/context/subject.js';
+import { chordSteps, sendKeys, typeText } from '../../browser/input/keyboard.js';
+import type { Locator } from '../../browser/locator.js';
+import { CommandError } from '../../browser/steps/errors.js';
+import { about, Wait, type WaitOptions } from '../../browser/waiting/wait.js';
+import type { Frame } from '../../channel/channel.js';
+import type { Exit, FieldGoal, FieldPart, FieldState } from '../../injected/protocol.js';
+import { keyOf, unknownField } from './keys.js';
+import type { FormModel } from './model.js';
+
+export function partOf(root: Locator, { path }: { path: string[] }, part?: FieldPart): Locator {
+  const step = { strategy: 'form:field', value: JSON.stringify({ path, part }) };
+  return root.part(step, `field ${keyOf(path)}${describe(part)}`);
+}
+
+function describe(part?: FieldPart): string {
+  if (part === undefined || part === 'face') return '';
+  if (part === 'clearer') return ', its clear button';
+  if ('option' in part) return `, option ${part.option + 1}`;
+  if ('offered' in part) return `, option ${JSON.stringify(part.offered)}`;
+  return 'remover' in part ? `, the remove button of ${JSON.stringify(part.remover)}` : ', the space around it';
+}
+
+/** One field of a form while it is filled in. Like a locator, it is found again at every use. */
+export class FieldHandle {
+  readonly key: string;
+  #frame?: Frame;
+
+  constructor(
+    readonly model: FormModel,
+    readonly path: string[],
+    readonly options?: WaitOptions,
+  ) {
+    this.key = keyOf(path);
+  }
+
+  part(which?: FieldPart): Locator {
+    return partOf(this.model.root, this, which);
+  }
+
+  /** Waits until `check` accepts the field as it is then, and gives it. */
+  look(check?: (field: FieldState) => void): Promise<FieldState> {
+    return this.model.look(({ fields }) => {
+      const field = fields.find(({ path }) => keyOf(path) === this.key);
+      if (!field) throw unknownField(fields, this.path);
+      check?.(field);
+      return field;
+    }, this.options);
+  }
+
+  /** Has the page do `task`, until `check` accepts the answer. */
+  ask<T>(task: FieldGoal['task'], check?: (answer: T) => void): Promise<T> {
+    const wait = this.#wait();
+    return wait.until(async () => {
+      const stop = (await wait.route()).at(-1)!;
+      const mayBeGone = task === 'leave' || task === 'blur';
+      if (mayBeGone && (await wait.ask(stop, { kind: 'read', what: 'count' })).value === 0) return undefined as T;
+      const { value } = await wait.ask(stop, { kind: 'field', path: this.path, task }).catch(about(`"${this.key}"`));
+      this.#frame = stop.frame;
+      check?.(value as T);
+      return value as T;
+    });
+  }
+
+  /** Keys go to where the last task has put the focus. */
+  async press(key: string, times = 1): Promise<void> {
+    const wait = this.#wait();
+    for (let count = 0; count < times; count++) await sendKeys(wait, chordSteps(key, wait.target.user), this.#frame);
+  }
+
+  type(text: string): Promise<void> {
+    return typeText(this.#wait(), text, this.#frame);
+  }
+
+  /** Commits the field as a person does who goes on to something else, and closes its pop-up. */
+  async leave(): Promise<void> {
+    const exit = await this.ask<Exit | undefined>('leave');
+    if (!exit) return;
+    if (exit === 'Escape') await this.press(exit);
+    else await this.part({ level: exit.level }).click({ position: exit.position });
+    await this.ask('blur');
+  }
+
+  cannotBeEmptied(): CommandError {
+    return new CommandError([`"${this.key}" offers no way to choose nothing`]);
+  }
+
+  #wait(): Wait {
+    return new Wait(targetOf(this.model.root)!, this.options);
+  }
+}
