@@ -155,6 +155,10 @@ export interface PopupState {
   /** The text in the box that filters the options, if there is such a box. */
   search?: string;
   offered: FieldOption[];
+  /** The list says that it takes several options, so its marks show what is chosen. */
+  isMultiple: boolean;
+  /** The list may have more options than it draws. */
+  isScrolling: boolean;
   /** The values that have a remover. */
   removable: string[];
   hasClearer: boolean;

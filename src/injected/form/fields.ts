@@ -85,7 +85,7 @@ function mayBeTwin(control: HTMLElement): boolean {
 
 /** A twin whose widget is unknown can still keep the form from being submitted. */
 function staysAField(twin: HTMLElement): boolean {
-  return twin.matches('[required]:not([type=hidden])') || !twin.matches('[type=hidden], [aria-hidden=true], [readonly]');
+  return twin.matches('[required]:not([type=hidden])') || !twin.matches('[type=hidden], [aria-hidden=true], [aria-hidden=true] input, [readonly]');
 }
 
 function setsOf(controls: HTMLElement[]): HTMLElement[][] {

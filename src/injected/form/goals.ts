@@ -1,16 +1,17 @@
 // What Node asks of one field, on the way to giving it a value.
 import { aimAt } from '../aim';
-import { focusedElement } from '../dom';
+import { closest, focusedElement } from '../dom';
 import { notYet, type Progress, reached, unusable } from '../goals/look';
 import { withPageBuiltIns } from '../natives';
 import type { FieldGoal, Point, PopupState } from '../protocol';
+import { isAnimated } from '../stability';
 import { boxOf, isEnabled } from '../state';
 import { clearerOf, tagsOf } from './chosen';
 import { faceOf, thumbOf } from './face';
 import { type Field, fieldAt } from './fields';
 import { blur, leave } from './leave';
 import { isExpanded, offersOf, searchBoxOf } from './popup';
-import { seek } from './seek';
+import { scrollerOf, seek } from './seek';
 
 export function workField(root: Element, { path, task }: FieldGoal): Progress {
   const field = fieldAt(root, path);
@@ -19,7 +20,8 @@ export function workField(root: Element, { path, task }: FieldGoal): Progress {
   if (typeof task === 'object') return seek(field, task.seek);
   switch (task) {
     case 'popup':
-      return reached(popupState(field));
+      // A tag that is still growing would soon lie on the free spot.
+      return tagsOf(field).some(({ tag }) => isAnimated(tag)) ? notYet('it is still moving') : reached(popupState(field));
     case 'focusThumb':
       return focusThumb(field.controls[0]!);
     case 'focusSearch':
@@ -39,6 +41,8 @@ function popupState(field: Field): PopupState {
     isTextBox: search === control && face === control,
     search: search?.value,
     offered: offers.map(({ element, label }) => ({ label, value: label, isChosen: isMarked(element) })),
+    isMultiple: offers.some(({ element }) => closest(element, '[aria-multiselectable=true]')),
+    isScrolling: scrollerOf(field, offers) !== undefined,
     removable: tagsOf(field).map(({ label }) => label),
     hasClearer: clearerOf(field) !== undefined,
     freeSpot: freeSpot(field, face),

@@ -7,12 +7,13 @@ import { COMBOBOXES, isWithin, referenced } from './relations';
 const VALUES = `select, textarea, output, [contenteditable], [role=listbox], [role=log], [aria-live], ${COMBOBOXES}`;
 const NAMED_BY_CONTENT = '[role=checkbox], [role=switch], [role=radio], [role=option]';
 
-/** `face` is the part of the widget that shows its value. */
-export function labelOf(control: Element, face = control): string | undefined {
+/** `face` is the part of the widget that shows its value. `ofGroup` are labels that belong to its group. */
+export function labelOf(control: Element, face = control, ofGroup: Element[] = []): string | undefined {
   const showsValue = !control.matches(NAMED_BY_CONTENT);
   const isValue = (each: Element) => each.matches(VALUES) || (showsValue && each === face);
   const own = collapse(control.getAttribute('aria-label') ?? '');
   const parts = referenced(control, 'aria-labelledby').map((each) => {
+    if (ofGroup.includes(each)) return '';
     if (each === control) return own || (showsValue ? '' : wordsIn(each));
     return showsValue && isWithin(each, control) ? '' : wordsIn(each, isValue);
   });

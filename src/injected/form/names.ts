@@ -43,7 +43,7 @@ function namesOf(field: Parts, all: Parts[], root: Element, taken: Set<string>):
   // The legend over a set of choices is its label.
   const isCaption = groups[0] && (isSet || sharesLabel(groups[0], control)) && isAlone(groups[0]);
   const caption = isCaption ? groups.shift() : undefined;
-  const label = isSet ? caption && groupLabel(caption) : ownLabel(field);
+  const label = isSet ? caption && groupLabel(caption) : ownLabel(field, groups[0]);
   const outer = levelsOf(groups);
   const parts = partsOf(nameOf(field, label));
   const { own, others } = keysOf(field, parts.at(-1), label);
@@ -68,10 +68,11 @@ function nameOf({ controls, twins }: Parts, label: Text): Text {
   return holders.map((each) => each?.getAttribute('name')).find((name) => name && !MADE_UP_NAME.test(name));
 }
 
-function ownLabel(field: Parts): Text {
+function ownLabel(field: Parts, group?: Element): Text {
   const control = field.controls[0]!;
   if (field.kind === 'checkbox') return labelOf(control) ?? (control.matches('[role]') ? wordsIn(control) : undefined);
-  const label = labelOf(control, field.kind === 'combobox' ? faceOf(field) : control);
+  const face = field.kind === 'combobox' ? faceOf(field) : control;
+  const label = labelOf(control, face, group && referenced(group, 'aria-labelledby')) ?? labelOf(control, face);
   // As in "Volume: 30".
   return field.kind === 'range' || field.kind === 'stepper' ? label?.replace(/:\s*\D?\d.*$/, '') : label;
 }

@@ -2,7 +2,7 @@
 import { elementAt, focusedElement, lineage, selectDeep, shownParent } from '../dom';
 import { boxOf, whyNotRendered } from '../state';
 import { collapse } from '../text';
-import { blocksIn, wordsIn } from './blocks';
+import { blocksIn, isDecoration, wordsIn } from './blocks';
 import { faceOf } from './face';
 import type { Parts } from './fields';
 import { labelOf, optionLabel } from './labels';
@@ -46,10 +46,7 @@ function isLayer(element: Element): boolean {
 export function listsOf(field: Parts): Element[] {
   const control = field.controls[0]!;
   const named = popupsOf(control).filter((each) => !whyNotRendered(each));
-  // A virtual list may keep a listbox of no size for screen readers, next to the options that it draws.
-  const drawn = (list: Element) =>
-    boxOf(list).width === 0 && list.matches('[role=listbox]') && list.nextElementSibling ? shownParent(list)! : list;
-  if (named.length > 0) return named.map(drawn);
+  if (named.length > 0) return named.map((list) => (isForScreenReaders(list) ? shownParent(list)! : list));
   if (popupsOf(control).length > 0) return [];
   const layer = layerBeside(faceOf(field));
   if (layer) return [layer];
@@ -57,6 +54,11 @@ export function listsOf(field: Parts): Element[] {
   const isOthers = (list: Element) => !lineage(list).some(isFloating) && (labelOf(list) ?? label) !== label;
   const lists = selectDeep(document, '[role=option]').map((option) => shownParent(option)!);
   return [...new Set(lists)].filter((list) => !whyNotRendered(list) && !isOthers(list) && !isInFace(list, control));
+}
+
+/** A virtual list may keep a listbox of no size, next to the options that it draws. */
+function isForScreenReaders(list: Element): boolean {
+  return list.matches('[role=listbox]:not(:last-child)') && list.clientWidth === 0 && list.clientHeight === 0;
 }
 
 /** Some widgets mark up the values that they show as a listbox too. */
@@ -67,9 +69,9 @@ function isInFace(list: Element, control: Element): boolean {
 /** Where no option has its role, each block of text in the list counts as one. */
 export function offersOf(field: Parts): Offer[] {
   return listsOf(field).flatMap((list) => {
-    const options = selectDeep(list, OPTIONS).filter(isDrawn);
+    const options = selectDeep(list, OPTIONS).filter((each) => isDrawn(each) && !isForScreenReaders(shownParent(each)!));
     if (options.length > 0) return options.map((element) => ({ element, label: optionLabel(element) }));
-    return blocksIn(list)
+    return blocksIn(list, (each) => isDecoration(each) || isForScreenReaders(each))
       .filter(({ element }) => isDrawn(element))
       .map(({ element, text }) => ({ element, label: text }));
   });

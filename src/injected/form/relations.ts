@@ -17,9 +17,10 @@ export function referenced(element: Element, attribute: string): Element[] {
 }
 
 export function popupsOf(combobox: Element): Element[] {
-  return [combobox, ...textInputsIn(combobox)].flatMap((each) =>
+  const popups = [combobox, ...textInputsIn(combobox)].flatMap((each) =>
     ['aria-controls', 'aria-owns'].flatMap((attribute) => referenced(each, attribute)),
   );
+  return [...new Set(popups)];
 }
 
 export function textInputsIn(element: Element): HTMLInputElement[] {

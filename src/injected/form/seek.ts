@@ -54,7 +54,7 @@ function reveal(option: Element, scroller: Element): boolean {
   return scroller.scrollTop !== before;
 }
 
-function scrollerOf(field: Parts, offers: Offer[]): Element | undefined {
+export function scrollerOf(field: Parts, offers: Offer[]): Element | undefined {
   const inner = offers.at(-1)?.element ?? listsOf(field)[0];
   const scrolls = (each: Element) =>
     each.clientHeight > 0 && each.scrollHeight > each.clientHeight + 4 && getComputedStyle(each).overflowY !== 'visible';

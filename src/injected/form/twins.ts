@@ -1,5 +1,6 @@
 // A twin is a native control that a widget hides, and keeps for the browser to validate and submit.
 import { lineage, selectDeep } from '../dom';
+import { isMasked } from '../layout/boxes';
 import { boxOf, whyNotRendered } from '../state';
 import { collapse } from '../text';
 import { wordsIn } from './blocks';
@@ -18,12 +19,7 @@ export function isTucked(element: Element): boolean {
 export function isClipped(element: Element): boolean {
   return lineage(element)
     .slice(0, 3)
-    .some((each) => /^rect\(([01]px,? ?){4}\)$|inset\((50|100)%\)/.test(clipOf(each)));
-}
-
-function clipOf(element: Element): string {
-  const style = getComputedStyle(element);
-  return style.clipPath === 'none' ? style.getPropertyValue('clip') : style.clipPath;
+    .some((each) => isMasked(getComputedStyle(each)));
 }
 
 /** The page says that it is not for people, whereas a field that is merely hidden may be shown later. */

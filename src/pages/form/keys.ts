@@ -14,7 +14,10 @@ export interface Assignment {
 /** A value for each field that `value` reaches from `path`. */
 export function assign(fields: FieldState[], path: string[], value: unknown): Assignment[] {
   const field = findField(fields, path);
-  if (field) return [{ path, field, value }];
+  const segments = field?.isShown ? undefined : dateSegments(fields, path, value);
+  if (segments) return segments;
+  // A group's hidden input may have the group's name.
+  if (field && (field.isShown || !isPlainObject(value))) return [{ path, field, value }];
   const isGroup = typeof value === 'object' && value !== null && (Array.isArray(value) || isPlainObject(value));
   const inner = isGroup ? Object.entries(value) : [];
   if (
@@ -23,6 +26,17 @@ export function assign(fields: FieldState[], path: string[], value: unknown): As
   )
     throw unknownField(fields, path);
   return inner.flatMap(([key, each]) => assign(fields, [...path, key], each));
+}
+
+/** A date may be a group of three spin buttons. The year goes first, since it and the month limit the day. */
+function dateSegments(fields: FieldState[], path: string[], value: unknown): Assignment[] | undefined {
+  const numbers = typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value) ? value.split('-').map(Number) : [];
+  const segments = numbers.flatMap((number, at) => {
+    const inner = [...path, ['year', 'month', 'day'][at]!];
+    const field = findField(fields, inner);
+    return field?.kind === 'stepper' ? [{ path: inner, field, value: number }] : [];
+  });
+  return segments.length === 3 ? segments : undefined;
 }
 
 /** By its own path, then by its other names, then with its outer groups left out. */
