@@ -32,7 +32,7 @@ const GLOBALS = [
   'innerHeight',
   'performance',
 ];
-const LICENSES = ['dom-accessibility-api/LICENSE.md', 'fastest-levenshtein/LICENSE.md', 'sizzle/LICENSE.txt'];
+const LICENSES = ['fastest-levenshtein/LICENSE.md', 'sizzle/LICENSE.txt'];
 
 async function bundle(entry, options = {}) {
   const { outputFiles } = await build({

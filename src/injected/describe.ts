@@ -1,7 +1,7 @@
 import { lineage, type Root } from './dom';
 import { labelTexts } from './strategies/label';
 import { strategies } from './strategies/registry';
-import { roleOf, roleValue } from './strategies/role';
+import { nameOf, roleOf, roleValue } from './strategies/role';
 import { parseTextMatch, shorten, textOf } from './text';
 
 const TELLING_ATTRIBUTES = ['id', 'data-testid', 'name', 'type', 'role', 'class'];
@@ -25,12 +25,13 @@ export function uniqueLocator(element: Element, root: Root): string | undefined 
     text && parseTextMatch(text) !== text ? JSON.stringify(text) : text;
   const choices: [string, () => string | null | undefined][] = [
     ['testid', () => element.getAttribute('data-testid')],
-    ['role', () => (roleOf(element) ? roleValue(element) : undefined)],
+    ['role', () => (roleOf(element) && nameOf(element) ? roleValue(element) : undefined)],
     ['label', () => asText(labelTexts(element)[0])],
     ['placeholder', () => asText(element.getAttribute('placeholder'))],
     ['id', () => element.getAttribute('id')],
     ['name', () => element.getAttribute('name')],
     ['text', () => asText(textOf(element))],
+    ['role', () => roleOf(element)],
     ['css', () => cssPath(element, root)],
   ];
   for (const [strategy, valueFor] of choices) {

@@ -1,5 +1,6 @@
 // Why a query did not find exactly one element, and what would.
 import { distance } from 'fastest-levenshtein';
+import { whyLeftOut } from './aria/exposure';
 import { preview, uniqueLocator } from './describe';
 import { type Root, selectDeep } from './dom';
 import type { Query, QueryStep } from './protocol';
@@ -42,6 +43,8 @@ function explainStep(step: QueryStep, scope: Root[], isLast: boolean): string[] 
   const root = scope.length === 1 ? scope[0]! : document;
   const near = nearMisses(step.strategy, step.value, scope);
   if (near.length > 0) lines.push('near misses:', ...near.map((element) => offer(element, root)));
+  const leftOut = step.strategy === 'role' && near[0] && whyLeftOut(near[0]);
+  if (leftOut) lines.push(`role= leaves out the first of these, since it is ${leftOut}`);
   if (scope[0] !== document && applyStep([document], step).length > 0)
     lines.push('it does match elsewhere on the page');
   else if (near.length === 0 && selectDeep(document, 'iframe, frame').length > 0) {

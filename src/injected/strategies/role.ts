@@ -1,18 +1,16 @@
-import { computeAccessibleName, getRole } from 'dom-accessibility-api';
-import { type Root, closest, selectDeep } from '../dom';
-import { isChecked, isEnabled, whyNotRendered } from '../state';
-import { collapse, matcher, parseTextMatch } from '../text';
+import { isExposed } from '../aria/exposure';
+import { nameOf } from '../aria/name';
+import { roleOf } from '../aria/role';
+import { STATES } from '../aria/states';
+import { canonical, isRole } from '../aria/vocabulary';
+import { type Root, selectDeep } from '../dom';
+import { matcher, parseTextMatch } from '../text';
 import { registerStrategy } from './registry';
 
-const STATES: Record<string, (element: Element) => string> = {
-  checked: (element) => String(isChecked(element) ?? false),
-  disabled: (element) => String(!isEnabled(element)),
-  expanded: (element) => element.getAttribute('aria-expanded') ?? 'false',
-  pressed: (element) => element.getAttribute('aria-pressed') ?? 'false',
-  selected: (element) =>
-    element.getAttribute('aria-selected') ?? String((element as HTMLOptionElement).selected === true),
-  level: (element) => element.getAttribute('aria-level') ?? /^h([1-6])$/.exec(element.localName)?.[1] ?? '',
-};
+export { nameOf, roleOf };
+
+type Test = (element: Element) => boolean;
+
 const ATTRIBUTE =
   /^\s*\[\s*(\w+)\s*(?:=\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/(?:[^/\\]|\\.)+\/[imsu]*|[^\]]*?))?\s*\]/s;
 
@@ -22,19 +20,6 @@ registerStrategy('role', find, (root) =>
   ),
 );
 
-export function roleOf(element: Element): string | null {
-  // ARIA gives a password field no role, but testers look for it among the text boxes.
-  return (
-    getRole(element) ??
-    (element.localName === 'input' && (element as HTMLInputElement).type === 'password' ? 'textbox' : null)
-  );
-}
-
-export function nameOf(element: Element): string {
-  const name = collapse(computeAccessibleName(element, { computedStyleSupportsPseudoElements: true }));
-  return name || collapse(element.getAttribute('placeholder') ?? '');
-}
-
 /** What follows `role=` to find this element. */
 export function roleValue(element: Element): string {
   const name = nameOf(element);
@@ -42,29 +27,49 @@ export function roleValue(element: Element): string {
 }
 
 function find(value: string, root: Root): Element[] {
-  const role = /^\s*([a-z-]+)/.exec(value);
-  if (!role) throw new Error('it must start with a role in lower case, as in role=button[name="Save"]');
-  const tests = parseAttributes(value.slice(role[0].length));
-  return selectDeep(root, '*').filter(
-    (element) => roleOf(element) === role[1] && tests.every((test) => test(element)) && isExposed(element),
-  );
+  const word = /^\s*([a-z-]+)/.exec(value);
+  if (!word) throw new Error('it must start with a role in lower case, as in role=button[name="Save"]');
+  const role = canonical(word[1]!);
+  const tests = [hasRole(role), ...parseAttributes(value.slice(word[0].length), role), isExposed];
+  return selectDeep(root, '*').filter((element) => tests.every((test) => test(element)));
 }
 
-function isExposed(element: Element): boolean {
-  return !whyNotRendered(element) && !closest(element, '[aria-hidden=true]');
+/** A role that ARIA does not know is a page's own word, which only the attribute can have. */
+function hasRole(role: string): Test {
+  if (isRole(role)) return (element) => roleOf(element) === role;
+  return (element) => element.getAttribute('role')?.trim().split(/\s+/)[0] === role;
 }
 
-function parseAttributes(source: string): ((element: Element) => boolean)[] {
-  const tests: ((element: Element) => boolean)[] = [];
+function parseAttributes(source: string, role: string): Test[] {
+  const tests: Test[] = [];
   for (let rest = source; rest.trim() !== '';) {
     const attribute = ATTRIBUTE.exec(rest);
     if (!attribute) throw new Error(`cannot read ${rest.trim()}; write it as in role=button[name="Save"]`);
-    const [whole, key = '', wanted = 'true'] = attribute;
-    const read = key === 'name' ? nameOf : Object.hasOwn(STATES, key) ? STATES[key] : undefined;
-    if (!read) throw new Error(`[${key}] is not one of name, ${Object.keys(STATES).join(', ')}`);
-    const matches = matcher(parseTextMatch(wanted));
-    tests.push((element) => matches(read(element)));
+    const [whole, key = '', wanted] = attribute;
+    tests.push(key === 'name' ? hasName(wanted) : hasState(key, wanted ?? 'true', role));
     rest = rest.slice(whole.length);
   }
   return tests;
+}
+
+function hasName(wanted: string | undefined): Test {
+  if (wanted === undefined) throw new Error('[name] needs a value, as in [name="Save"]');
+  const matches = matcher(parseTextMatch(wanted));
+  return (element) => matches(nameOf(element));
+}
+
+function hasState(key: string, wanted: string, role: string): Test {
+  const state = Object.hasOwn(STATES, key) ? STATES[key] : undefined;
+  if (!state) throw new Error(`[${key}] is not one of name, ${Object.keys(STATES).join(', ')}`);
+  const match = parseTextMatch(wanted);
+  const matches = matcher(match);
+  // A value that nothing can have would let every check for absence pass.
+  if (state.values && !state.values.some(matches))
+    throw new Error(`[${key}] must be one of ${state.values.join(', ')}`);
+  if (!state.values && typeof match === 'string' && !/^\s*[1-9]\d*\s*$/.test(match))
+    throw new Error(`[${key}] must be a number from 1, as in [${key}=2]`);
+  return (element) => {
+    const value = state.read(element, role);
+    return value !== undefined && matches(value);
+  };
 }
