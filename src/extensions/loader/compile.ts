@@ -6,7 +6,8 @@ import { pathToFileURL } from 'node:url';
 import type * as Esbuild from 'esbuild';
 import { relativePath } from '../../support/stack.js';
 import { readTextFile } from '../../support/text-file.js';
-import { projectTsconfig } from './project-files.js';
+import { resolveImport } from './project-files.js';
+import { tsconfigsFor } from './tsconfig.js';
 
 const require = createRequire(import.meta.url);
 const CACHE = path.resolve('node_modules', '.cache', 'selenaut');
@@ -17,7 +18,7 @@ export function compile(file: string, format: 'esm' | 'cjs'): string {
   const meta = { url: pathToFileURL(file).href, filename: file, dirname: path.dirname(file) };
   const options: Esbuild.TransformOptions = {
     sourcefile: file,
-    loader: file.endsWith('ts') ? 'ts' : 'js',
+    loader: loaderFor(file),
     format,
     platform: 'node',
     target: 'node20',
@@ -25,7 +26,7 @@ export function compile(file: string, format: 'esm' | 'cjs'): string {
     sourcesContent: false,
     // Classes are known by name.
     keepNames: true,
-    tsconfigRaw: { compilerOptions: projectTsconfig().options },
+    tsconfigRaw: { compilerOptions: compilerOptionsFor(file) },
     define:
       format === 'cjs'
         ? Object.fromEntries(Object.entries(meta).map(([key, value]) => [`import.meta.${key}`, JSON.stringify(value)]))
@@ -40,6 +41,34 @@ export function compile(file: string, format: 'esm' | 'cjs'): string {
   const { code } = (require('esbuild') as typeof Esbuild).transformSync(source, options);
   if (existsSync('node_modules')) keep(cached, stamp + code);
   return code;
+}
+
+/** To `tsc`, any JavaScript file may hold JSX. */
+function loaderFor(file: string): Esbuild.Loader {
+  if (file.endsWith('.tsx')) return 'tsx';
+  return file.endsWith('ts') ? 'ts' : 'jsx';
+}
+
+/** Only those that change what code means. */
+function compilerOptionsFor(file: string): Esbuild.TsconfigRaw['compilerOptions'] {
+  const options = tsconfigsFor(file)[0]?.options ?? {};
+  const { experimentalDecorators, useDefineForClassFields, jsxFactory, jsxFragmentFactory, jsxImportSource } = options;
+  const language = { experimentalDecorators, useDefineForClassFields };
+  if (loaderFor(file) === 'ts') return language;
+  // A file that is imported only for a constant must load without the view library, so that is imported only if it is there.
+  const isClassic = options.jsx === 'react' || jsxFactory !== undefined;
+  if (isClassic || !canImport(`${jsxImportSource ?? 'react'}/jsx-runtime`, file))
+    return { ...language, jsx: 'react', jsxFactory, jsxFragmentFactory };
+  return { ...language, jsx: 'react-jsx', jsxImportSource };
+}
+
+function canImport(specifier: string, importer: string): boolean {
+  try {
+    return Boolean(resolveImport(specifier, importer) ?? createRequire(importer).resolve(specifier));
+  } catch (error) {
+    // It may be there for import() alone.
+    return (error as NodeJS.ErrnoException).code === 'ERR_PACKAGE_PATH_NOT_EXPORTED';
+  }
 }
 
 function keep(file: string, text: string): void {

@@ -2,7 +2,7 @@
 import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compile } from './compile.js';
-import { isEsm, isProjectScript, resolveImport } from './project-files.js';
+import { isEsm, isProjectScript, needsCompiling, resolveImport } from './project-files.js';
 
 export const resolve: ResolveHook = (specifier, context, next) => {
   const file = context.parentURL?.startsWith('file:')
@@ -22,7 +22,7 @@ export const resolve: ResolveHook = (specifier, context, next) => {
 export const load: LoadHook = (url, context, next) => {
   const file = url.startsWith('file:') ? fileURLToPath(url) : '';
   if (!isProjectScript(file)) return next(url, context);
-  if (isEsm(file) || file.endsWith('.ts'))
+  if (isEsm(file) || /\.(ts|[jt]sx)$/.test(file))
     return { format: 'module', source: compile(file, 'esm'), shortCircuit: true };
-  return file.endsWith('ts') ? { format: 'commonjs', shortCircuit: true } : next(url, context);
+  return needsCompiling(file) ? { format: 'commonjs', shortCircuit: true } : next(url, context);
 };

@@ -1,19 +1,29 @@
 // Which files are the user's, what module system they use, and what their imports mean.
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
-import type * as GetTsconfig from 'get-tsconfig';
 import { packagePath } from '../../support/package.js';
 import { isFile, readTextFile } from '../../support/text-file.js';
+import { tsconfigsFor } from './tsconfig.js';
 
-const EXTENSIONS = ['.ts', '.js', '.mts', '.mjs', '.cts', '.cjs', '.json'];
+const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
+/** An import may name the file that its source would be compiled to. */
+const SOURCES: Record<string, string[]> = {
+  '.js': ['.ts', '.tsx', '.js', '.jsx'],
+  '.jsx': ['.tsx', '.ts', '.jsx', '.js'],
+  '.mjs': ['.mts', '.mjs'],
+  '.cjs': ['.cts', '.cjs'],
+};
 const OWN_BUILD = packagePath('dist') + path.sep;
 
 const packageTypes = new Map<string, boolean>();
-let tsconfig: { options: object; matchPaths?: ((specifier: string) => string[]) | null } | undefined;
+
+/** Node cannot run these as they are. */
+export function needsCompiling(file: string): boolean {
+  return /\.([cm]?ts|[jt]sx)$/.test(file);
+}
 
 export function isProjectScript(file: string): boolean {
-  if (/\.[cm]?ts$/.test(file)) return true;
+  if (needsCompiling(file)) return true;
   return (
     /\.[cm]?js$/.test(file) &&
     !file.startsWith(OWN_BUILD) &&
@@ -39,23 +49,6 @@ function isInEsmPackage(folder: string): boolean {
   return packageTypes.get(folder)!;
 }
 
-/** The project's tsconfig.json, for the options that change what code means. */
-export function projectTsconfig(): NonNullable<typeof tsconfig> {
-  if (tsconfig) return tsconfig;
-  const file = path.resolve('tsconfig.json');
-  const text = existsSync(file) ? readTextFile(file, 'tsconfig.json') : '';
-  const matters = /"(extends|paths|baseUrl|experimentalDecorators|useDefineForClassFields)"/.test(text);
-  if (!matters) return (tsconfig = { options: {} });
-  const { parseTsconfig, createPathsMatcher } = createRequire(import.meta.url)('get-tsconfig') as typeof GetTsconfig;
-  // It reads only UTF-8 by itself, so it gets the text through its cache.
-  const config = parseTsconfig(file, new Map([[`readFileSync:${file}:utf8`, text]]));
-  const { experimentalDecorators, useDefineForClassFields } = config.compilerOptions ?? {};
-  return (tsconfig = {
-    options: { experimentalDecorators, useDefineForClassFields },
-    matchPaths: createPathsMatcher({ path: file, config }),
-  });
-}
-
 /** The file that an import means by TypeScript's rules, or `undefined` to leave it to Node. */
 export function resolveImport(specifier: string, importer: string): string | undefined {
   // Specs must share the copy that runs them, wherever that is installed.
@@ -64,12 +57,20 @@ export function resolveImport(specifier: string, importer: string): string | und
   const isRelative = /^\.\.?(\/|$)/.test(specifier);
   const bases = isRelative
     ? [path.resolve(path.dirname(importer), specifier)]
-    : (projectTsconfig().matchPaths?.(specifier) ?? []);
-  const candidates = bases.flatMap((base) => [
-    base.replace(/\.([cm]?)js$/, '.$1ts'),
-    base,
-    ...EXTENSIONS.map((extension) => base + extension),
-    ...EXTENSIONS.map((extension) => path.join(base, `index${extension}`)),
-  ]);
-  return candidates.find(isFile);
+    : tsconfigsFor(importer).flatMap((config) => config.matchPaths(specifier));
+  // As in `./pages/` or `..`, which mean the folder even if a file has its name.
+  const isFolder = /(^|\/)\.{0,2}$/.test(specifier);
+  return bases.flatMap((base) => [...(isFolder ? [] : filesFor(base)), ...indexesOf(base)]).find(isFile);
+}
+
+function filesFor(base: string): string[] {
+  const written = path.extname(base);
+  const stem = base.slice(0, base.length - written.length);
+  return [...(SOURCES[written] ?? [written]).map((each) => stem + each), ...EXTENSIONS.map((each) => base + each)].map(
+    (file) => path.normalize(file),
+  );
+}
+
+function indexesOf(folder: string): string[] {
+  return EXTENSIONS.map((extension) => path.join(folder, `index${extension}`));
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { resolveImport } from '../../extensions/loader/project-files.js';
+import { tsconfigsFor } from '../../extensions/loader/tsconfig.js';
 import { packagePath } from '../../support/package.js';
 import { isFile, readTextFile } from '../../support/text-file.js';
 
@@ -7,9 +8,9 @@ const QUOTED = /(?<=["'`>])[\p{L}\p{N}_./@~#$ -]{1,200}(?=["'`<])/gu;
 
 /** The file, and every file that a text in it names, however indirectly: imports, data, a suite's test cases. */
 export function dependenciesOf(file: string, root: string, found = new Set<string>()): Set<string> {
-  if (found.size === found.add(file).size || !/\.([cm]?[jt]s|x?html?|side)$/.test(file)) return found;
+  if (found.size === found.add(file).size || !/\.([cm]?[jt]sx?|x?html?|side)$/.test(file)) return found;
   for (const text of new Set(textOf(file).match(QUOTED))) {
-    const imported = /[jt]s$/.test(file) ? resolveImport(text, file) : undefined;
+    const imported = /[jt]sx?$/.test(file) ? importedBy(file, text) : undefined;
     const named =
       imported ??
       [path.dirname(file), root]
@@ -19,6 +20,17 @@ export function dependenciesOf(file: string, root: string, found = new Set<strin
       dependenciesOf(named, root, found);
   }
   return found;
+}
+
+function importedBy(file: string, text: string): string | undefined {
+  try {
+    // Its options change what the file means, also if it imports by no alias.
+    tsconfigsFor(file);
+    return resolveImport(text, file);
+  } catch {
+    // The run will say what is wrong with the tsconfig.json.
+    return undefined;
+  }
 }
 
 function textOf(file: string): string {

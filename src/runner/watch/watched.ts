@@ -4,13 +4,14 @@ import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import type { RunPlan, Settings } from '../../config/settings.js';
 import { extensionFiles } from '../../extensions/load.js';
+import { consultedTsconfigs, forgetTsconfigs } from '../../extensions/loader/tsconfig.js';
 import { specFiles } from '../schedule/spec-files.js';
 import { dependenciesOf } from './dependencies.js';
 
 export interface Change {
   /** From the project root. */
   specs: string[];
-  /** The configuration or an extension has changed, so browsers cannot be kept. */
+  /** The configuration, a tsconfig.json or an extension has changed, so browsers cannot be kept. */
   needsRestart: boolean;
 }
 
@@ -23,13 +24,15 @@ export class Watched {
     private readonly plan: RunPlan,
     private readonly named: string[],
   ) {
+    forgetTsconfigs();
     this.changes();
   }
 
   /** Tests may write files that they name, such as a saved state. What they wrote must not start them again. */
   excuseWrites(): void {
+    const configuration = [this.plan.file, ...consultedTsconfigs()];
     for (const file of this.#stamps.keys())
-      if (file !== this.plan.file && !/\.([cm]?[jt]s|x?html?|side|css)$/.test(file))
+      if (!configuration.includes(file) && !/\.([cm]?[jt]sx?|x?html?|side|css)$/.test(file))
         this.#stamps.set(file, stampOf(file));
   }
 
@@ -60,7 +63,10 @@ export class Watched {
     const specs = all((settings) => specFiles({ ...settings, tasks: {} }, this.named)).filter(
       (spec) => isAffected(path.join(root, spec)) || isSiteChanged,
     );
-    const needsRestart = [...shared.filter(isAffected), ...(file ? [file].filter(hasChanged) : [])].length > 0;
+    const configuration = [...shared.filter(isAffected), ...(file ? [file].filter(hasChanged) : [])];
+    // One that is consulted for the first time has not changed.
+    const tsconfigs = consultedTsconfigs().filter((each) => hasChanged(each) && this.#stamps.has(each));
+    const needsRestart = configuration.length > 0 || tsconfigs.length > 0;
     this.#stamps = stamps;
     return { specs, needsRestart };
   }
