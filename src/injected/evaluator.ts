@@ -29,33 +29,70 @@ interface EvaluatorJob {
     }
     return `${out}"`;
   };
+  const special = (kind: string, source: string) => `{"$selenaut":"${kind}","source":${source}}`;
+  const list = (items: Iterable<unknown>, depth: number): string => {
+    let members = '';
+    for (const item of items) members += `${members && ','}${encode(item, depth + 1)}`;
+    return `[${members}]`;
+  };
+  const fields = (object: object, encodeField: (field: unknown) => string): string => {
+    // Spreading leaves out what a page has added to Object.prototype.
+    const own: Record<string, unknown> = { __proto__: null, ...object };
+    let members = '';
+    for (const key in own) members += `${members && ','}${text(key)}:${encodeField(own[key])}`;
+    return `{${members}}`;
+  };
+  const encodeError = (error: Error, depth: number): string => {
+    // An error often holds the request or element that it is about, which must not hide the error itself.
+    const leniently = (field: unknown) => {
+      try {
+        return encode(field, depth + 25);
+      } catch {
+        return special('opaque', '"DOM node or cycle"');
+      }
+    };
+    const cause = 'cause' in error && { cause: error.cause };
+    const standard = { name: error.name, message: error.message, stack: error.stack, ...cause };
+    return special('error', fields({ ...error, ...standard }, leniently));
+  };
   const encode = (value: unknown, depth: number): string => {
-    const special = (kind: string, source = '') => `{"$selenaut":"${kind}","source":${text(source)}}`;
     if (typeof value === 'string') return text(value);
     if (typeof value === 'boolean' || value === null) return `${value}`;
-    if (typeof value === 'number') return value - value === 0 ? `${value}` : special('number', `${value}`);
-    if (typeof value === 'bigint') return special('bigint', `${value}`);
-    if (typeof value !== 'object') return special('undefined');
-    const object = value as Record<string, unknown> & unknown[] & Date & Error & Node;
+    if (value === 0 && 1 / value < 0) return '-0';
+    if (typeof value === 'number') return value - value === 0 ? `${value}` : special('number', `"${value}"`);
+    if (typeof value === 'bigint') return special('bigint', `"${value}"`);
+    if (value === undefined) return special('undefined', '0');
+    if (typeof value !== 'object') return special('opaque', text(typeof value));
+    const object = value as Record<string | symbol, unknown> & unknown[] & Date & Error & Node & RegExp;
     const refuse = (why: string) => {
       // eslint-disable-next-line @typescript-eslint/only-throw-error
       throw `the result ${why}; return plain data`;
     };
-    if (value === window || (object.nodeType && object.nodeName)) refuse('holds a DOM node or window');
+    const tag = object[Symbol.toStringTag];
+    if (value === window || tag === 'Window' || (tag && object.nodeType)) refuse('holds a DOM node or window');
     if (depth > 100) refuse('refers to itself, or is nested over 100 deep');
-    if (typeof object.getTimezoneOffset === 'function') return special('date', `${object.getTime()}`);
-    if (object.stack && object.message !== undefined) return special('error', `${object.message}`);
+    if (typeof object.getTimezoneOffset === 'function') return special('date', `"${object.getTime()}"`);
+    if (typeof object.exec === 'function' && typeof object.flags === 'string')
+      return special('regexp', list([object.source, object.flags], depth));
+    const maker = object.constructor as { name?: string } | undefined;
+    if (
+      typeof object.message === 'string' &&
+      (maker?.name ?? 'Object') !== 'Object' &&
+      (object.stack || tag === 'DOMException')
+    )
+      return encodeError(object, depth);
+    if (tag === 'ArrayBuffer') return special('bytes', list(new window.Uint8Array(value as ArrayBuffer), depth));
+    if (maker === (0).constructor || maker === true.constructor || maker === ''.constructor)
+      return encode(object.valueOf(), depth + 1);
     if (typeof object.toJSON === 'function' && typeof object.length !== 'number')
       return encode(object.toJSON(), depth + 1);
-    let members = '';
-    if (typeof object[Symbol.iterator] === 'function') {
-      for (const item of object) members += `${members && ','}${encode(item, depth + 1)}`;
-      return `[${members}]`;
-    }
-    // Spreading leaves out what a page has added to Object.prototype.
-    for (const key in { __proto__: null, ...value })
-      members += `${members && ','}${text(key)}:${encode(object[key], depth + 1)}`;
-    return `{${members}}`;
+    if (typeof object[Symbol.iterator] === 'function') return list(object, depth);
+    const data = fields(object, (field) => encode(field, depth + 1));
+    // A promise, a Blob or an event keeps its content out of reach. Only a few of the browser's objects are their fields.
+    const isSealed = data === '{}' || data === '{"isTrusted":true}' || data === '{"isTrusted":false}';
+    if (typeof tag === 'string' && isSealed && tag !== 'Storage' && tag !== 'DOMStringMap')
+      return special('opaque', text(tag));
+    return '$selenaut' in object ? special('object', data) : data;
   };
   const emit = (...event: unknown[]) => {
     const encoded = encode(event, 0);

@@ -9,6 +9,8 @@ import { asUsers } from '../steps/command.js';
 import { CommandError } from '../steps/errors.js';
 import { throwIfPhaseOver } from '../steps/phase.js';
 import { Wait } from '../waiting/wait.js';
+import { literal } from './values-to-page.js';
+import { revive } from './values-from-page.js';
 
 type Callback = (...args: unknown[]) => unknown;
 type JobEvent = ['done', unknown] | ['failed', string] | ['gone'] | ['call', number, number, unknown[]];
@@ -44,7 +46,7 @@ export async function evaluate(
 
   for (let reply = first; ;) {
     const replies: string[] = [];
-    for (const event of JSON.parse(reply, revive) as JobEvent[]) {
+    for (const event of revive(JSON.parse(reply)) as JobEvent[]) {
       if (event[0] === 'done') return event[1];
       if (event[0] === 'failed') throw new CommandError([`it threw in the page: ${event[1]}`]);
       if (event[0] === 'gone') return unlessStarted(new DocumentGoneError());
@@ -77,29 +79,4 @@ async function argumentSource(arg: unknown, wait: Wait, callbacks: Callback[]): 
   const { id, expression } = newHold();
   await wait.ask({ ...(await wait.route(element)).at(-1)!, world: 'page' }, { kind: 'hold', as: 'element', id });
   return expression;
-}
-
-function literal(value: unknown, depth = 0): string {
-  if (depth > 100) throw new Error('an argument refers to itself, or is nested over 100 deep');
-  if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (typeof value === 'function' || typeof value === 'symbol' || targetOf(value)) {
-    throw new Error('a function or locator can be an argument, but not a part of one');
-  }
-  if (typeof value !== 'object' || value === null || value instanceof RegExp) return String(value);
-  if (value instanceof Date) return `new Date(${value.getTime()})`;
-  if (Symbol.iterator in value)
-    return `[${Array.from(value as Iterable<unknown>, (item) => literal(item, depth + 1)).join()}]`;
-  return `{${Object.entries(value)
-    .map(([key, item]) => `[${JSON.stringify(key)}]:${literal(item, depth + 1)}`)
-    .join()}}`;
-}
-
-function revive(_key: string, value: unknown): unknown {
-  const { $selenaut: kind, source = '' } = (value ?? {}) as { $selenaut?: string; source?: string };
-  if (kind === 'number') return Number(source);
-  if (kind === 'bigint') return BigInt(source);
-  if (kind === 'date') return new Date(Number(source));
-  if (kind === 'error') return new Error(source);
-  return kind === 'undefined' ? undefined : value;
 }
