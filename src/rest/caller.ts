@@ -2,11 +2,12 @@ import { decodeLeniently, resolveUrl, withoutCredentials } from '../browser/netw
 import { callSite, command } from '../browser/steps/command.js';
 import { currentPlace } from '../browser/steps/phase.js';
 import { addSecret, redact } from '../log/secrets.js';
+import { ACCEPT_INSECURE_CERTS, BAD_CERTIFICATE } from '../session/certificates.js';
 import { InfrastructureError, messageOf } from '../support/errors.js';
 import { checkKeys } from '../support/nearest.js';
 import { seconds } from '../support/time.js';
 import { ResourceError } from './errors.js';
-import { type CookieJar, exchange } from './exchange.js';
+import { type Client, exchange } from './exchange.js';
 import { encodeBody, expand, noteSecrets } from './request.js';
 import type {
   ActionDescription,
@@ -20,9 +21,8 @@ import type {
 export type Configure = (request: ResourceRequest, action: string, params: ResourceParams) => unknown;
 
 /** What a test lends to a resource. */
-export interface Binding {
+export interface Binding extends Client {
   baseUrl: string | undefined;
-  jar: CookieJar;
 }
 
 export interface Call {
@@ -79,7 +79,7 @@ export class Caller {
     );
     for (const each of signals) each?.addEventListener('abort', abort);
     if (signals.some((each) => each?.aborted)) abort();
-    const response = await exchange(request, content, stop.signal, this.binding?.jar)
+    const response = await exchange(request, content, stop.signal, this.binding)
       .catch((error: Error) => {
         if (stop.signal.aborted) throw stop.signal.reason;
         const cause =
@@ -88,7 +88,7 @@ export class Caller {
             : error instanceof TypeError
               ? (error.cause ?? error)
               : error;
-        throw error instanceof InfrastructureError ? error : new Error(`${name} failed: ${messageOf(cause)}`);
+        throw error instanceof InfrastructureError ? error : new Error(`${name} failed: ${this.#explain(cause)}`);
       })
       .finally(() => {
         clearTimeout(timer);
@@ -97,6 +97,13 @@ export class Caller {
     step.title += `: ${response.status}`;
     if (response.status >= 400) throw new ResourceError(name, response);
     return response;
+  }
+
+  #explain(cause: unknown): string {
+    const code = String((cause as NodeJS.ErrnoException | undefined)?.code);
+    if (!BAD_CERTIFICATE.test(code)) return messageOf(cause);
+    const mends = ['name its authority in NODE_EXTRA_CA_CERTS', ...(this.binding ? [ACCEPT_INSECURE_CERTS] : [])];
+    return `its certificate is not trusted (${messageOf(cause)}). For a server of your own, ${mends.join(', or ')}.`;
   }
 
   #request(method: string, address: string, body: unknown, options: CallOptions): ResourceRequest {

@@ -1,4 +1,5 @@
 import { messageOf } from '../support/errors.js';
+import { insecureFetch } from './insecure-fetch.js';
 import type { ResourceRequest, ResourceResponse } from './types.js';
 
 const MOST_REDIRECTS = 20;
@@ -11,20 +12,27 @@ export interface CookieJar {
   keep(url: URL, setCookies: string[]): Promise<void>;
 }
 
+/** What makes a call behave as the test's browser does. */
+export interface Client {
+  jar: CookieJar;
+  acceptsInsecureCerts: boolean;
+}
+
 /** Follows redirects itself, since `fetch` would take custom headers along to another origin. */
 export async function exchange(
   request: ResourceRequest,
   content: BodyInit | undefined,
   signal: AbortSignal,
-  jar?: CookieJar,
+  { jar, acceptsInsecureCerts }: Partial<Client> = {},
 ): Promise<ResourceResponse> {
   let { url, method, headers } = request;
   let body = content;
+  const send = acceptsInsecureCerts ? insecureFetch : fetch;
   for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
     const sent = new Headers(headers);
     const cookies = [await jar?.header(url), headers.get('cookie')].filter(Boolean).join('; ');
     if (cookies) sent.set('cookie', cookies);
-    const response = await fetch(url, { method, headers: sent, body, signal, redirect: 'manual' });
+    const response = await send(url, { method, headers: sent, body, signal, redirect: 'manual' });
     await jar?.keep(url, response.headers.getSetCookie());
     const location = [301, 302, 303, 307, 308].includes(response.status) && response.headers.get('location');
     if (!location)

@@ -1,6 +1,7 @@
 // Gives tests `this.resource(…)`. The runner knows nothing of it.
 import { targetOf } from '../browser/context/subject.js';
 import { addToContext } from '../runner/test-case.js';
+import { acceptsInsecureCerts } from '../session/certificates.js';
 import { BrowserCookies } from './browser-cookies.js';
 import { Resource } from './resource.js';
 import type { ResourceDescription, ResourceOptions } from './types.js';
@@ -23,7 +24,12 @@ declare module '../runner/test-case.js' {
 
 addToContext('resource', (context, description: ResourceDescription, options?: ResourceOptions) => {
   const resource = new Resource(description, options);
-  resource.caller.binding = { baseUrl: context.config.baseUrl, jar: new BrowserCookies(targetOf(context.browser)!) };
+  const target = targetOf(context.browser)!;
+  resource.caller.binding = {
+    baseUrl: context.config.baseUrl,
+    jar: new BrowserCookies(target),
+    acceptsInsecureCerts: acceptsInsecureCerts(target.user.options.browser),
+  };
   context.defer(() => resource.abort());
   return resource;
 });

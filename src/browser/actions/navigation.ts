@@ -1,5 +1,6 @@
 import { LoadError, LoadTimeoutError } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
+import { explainLoadError } from '../../session/certificates.js';
 import type { Target } from '../context/target.js';
 import { decodeLeniently, resolveUrl, withoutCredentials } from '../network/urls.js';
 import { CommandError } from '../steps/errors.js';
@@ -14,7 +15,11 @@ export async function navigate(target: Target, url: string, timeout?: number): P
   }
   await load(target, timeout, (ms) => tab.navigate(withoutCredentials(resolved), ms)).catch((error: Error) => {
     if (!(error instanceof LoadError)) throw error;
-    throw new CommandError([`${withoutCredentials(resolved)} cannot be loaded: ${error.message}`], undefined, error);
+    throw new CommandError(
+      [`${withoutCredentials(resolved)} cannot be loaded: ${explainLoadError(error.message)}`],
+      undefined,
+      error,
+    );
   });
 }
 

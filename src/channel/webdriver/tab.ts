@@ -16,6 +16,7 @@ import {
 import { deviceMetrics } from '../chromium-emulation.js';
 import { captureWithDevTools } from '../chromium-screenshot.js';
 import { isTypeable, keystrokes, toActions, withExplicitShift } from '../w3c-actions.js';
+import { withCertificateCheck } from './certificate-check.js';
 import type { WebDriverContext } from './context.js';
 import { WebDriverFrame } from './frame.js';
 import { resizeWindow } from './window.js';
@@ -50,7 +51,8 @@ export class WebDriverTab implements Tab {
       target.password = encodeURIComponent(known.password);
     }
     this.context.visited.add(target.origin);
-    return this.#load(timeoutMs, '/url', { url: target.href });
+    const load = () => this.#load(timeoutMs, '/url', { url: target.href });
+    return withCertificateCheck(target, this.mainFrame, this.context.channel.session.settings, load);
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
@@ -63,6 +65,7 @@ export class WebDriverTab implements Tab {
       await channel.setLoadTimeout(timeoutMs);
       await wire.send('POST', path, body).catch((error: Error) => {
         if (error.name === 'TimeoutError') throw new LoadTimeoutError();
+        if (error.name === 'InsecureCertificateError') throw new LoadError('INSECURE_CERTIFICATE');
         const network = /net::ERR_\w+|Reached error page: [^&\s]+/.exec(error.message);
         throw network ? new LoadError(network[0]) : error;
       });
