@@ -48,9 +48,10 @@ async function bundle(entry, options = {}) {
   return outputFiles[0].text;
 }
 
+const define = Object.fromEntries(GLOBALS.map((name) => [name, `globalThis.${name}`]));
+
 /** For code of src/injected, which must hold up in any page. */
 async function shieldedBundle(entry) {
-  const define = Object.fromEntries(GLOBALS.map((name) => [name, `globalThis.${name}`]));
   const code = await bundle(entry, { define, minify: false, supported: { 'optional-chain': false } });
   return (await transform(shielded(code), { minify: true, format: 'esm', target: 'es2022' })).code;
 }
@@ -68,6 +69,8 @@ async function buildBundles() {
   write('selenese', `function(loader,topLevelNames,locators,version){"use strict";${selenese}}`);
   write('recorder', `function(locators,mark){"use strict";${await shieldedBundle('injected/recorder/main.ts')}}`);
   write('engine', `function(sharedWithPage,locators){${await shieldedBundle('injected/main.ts')}}`);
+  const storage = await bundle('injected/storage/main.ts', { define, format: 'iife', globalName: 'storage' });
+  write('storage', `function(){${storage}return storage}`);
   const evaluator = await build({
     entryPoints: [path.join(root, 'src/injected/evaluator.ts')],
     minifyWhitespace: true,

@@ -182,7 +182,7 @@ export class Browser extends Scope {
     );
   }
 
-  /** Gives the cookies and local storage, and saves them if given a path. */
+  /** Gives the cookies and storage, and saves them if given a path. */
   saveState(path?: string): Promise<BrowserState> {
     return command('save the state', () => saveState(this.#target, path));
   }

@@ -82,6 +82,10 @@ export interface Cookie {
   httpOnly: boolean;
   secure: boolean;
   sameSite?: 'Strict' | 'Lax' | 'None';
+  /** Chromium's order of eviction. Absent means `Medium`. */
+  priority?: 'Low' | 'Medium' | 'High';
+  /** For a `Partitioned` cookie: the site, such as `https://example.com`, in whose windows it is sent. */
+  partitionKey?: { topLevelSite: string; hasCrossSiteAncestor: boolean };
 }
 
 export interface Credentials {
@@ -103,6 +107,8 @@ export interface Context {
   /** In the order they opened. */
   tabs(): Promise<Tab[]>;
   newTab(): Promise<Tab>;
+  /** Those that its windows have shown, as far as the channel can tell. */
+  origins(): Promise<string[]>;
   cookies(): Promise<Cookie[]>;
   setCookies(cookies: Cookie[]): Promise<void>;
   clearCookies(): Promise<void>;

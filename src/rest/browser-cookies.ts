@@ -16,7 +16,11 @@ export class BrowserCookies implements CookieJar {
     const { user } = this.target;
     if (!user.isOver) this.#cookies = await user.context.cookies();
     const sent = this.#cookies.filter(
-      (cookie) => isFor(cookie, url) && isOnPath(cookie.path, url) && (cookie.expires ?? Infinity) > Date.now() / 1000,
+      (cookie) =>
+        isFor(cookie, url) &&
+        isInPartition(cookie, url) &&
+        isOnPath(cookie.path, url) &&
+        (cookie.expires ?? Infinity) > Date.now() / 1000,
     );
     return sent
       .sort((a, b) => b.path.length - a.path.length)
@@ -55,6 +59,14 @@ export class BrowserCookies implements CookieJar {
 function isFor({ domain, secure }: Cookie, { hostname, protocol }: URL): boolean {
   const isTrusted = protocol === 'https:' || /^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname);
   return (isTrusted || !secure) && (domain.startsWith('.') ? `.${hostname}`.endsWith(domain) : hostname === domain);
+}
+
+/** A call counts as made by a window on its own site. */
+function isInPartition({ partitionKey }: Cookie, { hostname }: URL): boolean {
+  if (!partitionKey) return true;
+  return (
+    !partitionKey.hasCrossSiteAncestor && `.${hostname}`.endsWith(`.${new URL(partitionKey.topLevelSite).hostname}`)
+  );
 }
 
 function isOnPath(path: string, { pathname }: URL): boolean {

@@ -18,7 +18,7 @@ const PAGES = {
   'public/late.html': page(
     `<script>const p = Promise.reject(new Error('handled'))</script><button onclick="p.catch(() => {})">a</button>`,
   ),
-  'newer.json': { version: 2 },
+  'newer.json': { version: 3 },
   'damaged.json': '{"version":1,"cookies":[{"value": token-abcdef',
 };
 const FILE = 'specs/a.spec.js';
@@ -101,7 +101,7 @@ for (const channel of ['cdp', 'webdriver']) {
 
     it('carries state through a file, and refuses files that it cannot use', () => {
       ran.passed('State testLoad');
-      ran.failed('State testNewer', 'newer.json has format version 2, and needs a newer Selenaut');
+      ran.failed('State testNewer', 'newer.json has format version 3, and needs a newer Selenaut');
       ran.failed('State testDamaged', 'damaged.json is not valid JSON');
       expect(ran.output).not.to.contain('token-');
     });

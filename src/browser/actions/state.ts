@@ -1,22 +1,16 @@
-// Sign-in state: cookies and local storage, saved in one test and loaded in another.
-import path from 'node:path';
-import type { Cookie, Tab } from '../../channel/channel.js';
-import { messageOf } from '../../support/errors.js';
-import { readTextFile } from '../../support/text-file.js';
+// Sign-in state: cookies and storage, saved in one test and loaded in another.
+import type { Cookie } from '../../channel/channel.js';
+import type { SavedDatabase } from '../../injected/storage/format.js';
 import { saveFile } from '../context/files.js';
 import type { Target } from '../context/target.js';
 import { resolveUrl } from '../network/urls.js';
 import { asUsers } from '../steps/command.js';
 import type { Action } from '../waiting/after.js';
 import { evaluate } from './evaluate.js';
-import { load } from './navigation.js';
+import type { BrowserState } from './state-format.js';
+import { readStorage, visitBlank, writeStorage } from './storage.js';
 
-export interface BrowserState {
-  version: 1;
-  cookies: Cookie[];
-  /** By origin, for the windows that were open. */
-  localStorage: Record<string, Record<string, string>>;
-}
+export { type BrowserState, stateFrom } from './state-format.js';
 
 /** States from `signInOnce`, for the life of this worker. */
 const signIns = new Map<string, BrowserState>();
@@ -27,40 +21,52 @@ export async function signInOnce(target: Target, name: string, signIn: Action): 
   const saved = signIns.get(key);
   if (saved) return writeState(target, saved);
   await asUsers(signIn);
-  signIns.set(key, await readState(target));
+  const { state, refusals } = await readState(target);
+  if (refusals.length === 0) signIns.set(key, state);
+  else target.user.report('warn', 'state', `Every test signs in as ${name} anew, since ${refusals.join('; ')}.`);
 }
 
 export async function saveState(target: Target, file?: string): Promise<BrowserState> {
-  const state = await readState(target);
+  const { state, refusals } = await readState(target);
+  if (refusals.length > 0)
+    throw new Error(
+      `${refusals.join('; ')}. Use signInOnce, which then signs in each time, or delete the database first.`,
+    );
   if (file !== undefined) await saveFile(target.user.settings.root, file, JSON.stringify(state, null, 2), 0o600);
   return state;
 }
 
-export async function readState(target: Target): Promise<BrowserState> {
-  const { context } = target.user;
-  const state: BrowserState = { version: 1, cookies: await context.cookies(), localStorage: {} };
-  const read = () => (location.origin.startsWith('http') ? [location.origin, { ...localStorage }] : []);
-  for (const tab of await context.tabs()) {
-    const [origin, items] = (await evaluate({ ...target, tab }, read, [])) as [string?, Record<string, string>?];
-    if (origin && items && Object.keys(items).length > 0) state.localStorage[origin] = items;
-  }
-  return state;
+async function readState(target: Target): Promise<{ state: BrowserState; refusals: string[] }> {
+  // First, since a visit to read an origin's storage may set more.
+  const cookies = await target.user.context.cookies();
+  const found = await readStorage(target);
+  const byOrigin = <Kind extends 'localStorage' | 'sessionStorage' | 'indexedDB'>(kind: Kind) =>
+    Object.fromEntries(
+      found.filter((each) => Object.keys(each[kind]).length > 0).map((each) => [each.origin, each[kind]]),
+    );
+  const state: BrowserState = {
+    version: 2,
+    cookies,
+    localStorage: byOrigin('localStorage'),
+    sessionStorage: byOrigin('sessionStorage'),
+    indexedDB: byOrigin('indexedDB'),
+  };
+  return { state, refusals: found.flatMap(({ refusals }) => refusals) };
 }
 
 export async function writeState(target: Target, state: BrowserState): Promise<void> {
   const { context, channel } = target.user;
-  const visitBlank = (tab: Tab, origin: string) =>
-    load({ ...target, tab }, undefined, (ms) => tab.visitBlank(origin, ms));
-  const write = (items: Record<string, string>) => {
-    for (const key in items) localStorage.setItem(key, items[key]!);
-  };
-  for (const [origin, items] of Object.entries(state.localStorage)) {
-    await visitBlank(target.tab, origin);
-    await evaluate(target, write, [items]);
+  const origins = Object.keys({ ...state.localStorage, ...state.sessionStorage, ...state.indexedDB });
+  for (const origin of origins) {
+    await writeStorage(target, origin, {
+      localStorage: state.localStorage[origin] ?? {},
+      sessionStorage: state.sessionStorage?.[origin] ?? {},
+      indexedDB: (state.indexedDB?.[origin] ?? []) as SavedDatabase[],
+    });
   }
   if (!channel.lacks.has('allCookies')) return context.setCookies(state.cookies);
   for (const cookie of state.cookies) {
-    await visitBlank(target.tab, originFor(cookie, [target.user.settings.baseUrl, ...Object.keys(state.localStorage)]));
+    await visitBlank(target, originFor(cookie, [target.user.settings.baseUrl, ...origins]));
     await context.setCookies([cookie]);
   }
 }
@@ -86,36 +92,4 @@ function originFor({ domain, secure }: Cookie, known: (string | undefined)[]): s
   const host = domain.replace(/^\./, '');
   const match = known.find((url) => url && `.${new URL(url).hostname}`.endsWith(`.${host}`));
   return match ? new URL(match).origin : `${secure ? 'https' : 'http'}://${host}`;
-}
-
-export function stateFrom(source: BrowserState | string, root: string): BrowserState {
-  const name = typeof source === 'string' ? source : 'the state';
-  const state = (
-    typeof source === 'string' ? parse(readTextFile(path.resolve(root, source), source), name) : source
-  ) as Partial<BrowserState> | null;
-  if (typeof state?.version === 'number' && state.version > 1)
-    throw new Error(`${name} has format version ${state.version}, and needs a newer Selenaut`);
-  const isCookie = (cookie: Partial<Cookie> | null) =>
-    [cookie?.name, cookie?.value, cookie?.domain].every((each) => typeof each === 'string');
-  if (
-    state?.version !== 1 ||
-    !Array.isArray(state.cookies) ||
-    !state.cookies.every(isCookie) ||
-    typeof state.localStorage !== 'object' ||
-    !state.localStorage
-  ) {
-    throw new Error(`${name} is not what saveState() writes`);
-  }
-  return state as BrowserState;
-}
-
-function parse(text: string, name: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // The parser's own message would quote the file, which holds credentials.
-    throw new Error(`${name} is not valid JSON${/ at position \d+/.exec(messageOf(error))?.[0] ?? ''}`, {
-      cause: error,
-    });
-  }
 }

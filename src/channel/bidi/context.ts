@@ -12,12 +12,10 @@ import {
 } from '../channel.js';
 import { downloadPath, type DownloadProgress, finishedDownload } from '../socket-downloads.js';
 import type { BidiChannel } from './channel.js';
+import { clearCookies, DEFAULT_CONTEXT, getCookies, setCookies } from './cookies.js';
 import { SANDBOX } from './frame.js';
 import { BidiNetwork } from './network.js';
-import type { BidiCookie } from './protocol.js';
 import { BidiTab } from './tab.js';
-
-const DEFAULT_CONTEXT = 'default';
 
 export class BidiContext implements Context {
   firstTab!: BidiTab;
@@ -26,6 +24,8 @@ export class BidiContext implements Context {
   readonly openTabs = new Map<string, BidiTab>();
   /** The first download since `watchDownloads`. */
   download?: DownloadProgress;
+  /** The origins that its windows have shown. */
+  readonly visited = new Set<string>();
   #scripts: string[] = [];
   #isClosed = false;
 
@@ -37,7 +37,7 @@ export class BidiContext implements Context {
     channel.contexts.set(id, context);
     await context.#prepare(options);
     if (id !== DEFAULT_CONTEXT && channel.session.settings.profile)
-      await context.setCookies(await context.#cookiesOf(DEFAULT_CONTEXT));
+      await context.setCookies(await getCookies(channel, DEFAULT_CONTEXT));
     context.firstTab = await context.newTab();
     return context;
   }
@@ -74,24 +74,20 @@ export class BidiContext implements Context {
     return (this.channel.activeTab = tab);
   }
 
+  origins(): Promise<string[]> {
+    return Promise.resolve([...this.visited]);
+  }
+
   cookies(): Promise<Cookie[]> {
-    return this.#cookiesOf(this.id);
+    return getCookies(this.channel, this.id, [...this.visited]);
   }
 
-  async setCookies(cookies: Cookie[]): Promise<void> {
-    for (const { value, expires, sameSite, ...rest } of cookies) {
-      const cookie = {
-        ...rest,
-        value: { type: 'string', value },
-        expiry: expires && Math.round(expires),
-        sameSite: sameSite?.toLowerCase(),
-      };
-      await this.channel.send('storage.setCookie', { cookie, partition: partitionOf(this.id) });
-    }
+  setCookies(cookies: Cookie[]): Promise<void> {
+    return setCookies(this.channel, this.id, cookies);
   }
 
-  async clearCookies(): Promise<void> {
-    await this.channel.send('storage.deleteCookies', { partition: partitionOf(this.id) });
+  clearCookies(): Promise<void> {
+    return clearCookies(this.channel, this.id);
   }
 
   authenticate(credentials: Credentials): Promise<void> {
@@ -154,31 +150,4 @@ export class BidiContext implements Context {
       timeZone && send('emulation.setTimezoneOverride', { timezone: timeZone, userContexts }),
     ]);
   }
-
-  async #cookiesOf(userContext: string): Promise<Cookie[]> {
-    const { cookies } = await this.channel.send<{ cookies: BidiCookie[] }>('storage.getCookies', {
-      partition: partitionOf(userContext),
-    });
-    return cookies.map(({ name, value, domain, path, expiry, httpOnly, secure, sameSite }) => {
-      // Browsers report "none" also for a cookie that said nothing, and would refuse it back unless it is secure.
-      const site = ({ strict: 'Strict', lax: 'Lax', none: secure ? 'None' : undefined, default: undefined } as const)[
-        sameSite
-      ];
-      const text = value.type === 'string' ? value.value : Buffer.from(value.value, 'base64').toString();
-      return {
-        name,
-        value: text,
-        domain,
-        path,
-        httpOnly,
-        secure,
-        ...(expiry && { expires: expiry }),
-        ...(site && { sameSite: site }),
-      };
-    });
-  }
-}
-
-function partitionOf(userContext: string): object {
-  return { type: 'storageKey', userContext };
 }

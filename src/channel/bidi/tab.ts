@@ -1,5 +1,6 @@
 import type { WebDriver } from 'selenium-webdriver';
 import { isChromium } from '../../session/capabilities.js';
+import { BAD_CERTIFICATE } from '../../session/certificates.js';
 import { ignore, InfrastructureError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import {
@@ -64,6 +65,8 @@ export class BidiTab implements Tab {
     trackNavigation(method, id, params, this.navigations);
     reportEvent(method, params, context.listener, this);
     context.network.onEvent(method, params);
+    if (id === this.id && /Committed|domContentLoaded/.test(method) && URL.canParse(params.url ?? ''))
+      context.visited.add(new URL(params.url!).origin);
     if (id === this.id && /Committed|fragmentNavigated|historyUpdated|domContentLoaded/.test(method)) this.#arrivals++;
     if (method === 'browsingContext.contextDestroyed') {
       context.channel.tabs.delete(id);
@@ -146,7 +149,7 @@ export class BidiTab implements Tab {
       if (!(error instanceof ProtocolError)) throw error;
       if (OVERTAKEN.test(error.message)) return this.#loaded();
       this.navigations.ended(this.id);
-      const network = /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
+      const network = BAD_CERTIFICATE.exec(error.message) ?? /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
       if (network) throw new LoadError(network[0]);
       throw new Error(error.message.replace(/^no such history entry.*/s, 'there is no such page in the history'));
     });

@@ -20,6 +20,8 @@ export class CdpContext implements Context {
   readonly credentials = new Map<string, Credentials>();
   /** By target id. */
   readonly openTabs = new Map<string, CdpTab>();
+  /** The origins that its windows have shown. */
+  readonly visited = new Set<string>();
   #isClosed = false;
 
   static async create(channel: CdpChannel, options: ContextOptions): Promise<CdpContext> {
@@ -65,6 +67,10 @@ export class CdpContext implements Context {
     const tab = this.openTabs.get(targetId)!;
     await tab.main.ready;
     return tab;
+  }
+
+  origins(): Promise<string[]> {
+    return Promise.resolve([...this.visited]);
   }
 
   async cookies(): Promise<Cookie[]> {

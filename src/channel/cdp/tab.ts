@@ -53,6 +53,7 @@ export class CdpTab implements Tab {
 
   onPageEvent(event: CdpEvent): void {
     if (event.method === 'Page.frameNavigated' && !event.params.frame.parentId) {
+      this.context.visited.add(event.params.frame.securityOrigin);
       this.#navigations++;
       this.#loaders = [event.params.frame.loaderId, ...this.#loaders.slice(0, 20)];
       this.#isLoading = event.params.type !== 'BackForwardCacheRestore';

@@ -62,6 +62,11 @@ export class WebDriverContext implements Context {
     this.channel.spare ??= await this.#newWindow();
   }
 
+  async origins(): Promise<string[]> {
+    if (!this.channel.lacks.has('console')) await drainBrowserLog(this);
+    return [...this.visited];
+  }
+
   async cookies(): Promise<Cookie[]> {
     const { devTools } = this.channel;
     return this.#inAnyWindow(async () => {
