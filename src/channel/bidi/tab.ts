@@ -1,19 +1,9 @@
 import type { WebDriver } from 'selenium-webdriver';
 import { isChromium, pageLoadStrategy } from '../../session/capabilities.js';
+import { BAD_CERTIFICATE } from '../../session/certificates.js';
 import { ignore, InfrastructureError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import {
-  BLANK_PATH,
-  type Dialog,
-  DocumentGoneError,
-  type Frame,
-  type InputStep,
-  LoadError,
-  LoadTimeoutError,
-  type ScreenshotArea,
-  type Tab,
-  WindowClosedError,
-} from '../channel.js';
+import { BLANK_PATH, type Dialog, DocumentGoneError, type Frame, type InputStep, LoadError, LoadTimeoutError, type ScreenshotArea, type Tab, WindowClosedError } from '../channel.js';
 import { driverOnWindow } from '../driver-on-window.js';
 import { flushFrames } from '../flush.js';
 import { Navigations } from '../navigations.js';
@@ -91,6 +81,8 @@ export class BidiTab implements Tab {
     )
       this.hasDownloaded = true;
     if (method === 'browsingContext.historyUpdated') this.#historyUpdates++;
+    if (id === this.id && /Committed|domContentLoaded/.test(method) && URL.canParse(params.url ?? ''))
+      context.visited.add(new URL(params.url!).origin);
     if (method === 'browsingContext.contextDestroyed') {
       context.channel.tabs.delete(id);
       if (id === this.id) this.isClosed = context.openTabs.delete(id);
@@ -182,7 +174,7 @@ export class BidiTab implements Tab {
         if (!(error instanceof ProtocolError)) throw error;
         if (OVERTAKEN.test(error.message)) return this.#loaded();
         this.navigations.ended(this.id);
-        const network = /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
+        const network = BAD_CERTIFICATE.exec(error.message) ?? /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
         if (network) throw new LoadError(network[0]);
         throw new Error(error.message.replace(/^no such history entry.*/s, 'there is no such page in the history'));
       });

@@ -2,6 +2,8 @@
 import { notYet } from '../../browser/waiting/after.js';
 import type { FieldState, FoundOption, PopupState } from '../../injected/protocol.js';
 import type { FieldHandle } from './field-handle.js';
+import { erase, pick } from './popup.js';
+import { chooseSeveral } from './several.js';
 import { choicesIn, holds, optionFor } from './values.js';
 
 /** Gives the test of whether the field has taken the value. */
@@ -45,3 +47,4 @@ async function empty(handle: FieldHandle, field: FieldState): Promise<void> {
   if (!none) throw handle.cannotBeEmptied();
   await pick(handle, none);
 }
+
