@@ -145,13 +145,15 @@ export type FieldPart =
 export interface FieldGoal {
   kind: 'field';
   path: string[];
-  task: 'popup' | 'focusThumb' | 'focusSearch' | 'leave' | 'blur' | { seek: string };
+  task: 'popup' | 'focus' | 'focusSearch' | 'leave' | 'blur' | { seek: string };
 }
 
 export interface PopupState {
   isOpen: boolean;
   /** The combobox is a text box and no more. */
   isTextBox: boolean;
+  /** It has not the role of a combobox, so its options may be mere suggestions. */
+  takesAnyText: boolean;
   /** The text in the box that filters the options, if there is such a box. */
   search?: string;
   offered: FieldOption[];
@@ -199,6 +201,8 @@ export interface FieldState {
   hasTags: boolean;
   isMultiple: boolean;
   isShown: boolean;
+  /** It may be drawn only while it has the focus, with its label in its place till then. */
+  isFaded: boolean;
   isInWidget: boolean;
   isSecret: boolean;
   isRequired: boolean;

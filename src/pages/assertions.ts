@@ -11,7 +11,7 @@ import { unknownName } from '../support/nearest.js';
 import { errorsOf, modelOf } from './form/form.js';
 import { keyOf } from './form/keys.js';
 import type { Entry } from './form/model.js';
-import { checkKind, checkOptions, hasOptions, holds, isLike, show, valueOf } from './form/values.js';
+import { checkKind, checkOptions, holds, isLike, listsItsOptions, show, valueOf } from './form/values.js';
 import { checkWhole, rowsOf } from './table.js';
 
 const MOST_ROWS_SHOWN = 20;
@@ -39,7 +39,7 @@ async function differencesOf(entry: Entry): Promise<string[]> {
   }
   checkKind(entry, true);
   // A misspelt option would satisfy .not.
-  if (hasOptions(entry.field) && entry.field.options.length > 0) checkOptions(entry.field, value);
+  if (listsItsOptions(entry.field)) checkOptions(entry.field, value);
   if (!entry.field.isShown) notYet(`"${keyOf(path)}" is hidden`);
   return holds(entry.field, value) ? [] : line(valueOf(entry.field));
 }

@@ -10,7 +10,7 @@ const MOST_LEVELS = 5;
 /** The box that a combobox shows its value in. A text box without a border is only the place for the caret in it. */
 export function faceOf({ controls, wrappers }: Parts): Element {
   const control = controls[0]!;
-  if (!control.matches('input') || hasBorder(control)) return control;
+  if (!control.matches('input') || (hasBorder(control) && !isTucked(control))) return control;
   const near = wrappers.slice(0, MOST_LEVELS);
   const isFrame = (each: Element) => hasBorder(each) || getComputedStyle(each).cursor === 'text';
   const framed = near.find(hasBorder) ?? near.find(hasBackground);
@@ -29,13 +29,18 @@ export function hasBackground(element: Element): boolean {
   return !/^(transparent|rgba\(.*, 0\))$/.test(getComputedStyle(element).backgroundColor);
 }
 
-/** The label, where a check box or radio button is styled away. */
+/** Its label or its picture, where a check box or radio button is styled away. */
 export function choiceFaceOf(control: Element): Element {
   const isSeen = isVisible(control) && boxOf(control).width > 2 && boxOf(control).right > 0 && !isClipped(control);
-  return isSeen ? control : (labelsOf(control).find(isVisible) ?? control);
+  if (isSeen) return control;
+  const label = labelsOf(control).find(isVisible);
+  const next = control.nextElementSibling;
+  // A widget that listens on its own picture may undo a click that comes through a label outside it.
+  const isPicture = next && !next.matches('label, a, button') && isVisible(next) && getComputedStyle(next).cursor === 'pointer';
+  return control.matches('[role=switch]') && isPicture && !label?.contains(control) ? next : (label ?? control);
 }
 
-/** A slider may hide its native input in the thumb that it draws. */
+/** A widget may hide its native input in what it draws, such as a slider's thumb. */
 export function thumbOf(control: Element): Element {
-  return control.matches('input') ? (lineage(control).find((each) => !isTucked(each)) ?? control) : control;
+  return control.matches('input') ? (lineage(control).slice(0, MOST_LEVELS).find((each) => isVisible(each) && !isTucked(each)) ?? control) : control;
 }

@@ -1,5 +1,5 @@
 // Which fields a form has.
-import { closest, inDocumentOrder, selectDeep, shownParent } from '../dom';
+import { closest, inDocumentOrder, isTag, selectDeep, shownParent } from '../dom';
 import type { FieldKind } from '../protocol';
 import { type Names, nameFields } from './names';
 import { COMBOBOXES, GROUPS, isWithin, popupsOf, wrappersOf } from './relations';
@@ -45,7 +45,7 @@ export function fieldsOf(root: Element): Field[] {
     return {
       controls,
       twins: own,
-      kind: own.some((twin) => twin.matches('select')) ? 'select' : kindOf(controls),
+      kind: own.some(namesItsOptions) ? 'select' : kindOf(controls),
       // Most fields never need them, and a form may have hundreds.
       get wrappers() {
         return (wrappers ??= wrappersOf(controls, sets.filter((set) => set !== controls).flat(), root));
@@ -77,6 +77,13 @@ function isControl(control: HTMLElement): boolean {
 function isInsideWidget(control: HTMLElement): boolean {
   const parent = shownParent(control);
   return parent !== null && closest(parent, '[role=combobox]') !== undefined;
+}
+
+/** A twin <select> may hold bare values, and then only the widget has their labels. */
+function namesItsOptions(twin: HTMLElement): boolean {
+  if (!isTag(twin, 'select')) return false;
+  const options = Array.from(twin.options).filter(({ value }) => value !== '');
+  return options.length === 0 || options.some(({ label }) => label !== '');
 }
 
 function mayBeTwin(control: HTMLElement): boolean {
@@ -123,6 +130,8 @@ function kindOf(controls: HTMLElement[]): FieldKind {
   if (type === 'range' && isTucked(control)) return 'stepper';
   if (type === 'number' || type === 'range' || type === 'file') return type;
   if (role === 'slider' || role === 'spinbutton') return type ? 'number' : 'stepper';
+  // A date picker has no options.
+  if (control.matches('input[aria-haspopup=dialog]:not([readonly], [aria-autocomplete=list])')) return 'text';
   if (control.matches(COMBOBOXES)) return 'combobox';
   return role === 'listbox' ? role : 'text';
 }

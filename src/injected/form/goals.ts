@@ -6,12 +6,12 @@ import { withPageBuiltIns } from '../natives';
 import type { FieldGoal, Point, PopupState } from '../protocol';
 import { isAnimated } from '../stability';
 import { boxOf, isEnabled } from '../state';
-import { clearerOf, tagsOf } from './chosen';
 import { faceOf, thumbOf } from './face';
 import { type Field, fieldAt } from './fields';
 import { blur, leave } from './leave';
 import { isExpanded, offersOf, searchBoxOf } from './popup';
 import { scrollerOf, seek } from './seek';
+import { clearerOf, tagsOf } from './tags';
 
 export function workField(root: Element, { path, task }: FieldGoal): Progress {
   const field = fieldAt(root, path);
@@ -22,8 +22,8 @@ export function workField(root: Element, { path, task }: FieldGoal): Progress {
     case 'popup':
       // A tag that is still growing would soon lie on the free spot.
       return tagsOf(field).some(({ tag }) => isAnimated(tag)) ? notYet('it is still moving') : reached(popupState(field));
-    case 'focusThumb':
-      return focusThumb(field.controls[0]!);
+    case 'focus':
+      return focus(field.controls[0]!);
     case 'focusSearch':
       return focusSearch(searchBoxOf(field));
     case 'leave':
@@ -39,6 +39,7 @@ function popupState(field: Field): PopupState {
   return {
     isOpen: isExpanded(field) ?? offers.length > 0,
     isTextBox: search === control && face === control,
+    takesAnyText: field.kind === 'combobox' && search === control && !control.matches('[role=combobox]'),
     search: search?.value,
     offered: offers.map(({ element, label }) => ({ label, value: label, isChosen: isMarked(element) })),
     isMultiple: offers.some(({ element }) => closest(element, '[aria-multiselectable=true]')),
@@ -57,7 +58,7 @@ function freeSpot(field: Field, face: Element): Point | undefined {
   return { x: Math.min(last.right + 8, box.right - 3) - box.x, y: last.top + last.height / 2 - box.y };
 }
 
-function focusThumb(control: HTMLElement): Progress {
+function focus(control: HTMLElement): Progress {
   const thumb = thumbOf(control);
   const blocked = unusable(thumb) ?? (isEnabled(control) ? undefined : notYet('it is disabled'));
   if (blocked) return blocked;

@@ -4,7 +4,7 @@ import { wordsIn } from './blocks';
 import { faceOf } from './face';
 import type { Field, Parts } from './fields';
 import { groupLabel, labelOf, looseLabelIn } from './labels';
-import { GROUPS, isWithin, referenced, textInputsIn } from './relations';
+import { GROUPS, hostsOf, isWithin, referenced, textInputsIn } from './relations';
 import { isMarkedAsTwin } from './twins';
 
 export interface Names {
@@ -17,7 +17,7 @@ export interface Names {
 type Text = string | null | undefined;
 
 // What frameworks make up changes from build to build, or from load to load.
-const MADE_UP_NAME = /[:«]r\w+[:»]|_r_\w+_|[\da-f]{8}-[\da-f]{4}-|radio-?group-\d+$/i;
+const MADE_UP_NAME = /[:«]r\w+[:»]|_r_\w+_|[\da-f]{8}-[\da-f]{4}-|(radio-?group|-id|\bv)(-\d+)+$/i;
 const MADE_UP_ID = /\d{3}|(^|[-_])(input|select|field|control|checkbox|radio|id|v)[-_]?\d|(\d[a-z]+){2}/i;
 
 export function nameFields(all: Parts[], root: Element): Field[] {
@@ -86,8 +86,7 @@ function keysOf(field: Parts, name: Text, label: Text): { own: string[]; others:
   const isStable = !MADE_UP_NAME.test(id) && !MADE_UP_ID.test(id);
   const own = names(name, borrowed, control.getAttribute('placeholder'), isStable ? id : undefined);
   const loose = borrowed ? [] : names(undefined, looseLabelIn(field.wrappers, control));
-  const hosts = lineage(control).filter((each) => each.shadowRoot && field.wrappers.includes(each));
-  const otherNames = [control, ...inner, ...hosts].flatMap((each) => each.getAttribute('name') ?? []);
+  const otherNames = [control, ...inner, ...hostsOf(field)].flatMap((each) => each.getAttribute('name') ?? []);
   return { own: [...own, ...loose], others: [...otherNames, ...names(undefined, id)] };
 }
 
@@ -109,7 +108,7 @@ function partsOf(name: Text): string[] {
 /** The name as it is, then each text as a key and as it is. */
 function names(name: Text, ...texts: Text[]): string[] {
   const all = new Set([name, ...texts.flatMap((text) => [text && toKey(text), text])]);
-  return [...all].filter((each): each is string => Boolean(each));
+  return [...all].filter((each): each is string => Boolean(each?.trim()));
 }
 
 /** "First Name *" gives `firstName`. */

@@ -12,6 +12,7 @@ const OPTIONS = '[role=option], [role=treeitem], [role^=menuitem]';
 // How far from a field its pop-up may be, and how small, in pixels.
 const GAPS = [6, 16, 30];
 const LEAST_HEIGHT = 16;
+const LONGEST_FADE_MS = 1000;
 
 export interface Offer {
   element: Element;
@@ -48,6 +49,18 @@ export function listsOf(field: Parts): Element[] {
   const named = popupsOf(control).filter((each) => !whyNotRendered(each));
   if (named.length > 0) return named.map((list) => (isForScreenReaders(list) ? shownParent(list)! : list));
   if (popupsOf(control).length > 0) return [];
+  // Nothing ties such a list to the field, so one that fades may be that of the field before.
+  return unnamedLists(field).filter((list) => !lineage(list).some(isFading));
+}
+
+function isFading(element: Element): boolean {
+  const ends = ({ playState, effect }: Animation) =>
+    playState === 'running' && Number(effect?.getComputedTiming().endTime) < LONGEST_FADE_MS;
+  return element.getAnimations().some(ends);
+}
+
+function unnamedLists(field: Parts): Element[] {
+  const control = field.controls[0]!;
   const layer = layerBeside(faceOf(field));
   if (layer) return [layer];
   const label = labelOf(control) ?? '';
@@ -94,7 +107,7 @@ export function searchBoxOf(field: Parts): HTMLInputElement | undefined {
   const layers = listsOf(field).map((list) => lineage(list).find(isFloating) ?? list);
   const ofPopup = layers.filter((layer) => !isWithin(field.controls[0]!, layer)).flatMap(textInputsIn);
   const boxes = [...textInputsIn(field.controls[0]!), ...ofPopup].filter(
-    (box) => !box.readOnly && !box.disabled && !field.twins.includes(box) && !whyNotRendered(box),
+    (box) => !box.matches('[readonly], :disabled, [inputmode=none]') && !field.twins.includes(box) && !whyNotRendered(box),
   );
   return boxes.find((box) => box === focused) ?? boxes[0];
 }

@@ -1,9 +1,11 @@
 // How the elements of a widget stand to each other.
 import { lineage, selectDeep } from '../dom';
+import type { Parts } from './fields';
 
 export const GROUPS = 'fieldset, [role=group], [role=radiogroup]';
-/** A button that opens a listbox is a select in all but its role. One that Tab skips only serves a text box. */
-export const COMBOBOXES = '[role=combobox], :is(button, [role=button])[aria-haspopup=listbox]:not([tabindex="-1"])';
+/** What opens a listbox is a combobox in all but its role. A button that Tab skips only serves a text box. */
+export const COMBOBOXES =
+  '[role=combobox], :is(input, button, [role=button][tabindex])[aria-haspopup=listbox]:not([tabindex="-1"])';
 const TEXT_INPUTS = 'input:is(:not([type]), [type=text], [type=search], [type=email], [type=tel], [type=url])';
 
 /** As the page is drawn, so through slots and shadow roots. */
@@ -37,4 +39,9 @@ export function wrappersOf(controls: Element[], others: Element[], root: Element
   return lineage(controls[0]!)
     .slice(1)
     .filter((each) => !shared.has(each) && controls.every((control) => isWithin(control, each)));
+}
+
+/** The custom elements that are this field and no more. */
+export function hostsOf(field: Parts): Element[] {
+  return lineage(field.controls[0]!).filter((each) => each.shadowRoot && field.wrappers.includes(each));
 }

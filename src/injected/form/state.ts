@@ -2,12 +2,12 @@
 import { closest, labelsOf, lineage, selectDeep } from '../dom';
 import type { FieldOption, FieldState, FormState, Query } from '../protocol';
 import { resolve } from '../query';
-import { isChecked, isEnabled, isPasswordField, whyNotRendered } from '../state';
+import { isChecked, isEnabled, isPasswordField, isSeenThrough, whyNotRendered } from '../state';
 import { collapse, textOf } from '../text';
 import { choiceOf } from './chosen';
 import { type Field, fieldsOf } from './fields';
 import { optionLabel } from './labels';
-import { GROUPS, referenced, textInputsIn } from './relations';
+import { GROUPS, hostsOf, referenced, textInputsIn } from './relations';
 import { richText } from './rich-text';
 
 /** Fields inside the elements of `without` belong to a widget of the user's. */
@@ -30,7 +30,7 @@ function stateOf(field: Field, isInWidget: boolean): FieldState {
   const control = controls[0] as HTMLInputElement;
   const group = kind === 'radios' || kind === 'checkboxes' ? closest(control, GROUPS) : undefined;
   const inner = kind === 'combobox' ? textInputsIn(control) : [];
-  const holders = [...controls, ...(group ? [group] : []), ...inner, ...twins];
+  const holders = [...controls, ...(group ? [group] : []), ...inner, ...twins, ...hostsOf(field)];
   const choice = kind === 'combobox' ? choiceOf(field) : undefined;
   const native = kind === 'select' ? selectOf(field) : control;
   return {
@@ -47,6 +47,7 @@ function stateOf(field: Field, isInWidget: boolean): FieldState {
       choice?.isMultiple ??
       (kind === 'checkboxes' || native.matches('select[multiple], [type=file][multiple], [aria-multiselectable=true]')),
     isShown: isShown(field),
+    isFaded: kind === 'text' && isSeenThrough(control),
     isInWidget,
     isSecret: isPasswordField(control),
     isRequired: holders.some((each) => each.matches('[required], [aria-required=true]')),
@@ -117,6 +118,8 @@ function errorOf(element: Element): string | undefined {
     const message = sources.map((list) => collapse(list.map((each) => textOf(each)).join(' '))).find(Boolean);
     return message ?? ((element as HTMLInputElement).validationMessage || 'It is marked as invalid.');
   }
+  // A custom element keeps its message to itself.
+  if (element.shadowRoot) return element.matches(':invalid') ? 'It is marked as invalid.' : undefined;
   const { willValidate, validity, validationMessage } = element as HTMLInputElement;
   return willValidate && !validity.valid ? validationMessage : undefined;
 }

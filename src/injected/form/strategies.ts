@@ -3,12 +3,12 @@ import { lineage, selectDeep } from '../dom';
 import type { FieldPart } from '../protocol';
 import { isVisible } from '../state';
 import { registerStrategy } from '../strategies/registry';
-import { clearerOf, tagsOf } from './chosen';
 import { choiceFaceOf, faceOf } from './face';
 import { type Field, fieldAt } from './fields';
 import { offersNamed, offersOf } from './popup';
 import { isWithin } from './relations';
 import { optionsOf } from './state';
+import { clearerOf, tagsOf } from './tags';
 
 registerStrategy('form:field', (value, root) => {
   const { path, part } = JSON.parse(value) as { path: string[]; part?: FieldPart };

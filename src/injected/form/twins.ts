@@ -12,7 +12,13 @@ export function isTucked(element: Element): boolean {
   const { display, opacity, visibility } = getComputedStyle(element);
   const { width, right } = boxOf(element);
   if (display === 'none' || visibility === 'hidden' || opacity === '0') return true;
-  return (!whyNotRendered(element) && (width <= 2 || right < -1000)) || isClipped(element);
+  if (whyNotRendered(element)) return false;
+  return width <= 2 || right < -1000 || isClipped(element) || isPinhole(element.parentElement);
+}
+
+function isPinhole(element: Element | null): boolean {
+  if (!element || getComputedStyle(element).overflowX === 'visible') return false;
+  return boxOf(element).width <= 2 && boxOf(element).height <= 2;
 }
 
 /** In the manner of text that is meant for screen readers only. */

@@ -27,12 +27,13 @@ export async function enter(handle: FieldHandle, value: unknown): Promise<Entere
 async function give(handle: FieldHandle, field: FieldState, value: unknown): Promise<void> {
   switch (field.kind) {
     case 'text':
+      if (field.isFaded) await handle.ask('focus');
       return handle.part().fill(value as string);
     case 'number':
     case 'range':
       return handle.part().fill(value === null ? '' : `${value as number}`);
     case 'checkbox':
-      return value ? handle.part('face').check() : handle.part('face').uncheck();
+      return handle.part('face').click();
     case 'file':
       return choicesIn(value).length > 0 ? handle.part().upload(value as string) : handle.part().evaluate(clear);
     case 'select': {

@@ -49,8 +49,8 @@ export class FieldHandle {
   }
 
   /** Has the page do `task`, until `check` accepts the answer. */
-  ask<T>(task: FieldGoal['task'], check?: (answer: T) => void): Promise<T> {
-    const wait = this.#wait();
+  ask<T>(task: FieldGoal['task'], check?: (answer: T) => void, options = this.options): Promise<T> {
+    const wait = this.#wait(options);
     return wait.until(async () => {
       const stop = (await wait.route()).at(-1)!;
       const mayBeGone = task === 'leave' || task === 'blur';
@@ -85,7 +85,7 @@ export class FieldHandle {
     return new CommandError([`"${this.key}" offers no way to choose nothing`]);
   }
 
-  #wait(): Wait {
-    return new Wait(targetOf(this.model.root)!, this.options);
+  #wait(options = this.options): Wait {
+    return new Wait(targetOf(this.model.root)!, options);
   }
 }

@@ -8,7 +8,7 @@ const MOST_KEY_PRESSES = 2000;
 
 /** One press shows the size of a step, and the rest follow together. Uneven steps take further rounds. */
 export async function step(handle: FieldHandle, field: FieldState, wanted: number): Promise<void> {
-  await handle.ask('focusThumb');
+  await handle.ask('focus');
   const seen = new Set<unknown>();
   for (let now = field.value as number | null; now !== wanted && !seen.has(now);) {
     seen.add(now);

@@ -21,6 +21,11 @@ export function hasOptions({ kind }: FieldState): boolean {
   return ['select', 'listbox', 'radios', 'checkboxes'].includes(kind);
 }
 
+/** The <select> behind a widget may hold only what is chosen. */
+export function listsItsOptions(field: FieldState): boolean {
+  return hasOptions(field) && field.options.some(({ isChosen, value }) => !field.hasPopup || (!isChosen && value !== ''));
+}
+
 /** The words in which `fill` was given a field's value. */
 export interface Spelling {
   byValue: boolean;
