@@ -115,7 +115,7 @@ export class Locator {
 
   /** By label, or by `{ value }` or `{ index }`. A list chooses several. */
   select(option: OptionChoice | OptionChoice[], options?: WaitOptions): Promise<void> {
-    return this.#do(`select ${JSON.stringify(option)} in`, options, (wait) => select(wait, option));
+    return this.#do(`select ${JSON.stringify(option)} in`, options, (wait) => select(wait, this, option, options));
   }
 
   check(options?: PointerOptions): Promise<void> {

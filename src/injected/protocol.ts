@@ -77,6 +77,8 @@ export type Goal =
   | { kind: 'fill'; text: string; canInsert: boolean }
   /** Gives whether a guard now waits for keys. */
   | { kind: 'focus'; guardsKeys?: boolean }
+  | { kind: 'paste'; text: string }
+  | { kind: 'confirmRichText'; text: string; before?: string }
   | DragGoal
   | { kind: 'select'; choices: OptionChoice[] }
   | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number }
@@ -115,7 +117,18 @@ export type Outcome = ({ ok: true; value?: unknown } | Miss) & {
 };
 
 /** What a `fill` goal leaves to Node. */
-export type FillPlan = 'insert' | 'delete' | 'done';
+export interface FillPlan {
+  send: 'text' | 'delete' | 'paste' | 'nothing';
+  /** What it holds now, if it is an editor. */
+  richText?: string;
+}
+
+/** What a `select` goal leaves to Node, if a widget stands for the <select>. */
+export interface WidgetChoice {
+  /** Of the widget, in the form around it. */
+  path: string[];
+  labels: string[];
+}
 
 /** Where guarded input landed. A miss was swallowed, so it is safe to send again. */
 export type Landing = 'hit' | 'miss' | 'unseen';

@@ -6,10 +6,13 @@ import { parametersOf } from './form/parameters';
 import { formState } from './form/state';
 import { check } from './goals/conditions';
 import { drag } from './goals/drag';
-import { fill, focus, select } from './goals/fields';
+import { fill } from './goals/fill';
+import { focus } from './goals/focus';
 import { type Look, never, notYet, type Progress, reached, withOne } from './goals/look';
 import { pointAt, pointThrough } from './goals/pointer';
 import { boxOutOfFrame, hold, read } from './goals/reading';
+import { confirmRichText, pasteInto } from './goals/rich-text';
+import { select } from './goals/select';
 import { isStillLoading } from './loading';
 import { withNatives } from './natives';
 import type { Goal, Outcome, WaitRequest } from './protocol';
@@ -83,6 +86,10 @@ function pursue(goal: Goal, look: Look): Progress {
         return reached(boxOutOfFrame(element, goal.box));
       case 'fill':
         return fill(element, goal.text, goal.canInsert);
+      case 'paste':
+        return pasteInto(element, goal.text);
+      case 'confirmRichText':
+        return confirmRichText(element, goal);
       case 'focus':
         return focus(element, goal.guardsKeys);
       case 'select':

@@ -1,10 +1,13 @@
 // Joins forms and tables to `browser` and `expect`, which lie below them.
 import './assertions.js';
+import { registerWidgetChooser } from '../browser/actions/select.js';
 import type { LocatorInput } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
 import { Scope } from '../browser/scope.js';
 import type { WaitOptions } from '../browser/waiting/wait.js';
 import type { ComponentClass } from './component.js';
+import { enter } from './form/enter.js';
+import { FieldHandle } from './form/field-handle.js';
 import { Form } from './form/form.js';
 import { Table } from './table.js';
 
@@ -33,3 +36,9 @@ for (const [name, type] of Object.entries<ComponentClass>({ form: Form, table: T
     },
   });
 }
+
+registerWidgetChooser(async (select, { path, labels }, options) => {
+  const { formModel } = new Form((select as Locator).part({ strategy: 'form:around', value: '' }, 'its form'));
+  const handle = new FieldHandle(formModel, path, options);
+  await enter(handle, (await handle.look()).isMultiple ? labels : labels[0]);
+});

@@ -26,16 +26,23 @@ async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: Stop }
   }
 }
 
-export function fill(wait: Wait, text: string): Promise<void> {
-  const { tab } = wait.target;
-  return wait.until(async () => {
+export async function fill(wait: Wait, text: string): Promise<void> {
+  const { tab, user } = wait.target;
+  const { send, richText } = await wait.until(async () => {
     const { value, stop } = await takeFocus(wait, { kind: 'fill', text, canInsert: tab.canInsert(text) });
     const plan = value as FillPlan;
-    if (plan === 'done') return;
-    await sendGuarded(wait, [stop], () =>
-      plan === 'insert' ? tab.insertText(text, stop.frame) : tab.input(whileHeld(['Backspace'], []), stop.frame),
-    );
+    if (plan.send === 'text') await sendGuarded(wait, [stop], () => tab.insertText(text, stop.frame));
+    if (plan.send === 'delete')
+      await sendGuarded(wait, [stop], () => tab.input(whileHeld(['Backspace'], []), stop.frame));
+    if (plan.send === 'paste') {
+      // An editor hears of the selection a moment late, and must be able to read what is pasted.
+      await wait.answered(callEngine(user.engine, stop.frame, stop.world, 'awaitLayout()'));
+      await wait.ask({ ...stop, world: 'page' }, { kind: 'paste', text });
+    }
+    return plan;
   });
+  const mayBeDropped = send === 'paste' || (richText !== undefined && /[\r\n]/.test(text));
+  if (mayBeDropped) await wait.reach({ kind: 'confirmRichText', text, before: richText });
 }
 
 export async function typeInto(wait: Wait, text: string): Promise<void> {

@@ -8,7 +8,8 @@ const GRACE_MS = 1000;
 const WATCH = `(() => {
   if (!document.querySelector('iframe, frame')) return '';
   const step = (window.__selenautStep = {});
-  addEventListener('popstate', () => (step.isOver = true));
+  for (const type of ['popstate', 'pagehide']) addEventListener(type, () => (step.isOver = true));
+  addEventListener('beforeunload', () => (step.hasBegun = true));
   document.addEventListener('load', ({ target }) => /FRAME$/.test(target.nodeName) && (step.isOver = true), true);
   for (let at = 0; at < frames.length; at++) {
     try {
@@ -20,9 +21,13 @@ const WATCH = `(() => {
 })()`;
 const STATE = `((step) => (!step || step.isOver ? 'over' : step.hasBegun ? 'begun' : ''))(window.__selenautStep)`;
 
-export async function traverseWithFrames(top: Frame, timeoutMs: number, traverse: () => Promise<void>): Promise<void> {
+export async function traverseWithFrames(
+  top: Frame,
+  timeoutMs: number,
+  traverse: (hasFrames: boolean) => Promise<unknown>,
+): Promise<void> {
   const hasFrames = await top.run(WATCH, 'page').catch(unlessGone);
-  await traverse();
+  await traverse(Boolean(hasFrames));
   if (!hasFrames) return;
   const graceEnd = Date.now() + GRACE_MS;
   const isOver = async () => {

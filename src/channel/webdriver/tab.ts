@@ -11,6 +11,7 @@ import {
   LoadTimeoutError,
   type ScreenshotArea,
   type Tab,
+  unlessGone,
   WindowClosedError,
 } from '../channel.js';
 import { deviceMetrics } from '../chromium-emulation.js';
@@ -67,7 +68,12 @@ export class WebDriverTab implements Tab {
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
     if (delta === 0) return this.#load(timeoutMs, '/refresh');
-    return traverseWithFrames(this.mainFrame, timeoutMs, () => this.#load(timeoutMs, delta < 0 ? '/back' : '/forward'));
+    return traverseWithFrames(this.mainFrame, timeoutMs, (hasFrames) =>
+      // WebKit's driver never ends a step that moves only a frame.
+      hasFrames && isWebKit(this.context.channel.session.settings)
+        ? this.mainFrame.run(`history.go(${delta}) ?? ''`, 'page', true).catch(unlessGone)
+        : this.#load(timeoutMs, delta < 0 ? '/back' : '/forward'),
+    );
   }
 
   async #load(timeoutMs: number, path: string, body?: object): Promise<void> {

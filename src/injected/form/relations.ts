@@ -1,5 +1,5 @@
 // How the elements of a widget stand to each other.
-import { lineage, selectDeep } from '../dom';
+import { closest, lineage, selectDeep } from '../dom';
 import type { Parts } from './fields';
 
 export const GROUPS = 'fieldset, [role=group], [role=radiogroup]';
@@ -44,4 +44,9 @@ export function wrappersOf(controls: Element[], others: Element[], root: Element
 /** The custom elements that are this field and no more. */
 export function hostsOf(field: Parts): Element[] {
   return lineage(field.controls[0]!).filter((each) => each.shadowRoot && field.wrappers.includes(each));
+}
+
+/** What counts as the form of a control that was found by itself. */
+export function formAround(control: Element): Element {
+  return closest(control, 'form') ?? document.body;
 }

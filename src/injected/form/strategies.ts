@@ -6,7 +6,7 @@ import { registerStrategy } from '../strategies/registry';
 import { choiceFaceOf, faceOf } from './face';
 import { type Field, fieldAt } from './fields';
 import { offersNamed, offersOf } from './popup';
-import { isWithin } from './relations';
+import { formAround, isWithin } from './relations';
 import { optionsOf } from './state';
 import { clearerOf, tagsOf } from './tags';
 
@@ -16,6 +16,8 @@ registerStrategy('form:field', (value, root) => {
   if (!field) return [];
   return part === undefined ? field.controls : partsOf(field, part).filter((each) => each !== undefined);
 });
+
+registerStrategy('form:around', (_, control) => [formAround(control as Element)]);
 
 function partsOf(field: Field, part: FieldPart): (Element | undefined)[] {
   const control = field.controls[0]!;

@@ -1,5 +1,5 @@
 import { expect } from 'selenaut';
-import { failure, show } from '../site.js';
+import { BRIEFLY, failure, show } from '../site.js';
 
 describe('Keys', () => {
   it('go to a caret that the page places at focus', async function () {
@@ -45,6 +45,47 @@ describe('Keys', () => {
     await find('input').press('ControlOrMeta+v');
     await expect(find('input')).to.have.value('hello');
     await expect(out).to.have.text('copied 1');
+  });
+});
+
+describe('Filling rich text', () => {
+  it('keeps its lines, or fails', async function () {
+    // Editors that keep a model of their own: one takes lines, and one joins them.
+    const { find } = await show(
+      this,
+      `<div id="plain" contenteditable>old</div><div id="lines" contenteditable>old</div><div id="joins" contenteditable>old</div>
+       <script>for (const [editor, joint] of [[lines, '<br>'], [joins, ' ']]) {
+         const take = (event, text) => { event.preventDefault(); editor.innerHTML = text.split('\\n').join(joint) };
+         editor.onbeforeinput = (event) => take(event, event.data);
+         editor.onpaste = (event) => take(event, event.clipboardData.getData('text/plain'));
+       }</script>`,
+    );
+    for (const id of ['#plain', '#lines']) {
+      await find(id).fill('One\nTwo');
+      await expect(find(id)).to.have.value('One\nTwo');
+    }
+    expect(await failure(() => find('#joins').fill('One\nTwo', { timeout: 1000 }))).to.contain('lost a line break');
+  });
+});
+
+describe('A hidden control', () => {
+  it('is worked through the widget or thumb that stands for it', async function () {
+    const { find, out } = await show(
+      this,
+      `<label for="s">State</label><select id="s" name="state" hidden><option>Ohio<option>Utah</select>
+       <div id="face" role="combobox" tabindex="0" aria-expanded="false" aria-controls="list">Ohio</div>
+       <ul id="list" role="listbox" hidden><li role="option">Ohio<li role="option">Utah</ul>
+       <span style="display:block;position:relative;width:20px;height:20px"><input type="range" step="10" oninput="say(this.value)"
+         style="position:absolute;width:100%;clip:rect(0 0 0 0)"></span><select id="alone" hidden><option>A</select>
+       <script>const toggle = (isOpen) => { list.hidden = !isOpen; face.setAttribute('aria-expanded', isOpen) };
+         face.onclick = () => toggle(true);
+         list.onclick = ({ target }) => { say((face.textContent = s.value = target.textContent)); toggle(false) }</script>`,
+    );
+    await find('#s').select({ index: 1 });
+    await find('input').fill('70');
+    await find('input').press('ArrowRight');
+    await expect(out).to.have.text('Utah 70 80');
+    expect(await failure(() => find('#alone').select('A', BRIEFLY))).to.contain('it is hidden');
   });
 });
 

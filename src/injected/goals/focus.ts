@@ -1,0 +1,83 @@
+import { aimAt } from '../aim';
+import { controlOf, focusedElement, isElement, isForeignFrame, lineage } from '../dom';
+import { thumbOf } from '../form/face';
+import { guardKeys } from '../guard';
+import { withPageBuiltIns } from '../natives';
+import { isAnimated } from '../stability';
+import { isEnabled, valueOf } from '../state';
+import { notYet, type Progress, reached, unusable } from './look';
+import { setValue } from './set-value';
+
+const CARET_MS = 15;
+
+/** With `guardsKeys`, keys that arrive after the focus has been taken away are swallowed. */
+export function focus(element: Element, guardsKeys = false): Progress {
+  const field = controlOf(element) as HTMLInputElement;
+  if (field === document.body && !field.isContentEditable) return reached(false);
+  const blocked = outOfReach(field);
+  if (blocked) return blocked;
+  if (!hasFocus(field)) return enter(field);
+  const unfocused = takeFocus(field);
+  if (unfocused) return unfocused;
+  const before = valueOf(field);
+  const hasEffect = () => valueOf(field) !== before || (hasFocus(field) && document.hasFocus());
+  if (guardsKeys) guardKeys(() => hasFocus(field), hasEffect);
+  return reached(guardsKeys);
+}
+
+/** The caret goes to the end before the focus comes, so that a page which places it at focus has the last word. */
+function enter(field: HTMLInputElement): Progress {
+  const hasCaret = typeof field.selectionStart === 'number';
+  if (hasCaret) field.setSelectionRange(field.value.length, field.value.length);
+  else if (field.isContentEditable) caretToEndOf(field);
+  else if (field.localName === 'input') rewrite(field);
+  const unfocused = takeFocus(field);
+  if (unfocused) return unfocused;
+  if (!hasCaret && field.localName === 'input') getSelection()?.modify('move', 'forward', 'documentboundary');
+  // Some pages place it a moment later.
+  return { ...notYet('it does not keep the keyboard focus'), nextFrame: true, afterMs: CARET_MS };
+}
+
+/** A person cannot type into a field behind a dialog, so neither does a test. */
+export function outOfReach(field: Element): Progress | undefined {
+  const shown = field.matches('input[type=range]') ? thumbOf(field) : field;
+  const blocked = unusable(shown) ?? (isAnimated(shown) ? notYet('it is still moving') : undefined);
+  if (blocked) return blocked;
+  if (!isEnabled(field)) return notYet('it is disabled');
+  const aim = aimAt(shown);
+  return 'problem' in aim ? notYet(aim.problem) : undefined;
+}
+
+export function hasFocus(field: Element): boolean {
+  const focused = focusedElement();
+  if (!focused || !field.isConnected) return false;
+  return lineage(focused).includes(field) || ((field as HTMLElement).isContentEditable && focused.contains(field));
+}
+
+export function takeFocus(field: HTMLElement): Progress | undefined {
+  const host = field.isContentEditable
+    ? (lineage(field).findLast((each) => (each as HTMLElement).isContentEditable) ?? field)
+    : field;
+  withPageBuiltIns(() => {
+    if (window !== window.top) window.focus();
+    (host as HTMLElement).focus();
+  });
+  if (hasFocus(field)) return undefined;
+  return { ok: false, found: ['it does not take the keyboard focus'], needsClick: isForeignFrame() };
+}
+
+/** Firefox would start a new line for a caret that is after the last paragraph. */
+function caretToEndOf(editor: Element): void {
+  const last = Array.from(editor.childNodes).findLast((node) => isElement(node) || node.nodeValue?.trim());
+  if (last && isElement(last) && (last as HTMLElement).isContentEditable && last.hasChildNodes())
+    return caretToEndOf(last);
+  const isEmptyLine = last?.nodeName === 'BR' && editor.childNodes.length === 1;
+  getSelection()?.collapse(editor, isEmptyLine ? 0 : editor.childNodes.length);
+}
+
+/** An email or number field has no way to set its caret, but a new value puts it at the end. */
+function rewrite(field: HTMLInputElement): void {
+  if (!/^(email|number)$/.test(field.type)) return;
+  const { value } = field;
+  for (const each of ['', value]) setValue(field, each);
+}
