@@ -3,17 +3,17 @@ import { startTag } from './describe';
 import { closest, elementAt, labelsOf, lineage } from './dom';
 import { scrollInHoverMenu } from './hover-menu';
 import { imageOf } from './image-map';
-import { isShape, seenBoxes } from './layout/boxes';
-import { around, hasArea, intersection, union, viewport } from './layout/region';
+import { seenBoxes } from './layout/boxes';
+import { pointsIn, pointsOnStrokes } from './layout/points';
+import { around, toInputPoint, union } from './layout/region';
 import { scrollToShow } from './layout/scroll';
 import type { Point } from './protocol';
-import { boxOf, isVisible } from './state';
+import { boxOf } from './state';
 
 /** `approach`: the pointer must go there first, and the element can be aimed at afterwards. */
 export type Aim = { point: Point; scrolled: boolean } | { problem: string; approach?: Point };
 
 const SPREAD = [0.5, 0.15, 0.85];
-const ALONG_STROKE = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9, 0.45, 0.55, 0.35, 0.65, 0.25, 0.75];
 const ROLES = ['button', 'link', 'tab', 'option', 'treeitem', 'checkbox', 'radio', 'switch'];
 const CLICKABLE = `button, a, label, summary, [role^=menuitem], ${ROLES.map((role) => `[role=${role}]`).join()}`;
 const OUTSIDE = 'it is outside the viewport, and scrolling does not reach it';
@@ -33,7 +33,17 @@ export interface AimOptions {
   keepsHover?: boolean;
 }
 
-export function aimAt(element: Element, { exact, allowCover = false, keepsHover = false }: AimOptions = {}): Aim {
+export function aimAt(element: Element, options: AimOptions = {}): Aim {
+  const aim = aimInLayout(element, options);
+  if ('problem' in aim) return aim;
+  const { x, y } = toInputPoint(aim.point);
+  if (x >= 0 && y >= 0) return aim;
+  // Drivers refuse a point behind what a phone shows, and only this call slides that part back.
+  element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
+  return aimInLayout(element, options);
+}
+
+function aimInLayout(element: Element, { exact, allowCover = false, keepsHover = false }: AimOptions): Aim {
   // Firefox's hit test stops at an area's image, though its events do not.
   const image = imageOf(element);
   const accepted = standIns(element);
@@ -67,34 +77,6 @@ export function aimAt(element: Element, { exact, allowCover = false, keepsHover 
     }
   }
   return { problem: cover ? coverProblem(element, cover) : OUTSIDE };
-}
-
-function pointsIn(element: Element, fractions: number[]): Point[] {
-  const boxes = imageOf(element)
-    ? [intersection(boxOf(element), viewport())].filter(hasArea)
-    : seenBoxes(element, 'now');
-  // Whole pixels, because some drivers drop the fraction.
-  return boxes.flatMap(({ left, top, right, bottom }) =>
-    fractions.flatMap((down) =>
-      fractions.map((across) => ({
-        x: Math.floor(left + (right - left) * across),
-        y: Math.floor(top + (bottom - top) * down),
-      })),
-    ),
-  );
-}
-
-/** The middle of a bent line's box is seldom on the line. */
-function pointsOnStrokes(element: Element): Point[] {
-  if (!(element as SVGElement).ownerSVGElement) return [];
-  const shapes = [element, ...element.querySelectorAll('*')].filter(isShape).filter(isVisible).slice(0, 10);
-  return shapes.flatMap((shape) => {
-    const [length, { a, b, c, d, e, f }] = [shape.getTotalLength(), shape.getScreenCTM()!];
-    return ALONG_STROKE.map((part) => {
-      const { x, y } = shape.getPointAtLength(length * part);
-      return { x: Math.round(a * x + c * y + e), y: Math.round(b * x + d * y + f) };
-    });
-  });
 }
 
 function coverProblem(element: Element, cover: Element): string {

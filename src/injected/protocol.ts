@@ -20,6 +20,8 @@ export interface Point {
 export interface AimedPoint extends Point {
   /** A document of another origin lies between this one and the top. */
   isForeign: boolean;
+  /** The same point, as input must be sent to it if this is the top document. */
+  forInput: Point;
   /** The element is not ready for this reason, and may be once the pointer has moved to the point. */
   because?: string;
   /** It is a box that is partly checked. */

@@ -31,19 +31,19 @@ export async function aim(wait: Wait, goal: Omit<PointerGoal, 'kind'>, target?: 
   const stops = await wait.route(target);
   const inFrame = (await wait.ask(stops.at(-1)!, { kind: 'pointer', ...goal })).value as AimedPoint | undefined;
   if (!inFrame) return { stops };
-  let point: Point = inFrame;
+  let point = inFrame;
   const presses = inFrame.because ? 0 : goal.presses;
   try {
     for (const stop of stops.slice(0, -1).reverse()) {
       const through = { kind: 'framePoint', point, presses, allowCover: goal.allowCover } as const;
-      point = (await wait.ask(stop, through).catch(aboutFrame)).value as Point;
+      point = (await wait.ask(stop, through).catch(aboutFrame)).value as AimedPoint;
     }
   } catch (error) {
     if (error instanceof NotYet) await Promise.all(stops.map((stop) => landing(wait, stop, 'disarm')));
     throw error;
   }
   const frame = wait.target.tab.takesInputByFrame && inFrame.isForeign ? stops.at(-1)!.frame : undefined;
-  const { x, y } = frame ? inFrame : point;
+  const { x, y } = frame ? inFrame : point.forInput;
   if (inFrame.because) {
     throwIfPhaseOver();
     await wait.answered(wait.target.tab.input([{ type: 'move', x, y }], frame));

@@ -4,6 +4,7 @@ import { controlOf, elementAt, isForeignFrame, labelsOf, lineage } from '../dom'
 import { guardPointer } from '../guard';
 import { isTransparent } from '../layout/boxes';
 import { outOfFrame } from '../layout/frame-transform';
+import { toInputPoint } from '../layout/region';
 import type { AimedPoint, Goal, Point, PointerGoal } from '../protocol';
 import { resolve } from '../query';
 import { boxOf, isChecked, isEnabled, isMixed, isVisible, TRANSPARENT, whyHidden } from '../state';
@@ -68,7 +69,12 @@ function reveal(element: Element, aim: () => Aim): Progress | undefined {
 }
 
 function approach(point: Point, because: string): Progress {
-  return reached({ ...point, isForeign: isForeignFrame(), because } satisfies AimedPoint);
+  return reached({
+    ...point,
+    forInput: toInputPoint(point),
+    isForeign: isForeignFrame(),
+    because,
+  } satisfies AimedPoint);
 }
 
 function settle(element: Element, aim: Aim, { stability }: Look): Progress {
@@ -78,7 +84,12 @@ function settle(element: Element, aim: Aim, { stability }: Look): Progress {
   }
   if (aim.scrolled) stability.restart();
   return stability.isStable(element)
-    ? reached({ ...aim.point, isForeign: isForeignFrame(), isMixed: isMixed(element) } satisfies AimedPoint)
+    ? reached({
+        ...aim.point,
+        forInput: toInputPoint(aim.point),
+        isForeign: isForeignFrame(),
+        isMixed: isMixed(element),
+      } satisfies AimedPoint)
     : { ...notYet('it is still moving'), nextFrame: true };
 }
 

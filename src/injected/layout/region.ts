@@ -1,3 +1,5 @@
+import type { Point } from '../protocol';
+
 /** A rectangle in the viewport's coordinates. Its sides may be infinite. */
 export interface Region {
   left: number;
@@ -42,6 +44,12 @@ export function hasArea({ left, top, right, bottom }: Region): boolean {
   return right - left > 0.05 && bottom - top > 0.05;
 }
 
-export function around({ x, y }: { x: number; y: number }): Region {
+export function around({ x, y }: Point): Region {
   return { left: x, top: y, right: x + 1, bottom: y + 1 };
+}
+
+/** Input is sent in the coordinates of what a phone shows, which may have slid across a page that is wider. */
+export function toInputPoint({ x, y }: Point): Point {
+  const { offsetLeft = 0, offsetTop = 0 } = (window === window.top && window.visualViewport) || {};
+  return { x: Math.round(x - offsetLeft), y: Math.round(y - offsetTop) };
 }

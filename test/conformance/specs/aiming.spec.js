@@ -60,7 +60,7 @@ describe('The pointer finds', () => {
 });
 
 export class OnAPhone extends TestCase {
-  static options = { browser: 'swiss-phone', tags: ['phone'] };
+  static options = { browser: 'swiss-phone' };
 
   async testReachesAllOfAPageThatOverflowsSideways() {
     const { find, out } = await show(
@@ -69,7 +69,11 @@ export class OnAPhone extends TestCase {
        <button id="right" style="float:right">a</button>${tall(1000)}<button id="low">b</button>${tall(3000)}
        <button id="corner" style="margin-left:1100px">c</button><button id="fixed" style="position:fixed;right:0;bottom:0">d</button></div>`,
     );
-    for (const id of ['right', 'low', 'corner', 'fixed', 'right']) await find(`#${id}`).click();
+    for (const id of ['right', 'low', 'corner', 'fixed', 'right']) {
+      // As a field does when it takes the focus.
+      await find('#corner').evaluate((corner) => corner.scrollIntoView());
+      await find(`#${id}`).click();
+    }
     await expect(out).to.have.text('right low corner fixed right');
   }
 }
