@@ -5,7 +5,7 @@ import { scrollInHoverMenu } from './hover-menu';
 import { imageOf } from './image-map';
 import { seenBoxes } from './layout/boxes';
 import { pointsIn, pointsOnStrokes } from './layout/points';
-import { around, toInputPoint, union } from './layout/region';
+import { around, isOnScreen, union } from './layout/region';
 import { scrollToShow } from './layout/scroll';
 import type { Point } from './protocol';
 import { boxOf } from './state';
@@ -35,10 +35,8 @@ export interface AimOptions {
 
 export function aimAt(element: Element, options: AimOptions = {}): Aim {
   const aim = aimInLayout(element, options);
-  if ('problem' in aim) return aim;
-  const { x, y } = toInputPoint(aim.point);
-  if (x >= 0 && y >= 0) return aim;
-  // Drivers refuse a point behind what a phone shows, and only this call slides that part back.
+  if ('problem' in aim || isOnScreen(aim.point)) return aim;
+  // Drivers refuse a point outside what a phone shows of a wider page, and only this call slides that part along.
   element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
   return aimInLayout(element, options);
 }

@@ -53,3 +53,9 @@ export function toInputPoint({ x, y }: Point): Point {
   const { offsetLeft = 0, offsetTop = 0 } = (window === window.top && window.visualViewport) || {};
   return { x: Math.round(x - offsetLeft), y: Math.round(y - offsetTop) };
 }
+
+export function isOnScreen(point: Point): boolean {
+  const { x, y } = toInputPoint(point);
+  const { width = Infinity, height = Infinity } = (window === window.top && window.visualViewport) || {};
+  return x >= 0 && y >= 0 && x <= width && y <= height;
+}
