@@ -1,8 +1,9 @@
 // Whether an element is in the accessibility tree.
 import { elementAt, focusedElement, isTag, lineage, selectDeep } from '../dom';
 import { whyNotRendered } from '../state';
+import { perTurn } from './per-turn';
 
-let known: { modal: Element | undefined } | undefined;
+const topModal = perTurn(findTopModal);
 
 export function isExposed(element: Element): boolean {
   return !whyNotRendered(element) && !isHiddenOption(element) && !whyLeftOut(element);
@@ -12,7 +13,7 @@ export function isExposed(element: Element): boolean {
 export function whyLeftOut(element: Element): string | undefined {
   const ancestors = lineage(element);
   if (ancestors.some((each) => each.matches('[aria-hidden=true i]'))) return 'aria-hidden';
-  const modal = topModal();
+  const modal = topModal(document);
   if (modal && !ancestors.includes(modal)) return 'behind a modal dialog';
   // A modal dialog is not inert with what is around it.
   const inModal = modal ? ancestors.slice(0, ancestors.indexOf(modal) + 1) : ancestors;
@@ -30,23 +31,8 @@ function isHiddenOption(element: Element): boolean {
   );
 }
 
-/** The search covers the whole page, so its answer is kept until the engine next lets the page run. */
-function topModal(): Element | undefined {
-  if (!known) {
-    known = { modal: findTopModal() };
-    void forgetModal();
-  }
-  return known.modal;
-}
-
-async function forgetModal(): Promise<void> {
-  // eslint-disable-next-line @typescript-eslint/await-thenable
-  await undefined;
-  known = undefined;
-}
-
-function findTopModal(): Element | undefined {
-  const modals = selectDeep(document, 'dialog[open]').filter((dialog) => dialog.matches(':modal'));
+function findTopModal(page: Document): Element | undefined {
+  const modals = selectDeep(page, 'dialog[open]').filter((dialog) => dialog.matches(':modal'));
   if (modals.length < 2) return modals[0];
   // Nothing tells their order, but only the last one opened takes the pointer, on its backdrop too, and the focus.
   const reachable = [elementAt(0, 0), focusedElement()].flatMap((each) => (each ? lineage(each) : []));

@@ -1,6 +1,7 @@
 // What HTML and SVG themselves say about an element's name.
-import { isTag, labelsOf } from '../dom';
+import { isTag } from '../dom';
 import { isPasswordField } from '../state';
+import { perTurn } from './per-turn';
 import { RANGES } from './vocabulary';
 
 const CAPTIONS = new Map([
@@ -13,10 +14,20 @@ const BUTTON_TEXTS = new Map([
   ['button', ''],
 ]);
 
+/** By control. Each control's own `labels` would search the page again. */
+const labelsIn = perTurn((root: ParentNode) => {
+  const labels = new Map<Element, Element[]>();
+  for (const label of root.querySelectorAll('label')) {
+    const control = label.control;
+    if (control) labels.set(control, [...(labels.get(control) ?? []), label]);
+  }
+  return labels;
+});
+
 /** The elements whose text names this one. */
 export function captionsOf(element: Element): Element[] {
   const tag = CAPTIONS.get(element.localName);
-  if (!tag) return labelsOf(element);
+  if (!tag) return labelsIn(element.getRootNode() as ParentNode).get(element) ?? [];
   const caption = Array.from(element.children).find((child) => child.localName === tag);
   return caption ? [caption] : [];
 }

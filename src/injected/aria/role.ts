@@ -10,6 +10,36 @@ const SPEAKING_SVG_PARTS = 'a, text, foreignObject, [role], [aria-label], [tabin
 const GLOBAL_ATTRIBUTE =
   /^aria-(atomic|busy|controls|current|describedby|description|details|flowto|keyshortcuts|label|labelledby|live|owns|relevant|roledescription)$/;
 
+/** For the elements whose role depends on their attributes or their place. */
+const VARYING_ROLES: Record<string, (element: Element) => string | null> = {
+  a: linkRole,
+  area: linkRole,
+  aside: (aside) => (!isInside(aside, SECTIONS) || isLabelled(aside) ? 'complementary' : null),
+  header: (header) => (isInside(header, MAIN_OR_SECTIONS) ? 'sectionheader' : 'banner'),
+  footer: (footer) => (isInside(footer, MAIN_OR_SECTIONS) ? 'sectionfooter' : 'contentinfo'),
+  section: (section) => (isLabelled(section) ? 'region' : null),
+  img: (image) => (image.getAttribute('alt') === '' && !isLabelled(image) && !mustBeAnnounced(image) ? 'none' : 'img'),
+  svg: (drawing) => (isLabelled(drawing) || !drawing.querySelector(SPEAKING_SVG_PARTS) ? 'img' : null),
+  input: (input) => inputRole(input as HTMLInputElement),
+  select: (list) => (list.hasAttribute('multiple') || (list as HTMLSelectElement).size > 1 ? 'listbox' : 'combobox'),
+  li: (item) =>
+    item.parentElement?.matches('ul, ol, menu') && roleOf(item.parentElement) === 'none' ? 'none' : 'listitem',
+  thead: roleInTable,
+  tbody: roleInTable,
+  tfoot: roleInTable,
+  tr: roleInTable,
+  th: roleInTable,
+  td: roleInTable,
+};
+
+/** A selector that spares the search most of the elements which cannot have the role. */
+export function candidatesFor(role: string): string {
+  const fixed = [...ROLE_OF_TAG].filter((entry) => entry[1] === role).map(([tag]) => tag);
+  const inTables = /^(none|row|rowgroup|rowheader|columnheader|cell|gridcell)$/.test(role);
+  const varying = Object.keys(VARYING_ROLES).filter((tag) => inTables || VARYING_ROLES[tag] !== roleInTable);
+  return ['[role]', ...fixed, ...varying].join();
+}
+
 /** `null` for an element that only holds others, such as a `<div>`. */
 export function roleOf(element: Element): string | null {
   const declared = declaredRole(element);
@@ -27,40 +57,12 @@ function mustBeAnnounced(element: Element): boolean {
 }
 
 function implicitRole(element: Element): string | null {
-  switch (element.localName) {
-    case 'a':
-    case 'area':
-      return element.hasAttribute('href') || element.hasAttribute('xlink:href') ? 'link' : null;
-    case 'aside':
-      return !isInside(element, SECTIONS) || isLabelled(element) ? 'complementary' : null;
-    case 'header':
-      return isInside(element, MAIN_OR_SECTIONS) ? 'sectionheader' : 'banner';
-    case 'footer':
-      return isInside(element, MAIN_OR_SECTIONS) ? 'sectionfooter' : 'contentinfo';
-    case 'section':
-      return isLabelled(element) ? 'region' : null;
-    case 'img':
-      return element.getAttribute('alt') === '' && !isLabelled(element) && !mustBeAnnounced(element) ? 'none' : 'img';
-    case 'svg':
-      return isLabelled(element) || !element.querySelector(SPEAKING_SVG_PARTS) ? 'img' : null;
-    case 'input':
-      return inputRole(element as HTMLInputElement);
-    case 'select':
-      return element.hasAttribute('multiple') || (element as HTMLSelectElement).size > 1 ? 'listbox' : 'combobox';
-    case 'li':
-      return element.parentElement?.matches('ul, ol, menu') && roleOf(element.parentElement) === 'none'
-        ? 'none'
-        : 'listitem';
-    case 'thead':
-    case 'tbody':
-    case 'tfoot':
-    case 'tr':
-    case 'th':
-    case 'td':
-      return roleInTable(element);
-    default:
-      return ROLE_OF_TAG.get(element.localName) ?? null;
-  }
+  const tag = element.localName;
+  return ROLE_OF_TAG.get(tag) ?? (Object.hasOwn(VARYING_ROLES, tag) ? VARYING_ROLES[tag]!(element) : null);
+}
+
+function linkRole(element: Element): string | null {
+  return element.hasAttribute('href') || element.hasAttribute('xlink:href') ? 'link' : null;
 }
 
 function isInside(element: Element, selector: string): boolean {

@@ -1,6 +1,6 @@
 import { isExposed } from '../aria/exposure';
 import { nameOf } from '../aria/name';
-import { roleOf } from '../aria/role';
+import { candidatesFor, roleOf } from '../aria/role';
 import { STATES } from '../aria/states';
 import { canonical, isRole } from '../aria/vocabulary';
 import { type Root, selectDeep } from '../dom';
@@ -31,7 +31,7 @@ function find(value: string, root: Root): Element[] {
   if (!word) throw new Error('it must start with a role in lower case, as in role=button[name="Save"]');
   const role = canonical(word[1]!);
   const tests = [hasRole(role), ...parseAttributes(value.slice(word[0].length), role), isExposed];
-  return selectDeep(root, '*').filter((element) => tests.every((test) => test(element)));
+  return selectDeep(root, candidatesFor(role)).filter((element) => tests.every((test) => test(element)));
 }
 
 /** A role that ARIA does not know is a page's own word, which only the attribute can have. */
