@@ -69,8 +69,8 @@ async function buildBundles() {
   write('selenese', `function(loader,topLevelNames,locators,version){"use strict";${selenese}}`);
   write('recorder', `function(locators,mark){"use strict";${await shieldedBundle('injected/recorder/main.ts')}}`);
   write('engine', `function(sharedWithPage,locators){${await shieldedBundle('injected/main.ts')}}`);
-  const storage = await bundle('injected/storage/main.ts', { define, format: 'iife', globalName: 'storage' });
-  write('storage', `function(){${storage}return storage}`);
+  const storage = await bundle('injected/storage/main.ts', { define });
+  write('storage', `function(api={}){${storage}return api}`);
   const evaluator = await build({
     entryPoints: [path.join(root, 'src/injected/evaluator.ts')],
     minifyWhitespace: true,

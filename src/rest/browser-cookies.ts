@@ -1,10 +1,11 @@
-import { parseSetCookie } from 'set-cookie-parser';
+import { type Cookie as ParsedCookie, parseSetCookie } from 'set-cookie-parser';
 import { setCookies } from '../browser/actions/state.js';
 import type { Target } from '../browser/context/target.js';
 import type { Cookie } from '../channel/channel.js';
 import type { CookieJar } from './exchange.js';
 
 const SAME_SITE = { strict: 'Strict', lax: 'Lax', none: 'None' } as const;
+const PRIORITY = { low: 'Low', high: 'High' } as const;
 
 /** The browser's cookies. Once its test has ended, as after `setUpClass`, a copy of them lives on. */
 export class BrowserCookies implements CookieJar {
@@ -30,23 +31,7 @@ export class BrowserCookies implements CookieJar {
 
   async keep(url: URL, headers: string[]): Promise<void> {
     const cookies = parseSetCookie(headers, { decodeValues: false, split: false })
-      .map(({ name, value, domain, path, expires, maxAge, httpOnly = false, secure = false, sameSite }): Cookie => {
-        const end =
-          maxAge === undefined ? (expires?.getTime() ?? NaN) / 1000 : maxAge > 0 ? Date.now() / 1000 + maxAge : 0;
-        const site = SAME_SITE[sameSite?.toLowerCase() as 'lax'];
-        const isShared = domain && !/^\.?([\d.]+|localhost)$/.test(domain);
-        return {
-          name,
-          value,
-          domain: isShared ? domain.toLowerCase().replace(/^\.?/, '.') : (domain?.replace(/^\./, '') ?? url.hostname),
-          path: path?.startsWith('/') ? path : url.pathname.replace(/\/[^/]*$/, '') || '/',
-          // To a browser, 0 would mean that it has no end.
-          ...(!Number.isNaN(end) && { expires: Math.max(1, end) }),
-          httpOnly,
-          secure,
-          ...(site && { sameSite: site }),
-        };
-      })
+      .map((parsed) => cookieFrom(parsed, url))
       .filter((cookie) => isFor(cookie, url));
     if (cookies.length === 0) return;
     const isReplaced = (old: Cookie) =>
@@ -54,6 +39,28 @@ export class BrowserCookies implements CookieJar {
     this.#cookies = [...this.#cookies.filter((old) => !isReplaced(old)), ...cookies];
     if (!this.target.user.isOver) await setCookies(this.target, cookies);
   }
+}
+
+function cookieFrom(parsed: ParsedCookie & { priority?: string }, url: URL): Cookie {
+  const { name, value, domain, path, expires, maxAge, httpOnly = false, secure = false, partitioned } = parsed;
+  const end = maxAge === undefined ? (expires?.getTime() ?? NaN) / 1000 : maxAge > 0 ? Date.now() / 1000 + maxAge : 0;
+  const sameSite = SAME_SITE[parsed.sameSite?.toLowerCase() as 'lax'];
+  const priority = PRIORITY[parsed.priority?.toLowerCase() as 'low'];
+  const isShared = domain && !/^\.?([\d.]+|localhost)$/.test(domain);
+  const partitionKey = { topLevelSite: `${url.protocol}//${url.hostname}`, hasCrossSiteAncestor: false };
+  return {
+    name,
+    value,
+    domain: isShared ? domain.toLowerCase().replace(/^\.?/, '.') : (domain?.replace(/^\./, '') ?? url.hostname),
+    path: path?.startsWith('/') ? path : url.pathname.replace(/\/[^/]*$/, '') || '/',
+    // To a browser, 0 would mean that it has no end.
+    ...(!Number.isNaN(end) && { expires: Math.max(1, end) }),
+    httpOnly,
+    secure,
+    ...(sameSite && { sameSite }),
+    ...(priority && { priority }),
+    ...(partitioned && secure && { partitionKey }),
+  };
 }
 
 function isFor({ domain, secure }: Cookie, { hostname, protocol }: URL): boolean {

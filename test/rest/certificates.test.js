@@ -7,7 +7,10 @@ async function answer(request, response) {
   const { url, headers } = request;
   if (url === '/hang') return;
   if (url === '/empty') return response.writeHead(204).end();
-  if (url === '/in') return response.writeHead(302, { location: '/echo', 'set-cookie': ['a=1; Secure', 'b=2'] }).end();
+  if (url === '/in')
+    return response
+      .writeHead(302, { location: '/echo', 'set-cookie': ['a=1; Secure; Partitioned', 'b=2; Priority=High'] })
+      .end();
   const echo = { cookie: headers.cookie, type: headers['content-type'], body: await text(request) };
   response
     .writeHead(200, { 'content-type': 'application/json', 'content-encoding': 'gzip' })
@@ -21,6 +24,8 @@ export class Staging extends TestCase {
     await this.browser.open('/echo');
     const api = this.resource(API);
     expect((await api.get({ path: 'in' })).body.cookie.split('; ')).to.have.members(['a=1', 'b=2']);
+    const kept = (await this.browser.cookies()).map((each) => each.priority ?? each.partitionKey?.topLevelSite);
+    expect(kept).to.have.members(['https://127.0.0.1', 'High']);
     expect((await api.get({ path: 'empty' })).status).to.equal(204);
     const form = new FormData();
     form.set('name', 'Ada');

@@ -1,8 +1,10 @@
 // Local storage, session storage and IndexedDB, origin by origin.
+import { DocumentGoneError } from '../../channel/channel.js';
 import type { FoundStorage, OriginStorage } from '../../injected/storage/format.js';
 import { InfrastructureError, messageOf } from '../../support/errors.js';
 import { bundle } from '../../support/package.js';
 import type { Target } from '../context/target.js';
+import { causeOf } from '../steps/errors.js';
 import { throwIfPhaseOver } from '../steps/phase.js';
 import { evaluate } from './evaluate.js';
 import { load } from './navigation.js';
@@ -39,8 +41,14 @@ export function visitBlank(target: Target, origin: string): Promise<void> {
   return load(target, undefined, (ms) => target.tab.visitBlank(origin, ms));
 }
 
-function readIn(target: Target): Promise<FoundStorage | undefined> {
-  return evaluate(target, `(${bundle('storage')})().read()`, []) as Promise<FoundStorage | undefined>;
+/** A sign-in may still be on its way from page to page. Reading changes nothing, so it can begin again. */
+async function readIn(target: Target, tries = 5): Promise<FoundStorage | undefined> {
+  try {
+    return (await evaluate(target, `(${bundle('storage')})().read()`, [])) as FoundStorage | undefined;
+  } catch (error) {
+    if (tries === 1 || !causeOf(error, DocumentGoneError)) throw error;
+    return readIn(target, tries - 1);
+  }
 }
 
 /** In a window of its own, so that the test's stay where they are. These are often others' sites, so a loss only warns. */

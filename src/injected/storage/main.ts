@@ -3,8 +3,14 @@ import type { FoundStorage, OriginStorage } from './format';
 import { loadDatabase } from './load-database';
 import { saveDatabase } from './save-database';
 
+declare const api: Record<string, unknown>;
+
+// Not exports, for which the bundler would add helpers that a page's broken built-ins trip up.
+api.read = read;
+api.write = write;
+
 /** Gives nothing for a document that has no storage, such as an error page. */
-export async function read(): Promise<FoundStorage | undefined> {
+async function read(): Promise<FoundStorage | undefined> {
   if (!location.origin.startsWith('http') || !hasStorage()) return undefined;
   const found: FoundStorage = {
     origin: location.origin,
@@ -25,7 +31,7 @@ export async function read(): Promise<FoundStorage | undefined> {
 }
 
 /** Gives what went wrong, if anything did. */
-export async function write(saved: OriginStorage): Promise<string | undefined> {
+async function write(saved: OriginStorage): Promise<string | undefined> {
   if (location.origin !== saved.origin)
     return `the storage of ${saved.origin} cannot be loaded: it leads to ${location.origin}`;
   for (const [key, value] of Object.entries(saved.localStorage)) localStorage.setItem(key, value);

@@ -34,8 +34,8 @@ async function saveStore(store: IDBObjectStore): Promise<SavedStore> {
   const [keys, values] = await Promise.all([resultOf(store.getAllKeys()), resultOf<unknown[]>(store.getAll())]);
   const records: SavedStore['records'] = [];
   try {
-    for (const [at, key] of keys.entries())
-      records.push({ key: await saveValue(key), value: await saveValue(values[at]) });
+    for (let at = 0; at < keys.length; at++)
+      records.push({ key: await saveValue(keys[at]), value: await saveValue(values[at]) });
   } catch (error) {
     throw new Error(`${(error as Error).message}, in the store ${JSON.stringify(name)}`, { cause: error });
   }

@@ -4,13 +4,14 @@ import type { SavedNode, SavedValue } from './format';
 type Add = (part: unknown) => number;
 
 export async function saveValue(root: unknown): Promise<SavedValue> {
-  const queue: unknown[] = [root];
-  const places = new Map<unknown, number>([[root, 0]]);
+  const queue: unknown[] = [];
+  const places = new WeakMap<object, number>();
   const add: Add = (part) => {
-    if (typeof part !== 'object') return queue.push(part) - 1;
+    if (typeof part !== 'object' || part === null) return queue.push(part) - 1;
     if (!places.has(part)) places.set(part, queue.push(part) - 1);
     return places.get(part)!;
   };
+  add(root);
   const nodes: SavedValue = [];
   for (const value of queue)
     nodes.push(typeof value === 'object' && value ? await saveObject(value, add) : savePrimitive(value));

@@ -65,9 +65,11 @@ describe('SavedState keeps', () => {
     // WebKit under automation cannot store a Blob.
     const withBlobs = await this.browser.evaluate('navigator.vendor !== "Apple Computer, Inc."');
     await this.browser.evaluate(`fill(${withBlobs})`);
+    await this.browser.evaluate('void (Object.prototype.extra = Array.prototype.entries = 1)');
     const state = JSON.parse(JSON.stringify(await this.browser.saveState()));
     expect(state.version).to.equal(2);
     expect(await this.browser.windows()).to.have.length(1);
+    await this.browser.reload();
     const original = await this.browser.evaluate('dump()');
     expect(original).to.deep.include({ storage: ['local', 'session'], databases: ['app7', 'empty1'], nextKey: 3 });
 
