@@ -22,6 +22,8 @@ export interface AimedPoint extends Point {
   isForeign: boolean;
   /** The element is not ready for this reason, and may be once the pointer has moved to the point. */
   because?: string;
+  /** It is a box that is partly checked. */
+  isMixed?: boolean;
 }
 
 export interface Box extends Point {
@@ -34,7 +36,7 @@ export type Condition =
   | { is: 'text' | 'containsText' | 'value'; wanted: TextMatch }
   | { is: 'title' | 'url'; wanted: TextMatch }
   /** After a click on a check box, which may take the box away. */
-  | { is: 'toggled'; wanted: boolean }
+  | { is: 'toggled'; wanted: boolean | 'either' }
   | { is: 'texts'; wanted: TextMatch[] }
   | { is: 'count'; wanted: number }
   | { is: 'attribute'; name: string; wanted?: TextMatch };
@@ -53,6 +55,19 @@ export interface PointerGoal {
   unlessChecked?: boolean;
 }
 
+/** What a drag carries, by type. */
+export type DragData = Record<string, string>;
+
+/** The steps of a native drag that is carried out by script. They are about a document, and need no element. */
+export type DragGoal = { kind: 'drag' } & (
+  | { step: 'watch' }
+  | { step: 'end' }
+  /** Gives the `DragData`, or nothing if the browser or the page wants no native drag. */
+  | { step: 'start' }
+  | { step: 'move' | 'drop'; point: Point; data: DragData }
+  | { step: 'release'; wasDropped: boolean }
+);
+
 export type Goal =
   | PointerGoal
   /** The element is a frame, and `point` is inside it. */
@@ -60,26 +75,19 @@ export type Goal =
   /** The element is a frame, and `box` is inside it. */
   | { kind: 'frameBox'; box: Box }
   | { kind: 'fill'; text: string; canInsert: boolean }
-  | { kind: 'focus' }
+  /** Gives whether a guard now waits for keys. */
+  | { kind: 'focus'; guardsKeys?: boolean }
+  | DragGoal
   | { kind: 'select'; choices: OptionChoice[] }
   | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number }
   | {
       kind: 'read';
-      what:
-        | 'text'
-        | 'value'
-        | 'isVisible'
-        | 'isEnabled'
-        | 'isChecked'
-        | 'isDraggable'
-        | 'count'
-        | 'texts'
-        | 'box'
-        | 'boxes';
+      what: 'text' | 'value' | 'isVisible' | 'isEnabled' | 'isChecked' | 'count' | 'texts' | 'box' | 'boxes';
     }
   | { kind: 'attribute'; name: string }
   /** `without` finds the widgets that the user reads and fills. */
   | { kind: 'form'; without: Query[] }
+  | FieldGoal
   | { kind: 'parameters' | 'table' }
   | { kind: 'assert'; condition: Condition; negated: boolean };
 
@@ -112,7 +120,7 @@ export type FillPlan = 'insert' | 'delete' | 'done';
 /** Where guarded input landed. A miss was swallowed, so it is safe to send again. */
 export type Landing = 'hit' | 'miss' | 'unseen';
 
-/** A `stepper` is an ARIA slider or spin button that takes only arrow keys. */
+/** A `stepper` is a slider or spin button that takes only arrow keys. */
 export type FieldKind =
   | 'text'
   | 'number'
@@ -126,8 +134,55 @@ export type FieldKind =
   | 'combobox'
   | 'file';
 
-/** `face` is what a person clicks. An `option` is one of the field's own, and `offered` one in a combobox's pop-up. */
-export type FieldPart = 'face' | 'input' | { option: number } | { offered: string };
+export type FieldPart =
+  /** What a person clicks. */
+  | 'face'
+  /** The button that empties a combobox. */
+  | 'clearer'
+  /** One of the field's own. */
+  | { option: number }
+  /** An option in a combobox's pop-up. */
+  | { offered: string }
+  /** The button that takes this value out of a combobox. */
+  | { remover: string }
+  /** An ancestor. */
+  | { level: number };
+
+/** The element is the form. */
+export interface FieldGoal {
+  kind: 'field';
+  path: string[];
+  task: 'popup' | 'focus' | 'focusSearch' | 'leave' | 'blur' | { seek: string };
+}
+
+export interface PopupState {
+  isOpen: boolean;
+  /** The combobox is a text box and no more. */
+  isTextBox: boolean;
+  /** It has not the role of a combobox, so its options may be mere suggestions. */
+  takesAnyText: boolean;
+  /** The text in the box that filters the options, if there is such a box. */
+  search?: string;
+  offered: FieldOption[];
+  /** The list says that it takes several options, so its marks show what is chosen. */
+  isMultiple: boolean;
+  /** The list may have more options than it draws. */
+  isScrolling: boolean;
+  /** The values that have a remover. */
+  removable: string[];
+  hasClearer: boolean;
+  /** Where to click the face, if not in its middle. */
+  freeSpot?: Point;
+}
+
+export interface FoundOption {
+  value: string;
+  /** The labels of the other options that were drawn. */
+  others: string[];
+}
+
+/** How to close a field's pop-up: by a key, or by a click on a blank part of an ancestor. */
+export type Exit = 'Escape' | { level: number; position: Point };
 
 export interface FieldOption {
   label: string;
@@ -143,9 +198,18 @@ export interface FieldState {
   type: string;
   /** `null` for a field with options. */
   value: string | number | boolean | string[] | null;
+  /** What the hidden controls behind a widget hold. */
+  twinValues: string[];
+  /** A combobox has only those that are chosen. */
   options: FieldOption[];
+  /** Its options are chosen in a list that the page draws. */
+  hasPopup: boolean;
+  /** A combobox draws each of its values as a box of its own. */
+  hasTags: boolean;
   isMultiple: boolean;
   isShown: boolean;
+  /** It may be drawn only while it has the focus, with its label in its place till then. */
+  isFaded: boolean;
   isInWidget: boolean;
   isSecret: boolean;
   isRequired: boolean;
@@ -161,4 +225,6 @@ export interface FormState {
 export interface TableState {
   headers: string[];
   rows: string[][];
+  /** If a virtual grid draws only some rows: how many, as in "20 of its 1000 rows". */
+  part?: string;
 }

@@ -1,10 +1,13 @@
 // The in-page half of the one waiting loop: look, and look again as soon as the page changes.
 import { Changes, hasTimers, nextFrame, now, sleep } from './clock';
 import { startTag } from './describe';
-import { formState, parametersOf } from './form/state';
-import { type Look, type Progress, never, notYet, reached, withOne } from './goals/look';
+import { workField } from './form/goals';
+import { parametersOf } from './form/parameters';
+import { formState } from './form/state';
 import { check } from './goals/conditions';
+import { drag } from './goals/drag';
 import { fill, focus, select } from './goals/fields';
+import { type Look, never, notYet, type Progress, reached, withOne } from './goals/look';
 import { pointAt, pointThrough } from './goals/pointer';
 import { boxOutOfFrame, hold, read } from './goals/reading';
 import { isStillLoading } from './loading';
@@ -13,7 +16,7 @@ import type { Goal, Outcome, WaitRequest } from './protocol';
 import { BadLocator, resolve } from './query';
 import { StabilityWatch } from './stability';
 import { isPasswordField, whyNotRendered } from './state';
-import { tableState } from './table';
+import { tableState } from './table/state';
 
 const POLL_MS = 25;
 // Seeing that an element is at rest takes time, even when the budget is spent.
@@ -47,7 +50,7 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promis
       changes ??= withNatives(() => new Changes());
       changes.changed = false;
       if (progress.nextFrame) {
-        await nextFrame();
+        await (progress.afterMs ? sleep(progress.afterMs) : nextFrame());
         continue;
       }
       // Leave a large page at least as much time as we take from it.
@@ -68,6 +71,7 @@ function needsWholePage(goal: Goal): boolean {
 
 function pursue(goal: Goal, look: Look): Progress {
   if (goal.kind === 'assert') return check(goal.condition, goal.negated, look);
+  if (goal.kind === 'drag') return drag(goal);
   if (goal.kind === 'read') return read(goal.what, look);
   return withOne(look, (element) => {
     switch (goal.kind) {
@@ -80,13 +84,15 @@ function pursue(goal: Goal, look: Look): Progress {
       case 'fill':
         return fill(element, goal.text, goal.canInsert);
       case 'focus':
-        return focus(element);
+        return focus(element, goal.guardsKeys);
       case 'select':
         return select(element, goal.choices);
       case 'hold':
         return hold(element, goal);
       case 'form':
         return reached(formState(element, goal.without));
+      case 'field':
+        return workField(element, goal);
       case 'parameters':
         return reached(parametersOf(element));
       case 'table': {
