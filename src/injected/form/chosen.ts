@@ -12,7 +12,8 @@ import { isFloating, isWithin, popupsOf, referenced, textInputsIn } from './rela
 import { tagAround } from './tags';
 import { isClipped } from './twins';
 
-const NO_VALUE = 'label, legend, select, button, svg, [role=listbox], [role=log], [role=alert], [aria-live]';
+const NO_VALUE = 'label, legend, select, svg, [role=listbox], [role=log], [role=alert]';
+const ASIDES = 'button, [aria-live]';
 const GLYPH = /^[×✕✖⨯▼▾▲▴⌄]$/;
 
 export interface Choice {
@@ -59,13 +60,19 @@ function valueBlocks(field: Parts): Block[] {
   const labels = [...labelsFor(control), ...referenced(control, 'aria-labelledby')];
   const apart = [...described, ...popupsOf(control), ...labels.filter((each) => !isWithin(each, control))];
   const isNoValue = (each: Element) =>
-    isDecoration(each) || each.matches(NO_VALUE) || apart.includes(each) || isPlaceholder(each, control) || isClipped(each);
+    isDecoration(each) ||
+    each.matches(NO_VALUE) ||
+    isPlaceholder(each, control) ||
+    GLYPH.test(collapse(each.textContent));
+  const isAside = (each: Element) => each.matches(ASIDES) || apart.includes(each) || isClipped(each);
   if (isPlaceholder(control, control) && !control.matches('input')) return [];
-  const blocks = blocksIn(face, (each) => isNoValue(each) || GLYPH.test(collapse(each.textContent)));
+  let blocks = blocksIn(face, (each) => isNoValue(each) || isAside(each));
+  // Without a text box, the value itself may be on a button or in a live region.
+  if (blocks.length === 0 && textInputsIn(control).length === 0)
+    blocks = blocksIn(face, (each) => isNoValue(each) || isClipped(each));
   // A label that floats in the face may be a plain copy of the name.
   const name = control.getAttribute('aria-label');
   const floats = (element: Element) => lineage(element).some((each) => isFloating(each) && isWithin(each, face));
   const copy = blocks.find(({ element, text }) => text.replace(/\s*\*$/, '') === name && floats(element));
   return blocks.filter((block) => block !== copy);
 }
-

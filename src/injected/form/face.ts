@@ -36,11 +36,16 @@ export function choiceFaceOf(control: Element): Element {
   const label = labelsOf(control).find(isVisible);
   const next = control.nextElementSibling;
   // A widget that listens on its own picture may undo a click that comes through a label outside it.
-  const isPicture = next && !next.matches('label, a, button') && isVisible(next) && getComputedStyle(next).cursor === 'pointer';
+  const isPicture =
+    next && !next.matches('label, a, button') && isVisible(next) && getComputedStyle(next).cursor === 'pointer';
   return control.matches('[role=switch]') && isPicture && !label?.contains(control) ? next : (label ?? control);
 }
 
 /** A widget may hide its native input in what it draws, such as a slider's thumb. */
 export function thumbOf(control: Element): Element {
-  return control.matches('input') ? (lineage(control).slice(0, MOST_LEVELS).find((each) => isVisible(each) && !isTucked(each)) ?? control) : control;
+  return control.matches('input')
+    ? (lineage(control)
+        .slice(0, MOST_LEVELS)
+        .find((each) => isVisible(each) && !isTucked(each)) ?? control)
+    : control;
 }

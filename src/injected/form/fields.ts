@@ -68,7 +68,8 @@ function controlsIn(root: Element): HTMLElement[] {
 }
 
 function isControl(control: HTMLElement): boolean {
-  if (control.matches('input') && /^(submit|button|reset|image)$/.test((control as HTMLInputElement).type)) return false;
+  if (control.matches('input') && /^(submit|button|reset|image)$/.test((control as HTMLInputElement).type))
+    return false;
   if (control.matches('[aria-hidden=true]:not(input, select, textarea)')) return false;
   if (control.parentElement?.isContentEditable) return false;
   return control.isContentEditable || control.matches(`input, select, textarea, ${WIDGETS}`);
@@ -92,7 +93,10 @@ function mayBeTwin(control: HTMLElement): boolean {
 
 /** A twin whose widget is unknown can still keep the form from being submitted. */
 function staysAField(twin: HTMLElement): boolean {
-  return twin.matches('[required]:not([type=hidden])') || !twin.matches('[type=hidden], [aria-hidden=true], [aria-hidden=true] input, [readonly]');
+  return (
+    twin.matches('[required]:not([type=hidden])') ||
+    !twin.matches('[type=hidden], [aria-hidden=true], [aria-hidden=true] input, [readonly]')
+  );
 }
 
 function setsOf(controls: HTMLElement[]): HTMLElement[][] {

@@ -15,6 +15,8 @@ export function isPlaceholder(element: Element, control: Element): boolean {
 }
 
 function shadeOf(element: Element): number {
-  const [red = 0, green = 0, blue = 0, alpha = 1] = (getComputedStyle(element).color.match(/[\d.]+/g) ?? []).map(Number);
+  const [red = 0, green = 0, blue = 0, alpha = 1] = (getComputedStyle(element).color.match(/[\d.]+/g) ?? []).map(
+    Number,
+  );
   return ((red + green + blue) / 3) * alpha + 128 * (1 - alpha);
 }

@@ -21,7 +21,9 @@ export interface Offer {
 
 /** `undefined` if the widget does not say. */
 export function isExpanded({ controls }: Parts): boolean | undefined {
-  const states = [controls[0]!, ...textInputsIn(controls[0]!)].flatMap((each) => each.getAttribute('aria-expanded') ?? []);
+  const states = [controls[0]!, ...textInputsIn(controls[0]!)].flatMap(
+    (each) => each.getAttribute('aria-expanded') ?? [],
+  );
   return states.length > 0 ? states.includes('true') : undefined;
 }
 
@@ -76,13 +78,17 @@ function isForScreenReaders(list: Element): boolean {
 
 /** Some widgets mark up the values that they show as a listbox too. */
 function isInFace(list: Element, control: Element): boolean {
-  return isWithin(list, control) && boxOf(list).bottom <= boxOf(control).bottom && boxOf(list).top >= boxOf(control).top;
+  return (
+    isWithin(list, control) && boxOf(list).bottom <= boxOf(control).bottom && boxOf(list).top >= boxOf(control).top
+  );
 }
 
 /** Where no option has its role, each block of text in the list counts as one. */
 export function offersOf(field: Parts): Offer[] {
   return listsOf(field).flatMap((list) => {
-    const options = selectDeep(list, OPTIONS).filter((each) => isDrawn(each) && !isForScreenReaders(shownParent(each)!));
+    const options = selectDeep(list, OPTIONS).filter(
+      (each) => isDrawn(each) && !isForScreenReaders(shownParent(each)!),
+    );
     if (options.length > 0) return options.map((element) => ({ element, label: optionLabel(element) }));
     return blocksIn(list, (each) => isDecoration(each) || isForScreenReaders(each))
       .filter(({ element }) => isDrawn(element))
@@ -107,7 +113,8 @@ export function searchBoxOf(field: Parts): HTMLInputElement | undefined {
   const layers = listsOf(field).map((list) => lineage(list).find(isFloating) ?? list);
   const ofPopup = layers.filter((layer) => !isWithin(field.controls[0]!, layer)).flatMap(textInputsIn);
   const boxes = [...textInputsIn(field.controls[0]!), ...ofPopup].filter(
-    (box) => !box.matches('[readonly], :disabled, [inputmode=none]') && !field.twins.includes(box) && !whyNotRendered(box),
+    (box) =>
+      !box.matches('[readonly], :disabled, [inputmode=none]') && !field.twins.includes(box) && !whyNotRendered(box),
   );
   return boxes.find((box) => box === focused) ?? boxes[0];
 }

@@ -27,4 +27,3 @@ export function richText(host: Element): string {
   end();
   return lines.join('\n').replaceAll('\u00a0', ' ');
 }
-

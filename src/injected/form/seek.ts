@@ -57,7 +57,9 @@ function reveal(option: Element, scroller: Element): boolean {
 export function scrollerOf(field: Parts, offers: Offer[]): Element | undefined {
   const inner = offers.at(-1)?.element ?? listsOf(field)[0];
   const scrolls = (each: Element) =>
-    each.clientHeight > 0 && each.scrollHeight > each.clientHeight + 4 && getComputedStyle(each).overflowY !== 'visible';
+    each.clientHeight > 0 &&
+    each.scrollHeight > each.clientHeight + 4 &&
+    getComputedStyle(each).overflowY !== 'visible';
   const around = inner ? lineage(inner).slice(offers.length > 0 ? 1 : 0) : [];
   return around.find((each) => !isWithin(field.controls[0]!, each) && scrolls(each));
 }

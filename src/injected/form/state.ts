@@ -123,4 +123,3 @@ function errorOf(element: Element): string | undefined {
   const { willValidate, validity, validationMessage } = element as HTMLInputElement;
   return willValidate && !validity.valid ? validationMessage : undefined;
 }
-

@@ -35,7 +35,8 @@ registerStrategy('form:submit', (_, root) => {
   const belongs = (button: HTMLButtonElement) =>
     button.form === form || (!button.form && button.matches('[type=submit]') && isWithin(button, form));
   const buttons = (selectDeep(scope, 'button, input[type=submit], input[type=image]') as HTMLButtonElement[]).filter(
-    (button) => button.type !== 'button' && button.type !== 'reset' && (!isForm || belongs(button)) && isVisible(button),
+    (button) =>
+      button.type !== 'button' && button.type !== 'reset' && (!isForm || belongs(button)) && isVisible(button),
   );
   return (
     isForm

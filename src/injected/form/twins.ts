@@ -18,7 +18,7 @@ export function isTucked(element: Element): boolean {
 
 function isPinhole(element: Element | null): boolean {
   if (!element || getComputedStyle(element).overflowX === 'visible') return false;
-  return boxOf(element).width <= 2 && boxOf(element).height <= 2;
+  return boxOf(element).width <= 2 || boxOf(element).height <= 2;
 }
 
 /** In the manner of text that is meant for screen readers only. */
@@ -76,7 +76,8 @@ export function plainWidgetOf(select: HTMLElement, root: Element): HTMLElement |
       each.matches('div, span, a, button') &&
       !whyNotRendered(each) &&
       selectDeep(each, 'label[for], :is(input, select, textarea)[name]').every((inner) => inner === select) &&
-      (showsChoiceOf(select, each) || (isMarkedAsTwin(select) && each === select.nextElementSibling && isOperable(each))),
+      (showsChoiceOf(select, each) ||
+        (isMarkedAsTwin(select) && each === select.nextElementSibling && isOperable(each))),
   );
 }
 

@@ -31,7 +31,9 @@ export function gridOf(table: Element): Grid {
   const inHead = rows.filter((row) => sectionOf(row)?.localName === 'thead');
   const firstOfBody = rows.findIndex((row) => row.cells.length > 0 && !isHeading(row));
   const head = inHead.length > 0 ? inHead : rows.slice(0, firstOfBody < 0 ? undefined : firstOfBody);
-  const body = rows.filter((row) => !head.includes(row) && row.cells.length > 0 && sectionOf(row)?.localName !== 'tfoot');
+  const body = rows.filter(
+    (row) => !head.includes(row) && row.cells.length > 0 && sectionOf(row)?.localName !== 'tfoot',
+  );
   return { head, body, rows };
 }
 

@@ -12,7 +12,9 @@ export interface Row {
 }
 
 export function cellsIn(row: Element): Element[] {
-  return selectDeep(row, CELLS).filter((cell) => closest(cell, ROWS) === row && getComputedStyle(cell).display !== 'none');
+  return selectDeep(row, CELLS).filter(
+    (cell) => closest(cell, ROWS) === row && getComputedStyle(cell).display !== 'none',
+  );
 }
 
 export function indexOf(element: Element | undefined, name: 'aria-rowindex' | 'aria-colindex'): number | undefined {
@@ -62,8 +64,8 @@ export function inShownOrder(rows: Row[]): Row[] {
 
 function sorted(rows: Row[]): Row[] {
   const placed = rows.filter(({ pieces }) => rowIndexOf(pieces[0]!) !== undefined);
-  if (placed.length === rows.length) return rows.toSorted((a, b) => rowIndexOf(a.pieces[0]!)! - rowIndexOf(b.pieces[0]!)!);
+  if (placed.length === rows.length)
+    return rows.toSorted((a, b) => rowIndexOf(a.pieces[0]!)! - rowIndexOf(b.pieces[0]!)!);
   const isMoved = ({ pieces }: Row) => getComputedStyle(pieces[0]!).position === 'absolute';
   return rows.every(isMoved) ? rows.toSorted((a, b) => boxOf(a.pieces[0]!).top - boxOf(b.pieces[0]!).top) : rows;
 }
-

@@ -35,7 +35,9 @@ function keepsRoomForMore({ table, grid, body }: Layout): boolean {
     const drawn = Math.max(...boxes.map(({ bottom }) => bottom)) - Math.min(...boxes.map(({ top }) => top));
     const rowHeight = Math.max(...boxes.map(({ height }) => height));
     // Rows that do not even fill the view are all there is.
-    return drawn > scroller.clientHeight / 2 && holder.scrollHeight - Math.max(drawn, scroller.clientHeight) > 3 * rowHeight;
+    return (
+      drawn > scroller.clientHeight / 2 && holder.scrollHeight - Math.max(drawn, scroller.clientHeight) > 3 * rowHeight
+    );
   });
 }
 

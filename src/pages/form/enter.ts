@@ -12,7 +12,12 @@ export async function enter(handle: FieldHandle, value: unknown): Promise<Entere
   const field = await handle.look((now) =>
     (now.kind === 'select' && !now.hasPopup) || now.kind === 'listbox' ? checkOptions(now, value) : undefined,
   );
-  const entered: Entered = { field, value, isChanged: true, isTaken: (now) => holds(now, value) || isReformatted(now, value) };
+  const entered: Entered = {
+    field,
+    value,
+    isChanged: true,
+    isTaken: (now) => holds(now, value) || isReformatted(now, value),
+  };
   // A file of the same name may be another file, unless the name is all that was given, as `read` gives it.
   const isNewFile = field.kind === 'file' && choicesIn(value).some((file) => /[\\/]/.test(file as string));
   if (holds(field, value) && !isNewFile) return { ...entered, isChanged: false };
@@ -76,4 +81,3 @@ function clear(element: HTMLElement): void {
   else input.checked = false;
   for (const type of ['input', 'change']) input.dispatchEvent(new Event(type, { bubbles: true }));
 }
-

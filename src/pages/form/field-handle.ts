@@ -54,7 +54,7 @@ export class FieldHandle {
     return wait.until(async () => {
       const stop = (await wait.route()).at(-1)!;
       const mayBeGone = task === 'leave' || task === 'blur';
-      if (mayBeGone && (await wait.ask(stop, { kind: 'read', what: 'count' })).value === 0) return undefined as T;
+      if (mayBeGone && (await wait.ask(stop, { kind: 'read', what: 'count' })).value !== 1) return undefined as T;
       const { value } = await wait.ask(stop, { kind: 'field', path: this.path, task }).catch(about(`"${this.key}"`));
       this.#frame = stop.frame;
       check?.(value as T);

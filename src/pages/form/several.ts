@@ -62,8 +62,8 @@ async function chooseByFace(handle: FieldHandle, field: FieldState, labels: stri
 async function remove(handle: FieldHandle, label: string): Promise<void> {
   if ((await handle.ask<PopupState>('popup')).removable.includes(label)) return handle.part({ remover: label }).click();
   const { search, offered } = await open(handle);
-  if (search !== undefined && !offered.some((option) => option.label === label && option.isChosen)) return erase(handle);
+  if (search !== undefined && !offered.some((option) => option.label === label && option.isChosen))
+    return erase(handle);
   await handle.ask({ seek: label });
   await handle.part({ offered: label }).click();
 }
-

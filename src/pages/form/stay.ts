@@ -21,7 +21,8 @@ export interface Entered {
 /** Gives the field as it is then. */
 export function confirm({ model, options }: FieldHandle, entered: Entered): Promise<FieldState> {
   return model.look(
-    ({ fields }) => check(entered, fields, 'the page has refused or changed it; if that is meant, use fill() of a locator'),
+    ({ fields }) =>
+      check(entered, fields, 'the page has refused or changed it; if that is meant, use fill() of a locator'),
     options,
     () => entered.field,
   );
@@ -45,6 +46,8 @@ function check({ field, value, isTaken }: Entered, fields: FieldState[], cause: 
   const now = fields.find(({ path }) => keyOf(path) === keyOf(field.path));
   if (!now?.isShown || isTaken(now)) return now ?? field;
   const found = show(valueOf(now, { asList: Array.isArray(value) }));
-  const values = now.isSecret ? 'holds another text than it was given' : `should now be ${show(value)}, and is ${found}`;
+  const values = now.isSecret
+    ? 'holds another text than it was given'
+    : `should now be ${show(value)}, and is ${found}`;
   return notYet(`"${keyOf(field.path)}" ${values}`, cause);
 }
