@@ -83,6 +83,10 @@ export interface Cookie {
   httpOnly: boolean;
   secure: boolean;
   sameSite?: 'Strict' | 'Lax' | 'None';
+  /** Chromium's order of eviction. Absent means `Medium`. */
+  priority?: 'Low' | 'Medium' | 'High';
+  /** For a `Partitioned` cookie: the site, such as `https://example.com`, in whose windows it is sent. */
+  partitionKey?: { topLevelSite: string; hasCrossSiteAncestor: boolean };
 }
 
 export interface Credentials {
@@ -106,6 +110,8 @@ export interface Context {
   newTab(): Promise<Tab>;
   /** Gives a function that yields the next window that `opener` or another opens, even if it has closed again. */
   watchTabs(opener: Tab): Promise<() => Promise<Tab | undefined>>;
+  /** Those that its windows have shown, as far as the channel can tell. */
+  origins(): Promise<string[]>;
   cookies(): Promise<Cookie[]>;
   setCookies(cookies: Cookie[]): Promise<void>;
   clearCookies(): Promise<void>;

@@ -2,6 +2,7 @@ import { LoadError, LoadTimeoutError } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
+import { explainLoadError } from '../../session/certificates.js';
 import type { Target } from '../context/target.js';
 import { takeHadInput } from '../input/send.js';
 import { decodeLeniently, resolveUrl, withoutCredentials } from '../network/urls.js';
@@ -17,7 +18,11 @@ export async function navigate(target: Target, url: string, timeout?: number): P
   }
   await load(target, timeout, (ms) => tab.navigate(withoutCredentials(resolved), ms)).catch((error: Error) => {
     if (!(error instanceof LoadError)) throw error;
-    throw new CommandError([`${withoutCredentials(resolved)} cannot be loaded: ${error.message}`], undefined, error);
+    throw new CommandError(
+      [`${withoutCredentials(resolved)} cannot be loaded: ${explainLoadError(error.message)}`],
+      undefined,
+      error,
+    );
   });
 }
 

@@ -24,6 +24,8 @@ export class CdpContext implements Context {
   /** By target id. */
   readonly openTabs = new Map<string, CdpTab>();
   readonly #everyTab: CdpTab[] = [];
+  /** The origins that its windows have shown. */
+  readonly visited = new Set<string>();
   #isClosed = false;
 
   static async create(channel: CdpChannel, options: ContextOptions): Promise<CdpContext> {
@@ -78,6 +80,10 @@ export class CdpContext implements Context {
     const tab = this.openTabs.get(targetId)!;
     await tab.main.ready;
     return tab;
+  }
+
+  origins(): Promise<string[]> {
+    return Promise.resolve([...this.visited]);
   }
 
   async cookies(): Promise<Cookie[]> {

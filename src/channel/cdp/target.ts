@@ -89,6 +89,8 @@ export class CdpTarget {
         return void this.send('Page.handleJavaScriptDialog', { accept, promptText: text }).catch(ignore);
       }
       default:
+        if (event.method === 'Page.frameNavigated' && !event.params.frame.parentId)
+          this.tab.context.visited.add(event.params.frame.securityOrigin);
         trackNavigation(event, this.tab.navigations);
         this.tab.loads.onEvent(event, this.isMain);
         this.requests.onEvent(event);
