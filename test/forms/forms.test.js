@@ -8,7 +8,7 @@ describe('Forms and tables', () => {
       const args = ['run', '--config', 'selenaut.json', '--browser', browser, '--workers', '1', '--out', makeProject()];
       const { code, output, results } = await selenaut(import.meta.dirname, args, { ROUNDS: String(rounds) });
       expect(code, output).to.equal(0);
-      expect(results.tests.filter(({ status }) => status === 'passed')).to.have.length(22);
+      expect(results.tests.filter(({ status }) => status === 'passed')).to.have.length(24);
     });
   }
 });

@@ -3,7 +3,7 @@ import { closest, inDocumentOrder, isTag, selectDeep, shownParent } from '../dom
 import type { FieldKind } from '../protocol';
 import { type Names, nameFields } from './names';
 import { COMBOBOXES, GROUPS, isWithin, popupsOf, wrappersOf } from './relations';
-import { isMarkedAsTwin, isTucked, ownerOf, plainWidgetOf } from './twins';
+import { isMarkedAsTwin, isOutOfReach, ownerOf, plainWidgetOf } from './twins';
 
 export interface Parts {
   kind: FieldKind;
@@ -68,7 +68,7 @@ function controlsIn(root: Element): HTMLElement[] {
 }
 
 function isControl(control: HTMLElement): boolean {
-  if (control.matches('input') && /^(submit|button|reset|image)$/.test((control as HTMLInputElement).type))
+  if (control.matches('input') && /^(submit|button|reset|image)$/.test((control).type))
     return false;
   if (control.matches('[aria-hidden=true]:not(input, select, textarea)')) return false;
   if (control.parentElement?.isContentEditable) return false;
@@ -88,7 +88,7 @@ function namesItsOptions(twin: HTMLElement): boolean {
 }
 
 function mayBeTwin(control: HTMLElement): boolean {
-  return control.matches('select, input:not([role], [type])') && isTucked(control);
+  return control.matches('select, input:not([role], [type])') && isOutOfReach(control);
 }
 
 /** A twin whose widget is unknown can still keep the form from being submitted. */
@@ -131,7 +131,7 @@ function kindOf(controls: HTMLElement[]): FieldKind {
   if (type === 'checkbox' && (controls.length > 1 || control.name.endsWith('[]'))) return 'checkboxes';
   if (type === 'checkbox' || role === 'checkbox' || role === 'switch') return 'checkbox';
   if (control.localName === 'select') return 'select';
-  if (type === 'range' && isTucked(control)) return 'stepper';
+  if (type === 'range' && isOutOfReach(control)) return 'stepper';
   if (type === 'number' || type === 'range' || type === 'file') return type;
   if (role === 'slider' || role === 'spinbutton') return type ? 'number' : 'stepper';
   // A date picker has no options.

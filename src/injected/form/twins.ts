@@ -1,7 +1,7 @@
 // A twin is a native control that a widget hides, and keeps for the browser to validate and submit.
 import { lineage, selectDeep } from '../dom';
 import { isMasked } from '../layout/boxes';
-import { boxOf, whyNotRendered } from '../state';
+import { boxOf, isVisible, whyNotRendered } from '../state';
 import { collapse } from '../text';
 import { wordsIn } from './blocks';
 import { labelOf } from './labels';
@@ -16,9 +16,16 @@ export function isTucked(element: Element): boolean {
   return width <= 2 || right < -1000 || isClipped(element) || isPinhole(element.parentElement);
 }
 
+/** Unlike a transparent control that lies over its picture, and takes the input itself. */
+export function isOutOfReach(control: Element): boolean {
+  return isTucked(control) && !(isVisible(control) && boxOf(control).width > 2);
+}
+
 function isPinhole(element: Element | null): boolean {
-  if (!element || getComputedStyle(element).overflowX === 'visible') return false;
-  return boxOf(element).width <= 2 || boxOf(element).height <= 2;
+  if (!element) return false;
+  const { display, overflowX } = getComputedStyle(element);
+  if (overflowX === 'visible' || display === 'inline' || display === 'contents') return false;
+  return element.clientWidth <= 2 || element.clientHeight <= 2;
 }
 
 /** In the manner of text that is meant for screen readers only. */

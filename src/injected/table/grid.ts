@@ -1,6 +1,6 @@
 // One table element as a grid, in which a cell stands in every place that it spans.
 import { closest, selectDeep } from '../dom';
-import { boxOf, whyNotRendered } from '../state';
+import { whyNotRendered } from '../state';
 import { textOf } from '../text';
 import { CELLS, cellsIn, indexOf, inShownOrder, joinPieces, type Row, ROWS } from './rows';
 
@@ -40,7 +40,7 @@ export function gridOf(table: Element): Grid {
 /** A row that only measures the columns, or stands for the rows that a virtual grid leaves out. */
 function isFiller(row: Element): boolean {
   if (row.closest('thead')) return false;
-  const { height } = boxOf(row);
+  const { height } = row.getBoundingClientRect();
   if (row.matches('[aria-hidden=true]') && height <= 1) return true;
   const isEmpty = row.textContent.trim() === '' && !row.querySelector(`:is(${CELLS}) :not(div)`);
   return isEmpty && row.childElementCount <= 1 && (height === 0 || height > TALLEST_EMPTY_ROW);

@@ -6,7 +6,7 @@ import { type Grid, gridOf, TABLES, textIn } from './grid';
 import type { Row } from './rows';
 
 // How far above the two halves their common container may be, and how far apart they may be drawn, in pixels.
-const MOST_LEVELS = 4;
+const MOST_LEVELS = 6;
 const WIDEST_GAP = 4;
 
 export interface Layout {
@@ -56,16 +56,24 @@ function widthOf(rows: Row[]): number {
   return rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
 }
 
-/** The table before or after this one, if the boxes that the two are in touch. */
+/** The table before or after this one. */
 function neighbourOf(table: Element, side: 1 | -1): Element | undefined {
-  for (const branch of lineage(table).slice(0, MOST_LEVELS)) {
-    const sibling = side > 0 ? branch.nextElementSibling : branch.previousElementSibling;
-    const tables = sibling ? (sibling.matches(TABLES) ? [sibling] : outerTablesIn(sibling)) : [];
-    if (tables.length !== 1) continue;
-    const [upper, lower] = side > 0 ? [branch, sibling!] : [sibling!, branch];
-    return Math.abs(boxOf(lower).top - boxOf(upper).bottom) <= WIDEST_GAP ? tables[0] : undefined;
-  }
-  return undefined;
+  const tablesIn = (box: Element) => (box.matches(TABLES) ? [box] : outerTablesIn(box));
+  return boxesTouching(table, side)
+    .map(tablesIn)
+    .find(({ length }) => length === 1)?.[0];
+}
+
+/** What is drawn directly above or below the table, or the box that it is in. */
+export function boxesTouching(table: Element, side: 1 | -1): Element[] {
+  return lineage(table)
+    .slice(0, MOST_LEVELS)
+    .flatMap((branch) => {
+      const sibling = side > 0 ? branch.nextElementSibling : branch.previousElementSibling;
+      if (!sibling || outerTablesIn(branch).some((each) => each !== table && !lineage(each).includes(table))) return [];
+      const [upper, lower] = side > 0 ? [branch, sibling] : [sibling, branch];
+      return Math.abs(boxOf(lower).top - boxOf(upper).bottom) <= WIDEST_GAP ? [sibling] : [];
+    });
 }
 
 function joined(head: Row[], table: Element, grid: Grid): Layout {

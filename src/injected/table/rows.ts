@@ -58,8 +58,11 @@ function isBeside(piece: Element, other: Element): boolean {
 /** Grids that sort or scroll move their rows by style, and leave the elements in any order. */
 export function inShownOrder(rows: Row[]): Row[] {
   const head = rows.filter(({ pieces }) => hasHeaders(pieces[0]!) && rows.length > 1);
-  const isLeading = head.every((row, at) => rows[at] === row) || head.every(({ pieces }) => rowIndexOf(pieces[0]!));
-  return isLeading ? [...sorted(head), ...sorted(rows.filter((row) => !head.includes(row)))] : rows;
+  const startsAt = (first: number) => head.every((row, at) => rows[first + at] === row);
+  // Headers may come last, to be drawn over the body. Among the rows, they head a section and stay there.
+  const isOnTop =
+    startsAt(0) || startsAt(rows.length - head.length) || head.every(({ pieces }) => rowIndexOf(pieces[0]!));
+  return isOnTop ? [...sorted(head), ...sorted(rows.filter((row) => !head.includes(row)))] : rows;
 }
 
 function sorted(rows: Row[]): Row[] {

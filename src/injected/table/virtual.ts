@@ -1,7 +1,7 @@
 // Whether a grid has more rows than it draws.
 import { lineage, selectDeep } from '../dom';
 import { boxOf, isVisible } from '../state';
-import type { Layout } from './layout';
+import { boxesTouching, type Layout } from './layout';
 import { ROWS } from './rows';
 
 // How far above a table its pager or scroller may be.
@@ -11,11 +11,21 @@ const PAGER = /\bpag(e|ination)\b|^\s*next\b/i;
 /** How many of the rows are drawn, in words, unless all are. One page of several counts as all. */
 export function partShown(layout: Layout): string | undefined {
   const { table, grid, body } = layout;
+  if (hasPlainRows(layout)) return 'its headers as a table, and its rows without a role';
   const declared = parseInt(table.getAttribute('aria-rowcount') ?? '');
   const hidden = selectDeep(table, ROWS).filter((row) => boxOf(row).width === 0 && row.textContent.trim() !== '');
   const hasMore = declared > grid.rows.length + hidden.length;
   if (!keepsRoomForMore(layout) && !((hasMore || declared === -1) && !hasPager(table))) return undefined;
   return `${body.length} of its ${hasMore ? `${declared - (grid.rows.length - body.length)} ` : ''}rows`;
+}
+
+/** Boxes that line up with the headers are rows, though nothing says so. The table must not pass for empty. */
+function hasPlainRows({ table, grid, body }: Layout): boolean {
+  const edges = (grid.head.at(-1)?.cells ?? []).flatMap((cell) => (cell ? boxOf(cell).left : []));
+  if (body.length > 0 || edges.length < 2) return false;
+  const linesUp = ({ children }: Element) =>
+    children.length >= 2 && Array.from(children).every((each, at) => Math.abs(boxOf(each).left - edges[at]!) < 2);
+  return boxesTouching(table, 1).some((box) => selectDeep(box, 'div').some(linesUp));
 }
 
 /** A virtual grid scrolls over blank space, where the rows that it leaves out would be. */

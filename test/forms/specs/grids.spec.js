@@ -56,6 +56,19 @@ ${row(2, cell('gridcell', 4, '1'), cell('gridcell', 3, '29'))}${row(3, cell('gri
     }
   });
 
+  it('finds headers that come last, and does not take rows without a role for none', async function () {
+    await show(
+      this,
+      `<div role="grid" id="last"><div role="row"><b role="cell">x</b></div><div role="row"><b role="columnheader">A</b></div></div>
+<style>th, .line div { width: 100px; padding: 0 }</style><table cellspacing="0"><tr><th>A<th>B</table>
+<div><div class="line" style="display: flex"><div>a</div><div>b</div></div></div>`,
+    );
+    expect(await this.browser.table('#last').rows()).to.eql([{ A: 'x' }]);
+    expect(await failure(() => expect(this.browser.table('table')).to.have.rows([], BRIEFLY))).to.contain(
+      'without a role',
+    );
+  });
+
   it('takes one page of several, or a grid that merely scrolls, as whole', async function () {
     await show(
       this,

@@ -107,6 +107,12 @@ export const COMMITS = `${KIT}<form>
 <input name="country" oninput="form.town.value = ''"><input name="town">
 <input name="last" onchange="form.remove()"></form>`;
 
+export const OVERLAID = `<form><div style="position: relative; width: 100px"><span>Red</span>
+<select name="colour" style="position: absolute; inset: 0; opacity: 0"><option>Red<option>Blue</select></div>
+<div><input type="hidden" name="token" value="t"><input placeholder="Search"></div>
+<div style="width: 0; height: 0; overflow: hidden"><select name="size" tabindex="-1"><option>S<option selected>L</select></div>
+<input role="combobox" readonly value="L"></form>`;
+
 export const SEGMENTS = `<form><div role="group" aria-labelledby="born"><span id="born">Born</span>
 ${['month', 'day', 'year'].map((unit) => `<b role="spinbutton" tabindex="0" id="${unit}" aria-label="${unit}" aria-labelledby="${unit} born">--</b>`).join('')}
 </div></form><script>

@@ -1,6 +1,6 @@
 import { expect } from 'selenaut';
 import { BRIEFLY, failure, show } from '../../conformance/site.js';
-import { COMMITS, LISTS, SEGMENTS, SELECTS, SLOTTED } from './widget-pages.js';
+import { COMMITS, LISTS, OVERLAID, SEGMENTS, SELECTS, SLOTTED } from './widget-pages.js';
 
 describe('Form on widgets', () => {
   it('reads and fills custom selects, under keys that come from no value or generated id', async function () {
@@ -78,6 +78,13 @@ describe('Form on widgets', () => {
       [{ town: 'Lyon', country: 'France' }, '"town" should now be "Lyon", and is ""\n  the page took it at first'],
     ];
     for (const [entity, message] of losses) expect(await failure(() => form.fill(entity, BRIEFLY))).to.contain(message);
+  });
+
+  it('tells a twin from a token, and from a transparent select that takes the input itself', async function () {
+    await show(this, OVERLAID);
+    const form = this.browser.form('form');
+    await form.fill({ colour: 'Blue' });
+    expect(await form.read()).to.eql({ colour: 'Blue', search: '', size: 'L' });
   });
 
   it('fills a date in segments', async function () {
