@@ -68,8 +68,7 @@ function controlsIn(root: Element): HTMLElement[] {
 }
 
 function isControl(control: HTMLElement): boolean {
-  if (control.matches('input') && /^(submit|button|reset|image)$/.test((control).type))
-    return false;
+  if (control.matches('input') && /^(submit|button|reset|image)$/.test(control.type)) return false;
   if (control.matches('[aria-hidden=true]:not(input, select, textarea)')) return false;
   if (control.parentElement?.isContentEditable) return false;
   return control.isContentEditable || control.matches(`input, select, textarea, ${WIDGETS}`);

@@ -10,10 +10,10 @@ import { listsOf, type Offer, offersNamed, offersOf } from './popup';
 import { isWithin } from './relations';
 
 // How long a list may take to draw the rows that it was scrolled to.
-const REDRAW_MS = 100;
+const REDRAW_MS = 1000;
 const MOST_SHOWN = 30;
 
-let last: { scroller: Element; label: string; drawn: string; at: number } | undefined;
+let last: { scroller: Element; label: string; at: number } | undefined;
 
 export function seek(field: Parts, label: string): Progress {
   const offers = offersOf(field);
@@ -31,18 +31,31 @@ export function seek(field: Parts, label: string): Progress {
     `its options${scroller ? ' in view' : ''}: ${labels.slice(0, MOST_SHOWN).map(quote).join(', ') || 'none'}`,
   );
   if (!scroller) return miss;
-  turnPage(scroller, label, labels.join('\n'));
+  turnPage(scroller, label, offers);
   return { ...miss, nextFrame: true };
 }
 
-/** From the top to the end, and round again, since more may have loaded. */
-function turnPage(scroller: Element, label: string, drawn: string): void {
-  const isSameSearch = last?.scroller === scroller && last.label === label;
-  if (isSameSearch && last!.drawn === drawn && now() - last!.at < REDRAW_MS) return;
+/** From the top to the end, and round again, since more may have loaded. It never passes rows that were not drawn. */
+function turnPage(scroller: Element, label: string, offers: Offer[]): void {
   const { scrollTop, clientHeight, scrollHeight } = scroller;
-  const isAtEnd = scrollTop + clientHeight >= scrollHeight - 1;
-  scroller.scrollTo({ top: isSameSearch && !isAtEnd ? scrollTop + clientHeight : 0, behavior: 'instant' });
-  last = { scroller, label, drawn, at: now() };
+  let top = 0;
+  if (last?.scroller === scroller && last.label === label) {
+    const seen = drawnHeight(scroller, offers);
+    if (seen < clientHeight / 2 && now() - last.at < REDRAW_MS) return;
+    const isAtEnd = scrollTop + clientHeight >= scrollHeight - 1;
+    if (!isAtEnd) top = scrollTop + Math.max(seen, clientHeight / 2);
+  }
+  scroller.scrollTo({ top, behavior: 'instant' });
+  last = { scroller, label, at: now() };
+}
+
+/** How far the rows reach without a gap, from the top of the view. */
+function drawnHeight(scroller: Element, offers: Offer[]): number {
+  const start = scroller.getBoundingClientRect().top;
+  let end = start;
+  for (const { top, bottom, height } of offers.map(({ element }) => boxOf(element)).sort((a, b) => a.top - b.top))
+    if (top <= end + 3 * height) end = Math.max(end, bottom);
+  return end - start;
 }
 
 /** Such a list often scrolls by script, with `overflow: hidden`, where a click would not scroll it. */

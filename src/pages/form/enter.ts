@@ -25,7 +25,7 @@ export async function enter(handle: FieldHandle, value: unknown): Promise<Entere
   else await give(handle, field, value);
   // Pages commonly take the files out of the field, and keep them themselves.
   if (field.kind === 'file') return { ...entered, isTaken: () => true };
-  await handle.leave();
+  await handle.leave(field);
   return { ...entered, field: await confirm(handle, entered) };
 }
 

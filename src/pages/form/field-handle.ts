@@ -1,12 +1,16 @@
 import { targetOf } from '../../browser/context/subject.js';
 import { chordSteps, sendKeys, typeText } from '../../browser/input/keyboard.js';
 import type { Locator } from '../../browser/locator.js';
-import { CommandError } from '../../browser/steps/errors.js';
+import { CommandError, PageStuckError } from '../../browser/steps/errors.js';
+import { notYet } from '../../browser/waiting/after.js';
 import { about, Wait, type WaitOptions } from '../../browser/waiting/wait.js';
 import type { Frame } from '../../channel/channel.js';
-import type { Exit, FieldGoal, FieldPart, FieldState } from '../../injected/protocol.js';
+import type { Exit, FieldGoal, FieldPart, FieldState, PopupState } from '../../injected/protocol.js';
 import { keyOf, unknownField } from './keys.js';
 import type { FormModel } from './model.js';
+
+// How long a list may take to close.
+const CLOSING_MS = 500;
 
 export function partOf(root: Locator, { path }: { path: string[] }, part?: FieldPart): Locator {
   const step = { strategy: 'form:field', value: JSON.stringify({ path, part }) };
@@ -62,6 +66,17 @@ export class FieldHandle {
     });
   }
 
+  /** As `ask`, for what need not happen. */
+  async happensWithin<T>(timeout: number, task: FieldGoal['task'], check?: (answer: T) => void): Promise<boolean> {
+    try {
+      await this.ask(task, check, { timeout });
+      return true;
+    } catch (error) {
+      if (error instanceof CommandError && !(error instanceof PageStuckError)) return false;
+      throw error;
+    }
+  }
+
   /** Keys go to where the last task has put the focus. */
   async press(key: string, times = 1): Promise<void> {
     const wait = this.#wait();
@@ -73,12 +88,15 @@ export class FieldHandle {
   }
 
   /** Commits the field as a person does who goes on to something else, and closes its pop-up. */
-  async leave(): Promise<void> {
+  async leave({ hasPopup }: FieldState): Promise<void> {
     const exit = await this.ask<Exit | undefined>('leave');
     if (!exit) return;
     if (exit === 'Escape') await this.press(exit);
     else await this.part({ level: exit.level }).click({ position: exit.position });
     await this.ask('blur');
+    // A list that is opened again while it closes may finish closing all the same.
+    if (hasPopup)
+      await this.happensWithin<PopupState>(CLOSING_MS, 'popup', ({ isOpen }) => isOpen && notYet('it is open'));
   }
 
   cannotBeEmptied(): CommandError {

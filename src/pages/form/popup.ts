@@ -1,5 +1,4 @@
 // The steps of choosing in a list that the page draws.
-import { CommandError, PageStuckError } from '../../browser/steps/errors.js';
 import { notYet } from '../../browser/waiting/after.js';
 import type { FoundOption, PopupState } from '../../injected/protocol.js';
 import type { FieldHandle } from './field-handle.js';
@@ -20,20 +19,11 @@ export async function pick(handle: FieldHandle, label: string): Promise<FoundOpt
       if (!(await handle.ask<PopupState>('popup')).isOpen) await handle.press('ArrowDown');
     }
   }
-  if (takesAnyText && !(await isSuggested(handle, label))) return { value: label, others: [] };
+  if (takesAnyText && !(await handle.happensWithin(SUGGESTION_MS, { seek: label })))
+    return { value: label, others: [] };
   const option = await handle.ask<FoundOption>({ seek: label });
   await handle.part({ offered: label }).click();
   return option;
-}
-
-async function isSuggested(handle: FieldHandle, label: string): Promise<boolean> {
-  try {
-    await handle.ask({ seek: label }, undefined, { timeout: SUGGESTION_MS });
-    return true;
-  } catch (error) {
-    if (error instanceof CommandError && !(error instanceof PageStuckError)) return false;
-    throw error;
-  }
 }
 
 /** A widget with a text box may open only when something is typed. */

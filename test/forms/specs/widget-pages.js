@@ -85,14 +85,21 @@ city.onclick = () => {
   const rows = make('section', { style: 'height: 2000px; box-sizing: border-box' });
   const list = popUp(city, city, [rows], 'cities');
   list.style.cssText += ';height: 200px; overflow: hidden';
-  (list.onscroll = () => {
+  const draw = () => {
     const first = Math.min(88, Math.floor(list.scrollTop / 20));
     rows.style.paddingTop = first * 20 + 'px';
     rows.replaceChildren(...Array.from({ length: 12 }, (_, at) => make('div', { onclick() {
       city.textContent = this.textContent;
       list.close();
     } }, 'City ' + (first + at + 1))));
-  })();
+  };
+  draw();
+  // As a list on a busy machine does, it draws late.
+  let timer;
+  list.onscroll = () => {
+    clearTimeout(timer);
+    timer = setTimeout(draw, 150);
+  };
 };
 </script>`;
 

@@ -48,8 +48,8 @@ describe('Form on widgets', () => {
 
   it('scrolls a virtual list to an option without a role, and moves a slider by its thumb', async function () {
     const { find, out } = await show(this, LISTS);
-    await this.browser.form('form').fill({ city: 'City 72', volume: 60 });
-    await expect(find('#city')).to.have.text('City 72');
+    await this.browser.form('form').fill({ city: 'City 42', volume: 60 });
+    await expect(find('#city')).to.have.text('City 42');
     await expect(out).to.have.text('40 50 60');
     const message = await failure(() => this.browser.form('form').fill({ volume: 65 }, BRIEFLY));
     expect(message).to.contain('"volume" should now be 65');
