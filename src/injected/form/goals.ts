@@ -21,7 +21,9 @@ export function workField(root: Element, { path, task }: FieldGoal): Progress {
   switch (task) {
     case 'popup':
       // A tag that is still growing would soon lie on the free spot.
-      return tagsOf(field).some(({ tag }) => isAnimated(tag)) ? notYet('it is still moving') : reached(popupState(field));
+      return tagsOf(field).some(({ tag }) => isAnimated(tag))
+        ? notYet('it is still moving')
+        : reached(popupState(field));
     case 'focus':
       return focus(field.controls[0]!);
     case 'focusSearch':

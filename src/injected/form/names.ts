@@ -65,10 +65,14 @@ function namesOf(field: Parts, all: Parts[], root: Element, taken: Set<string>):
 }
 
 /** A widget with a label of its own keeps that as its key, unless screen readers are given the twin as the field. */
-function nameOf({ controls, twins }: Parts, label: Text): Text {
-  const isPreferred = (twin: Element) => !label || twin.matches('select:not([aria-hidden=true], [aria-hidden=true] *)');
+function nameOf({ kind, controls, twins }: Parts, label: Text): Text {
+  const isNameless = !label && kind !== 'text' && !controls[0]!.hasAttribute('placeholder');
+  const isPreferred = (twin: Element) =>
+    isNameless ||
+    (!label && twin.matches('select')) ||
+    twin.matches('select:not([aria-hidden=true], [aria-hidden=true] *)');
   const host = (controls[0]!.getRootNode() as Partial<ShadowRoot>).host;
-  const holders = [controls[0], ...twins.filter(isPreferred), label ? undefined : host];
+  const holders = [controls[0], ...twins.filter(isPreferred), isNameless ? host : undefined];
   return holders.map((each) => each?.getAttribute('name')).find((name) => name && !MADE_UP_NAME.test(name));
 }
 

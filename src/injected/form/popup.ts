@@ -113,7 +113,8 @@ export function searchBoxOf(field: Parts): HTMLInputElement | undefined {
   const layers = listsOf(field).map((list) => lineage(list).find(isFloating) ?? list);
   const ofPopup = layers.filter((layer) => !isWithin(field.controls[0]!, layer)).flatMap(textInputsIn);
   const boxes = [...textInputsIn(field.controls[0]!), ...ofPopup].filter(
-    (box) => !box.matches('[readonly], :disabled, [inputmode=none]') && !field.twins.includes(box) && !whyNotRendered(box),
+    (box) =>
+      !box.matches('[readonly], :disabled, [inputmode=none]') && !field.twins.includes(box) && !whyNotRendered(box),
   );
   return boxes.find((box) => box === focused) ?? boxes[0];
 }

@@ -47,4 +47,3 @@ async function empty(handle: FieldHandle, field: FieldState): Promise<void> {
   if (!none) throw handle.cannotBeEmptied();
   await pick(handle, none);
 }
-

@@ -41,7 +41,7 @@ export class FormModel {
     const without = this.widgets.flatMap(([, widget]) => (targetOf(widget) ? [targetOf(widget)!.query] : []));
     return wait.until(async () => {
       const stop = (await wait.route()).at(-1)!;
-      if (ifGone && (await wait.ask(stop, { kind: 'read', what: 'count' })).value === 0) return ifGone();
+      if (ifGone && (await wait.ask(stop, { kind: 'read', what: 'count' })).value !== 1) return ifGone();
       const world = wait.target.user.engine.worldFor([stop.query, ...without].flat());
       const state = (await wait.ask({ ...stop, world }, { kind: 'form', without })).value as FormState;
       for (const field of state.fields) {

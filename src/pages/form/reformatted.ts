@@ -5,14 +5,30 @@ const NUMBER = /^-?\d*[.,]?\d+$/;
 // A dialling code or the scheme of a URL.
 const PREFIX = /^(\+\d{1,3}\b|[a-z]+:\/\/)/i;
 
-export function isReformatted({ kind, value, twinValues, isSecret }: FieldState, wanted: unknown): boolean {
+export function isReformatted({ kind, type, value, twinValues, isSecret }: FieldState, wanted: unknown): boolean {
   if (kind === 'number' && typeof wanted === 'number') return twinValues.includes(String(wanted));
   if (kind !== 'text' || isSecret || typeof wanted !== 'string') return false;
+  if (type === 'time' || type === 'datetime-local') return withoutZeros(value as string) === withoutZeros(wanted);
   if (wanted !== '' && twinValues.includes(wanted)) return true;
   const [found, given] = [linesOf(value as string), linesOf(wanted)];
   // An empty mask still shows its pattern.
   if (given.length === 0) return bare(value as string) === '';
+  // Rich text turns quotes and asterisks into other things, but a text box that drops them has lost something.
+  if (/^(text|textarea|email|url|search)$/.test(type) && dropsSigns(value as string, wanted)) return false;
   return found.length === given.length && found.every((line, at) => isSame(line, given[at]!));
+}
+
+/** The browser leaves out seconds that are zero. */
+function withoutZeros(time: string): string {
+  return time
+    .replace(/(\.\d*?)0+$/, '$1')
+    .replace(/\.$/, '')
+    .replace(/(\d\d:\d\d):00$/, '$1');
+}
+
+/** Between digits, signs only group them. Between letters, they are part of the text, as in "O'Brien". */
+function dropsSigns(found: string, given: string): boolean {
+  return /\p{L}/u.test(given) && (given.match(/[^\p{L}\p{N}\s-]/gu) ?? []).some((sign) => !found.includes(sign));
 }
 
 function linesOf(text: string): string[] {
@@ -25,6 +41,8 @@ function linesOf(text: string): string[] {
 function isSame(found: string, given: string): boolean {
   if (found === given) return true;
   if (bare(given) === '') return false;
+  // The zero of a postal code counts.
+  if (/^0\d+$/.test(given)) return bare(found) === given || bare(found.replace(PREFIX, '')) === given;
   if (NUMBER.test(given) && numbersIn(found).includes(Number(given.replace(',', '.')))) return true;
   // Without its sign or its point, a number is another number.
   if (NUMBER.test(given) && /\D/.test(given) && !/^\d+[.,]\d{3}$/.test(given)) return false;

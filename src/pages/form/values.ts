@@ -23,7 +23,9 @@ export function hasOptions({ kind }: FieldState): boolean {
 
 /** The <select> behind a widget may hold only what is chosen. */
 export function listsItsOptions(field: FieldState): boolean {
-  return hasOptions(field) && field.options.some(({ isChosen, value }) => !field.hasPopup || (!isChosen && value !== ''));
+  return (
+    hasOptions(field) && field.options.some(({ isChosen, value }) => !field.hasPopup || (!isChosen && value !== ''))
+  );
 }
 
 /** The words in which `fill` was given a field's value. */
