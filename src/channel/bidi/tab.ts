@@ -1,9 +1,15 @@
 import type { WebDriver } from 'selenium-webdriver';
-import { isChromium, pageLoadStrategy } from '../../session/capabilities.js';
-import { BAD_CERTIFICATE } from '../../session/certificates.js';
+import { isChromium } from '../../session/capabilities.js';
 import { ignore, InfrastructureError } from '../../support/errors.js';
-import { within } from '../../support/time.js';
-import { BLANK_PATH, type Dialog, DocumentGoneError, type Frame, type InputStep, LoadError, LoadTimeoutError, type ScreenshotArea, type Tab, WindowClosedError } from '../channel.js';
+import {
+  BLANK_PATH,
+  type Dialog,
+  type Frame,
+  type InputStep,
+  type ScreenshotArea,
+  type Tab,
+  WindowClosedError,
+} from '../channel.js';
 import { driverOnWindow } from '../driver-on-window.js';
 import { flushFrames } from '../flush.js';
 import { Navigations } from '../navigations.js';
@@ -13,22 +19,8 @@ import { isTypeable, keystrokes, toActions } from '../w3c-actions.js';
 import type { BidiContext } from './context.js';
 import { reportEvent, trackNavigation } from './events.js';
 import { BidiFrame } from './frame.js';
+import { BidiLoads } from './loads.js';
 import type { BidiRequest, EventParams, Send } from './protocol.js';
-
-// The page went somewhere else by itself, or turned out to be a download.
-const OVERTAKEN =
-  /NS_BINDING_ABORTED|ERR_ABORTED|navigation (was )?(aborted|canceled)|ERR_HTTP_RESPONSE_CODE_FAILURE|NS_ERROR_NET_(EMPTY|ERROR)_RESPONSE/i;
-const READINESS = { normal: 'complete', eager: 'interactive', none: 'none' } as const;
-// After this long, a step in the history has moved nothing that the browser tells of.
-const TRAVERSAL_MS = 1000;
-
-const untilReady = (state: string) => `new Promise((resolve) => {
-  const check = () => ['complete', '${state}'].includes(document.readyState) && resolve('');
-  if (document.readyState === 'complete' || '${state}' === 'none') return resolve('');
-  if ('${state}' === 'complete') return addEventListener('load', () => resolve(''));
-  document.addEventListener('readystatechange', check);
-  check();
-})`;
 
 export class BidiTab implements Tab {
   readonly mainFrame: BidiFrame;
@@ -37,9 +29,7 @@ export class BidiTab implements Tab {
   isClosed = false;
   isNewPopup = false;
   hasDownloaded = false;
-  /** The window and frames that have moved since the latest step in the history. */
-  readonly #moved = new Set<string>();
-  #historyUpdates = 0;
+  readonly #loads = new BidiLoads(this);
   readonly #challenged = new Set<string>();
   readonly #send: Send;
 
@@ -55,10 +45,6 @@ export class BidiTab implements Tab {
     return this.navigations.any;
   }
 
-  get #readiness(): 'complete' | 'interactive' | 'none' {
-    return READINESS[pageLoadStrategy(this.context.channel.session)];
-  }
-
   throwIfGone(): void {
     if (this.context.channel.isLost) throw new InfrastructureError('The browser was lost: its socket closed');
     if (this.isClosed) throw new WindowClosedError();
@@ -71,7 +57,7 @@ export class BidiTab implements Tab {
     trackNavigation(method, id, params, this.navigations);
     reportEvent(method, params, context.listener, this);
     context.network.onEvent(method, params);
-    if (/navigationStarted|Committed|fragmentNavigated|domContentLoaded/.test(method)) this.#moved.add(id);
+    this.#loads.onEvent(method, id);
     // No event tells of a download that nobody has asked for.
     if (
       this.isNewPopup &&
@@ -80,7 +66,6 @@ export class BidiTab implements Tab {
       params.errorText === 'net::ERR_ABORTED'
     )
       this.hasDownloaded = true;
-    if (method === 'browsingContext.historyUpdated') this.#historyUpdates++;
     if (id === this.id && /Committed|domContentLoaded/.test(method) && URL.canParse(params.url ?? ''))
       context.visited.add(new URL(params.url!).origin);
     if (method === 'browsingContext.contextDestroyed') {
@@ -142,56 +127,11 @@ export class BidiTab implements Tab {
   }
 
   navigate(url: string, timeoutMs: number): Promise<void> {
-    return this.#load(timeoutMs, () =>
-      this.#send('browsingContext.navigate', { context: this.id, url, wait: this.#readiness }),
-    );
+    return this.#loads.navigate(url, timeoutMs);
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
-    if (delta === 0)
-      return this.#load(timeoutMs, () =>
-        this.#send('browsingContext.reload', { context: this.id, wait: this.#readiness }),
-      );
-    return this.#load(timeoutMs, async () => {
-      this.#moved.clear();
-      await this.#send('browsingContext.traverseHistory', { context: this.id, delta });
-      // Firefox answers once the page is there, and Chromium at once.
-      await this.changed.until(() => this.#moved.size > 0, TRAVERSAL_MS);
-      await this.#loaded();
-      for (const id of this.#moved)
-        if (id !== this.id && this.context.channel.tabs.has(id)) await this.#loaded(new BidiFrame(this, id));
-    });
-  }
-
-  async #load(timeoutMs: number, begin: () => Promise<unknown>): Promise<void> {
-    this.throwIfGone();
-    const updates = this.#historyUpdates;
-    // Firefox takes a page's change to its own address for the end of the load.
-    const confirm = () => (this.#historyUpdates > updates ? this.#loaded() : undefined);
-    const loading = begin()
-      .then(confirm)
-      .catch((error: Error) => {
-        if (!(error instanceof ProtocolError)) throw error;
-        if (OVERTAKEN.test(error.message)) return this.#loaded();
-        this.navigations.ended(this.id);
-        const network = BAD_CERTIFICATE.exec(error.message) ?? /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
-        if (network) throw new LoadError(network[0]);
-        throw new Error(error.message.replace(/^no such history entry.*/s, 'there is no such page in the history'));
-      });
-    await within(timeoutMs, loading, () => {
-      this.navigations.ended(this.id);
-      throw new LoadTimeoutError();
-    });
-  }
-
-  async #loaded(frame = this.mainFrame): Promise<void> {
-    for (let tries = 1; ; tries++) {
-      try {
-        return void (await frame.run(untilReady(this.#readiness), 'isolated'));
-      } catch (error) {
-        if (!(error instanceof DocumentGoneError) || tries === 20) throw error;
-      }
-    }
+    return this.#loads.traverse(delta, timeoutMs);
   }
 
   async visitBlank(origin: string, timeoutMs: number): Promise<void> {

@@ -10,6 +10,8 @@ export class CdpLoads {
   /** How many documents the top frame has had. */
   documents = 0;
   hasDownloaded = false;
+  /** The top document stopped loading with no event of its own, which a late word from the last one can feign. */
+  isInDoubt = false;
   /** Frames whose new document has not loaded as far as the page load strategy asks. */
   readonly #loading = new Set<string>();
   #hasSetOut = false;
@@ -67,6 +69,7 @@ export class CdpLoads {
           this.forget(this.topFrame);
         break;
       case 'Page.frameStoppedLoading':
+        this.isInDoubt ||= event.params.frameId === this.topFrame && !this.isLoaded;
         this.forget(event.params.frameId);
         this.#arrive(event.params.frameId, false);
         // No event tells of a download that nobody has asked for.
@@ -83,6 +86,7 @@ export class CdpLoads {
     const isWaitedFor = this.strategy === 'normal' || (this.strategy === 'eager' && isTop);
     if (isTop) {
       this.documents++;
+      this.isInDoubt = false;
       this.#loaders = [frame.loaderId, ...this.#loaders.slice(0, MOST_LOADERS)];
       this.#loading.clear();
     }

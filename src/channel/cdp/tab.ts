@@ -16,6 +16,7 @@ import { captureWithDevTools } from '../chromium-screenshot.js';
 import { driverOnWindow } from '../driver-on-window.js';
 import { flushFrames } from '../flush.js';
 import { Navigations } from '../navigations.js';
+import { READINESS, untilReady } from '../readiness.js';
 import { Signal } from '../signal.js';
 import type { CdpContext } from './context.js';
 import { CdpFrame } from './frame.js';
@@ -95,7 +96,13 @@ export class CdpTab implements Tab {
       this.main.throwIfGone();
       return hasArrived() && this.loads.isLoaded;
     };
-    if (await this.changed.until(isDone, deadline - Date.now())) return;
+    const confirm = async () => {
+      if (this.loads.isInDoubt)
+        await untilReady(this.mainFrame, READINESS[pageLoadStrategy(this.context.channel.session)]);
+      return true;
+    };
+    const isThere = await this.changed.until(isDone, deadline - Date.now());
+    if (isThere && (await within(deadline - Date.now(), confirm(), () => false))) return;
     // Until a navigation ends, the browser holds back every script.
     this.main.send('Page.stopLoading').catch(ignore);
     throw new LoadTimeoutError();
