@@ -9,6 +9,10 @@ const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads'];
 // What passes through a Grid in a way of its own on each channel.
 const TRANSFERS = 'upload|downloads only|basic auth|whole page|driver\\(\\)|nested across|Network|Routes';
 
+// `@engine` marks what only the in-page engine decides, which runs once for each browser and world. `@once` marks
+// what is slow, and decided above the channels.
+const REPEATS = ['engine', 'once'];
+
 /** `without` names the tags of features that the browser lacks, and `limits` those of the tests that say so. */
 function conforms(title, { flags, channel, least, without = [], limits = [], env }) {
   it(title, async function () {
@@ -39,8 +43,8 @@ function conforms(title, { flags, channel, least, without = [], limits = [], env
 }
 
 describe('Conformance', () => {
-  for (const channel of ['cdp', 'webdriver', 'bidi']) {
-    conforms(`Chromium on ${channel}`, { flags: () => ['--channel', channel], channel, least: 87 });
+  for (const [channel, without] of Object.entries({ cdp: [], webdriver: ['once'], bidi: REPEATS })) {
+    conforms(`Chromium on ${channel}`, { flags: () => ['--channel', channel], channel, least: 87, without });
   }
 
   conforms('full Chromium, where it differs from the headless shell', {
@@ -55,7 +59,7 @@ describe('Conformance', () => {
     env: { BROWSER: 'firefox' },
     channel: 'bidi',
     least: 87,
-    without: ['offlineWorkers', ...(hasGeckodriver ? [] : ['driver'])],
+    without: ['once', 'offlineWorkers', ...(hasGeckodriver ? [] : ['driver'])],
     limits: ['noOfflineWorkers', ...(hasGeckodriver ? [] : ['noDriver'])],
   });
 
@@ -64,7 +68,7 @@ describe('Conformance', () => {
       '--browser',
       'webkit',
       '--grep',
-      'Isolation|SavedState|Fields (fill replaces|type|upload)|same site|dialogs|missing feature|drags natively|A drag',
+      'Isolation|SavedState|Fields (fill replaces|type|upload)|same site|dialogs|missing feature|drags natively|A drag|Certificates',
     ],
     channel: 'webdriver',
     least: 12,
@@ -76,7 +80,7 @@ describe('Conformance', () => {
     before(async () => (grid = await startGrid()));
     after(() => grid?.stop());
 
-    conforms('on cdp', { flags: () => ['--grid', grid.url], channel: 'cdp', least: 87 });
+    conforms('on cdp', { flags: () => ['--grid', grid.url], channel: 'cdp', least: 87, without: REPEATS });
     for (const channel of ['bidi', 'webdriver']) {
       conforms(`on ${channel}`, {
         flags: () => ['--grid', grid.url, '--channel', channel, '--grep', TRANSFERS],

@@ -11,7 +11,7 @@ const FORM = `
   <div role="button" id="close" aria-label="Close" aria-expanded="true">x</div>
   <p id="odd" data-testid='a"b]\\'>He said "it's [fine]" \\ /x/</p>`;
 
-describe('Locator strategies', () => {
+describe('Locator strategies @engine', () => {
   it('find by each strategy', async function () {
     const { find } = await show(this, FORM);
     const wanted = {
@@ -118,7 +118,7 @@ describe('Locator strategies', () => {
   });
 });
 
-describe('Failure messages', () => {
+describe('Failure messages @engine', () => {
   it('offer near misses, with locators that work', async function () {
     const { find } = await show(this, FORM);
     const cases = {

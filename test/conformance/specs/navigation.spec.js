@@ -57,7 +57,7 @@ describe('Navigation', () => {
     expect(states).to.eql(['index b,complete', 'index a,complete', 'index b,complete', 'pushed b,complete']);
   });
 
-  it('does not take a long script for an endless loop', async function () {
+  it('does not take a long script for an endless loop @once', async function () {
     const { find, out } = await show(
       this,
       `<button onclick="for (const end = Date.now() + 5200; Date.now() < end; ); say('done')">Go</button>`,

@@ -1,7 +1,7 @@
 import { expect } from 'selenaut';
 import { BRIEFLY, failure, show } from '../site.js';
 
-describe('Roles', () => {
+describe('Roles @engine', () => {
   it('have the same names and states in every browser', async function () {
     const { find } = await show(
       this,

@@ -36,7 +36,7 @@ const VISIBLE = {
   'a place far down': `<p class="it" style="margin-top:3000px">a</p>`,
 };
 
-describe('Visible means that a person can see it', () => {
+describe('Visible means that a person can see it @engine', () => {
   it('in panels, slides, transparent and far places', async function () {
     const cases = [...Object.entries(HIDDEN), ...Object.entries(VISIBLE)];
     const { find } = await show(this, cases.map(([, html]) => `<section>${html}</section>`).join(''));
@@ -83,7 +83,7 @@ describe('Visible means that a person can see it', () => {
   });
 });
 
-describe('A search inside an element', () => {
+describe('A search inside an element @engine', () => {
   it('follows slots', async function () {
     const { find } = await show(
       this,
