@@ -106,7 +106,7 @@ city.onclick = () => {
 export const COMMITS = `${KIT}<form>
 <input name="day" onfocus="popUp(this, null, [make('p', { style: 'height: 60px' }, 'A calendar')])" onblur="say('day=' + value)">
 <label><input type="checkbox" name="agree">Agree</label>
-<input name="phone" oninput="value = value.replace(/(\\d{3})(\\d+)/, '($1) $2')">
+<input name="phone" oninput="value = value.replace(/\\D/g, '').replace(/(\\d{3})(\\d+)/, '($1) $2')">
 <input name="price" onblur="value = '$' + Number(value).toFixed(2)">
 <input name="code" maxlength="3"><input name="digits" oninput="value = value.replace(/\\D/g, '')">
 <input name="letters" oninput="value = value.replace(/\\W/g, '')"><input name="zip" onblur="value = Number(value)">
