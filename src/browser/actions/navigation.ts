@@ -1,14 +1,17 @@
-import { LoadError, LoadTimeoutError } from '../../channel/channel.js';
+import { LoadError, LoadTimeoutError, type Tab } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
+import { explainLoadError } from '../../session/certificates.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import { explainLoadError } from '../../session/certificates.js';
 import type { Target } from '../context/target.js';
 import { takeHadInput } from '../input/send.js';
 import { decodeLeniently, resolveUrl, withoutCredentials } from '../network/urls.js';
 import { CommandError } from '../steps/errors.js';
 import { throwIfPhaseOver } from '../steps/phase.js';
 import { Wait } from '../waiting/wait.js';
+
+/** What is under way in these is what is left of a load of our own, and no page's wish. */
+const withFailedLoad = new WeakSet<Tab>();
 
 export async function navigate(target: Target, url: string, timeout?: number): Promise<void> {
   const { user, tab } = target;
@@ -42,6 +45,7 @@ export async function load(
   await wait.until(() => Promise.resolve());
   throwIfPhaseOver();
   await wait.answered(begin(timeoutMs)).catch((error: Error) => {
+    withFailedLoad.add(target.tab);
     throw error instanceof LoadTimeoutError ? new CommandError([error.message], timeoutMs) : error;
   });
 }
@@ -52,7 +56,8 @@ export function traverse(target: Target, delta: -1 | 0 | 1, timeout?: number): P
 
 /** A new navigation would call off one that is under way, such as a form's post, and lose the cookies of its answer. */
 async function letArrive({ tab, user }: Target, timeoutMs: number): Promise<void> {
-  const mayBeLeaving = takeHadInput(tab) || (user.channel.isSocket && tab.mayBeNavigating);
+  const hasFailed = withFailedLoad.delete(tab);
+  const mayBeLeaving = takeHadInput(tab) || (!hasFailed && user.channel.isSocket && tab.mayBeNavigating);
   if (!mayBeLeaving || user.isOver) return;
   // A script waits for the next document. The first gives the browser time to tell that there will be one.
   const ask = () => tab.mainFrame.run('""', user.engine.defaultWorld).catch(ignore);

@@ -71,7 +71,6 @@ export class CdpLoads {
       case 'Page.frameStoppedLoading':
         this.isInDoubt ||= event.params.frameId === this.topFrame && !this.isLoaded;
         this.forget(event.params.frameId);
-        this.#arrive(event.params.frameId, false);
         // No event tells of a download that nobody has asked for.
         this.hasDownloaded ||= event.params.frameId === this.topFrame && this.#hasSetOut && this.documents === 0;
         break;
