@@ -4,7 +4,7 @@ import { thumbOf } from '../form/face';
 import { guardKeys } from '../guard';
 import { withPageBuiltIns } from '../natives';
 import { isAnimated } from '../stability';
-import { isEnabled, valueOf } from '../state';
+import { isEnabled, TRANSPARENT, valueOf, whyHidden } from '../state';
 import { notYet, type Progress, reached, unusable } from './look';
 import { setValue } from './set-value';
 
@@ -41,6 +41,8 @@ function enter(field: HTMLInputElement): Progress {
 /** A person cannot type into a field behind a dialog, so neither does a test. */
 export function outOfReach(field: Element): Progress | undefined {
   const shown = field.matches('input[type=range]') ? thumbOf(field) : field;
+  // Some fields stay transparent under their label until a click there gives them the focus.
+  if (whyHidden(shown) === TRANSPARENT && !hasFocus(field) && 'point' in aimAt(shown)) takeFocus(field as HTMLElement);
   const blocked = unusable(shown) ?? (isAnimated(shown) ? notYet('it is still moving') : undefined);
   if (blocked) return blocked;
   if (!isEnabled(field)) return notYet('it is disabled');

@@ -83,6 +83,18 @@ describe('Visible means that a person can see it @engine', () => {
   });
 });
 
+describe('A transparent field', () => {
+  it('is filled if the focus reveals it', async function () {
+    const { find } = await show(
+      this,
+      `<style>p{opacity:0}.shy:focus-within{opacity:1}</style><p class="shy"><input id="shy"></p><p><input id="faded"></p>`,
+    );
+    await find('#shy').fill('Ada');
+    await expect(find('#shy')).to.have.value('Ada');
+    expect(await failure(() => find('#faded').fill('Ada', BRIEFLY))).to.contain('it is hidden (opacity: 0)');
+  });
+});
+
 describe('A search inside an element @engine', () => {
   it('follows slots', async function () {
     const { find } = await show(
