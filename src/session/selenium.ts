@@ -4,6 +4,7 @@ import type { WebDriver } from 'selenium-webdriver';
 import { InfrastructureError, messageOf } from '../support/errors.js';
 import type { Capabilities } from './capabilities.js';
 import type { Endpoint } from './endpoint.js';
+import { projectSelenium } from './project-selenium.js';
 
 interface Command {
   getName(): string;
@@ -65,18 +66,27 @@ export async function sendCommand(
   }
 }
 
-/** A second handle on the same session, whose every command goes through `around`. */
+/** A second handle on the same session, from the project's selenium-webdriver. Every command goes through `around`. */
 export function supervisedDriver(
   driver: WebDriver,
   around: (name: string, send: () => Promise<unknown>) => Promise<unknown>,
 ): WebDriver {
   const inner = driver.getExecutor() as Executor;
+  // A session factory's driver is the user's own already, and may have the methods of a browser's subclass.
+  const theirs = driver.constructor === driverClass() ? projectSelenium() : undefined;
   const executor: Executor = {
     defineCommand: (...args) => inner.defineCommand(...args),
-    execute: (command) =>
-      around(command.getName(), () => inner.execute(command).catch((error) => Promise.reject(asInfrastructure(error)))),
+    async execute(command) {
+      const send = () => inner.execute(command).catch((error) => Promise.reject(asInfrastructure(error)));
+      try {
+        return await around(command.getName(), send);
+      } catch (error) {
+        throw theirs ? theirs.adoptError(error) : error;
+      }
+    },
   };
-  return new (driver.constructor as DriverClass)(driver.getSession(), executor);
+  const session = driver.getSession().then((ours) => theirs?.adoptSession(ours) ?? ours);
+  return new ((theirs?.WebDriver ?? driver.constructor) as DriverClass)(session, executor);
 }
 
 function asInfrastructure(error: unknown): Error {
