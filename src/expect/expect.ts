@@ -1,16 +1,12 @@
-import { Assertion, expect as chaiExpect, use, util } from 'chai';
-import { type Subject, subjectOf } from '../browser/context/subject.js';
+import { assert, Assertion, expect as chaiExpect, util } from 'chai';
+import { beforeNextSubject, type Subject, subjectOf } from '../browser/context/subject.js';
 import { callSite } from '../browser/steps/command.js';
 import { currentPlace } from '../browser/steps/phase.js';
 import type { PendingCommand } from '../browser/steps/step.js';
 import { type Chain, CHECKS } from './checks.js';
+import { refuseLocators, refuseLocatorsInProjectChai } from './refusals.js';
 import { retry } from './retry.js';
 import type { Expect } from './types.js';
-
-// Chai would judge the locator object, which always exists and equals no text, and not the page.
-const PLAIN_PROPERTIES = ['ok', 'exist', 'exists', 'empty', 'true', 'false', 'null', 'undefined'];
-const PLAIN_METHODS = ['equal', 'equals', 'eq', 'eql', 'eqls', 'match', 'matches', 'string', 'oneOf'];
-const PLAIN_CHAINABLES = ['include', 'includes', 'contain', 'contains', 'length', 'lengthOf'];
 
 const subjectIn = (assertion: object) => subjectOf(util.flag(assertion, 'object'));
 
@@ -45,22 +41,9 @@ export function addAssertion(
 for (const [name, { on, make }] of Object.entries(CHECKS))
   addAssertion(name, on, (chain, ...args) => retry(chain, make(chain, ...args)));
 
-use(({ Assertion }) => {
-  type This = Chai.AssertionStatic;
-  const refusing = (name: string) => (original: (...args: unknown[]) => unknown) =>
-    function (this: This, ...args: unknown[]) {
-      if (subjectIn(this)?.kind === 'elements' && !subjectOf(args[0])) {
-        throw new TypeError(
-          `"${name}" would look at the locator itself, not at the page. Use await expect(…).to.be.visible(), .to.have.text(…) or .to.have.count(…).`,
-        );
-      }
-      return original.apply(this, args);
-    };
-  for (const name of PLAIN_PROPERTIES) Assertion.overwriteProperty(name, refusing(name) as never);
-  for (const name of PLAIN_METHODS) Assertion.overwriteMethod(name, refusing(name) as never);
-  for (const name of PLAIN_CHAINABLES)
-    Assertion.overwriteChainableMethod(name, refusing(name) as never, ((original: unknown) => original) as never);
-});
+refuseLocators({ Assertion, assert, util });
+// Not now: the project's Chai may be half loaded, and its plugins are still to come.
+beforeNextSubject(refuseLocatorsInProjectChai);
 
 /** Chai's `expect`. On a locator, component, page or browser it retries, and must be awaited. */
 export const expect = chaiExpect as unknown as Expect;

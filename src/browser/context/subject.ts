@@ -10,8 +10,15 @@ export interface Subject {
 }
 
 const subjects = new WeakMap<object, Subject>();
+const waiting: (() => void)[] = [];
+
+/** Puts off work that nothing needs until a test has a browser or a locator in hand. */
+export function beforeNextSubject(work: () => void): void {
+  waiting.push(work);
+}
 
 export function registerSubject(value: object, subject: Subject): void {
+  while (waiting.length > 0) waiting.shift()!();
   subjects.set(value, subject);
 }
 
