@@ -6,6 +6,7 @@ import { packagePath } from '../support/package.js';
 import { formatFrames, relativePath, userFrames } from '../support/stack.js';
 import { isEsm } from './loader/project-files.js';
 import { hookRequire } from './loader/require-hooks.js';
+import { sharedPackages } from './loader/shared-packages.js';
 
 let hasRequireHooks = false;
 let hasImportHooks = false;
@@ -22,7 +23,7 @@ export function enableRequire(): void {
 export function enableImport(): void {
   if (hasImportHooks) return;
   hasImportHooks = true;
-  register(pathToFileURL(packagePath('dist', 'extensions', 'loader', 'import-hooks.js')));
+  register(pathToFileURL(packagePath('dist', 'extensions', 'loader', 'import-hooks.js')), { data: sharedPackages });
 }
 
 /** The whole package, whose features register themselves. */

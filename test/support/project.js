@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -9,6 +10,7 @@ import {
   readFileSync,
   realpathSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import os from 'node:os';
@@ -99,3 +101,13 @@ export const STRICT = {
   skipLibCheck: true,
   paths: { selenaut: [path.join(ROOT, 'dist/index.d.ts')] },
 };
+
+/** Gives a project one of our packages: as a link, which is the same copy, or as a copy of its own. */
+export function addPackage(project, name, { copy = false } = {}) {
+  const [from, to] = [ROOT, project].map((folder) => path.join(folder, 'node_modules', name));
+  mkdirSync(path.dirname(to), { recursive: true });
+  if (!copy) return symlinkSync(from, to);
+  cpSync(from, to, { recursive: true, filter: (file) => path.relative(from, file) !== 'bin' });
+  const { dependencies = {} } = JSON.parse(readFileSync(path.join(from, 'package.json'), 'utf8'));
+  for (const each of Object.keys(dependencies)) addPackage(project, each);
+}

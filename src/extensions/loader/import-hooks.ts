@@ -1,8 +1,13 @@
 // Node runs these in a thread of their own.
-import type { LoadHook, ResolveHook } from 'node:module';
+import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compile } from './compile.js';
 import { isEsm, isProjectScript, needsCompiling, resolveImport } from './project-files.js';
+import { sharedPackages } from './shared-packages.js';
+
+export const initialize: InitializeHook<typeof sharedPackages> = (ofMainThread) => {
+  for (const [name, file] of ofMainThread) sharedPackages.set(name, file);
+};
 
 export const resolve: ResolveHook = (specifier, context, next) => {
   const file = context.parentURL?.startsWith('file:')
@@ -13,7 +18,7 @@ export const resolve: ResolveHook = (specifier, context, next) => {
   return {
     url:
       pathToFileURL(file).href +
-      (specifier === 'selenaut' ? '' : (/\?generation=\d+$/.exec(context.parentURL!)?.[0] ?? '')),
+      (sharedPackages.has(specifier) ? '' : (/\?generation=\d+$/.exec(context.parentURL!)?.[0] ?? '')),
     shortCircuit: true,
     ...(file.endsWith('.json') && { importAttributes: { type: 'json' } }),
   };

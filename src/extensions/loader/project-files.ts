@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { packagePath } from '../../support/package.js';
 import { isFile, readTextFile } from '../../support/text-file.js';
+import { sharedPackages } from './shared-packages.js';
 import { tsconfigsFor } from './tsconfig.js';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
@@ -51,8 +52,7 @@ function isInEsmPackage(folder: string): boolean {
 
 /** The file that an import means by TypeScript's rules, or `undefined` to leave it to Node. */
 export function resolveImport(specifier: string, importer: string): string | undefined {
-  // Specs must share the copy that runs them, wherever that is installed.
-  if (specifier === 'selenaut') return packagePath('dist', 'index.js');
+  if (sharedPackages.has(specifier)) return sharedPackages.get(specifier);
   if (specifier.startsWith('node:') || !isProjectScript(importer)) return undefined;
   const isRelative = /^\.\.?(\/|$)/.test(specifier);
   const bases = isRelative

@@ -1,4 +1,5 @@
 // A worker process. It imports little before its browser is starting.
+import { shareOwnMocha } from '../../extensions/loader/shared-packages.js';
 import { addSecret, knownSecrets } from '../../log/secrets.js';
 import { GridFullError } from '../../session/grid-session.js';
 import { stopAllProcesses } from '../../session/process-group.js';
@@ -63,6 +64,7 @@ async function stop(): Promise<void> {
   process.exit(0);
 }
 
+shareOwnMocha();
 redactOutput();
 for (const stream of [process.stdout, process.stderr]) stream.on('error', ignore);
 
