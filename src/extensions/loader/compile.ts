@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import type * as Esbuild from 'esbuild';
 import { relativePath } from '../../support/stack.js';
 import { readTextFile } from '../../support/text-file.js';
+import { emitWithMetadata, typeScriptVersion, withOptionalTypeImports } from './decorator-metadata.js';
 import { resolveImport } from './project-files.js';
 import { tsconfigsFor } from './tsconfig.js';
 
@@ -33,14 +34,33 @@ export function compile(file: string, format: 'esm' | 'cjs'): string {
         : {},
   };
   const { version } = require('esbuild/package.json') as { version: string };
-  const stamp = `//${hash(JSON.stringify([version, options, source]))}\n`;
+  const metadata = wantsMetadata(file) && { typescript: typeScriptVersion() };
+  const stamp = `//${hash(JSON.stringify([version, options, metadata, source]))}\n`;
   const cached = path.join(CACHE, `${hash(file)}.${format}`);
   const kept = existsSync(cached) ? readFileSync(cached, 'utf8') : '';
   if (kept.startsWith(stamp)) return kept.slice(stamp.length);
 
-  const { code } = (require('esbuild') as typeof Esbuild).transformSync(source, options);
+  const code = metadata ? transformWithMetadata(file, source, options) : transform(source, options);
   if (existsSync('node_modules')) keep(cached, stamp + code);
   return code;
+}
+
+function transform(source: string, options: Esbuild.TransformOptions): string {
+  return (require('esbuild') as typeof Esbuild).transformSync(source, options).code;
+}
+
+function wantsMetadata(file: string): boolean {
+  const { experimentalDecorators, emitDecoratorMetadata } = tsconfigsFor(file)[0]?.options ?? {};
+  return Boolean(experimentalDecorators && emitDecoratorMetadata) && loaderFor(file) !== 'jsx';
+}
+
+/** esbuild goes first, to report faults as in any file, and to spare those without decorators TypeScript's slow start. */
+function transformWithMetadata(file: string, source: string, options: Esbuild.TransformOptions): string {
+  const plain = transform(source, options);
+  if (!plain.includes('__decorateClass(')) return plain;
+  const emitted = emitWithMetadata(file, source, tsconfigsFor(file)[0]?.options.useDefineForClassFields);
+  const linkable = options.format === 'esm' ? withOptionalTypeImports(emitted, plain) : emitted;
+  return transform(linkable, { ...options, loader: 'jsx' });
 }
 
 /** To `tsc`, any JavaScript file may hold JSX. */

@@ -17,6 +17,8 @@ export interface Tsconfig {
 
 const NAMES = ['tsconfig.json', 'jsconfig.json'];
 const MATTERS = /"(extends|references|paths|baseUrl|experimentalDecorators|useDefineForClassFields|jsx\w*)"/;
+// Below ES2022, TypeScript assigns a class's fields in its constructor, and drops those without a value.
+const TARGET_THAT_ASSIGNS = /"es([356]|201\d|202[01])"/i;
 
 const parsed = new Map<string, Tsconfig>();
 const byFile = new Map<string, Tsconfig[]>();
@@ -45,7 +47,8 @@ function search(file: string): Tsconfig[] {
   const above = foldersAbove(file).flatMap(configsIn);
   const atRoot = configsIn(process.cwd());
   // Most projects need not wait for the parser to load.
-  if (![...above, ...atRoot].some((each) => MATTERS.test(textOf(each)))) return [];
+  const texts = [...above, ...atRoot].map(textOf);
+  if (!texts.some((text) => MATTERS.test(text) || TARGET_THAT_ASSIGNS.test(text))) return [];
   for (const each of above) {
     const owner = withReferences(each).find((config) => config.includes(file));
     if (owner) return [owner, ...atRoot.map(parse)];
@@ -85,6 +88,7 @@ function read(file: string): Tsconfig {
   try {
     const config = withBases(file, tools);
     const options = { ...(path.basename(file) === 'jsconfig.json' && { allowJs: true }), ...config.compilerOptions };
+    if (TARGET_THAT_ASSIGNS.test(`"${options.target}"`)) options.useDefineForClassFields ??= false;
     const found = { path: file.replaceAll(path.sep, '/'), config: { ...config, compilerOptions: options } };
     const matchFile = tools.createFilesMatcher(found);
     return {
