@@ -51,6 +51,11 @@ describe('skipped before', () => {
 });
 `;
 
+const TOP_LEVEL = `import { note } from '../notes.mjs';
+beforeEach(function () { note('titles', this.currentTest.fullTitle()); });
+describe('outer', () => it('inner', function () { note('titles', this.test.titlePath()); }));
+`;
+
 const ONLY = {
   'specs/a.spec.js': `describe('a', () => { it.only('in', () => {}); it('out', () => {}); });`,
   'specs/b.spec.js': `import { TestCase, test } from 'selenaut';
@@ -61,11 +66,16 @@ const ONLY = {
 for (const runner of RUNNERS) {
   describe(`describe and it under ${runner}`, () => {
     let ran;
-    before(async () => (ran = await run(site({ [FILE]: SPEC }), runner)));
+    before(async () => (ran = await run(site({ [FILE]: SPEC, 'specs/top.spec.js': TOP_LEVEL }), runner)));
 
     it('runs hooks in order, with a browser', () => {
       ran.passed('hooks inner has a browser');
       expect(ran.notes('order')).to.eql(['before', 'beforeEach', 'inner', 'afterEach passed', 'after']);
+    });
+
+    it('keeps the file out of the titles of tests under a top-level hook', () => {
+      expect(ran.notes('titles')).to.eql(['outer inner', ['outer', 'inner']]);
+      ran.passed('outer inner');
     });
 
     it('takes done callbacks', () => {
@@ -92,7 +102,7 @@ for (const runner of RUNNERS) {
       ran.failed('bad before inner two', 'no database');
       ran.failed('bad beforeEach one', 'In the "before each" hook: no data');
       ran.passed('bad beforeEach two');
-      expect(ran.tests).to.have.length(17);
+      expect(ran.tests).to.have.length(18);
     });
 
     it('runs only what is marked, across files', async () => {

@@ -86,6 +86,8 @@ function blocksOfFile(root: Mocha.Suite, before: ReturnType<typeof sizes>, file:
 
   const suites = root.suites.splice(before.suites);
   const holder = Mocha.Suite.create(root, file);
+  // As the root that it stands in for, it is no part of a test's fullTitle().
+  holder.titlePath = () => [];
   const move = <T extends { parent?: Mocha.Suite }>(items: T[]) => {
     for (const item of items) item.parent = holder;
     return items;
