@@ -24,7 +24,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   images: ['Cut an image into nine parts, or join several.', () => import('./images.js')],
   convert: ['Turn Selenese files into class specs.', () => import('./convert.js')],
   extensions: ['List the extensions, and what each adds.', () => import('./extensions.js')],
-  init: ['Write a small working project.', () => import('./init.js')],
+  init: ['Write a small working project, or set up beside an existing suite.', () => import('./init.js')],
 };
 
 async function dispatch([name = '--help', ...args]: string[]): Promise<number> {

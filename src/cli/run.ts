@@ -1,8 +1,10 @@
 import { loadPlan } from '../config/load.js';
+import { printable } from '../log/printable.js';
 import { Run } from '../runner/run.js';
 import { hasDisplay, isAttended } from '../support/environment.js';
 import { defineCommand } from './arguments.js';
 import { interruption } from './interruption.js';
+import { ignoredHooksNotice } from './mocharc.js';
 import { PLAN_FLAGS } from './plan-flags.js';
 
 export default defineCommand({
@@ -17,6 +19,8 @@ export default defineCommand({
     watch: { help: 'Stay, and run again what a change affects.' },
   },
   async run({ watch, ...flags }, files) {
+    const notice = ignoredHooksNotice(process.cwd());
+    if (notice) console.error(printable(notice));
     const isWatched = (flags.debug ?? flags.step) && isAttended() && hasDisplay();
     const load = () => loadPlan({ headed: isWatched, ...flags });
     if (watch) return (await import('../runner/watch/watch.js')).watch(load, files, interruption());
