@@ -62,6 +62,22 @@ const GROUPS = {
     entries: { Selenaut: { via: 'delay' }, Selenium: { tool: 'selenium', via: 'delay' } },
     ratios: [['Selenaut', 'Selenium', 0.6]],
   },
+  mocha: {
+    suite: 'short',
+    // What selenium-webdriver starts unless it is told otherwise.
+    browser: 'chromium',
+    runs: 3,
+    entries: {
+      'Selenaut, per test': { tool: 'selenautMocha', driverFor: 'test' },
+      'Mocha, per test': { tool: 'mocha', driverFor: 'test' },
+      'Selenaut, per run': { tool: 'selenautMocha', driverFor: 'run' },
+      'Mocha, per run': { tool: 'mocha', driverFor: 'run' },
+    },
+    ratios: [
+      ['Selenaut, per test', 'Mocha, per test', 0.6],
+      ['Selenaut, per run', 'Mocha, per run', 1],
+    ],
+  },
   recording: {
     suite: 'form',
     entries: { Default: { recording: true }, 'Nothing recorded': { recording: false } },
@@ -81,7 +97,7 @@ const FIGURES = { seconds: 'time', msPerTest: 'time per test', totalMb: 'peak me
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: 'string', default: '5' }, only: { type: 'string', default: '' } },
+  options: { runs: { type: 'string' }, only: { type: 'string', default: '' } },
 });
 const unknown = positionals.find((name) => !GROUPS[name]);
 if (unknown) throw new Error(`Unknown group "${unknown}". Known: ${Object.keys(GROUPS).join(', ')}.`);
@@ -97,7 +113,8 @@ console.log(`${os.availableParallelism()} cores (${os.cpus()[0].model}), Node ${
 for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   const { browser = 'chromium-headless-shell', ratios, ...group } = GROUPS[name];
   console.log(`\n${name}`);
-  await group.measure?.(Number(values.runs));
+  const wanted = Number(values.runs ?? group.runs ?? 5);
+  await group.measure?.(wanted);
   if (!group.entries) continue;
   const entries = Object.entries(group.entries).filter(([label]) => new RegExp(values.only).test(label));
   const grid = entries.some(([, { via }]) => via) ? await startGrid({ nodes: 1, slots: 4 }) : undefined;
@@ -113,9 +130,9 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   });
 
   // Interleaved, so that a slow minute of the machine is everyone's.
-  for (let round = 0; round < 2 * values.runs; round++) {
+  for (let round = 0; round < 2 * wanted; round++) {
     for (const { runs, runOnce } of contenders)
-      if (runs.length < values.runs) runs.push(...[await runOnce()].filter(Boolean));
+      if (runs.length < wanted) runs.push(...[await runOnce()].filter(Boolean));
   }
   await grid?.stop();
 
@@ -129,7 +146,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
     console.log(
       `  ${label.padEnd(20)} ${figure(label).toFixed(2).padStart(6)} s  (${runs.map(({ seconds }) => seconds.toFixed(1)).join(' ')})${memory}`,
     );
-    if (runs.length < values.runs) process.exitCode = 1;
+    if (runs.length < wanted) process.exitCode = 1;
   }
   for (const [label, against, target, key = 'seconds'] of ratios) {
     const ratio = figure(label, key) / figure(against, key);

@@ -41,6 +41,7 @@ const readAPage = () => [
 export const SUITES = {
   form: { site: 'app', files: 8, testsPerFile: 5, steps: signInAndAdd },
   single: { site: 'app', files: 1, testsPerFile: 1, steps: signInAndAdd },
+  short: { site: 'app', files: 2, testsPerFile: 4, steps: signInAndAdd },
   shop: { site: 'shop', files: 2, testsPerFile: 5, steps: buyAKettle },
   large: { site: 'app', files: 2, testsPerFile: 2, steps: shipOrders },
   hundred: { site: 'app', files: 10, testsPerFile: 10, steps: readAPage },

@@ -74,6 +74,16 @@ const playwright = {
   passed: (folder) => readJson(folder, 'results.json').stats.expected,
 };
 
+function seleniumTests(tests, baseUrl) {
+  const find = (target) => `await driver.wait(until.elementLocated(By.css(${q(target)})), 5000)`;
+  const spell = (verb, target, value) => {
+    if (verb === 'open') return `await driver.get(${q(baseUrl + target)})`;
+    if (verb === 'text') return `await driver.wait(until.elementTextIs(${find(target)}, ${q(value)}), 5000)`;
+    return `await (${find(target)}).${verb === 'fill' ? `sendKeys(${q(value)})` : 'click()'}`;
+  };
+  return tests.map((steps, n) => `  it('${n}', async () => {\n${body(steps, spell)}\n  });`).join('\n');
+}
+
 // As it is usually written: a browser for each file, explicit waits, cookies deleted between tests.
 const selenium = {
   files({ binary, driver, grid }) {
@@ -96,13 +106,6 @@ export const startBrowser = () => new Builder().forBrowser('chrome').setChromeOp
     };
   },
   spec(name, tests, { baseUrl }) {
-    const find = (target) => `await driver.wait(until.elementLocated(By.css(${q(target)})), 5000)`;
-    const spell = (verb, target, value) => {
-      if (verb === 'open') return `await driver.get(${q(baseUrl + target)})`;
-      if (verb === 'text') return `await driver.wait(until.elementTextIs(${find(target)}, ${q(value)}), 5000)`;
-      return `await (${find(target)}).${verb === 'fill' ? `sendKeys(${q(value)})` : 'click()'}`;
-    };
-    const blocks = tests.map((steps, n) => `  it('${n}', async () => {\n${body(steps, spell)}\n  });`);
     return [
       `test/${name}.spec.js`,
       `import { By, until } from 'selenium-webdriver';
@@ -113,7 +116,7 @@ describe('${name}', () => {
   before(async () => (driver = await startBrowser()));
   afterEach(() => driver.manage().deleteAllCookies());
   after(() => driver.quit());
-${blocks.join('\n')}
+${seleniumTests(tests, baseUrl)}
 });
 `,
     ];
@@ -134,4 +137,44 @@ ${blocks.join('\n')}
   passed: (folder) => readJson(folder, 'mochawesome-report/mochawesome.json').stats.passes,
 };
 
-export const TOOLS = { selenaut, playwright, selenium };
+// Root hooks that give each test a driver, or all tests the same one.
+const DRIVER_HOOKS = {
+  test: 'beforeEach: start, afterEach: quit',
+  run: 'beforeAll: start, afterEach: () => driver.manage().deleteAllCookies(), afterAll: quit',
+};
+
+// A team's existing suite, in one process. The files are the same with `selenaut` before `mocha` and without.
+const mocha = {
+  files: (options) => ({
+    ...selenium.files(options),
+    '.mocharc.json': q({
+      require: './hooks.js',
+      timeout: 60_000,
+      reporter: 'json',
+      'reporter-option': ['output=mocha.json'],
+    }),
+    'hooks.js': `import { startBrowser } from './browser.js';
+
+export let driver;
+const start = async () => (driver = await startBrowser());
+const quit = () => driver.quit();
+export const mochaHooks = { ${DRIVER_HOOKS[options.driverFor]} };
+`,
+  }),
+  spec: (name, tests, { baseUrl }) => [
+    `test/${name}.spec.js`,
+    `import { By, until } from 'selenium-webdriver';
+import { driver } from '../hooks.js';
+
+describe('${name}', () => {
+${seleniumTests(tests, baseUrl)}
+});
+`,
+  ],
+  args: () => [bin('node_modules/mocha/bin/mocha.js')],
+  passed: (folder) => readJson(folder, 'mocha.json').stats.passes,
+};
+
+const selenautMocha = { ...mocha, args: () => [bin('../bin/selenaut.js'), 'mocha'] };
+
+export const TOOLS = { selenaut, playwright, selenium, mocha, selenautMocha };
