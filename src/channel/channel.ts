@@ -42,6 +42,8 @@ export interface ContextOptions {
   pageScripts: string[];
   /** Use the browser's own profile as it is, instead of a clean context. */
   persistent: boolean;
+  /** With `persistent`, on `cdp`: someone else drives the browser. Take its windows as they are, and leave its dialogs. */
+  guest?: boolean;
 }
 
 export interface Dialog {
@@ -62,6 +64,8 @@ export interface ContextListener {
   console(level: 'debug' | 'info' | 'warn' | 'error', text: string, tab?: Tab): void;
   requestFailed(text: string): void;
   dialog(dialog: Dialog): DialogAnswer;
+  /** Whether a test is waiting to answer one. */
+  readonly expectsDialog?: boolean;
 }
 
 export const NOBODY_LISTENS: ContextListener = {

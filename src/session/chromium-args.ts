@@ -27,6 +27,14 @@ const STEADY = [
   '--force-color-profile=srgb',
   '--mute-audio',
 ];
+// Each of these starts processes or frames that a short-lived context never uses.
+const IDLE_FEATURES = [
+  'RenderDocument',
+  'SpareRendererForSitePerProcess',
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'PreloadTopChromeWebUI',
+];
 const DISABLED_FEATURES = [
   'Translate',
   'MediaRouter',
@@ -37,20 +45,15 @@ const DISABLED_FEATURES = [
   'HttpsUpgrades',
   // It drops the input that comes before a new page's first paint.
   'PaintHolding',
-  // Each of these starts processes or frames that a short-lived context never uses.
-  'RenderDocument',
-  'SpareRendererForSitePerProcess',
-  'WebUIOmniboxPopup',
-  'WebUIOmniboxAimPopup',
-  'PreloadTopChromeWebUI',
+  ...IDLE_FEATURES,
 ];
+const FEATURES = '--disable-features=';
 
 // The height of the tabs, address bar and notice above the page.
 const TOOLBARS = 150;
 
 export function chromiumArgs(browser: BrowserSettings, isLocal: boolean): string[] {
   const { headless, locale, userAgent, viewport } = browser;
-  const FEATURES = '--disable-features=';
   // Chromium reads only the last of several such switches.
   const ownFeatures = browser.args.filter((arg) => arg.startsWith(FEATURES)).map((arg) => arg.slice(FEATURES.length));
   return [
@@ -64,4 +67,11 @@ export function chromiumArgs(browser: BrowserSettings, isLocal: boolean): string
     ...(userAgent ? [`--user-agent=${userAgent}`] : []),
     ...browser.args.filter((arg) => !arg.startsWith(FEATURES)),
   ];
+}
+
+/** For a suite's own arguments: no background traffic and no idle processes, and nothing that a page could notice. */
+export function quietened(args: string[]): string[] {
+  const isFeatures = (arg: string) => `--${arg.replace(/^--/, '')}`.startsWith(FEATURES);
+  const own = args.filter(isFeatures).map((arg) => arg.replace(/^[^=]*=/, ''));
+  return [...QUIET, FEATURES + [...IDLE_FEATURES, ...own].join(), ...args.filter((arg) => !isFeatures(arg))];
 }

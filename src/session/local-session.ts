@@ -66,7 +66,7 @@ async function startWithDriver(
       endpoint.close();
       await local.stop();
     };
-    return { driver, capabilities: await reportedCapabilities(driver), stop };
+    return { driver, local: endpoint, capabilities: await reportedCapabilities(driver), stop };
   } catch (error) {
     await local.stop();
     const cause = messageOf(error).split('\n').slice(0, 3).join('\n  ');

@@ -22,6 +22,8 @@ export interface Session {
   bidiCapabilities?: Capabilities;
   /** Set when the browser runs on a Grid, whose headers and proxy then apply to sockets too. */
   grid?: Endpoint;
+  /** The way to a driver on this machine that Selenaut has started. */
+  local?: Endpoint;
   /** A folder that the browser can write to and this process can read. Local browsers only. */
   scratch?: string;
   downloads?: DownloadFolder;

@@ -24,6 +24,10 @@ export class PageEvents
   readonly #dialogPlans = new Set<DialogPlan>();
   readonly #strayDialogs: string[] = [];
 
+  get expectsDialog(): boolean {
+    return [...this.#dialogPlans].some(({ seen }) => !seen);
+  }
+
   /** The uncaught errors since the last call. */
   takePageErrors(): string[] {
     return this.#pageErrors.splice(0).map(({ text }) => text);

@@ -15,6 +15,8 @@ export interface UserContextOptions {
   extensions: Extensions;
   /** Use the browser's profile as it is. */
   persistent?: boolean;
+  /** With `persistent`: a suite's own WebDriver drives the browser. */
+  guest?: boolean;
 }
 
 /** What a browser may ask of the test that is using it. */
@@ -36,7 +38,7 @@ export class UserContext {
   #isOver = false;
 
   static async open(channel: Channel, options: UserContextOptions): Promise<UserContext> {
-    const { extensions, browser, persistent = false } = options;
+    const { extensions, browser, persistent = false, guest } = options;
     const needs = {
       pageScripts: extensions.pageScripts.length > 0,
       timeZone: browser.timeZone,
@@ -53,6 +55,7 @@ export class UserContext {
       engine: engine.installer(engine.defaultWorld),
       pageScripts: extensions.pageScripts,
       persistent,
+      guest,
     });
     return new UserContext(channel, context, engine, events, options);
   }

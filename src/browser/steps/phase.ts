@@ -66,12 +66,18 @@ export class Phase {
         throw new Error(`${capitalised(name)} is a generator, so its body never ran. Use async and await.`);
       // An await on a command takes effect a moment after it is reached, and a rejection is reported later still.
       await this.#unlessAborted(() => new Promise((resolve) => setImmediate(resolve)));
-      const [forgotten] = this.unfinished;
-      if (forgotten) throw notAwaited(forgotten);
+      const forgotten = this.forgottenAwait();
+      if (forgotten) throw forgotten;
     } catch (error) {
       this.#wasCutShort = true;
       throw error;
     }
+  }
+
+  /** For when its work has ended: the error for a command that nobody awaited, if there is one. */
+  forgottenAwait(): Error | undefined {
+    const [forgotten] = this.unfinished;
+    return forgotten && notAwaited(forgotten);
   }
 
   /** An error that no `await` of this phase will meet, such as one from a timer. */

@@ -1,3 +1,4 @@
+import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../support/errors.js';
 import {
   type Context,
@@ -26,6 +27,8 @@ export class CdpContext implements Context {
   readonly #everyTab: CdpTab[] = [];
   /** The origins that its windows have shown. */
   readonly visited = new Set<string>();
+  /** The same, and those of their frames. */
+  readonly visitedAnywhere = new Set<string>();
   #isClosed = false;
 
   static async create(channel: CdpChannel, options: ContextOptions): Promise<CdpContext> {
@@ -34,6 +37,7 @@ export class CdpContext implements Context {
       : (await channel.send('Target.createBrowserContext', { disposeOnDetach: true })).browserContextId;
     const context = new CdpContext(channel, id, options);
     channel.contexts.set(id, context);
+    if (options.guest) return context.#join();
     if (id && channel.session.settings.profile) {
       await context.setCookies((await channel.send('Storage.getCookies', {})).cookies.map(fromCdpCookie));
     }
@@ -50,6 +54,15 @@ export class CdpContext implements Context {
 
   get listener(): ContextListener {
     return this.#isClosed ? NOBODY_LISTENS : this.options.listener;
+  }
+
+  async #join(): Promise<CdpContext> {
+    const { targetInfos } = await this.channel.send('Target.getTargets', {});
+    for (const { type, targetId, subtype } of targetInfos)
+      if (type === 'page' && !subtype) await this.channel.send('Target.attachToTarget', { targetId, flatten: true });
+    this.firstTab = [...this.openTabs.values()][0] ?? (await this.newTab());
+    await this.firstTab.main.ready;
+    return this;
   }
 
   adopt(sessionId: string, targetId: string): void {
@@ -80,6 +93,11 @@ export class CdpContext implements Context {
     const tab = this.openTabs.get(targetId)!;
     await tab.main.ready;
     return tab;
+  }
+
+  noteDocument({ securityOrigin, parentId }: Protocol.Page.Frame): void {
+    this.visitedAnywhere.add(securityOrigin);
+    if (!parentId) this.visited.add(securityOrigin);
   }
 
   origins(): Promise<string[]> {

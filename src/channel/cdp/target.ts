@@ -53,7 +53,7 @@ export class CdpTarget {
       this.send('Page.enable', {}),
       this.send('Runtime.enable'),
       this.send('Log.enable'),
-      addScript(options.engine, WORLD_NAME),
+      !options.guest && addScript(options.engine, WORLD_NAME),
       ...options.pageScripts.map((source) => addScript(source)),
       this.send('Target.setAutoAttach', {
         autoAttach: true,
@@ -61,7 +61,7 @@ export class CdpTarget {
         flatten: true,
         filter: CHILDREN,
       }),
-      ...emulationCommands(channel.session.settings, this.isMain).map(emulate),
+      ...(options.guest ? [] : emulationCommands(channel.session.settings, this.isMain)).map(emulate),
       (credentials.size > 0 || network.options.intercept) && this.requests.update(),
       network.isInUse && network.apply(this.send),
       this.send('Runtime.runIfWaitingForDebugger'),
@@ -84,13 +84,13 @@ export class CdpTarget {
       case 'Inspector.targetCrashed':
         return this.#end(() => new InfrastructureError('The browser was lost: its page crashed'));
       case 'Page.javascriptDialogOpening': {
+        if (this.tab.context.options.guest && !this.tab.context.listener.expectsDialog) return;
         const { type, message, defaultPrompt } = event.params;
         const { accept, text = defaultPrompt } = this.tab.context.listener.dialog({ type, message });
         return void this.send('Page.handleJavaScriptDialog', { accept, promptText: text }).catch(ignore);
       }
       default:
-        if (event.method === 'Page.frameNavigated' && !event.params.frame.parentId)
-          this.tab.context.visited.add(event.params.frame.securityOrigin);
+        if (event.method === 'Page.frameNavigated') this.tab.context.noteDocument(event.params.frame);
         trackNavigation(event, this.tab.navigations);
         this.tab.loads.onEvent(event, this.isMain);
         this.requests.onEvent(event);

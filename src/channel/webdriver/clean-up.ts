@@ -1,6 +1,7 @@
 // Without contexts, the next test gets a clean browser by clearing every origin that this one visited.
 import type { Protocol } from 'devtools-protocol';
 import { InfrastructureError } from '../../support/errors.js';
+import { partitionedKeys } from '../storage-keys.js';
 import { drainBrowserLog } from './browser-log.js';
 import type { DevTools } from './channel.js';
 import type { WebDriverContext } from './context.js';
@@ -65,21 +66,6 @@ async function clearWithDevTools(devTools: DevTools, origins: string[]): Promise
   for (const storageKey of partitionedKeys(origins))
     await devTools('Storage.clearDataForStorageKey', { storageKey, storageTypes }).catch(unlessLost);
   await devTools('Network.clearBrowserCookies', {});
-}
-
-/** A frame of another site has storage of its own under each top-level site, which is some ending of that host's name. */
-function partitionedKeys(origins: string[]): string[] {
-  const urls = origins.map((origin) => new URL(origin));
-  const keys = urls.flatMap((top) => {
-    const labels = top.hostname.split('.');
-    const hosts = /^[\d.]+$|^[^.]+$/.test(top.hostname)
-      ? [top.hostname]
-      : labels.slice(0, -1).map((_, at) => labels.slice(at).join('.'));
-    return urls
-      .filter(({ hostname }) => hostname !== top.hostname)
-      .flatMap(({ origin }) => hosts.map((host) => `${origin}/^0${top.protocol}//${host}`));
-  });
-  return [...new Set(keys)];
 }
 
 async function clearByVisiting(context: WebDriverContext, tabs: WebDriverTab[]): Promise<void> {
