@@ -30,8 +30,8 @@ for (const [name, find] of Object.entries(locators)) {
 
 // Answers are text, so that no driver's serialiser meets a page's broken built-ins.
 const engine = {
-  async wait(request: WaitRequest): Promise<string> {
-    const outcome = await wait(request);
+  async wait(request: WaitRequest, element?: Element): Promise<string> {
+    const outcome = await wait(request, element);
     return withNatives(() => JSON.stringify(outcome));
   },
   awaitLanding,

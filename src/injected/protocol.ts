@@ -81,6 +81,8 @@ export type Goal =
   | { kind: 'focus'; guardsKeys?: boolean }
   | { kind: 'paste'; text: string }
   | { kind: 'confirmRichText'; text: string; before?: string }
+  /** For a WebDriver command that is about to be sent. */
+  | { kind: 'steady'; action: 'click' | 'type' | 'clear'; text?: unknown }
   | DragGoal
   | { kind: 'select'; choices: OptionChoice[] }
   | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number }
@@ -130,6 +132,17 @@ export interface WidgetChoice {
   /** Of the widget, in the form around it. */
   path: string[];
   labels: string[];
+}
+
+/** What a `steady` goal leaves to the driver. */
+export interface SteadyPlan {
+  /** What had kept the element from being ready. */
+  waitedFor?: string;
+  /** From its middle to a part of it that is not covered. */
+  offset?: Point;
+  hasCleared?: boolean;
+  /** The driver is to send nothing. */
+  isDone?: boolean;
 }
 
 /** Where guarded input landed. A miss was swallowed, so it is safe to send again. */

@@ -41,6 +41,10 @@ export class StabilityWatch {
   /** Where no script runs, only CSS can move things. */
   constructor(private readonly hasScripts: boolean) {}
 
+  get hasSeenMovement(): boolean {
+    return this.hasMoved;
+  }
+
   /** Call once a frame. */
   isStable(element: Element): boolean {
     if (!this.hasScripts) return !isAnimated(element);

@@ -13,6 +13,7 @@ import { pointAt, pointThrough } from './goals/pointer';
 import { boxOutOfFrame, hold, read } from './goals/reading';
 import { confirmRichText, pasteInto } from './goals/rich-text';
 import { select } from './goals/select';
+import { steady } from './goals/steady';
 import { isStillLoading } from './loading';
 import { withNatives } from './natives';
 import type { Goal, Outcome, WaitRequest } from './protocol';
@@ -25,7 +26,8 @@ const POLL_MS = 25;
 // Seeing that an element is at rest takes time, even when the budget is spent.
 const STABILITY_GRACE_MS = 250;
 
-export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promise<Outcome> {
+/** With `given`, that element stands in for the query's. */
+export async function wait({ query, goal, budgetMs, last }: WaitRequest, given?: Element): Promise<Outcome> {
   const canWait = hasTimers();
   const deadline = now() + budgetMs;
   const stability = new StabilityWatch(canWait);
@@ -39,7 +41,8 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promis
         const isFinal = isOver && last;
         if (!isFinal && needsWholePage(goal) && isStillLoading()) return notYet('the page is still loading');
         try {
-          const elements = kept?.[0]?.isConnected && !changes?.changed ? kept : query.length > 0 ? resolve(query) : [];
+          const isKept = kept?.[0]?.isConnected && !changes?.changed;
+          const elements = given ? [given] : isKept ? kept! : query.length > 0 ? resolve(query) : [];
           const outcome = pursue(goal, { query, elements, stability, isFinal });
           kept = outcome.nextFrame ? elements : undefined;
           return elements.length === 1 && isPasswordField(elements[0]!) ? { ...outcome, secret: true } : outcome;
@@ -68,7 +71,8 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest): Promis
 
 /** Whether a page that has arrived only in part could give a wrong answer, or lose the input. */
 function needsWholePage(goal: Goal): boolean {
-  if (goal.kind !== 'assert') return true;
+  // The driver has waited as the suite's page load strategy says.
+  if (goal.kind !== 'assert') return goal.kind !== 'steady';
   return goal.negated || !['visible', 'containsText', 'url', 'title'].includes(goal.condition.is);
 }
 
@@ -90,6 +94,8 @@ function pursue(goal: Goal, look: Look): Progress {
         return pasteInto(element, goal.text);
       case 'confirmRichText':
         return confirmRichText(element, goal);
+      case 'steady':
+        return steady(element, goal, look);
       case 'focus':
         return focus(element, goal.guardsKeys);
       case 'select':
