@@ -1,13 +1,14 @@
 // For Mocha's own command line: { "require": "selenaut/mocha", "ui": "selenaut" }.
 /// <reference types="mocha" preserve="true" />
 import path from 'node:path';
-import Mocha from 'mocha';
+import type MochaTypes from 'mocha';
 import { currentPlace } from './browser/steps/phase.js';
 import { enableImport, enableRequire } from './extensions/modules.js';
 import { selenautInterface } from './runner/collect/interface.js';
 import { loadSpec } from './runner/collect/load-spec.js';
 import { redactOutput } from './runner/execute/output.js';
 import { PlainMocha, withoutStack } from './runner/plain-mocha.js';
+import { runningMocha } from './runner/project-mocha.js';
 import type { TestContext } from './runner/test-context.js';
 
 declare module 'mocha' {
@@ -16,6 +17,7 @@ declare module 'mocha' {
   interface Context extends TestContext {}
 }
 
+const Mocha = runningMocha();
 const executor = new PlainMocha();
 
 // Only what tests print: a password such as "pass" would mangle a reporter's JSON.
@@ -23,10 +25,10 @@ redactOutput(() => currentPlace() !== undefined);
 enableRequire();
 // For the files that Mocha loads by itself, as with --require.
 enableImport();
-(Mocha.interfaces as Record<string, unknown>).selenaut = selenautInterface(process.cwd(), executor);
+(Mocha.interfaces as Record<string, unknown>).selenaut = selenautInterface(Mocha, process.cwd(), executor);
 
 // So that specs load, and fail to load, exactly as under `selenaut run`.
-Mocha.prototype.loadFilesAsync = async function (this: Mocha & { lazyLoadFiles(enable: boolean): void }) {
+Mocha.prototype.loadFilesAsync = async function (this: MochaTypes & { lazyLoadFiles(enable: boolean): void }) {
   this.lazyLoadFiles(true);
   for (const file of this.files) await loadSpec(this, path.resolve(file), process.cwd()).catch(withoutStack);
 };

@@ -7,7 +7,7 @@ import { type RunPlan, stoppingAtPauses } from '../config/settings.js';
 import { redact } from '../log/secrets.js';
 import { mochawesomeContext } from '../report/context.js';
 import { formatAttempt } from '../report/failure-text.js';
-import type { Attempt } from '../report/model.js';
+import type { Attempt, BrowserInfo } from '../report/model.js';
 import { redactRow } from '../report/redact.js';
 import { isAttended } from '../support/environment.js';
 import { SetupError, toError, withStack } from '../support/errors.js';
@@ -21,27 +21,43 @@ import { Services } from './services.js';
 
 const UNCAUGHT = ['uncaughtException', 'unhandledRejection'] as const;
 
+/** For a caller that has the plan, with its servers started, and writes the reports. */
+export interface PlainMochaOptions {
+  plan?: RunPlan;
+  folders?: FolderNames;
+  onBrowser?: (info: BrowserInfo) => void;
+  onAttempts?: (test: Mocha.Runnable, attempts: Attempt[]) => void;
+}
+
 export class PlainMocha implements Executor {
   #environment?: Promise<TestEnvironment>;
   #plan?: RunPlan;
   readonly #late: string[] = [];
   readonly #lifecycle = new Lifecycle();
-  readonly #folders = new FolderNames();
+  readonly #folders: FolderNames;
   readonly #services = new Services();
   readonly #pool = new BrowserPool({
     locate: async (browser) => (await this.#services.startGrids(this.#plan!, [browser]))[0]!,
-    browser() {},
+    browser: (info) => this.options.onBrowser?.(info),
     notice: (text) => console.error(redact(text)),
   });
 
+  constructor(private readonly options: PlainMochaOptions = {}) {
+    this.#folders = options.folders ?? new FolderNames();
+  }
+
   start(): Promise<TestEnvironment> {
     return (this.#environment ??= (async () => {
-      const loaded = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
-      const served = await this.#services.startWebServers({ ...loaded, variants: [loaded.variants[0]] });
+      const served = this.options.plan ?? (await this.#serve());
       const plan = isAttended() ? stoppingAtPauses(served) : served;
       this.#plan = plan;
       return TestEnvironment.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
     })().catch(withoutStack));
+  }
+
+  #serve(): Promise<RunPlan> {
+    const plan = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
+    return this.#services.startWebServers({ ...plan, variants: [plan.variants[0]] });
   }
 
   async stop(): Promise<void> {
@@ -81,20 +97,25 @@ export class PlainMocha implements Executor {
       const first = await run();
       return !(first instanceof Skip) && first.status === 'infrastructure' ? run() : first;
     });
+    this.options.onAttempts?.(test, attempts);
     // Skipping on a retry does not undo a failure.
     const verdict = outcome instanceof Skip ? attempts.findLast(({ status }) => status === 'failed') : outcome;
     if (!verdict) return test.skip();
     // Where mochawesome's own reporter looks.
     (test as { context?: unknown }).context = mochawesomeContext(attempts);
     test.title = redactRow(test.title);
-    if (verdict.status === 'passed') return;
+    const failed = attempts.findLast(({ status }) => status === 'failed');
+    // Mocha has no word for it, and a plain tick would hide it.
+    if (verdict.status === 'passed' && failed) test.title += ` (flaky: passed on attempt ${attempts.length})`;
+    const fault = verdict.status !== 'passed' ? verdict : this.#plan!.failOnFlaky ? failed : undefined;
+    if (!fault) return;
     const quarantine = quarantineOf(
       environment.settings.quarantine,
       definition.facts,
       browser ?? environment.settings.browser,
     );
     if (quarantine && !quarantine.expired) return test.skip();
-    throw asError(verdict, environment);
+    throw asError(fault, environment);
   }
 
   async endGroup(group: Group): Promise<void> {

@@ -43,7 +43,7 @@ export function suitesIn(exported: unknown, file: string, root: string): ClassSu
   });
 }
 
-function isTestClass(value: unknown): value is TestClass {
+export function isTestClass(value: unknown): value is TestClass {
   return typeof value === 'function' && value.prototype instanceof TestCase;
 }
 

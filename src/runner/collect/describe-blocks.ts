@@ -68,7 +68,7 @@ export function adoptBlocks(suites: Mocha.Suite[], file: string): Adopted {
           name: test.title + number,
           title: test.title,
           suiteTitle: className,
-          tags: [...titles, test.title].flatMap((title) => title.match(/(?<=(?:^|\s)@)[\w-]+/g) ?? []),
+          tags: tagsIn([...titles, test.title]),
           skip: test.isPending() || undefined,
           only: inner.only || own._onlyTests.includes(test),
           retries: test.retries() >= 0 ? test.retries() : undefined,
@@ -85,6 +85,10 @@ export function adoptBlocks(suites: Mocha.Suite[], file: string): Adopted {
   };
   for (const suite of suites) visit(suite, { titles: [], groups: [], beforeEach: [], afterEach: [], only: false });
   return adopted;
+}
+
+export function tagsIn(titles: string[]): string[] {
+  return titles.flatMap((title) => title.match(/(?<=(?:^|\s)@)[\w-]+/g) ?? []);
 }
 
 function outermost(suite: Mocha.Suite): Mocha.Suite {

@@ -12,7 +12,7 @@ const LONGEST_SOURCE = 5_000_000;
 /** Attaches the URL, the source and a screenshot of the window that the test used last. */
 export async function collectEvidence(
   { user, tab }: Target,
-  result: AttemptResult,
+  result: Pick<AttemptResult, 'url' | 'attach'>,
 ): Promise<'closed' | 'stuck' | undefined> {
   const read = (expression: string) =>
     within(EVIDENCE_MS, tab.mainFrame.run(expression, user.engine.defaultWorld).catch(ignore), ignore);

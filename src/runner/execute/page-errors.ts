@@ -9,8 +9,9 @@ const FLUSH_MS = 3000;
 export async function checkPageErrors(
   user: UserContext,
   { action, allow }: Settings['pageErrors'],
+  waits = true,
 ): Promise<Error | undefined> {
-  await within(FLUSH_MS, user.context.flush(), ignore);
+  if (waits) await within(FLUSH_MS, user.context.flush(), ignore);
   const texts = [...new Set(user.events.takePageErrors())];
   if (action === 'ignore') return undefined;
   const unexpected = unexpectedErrors(texts, allow);

@@ -131,7 +131,7 @@ export class SpecRunner implements Executor {
     if (this.#files.has(file)) return this.#files.get(file)!;
     const { root } = this.start;
     const absolute = path.join(root, file);
-    const mocha = new Mocha({ ui: selenautInterface(root, this) as never, forbidOnly: false });
+    const mocha = new Mocha({ ui: selenautInterface(Mocha, root, this) as never, forbidOnly: false });
     // An odd value, so that any timeout that a describe block sets can be told from it.
     mocha.suite.timeout(60_001);
     await loadSpec(mocha, absolute, root);

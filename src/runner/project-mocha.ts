@@ -1,0 +1,25 @@
+// A project may have a Mocha of its own, which is then the one to extend.
+import { existsSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type Mocha from 'mocha';
+
+/** The folder of the project's Mocha, or else of ours. */
+export function mochaFolder(root: string): string {
+  const from = (base: string) => path.dirname(createRequire(base).resolve('mocha/package.json'));
+  try {
+    return from(path.join(root, 'package.json'));
+  } catch {
+    return from(import.meta.url);
+  }
+}
+
+/** The copy that this process was started as, whether by its command or as a worker of `--parallel`. */
+export function runningMocha(): typeof Mocha {
+  const [, script = ''] = process.argv;
+  const inside = existsSync(script) && /^(.*[\\/]mocha)[\\/](bin|lib)[\\/]/.exec(realpathSync(script));
+  const folder = inside ? inside[1]! : mochaFolder(process.cwd());
+  const loaded = createRequire(import.meta.url)(path.join(folder, 'index.js')) as
+    typeof Mocha | { default: typeof Mocha };
+  return typeof loaded === 'function' ? loaded : loaded.default;
+}
