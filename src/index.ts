@@ -5,6 +5,7 @@ import './selenese/register.js';
 import './site/register.js';
 import './visual/register.js';
 
+export { browserOf } from './adapter/browser-of.js';
 export type { PointerOptions } from './browser/actions/click.js';
 export type { Commands } from './browser/actions/commands.js';
 export type { Download } from './browser/actions/download.js';

@@ -22,6 +22,8 @@ export interface Command<Specs extends Record<string, FlagSpec> = Record<string,
   usage: string;
   /** The most arguments it takes besides flags. */
   positionals: number;
+  /** Flags that are not its own are no error, and arrive among the other arguments. */
+  passesOnOthers?: true;
   /** Keys are in camel case: `baseUrl` is `--base-url`. */
   flags: Specs;
   /** Gives the exit code. */
@@ -38,6 +40,10 @@ export function parseArguments(
   command: Command,
   args: string[],
 ): { flags: Values<Record<string, FlagSpec>>; positionals: string[] } {
+  if (command.passesOnOthers) {
+    const { own, others } = splitOwn(command, args);
+    return { flags: parseArguments({ ...command, passesOnOthers: undefined }, own).flags, positionals: others };
+  }
   const specs = Object.entries(command.flags);
   const options = Object.fromEntries(
     specs.map(([key, { value, multiple = false }]) => [
@@ -73,6 +79,18 @@ export function parseArguments(
     specs.flatMap(([key]) => (flagName(key) in values ? [[key, values[flagName(key)]]] : [])),
   );
   return { flags: flags as Values<Record<string, FlagSpec>>, positionals };
+}
+
+function splitOwn({ flags }: Command, args: string[]): { own: string[]; others: string[] } {
+  const [own, others, rest]: [string[], string[], string[]] = [[], [], [...args]];
+  while (rest.length > 0 && rest[0] !== '--') {
+    const arg = rest.shift()!;
+    const spec = Object.entries(flags).find(([key]) => arg.split('=')[0] === `--${flagName(key)}`)?.[1];
+    if (!spec) others.push(arg);
+    else own.push(arg, ...rest.splice(0, spec.value && !arg.includes('=') ? 1 : 0));
+  }
+  // What follows `--` is all for the other program, even if it has a name of ours.
+  return { own, others: [...others, ...rest.slice(1)] };
 }
 
 export function columns(rows: [string, string][]): string {

@@ -1,0 +1,40 @@
+// What Selenaut knows of selenium-webdriver's commands, by their names.
+
+export const RESIZING = ['setWindowRect', 'maximizeWindow', 'minimizeWindow', 'fullscreenWindow'];
+export const NAVIGATING = ['get', 'goBack', 'goForward', 'refresh'];
+export const ACTING = ['clickElement', 'sendKeysToElement', 'clearElement'];
+
+const READING = /^(get[A-Z]|is[A-Z]|find|screenshot$|take|print)/;
+const UNDOABLE =
+  /^(switchTo|newWindow$|execute(Async)?Script$|(add|delete|deleteAll)Cookies?$|(accept|dismiss)Alert$|setAlertValue$|setTimeout$|(clearA|a)ctions$|close$|submitElement$|uploadFile$)/;
+
+const VERBS: Record<string, string> = {
+  get: 'open',
+  goBack: 'go back',
+  goForward: 'go forward',
+  refresh: 'reload',
+  findElement: 'find',
+  findElements: 'find all',
+  findChildElement: 'find',
+  findChildElements: 'find all',
+  clickElement: 'click',
+  sendKeysToElement: 'type into',
+  clearElement: 'clear',
+  getElementText: 'read the text of',
+  getElementAttribute: 'read an attribute of',
+  isElementDisplayed: 'look at',
+};
+
+export function isReading(name: string): boolean {
+  return READING.test(name);
+}
+
+/** Whether cleaning leaves nothing of it. A vendor's own commands, and a password in a URL, reach further. */
+export function isUndoable(name: string, { url }: Record<string, unknown>): boolean {
+  if (name === 'get') return !URL.parse(String(url))?.username;
+  return isReading(name) || UNDOABLE.test(name) || [...RESIZING, ...NAVIGATING, ...ACTING].includes(name);
+}
+
+export function titleOf(name: string, what = ''): string {
+  return `${VERBS[name] ?? name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${what}`.trimEnd();
+}

@@ -1,0 +1,144 @@
+// The executor behind one of the suite's drivers, from build() to quit().
+import type { UserContext } from '../../browser/context/user-context.js';
+import type { Tab } from '../../channel/channel.js';
+import { ELEMENT_KEY } from '../../channel/webdriver/wire.js';
+import { addSecret } from '../../log/secrets.js';
+import type { Executor } from '../../session/selenium.js';
+import { ignore } from '../../support/errors.js';
+import { userFrames } from '../../support/stack.js';
+import { WINDOW_OF, type WindowSource } from '../browser-of.js';
+import type { TestRecorder } from '../test-recorder.js';
+import { ACTING, isReading, isUndoable, titleOf } from './commands.js';
+import { elementId, Elements } from './elements.js';
+import { callSites, type DriverRequest, type WireCommand } from './intercept.js';
+import type { KeptBrowser } from './kept-browser.js';
+import { SteadyAction, type SteadyOptions } from './steady.js';
+
+export interface LeaseOptions {
+  request: DriverRequest;
+  browser: Promise<KeptBrowser>;
+  recorder: TestRecorder;
+  root: string;
+  steady?: Omit<SteadyOptions, 'browser' | 'elements'>;
+  onCommand(): void;
+  onQuit(): Promise<void>;
+}
+
+export class Lease implements WindowSource {
+  /** The names of the commands that it has sent. */
+  readonly used = new Set<string>();
+  #isUndoable = true;
+  #hasQuit = false;
+  #browser?: KeptBrowser;
+  #handle = '';
+  #lastSite = new Error();
+  readonly #elements = new Elements();
+  readonly #isPassword = new Map<string, boolean>();
+  readonly ready: Promise<KeptBrowser>;
+
+  constructor(private readonly options: LeaseOptions) {
+    this.ready = options.browser.then((browser) => {
+      this.#handle = browser.handle;
+      this.#browser = browser;
+      return browser;
+    });
+  }
+
+  get browser(): KeptBrowser | undefined {
+    return this.#browser;
+  }
+
+  /** Whether its browser can serve another driver. */
+  get isReusable(): boolean {
+    return this.#isUndoable && this.#browser?.key !== undefined && this.#browser.user !== undefined;
+  }
+
+  get tab(): Tab | undefined {
+    return this.#browser?.tab(this.#handle);
+  }
+
+  [WINDOW_OF](): { user: UserContext; tab: Tab } {
+    if (this.#hasQuit) throw new Error('browserOf() was given a driver that has quit.');
+    if (!this.#browser)
+      throw new Error('browserOf() was given a driver that has not started yet. Put await before build().');
+    const [{ user }, tab] = [this.#browser, this.tab];
+    if (!user)
+      throw new Error('browserOf() needs Chrome or Edge, on this machine or on a Grid that relays DevTools (se:cdp).');
+    if (!tab) throw new Error('browserOf() was given a driver whose window is closed. Switch to another first.');
+    return { user, tab };
+  }
+
+  defineCommand(...definition: Parameters<Executor['defineCommand']>): void {
+    this.ready.then((browser) => executorOf(browser).defineCommand(...definition), ignore);
+  }
+
+  async execute(command: WireCommand): Promise<unknown> {
+    const { recorder, request } = this.options;
+    const browser = await this.ready;
+    if (this.#hasQuit) throw new request.errors.NoSuchSessionError!('invalid session id');
+    const [name, parameters] = [command.getName(), { ...command.getParameters() }];
+    if (name === 'quit') {
+      this.#hasQuit = true;
+      await this.options.onQuit();
+      return null;
+    }
+    this.options.onCommand();
+    this.used.add(name);
+    this.#isUndoable &&= isUndoable(name, parameters);
+    const site = this.#siteOf(command);
+    const what = this.#elements.describe(parameters);
+    let title = titleOf(name, what);
+    const step = recorder.beginStep({ title, depth: 0, site, locator: 'url' in parameters ? undefined : what });
+    let failed = true;
+    try {
+      const send = async (id?: string) => {
+        if (name === 'sendKeysToElement')
+          title = `${titleOf(name, what)}: ${await this.#shownText(browser, id ?? elementId(parameters.id)!, parameters)}`;
+        return executorOf(browser).execute(
+          withParameters(command, { ...parameters, ...(id && { id: { [ELEMENT_KEY]: id } }) }),
+        );
+      };
+      const { steady } = this.options;
+      const answer = await (steady && ACTING.includes(name)
+        ? new SteadyAction({ ...steady, browser, elements: this.#elements }, name, parameters, title, site).run(send)
+        : send());
+      failed = false;
+      this.#elements.note(name, parameters, answer);
+      if (name === 'switchToWindow') this.#handle = await browser.send<string>('GET', '/window');
+      return answer;
+    } finally {
+      step.end(title, failed);
+      const { tab } = this;
+      if (tab && !isReading(name)) await recorder.takePicture(tab);
+    }
+  }
+
+  /** A command that driver.wait repeats from a timer has only the library on its stack. */
+  #siteOf(command: WireCommand): Error {
+    const site = callSites.get(command);
+    if (site && userFrames(site.stack, this.options.root).length > 0) this.#lastSite = site;
+    return this.#lastSite;
+  }
+
+  /** It asks first, since the keys may take the field away. An error here is the one that the command would get. */
+  async #shownText(browser: KeptBrowser, id: string, { text }: Record<string, unknown>): Promise<string> {
+    if (!this.#isPassword.has(id))
+      this.#isPassword.set(id, (await browser.send('GET', `/element/${id}/property/type`)) === 'password');
+    // Keys such as Enter are characters of the private use area.
+    const parts = String(text).split(/[\ue000-\ue05d]/);
+    if (!this.#isPassword.get(id)) return JSON.stringify(parts.join('').slice(0, 200));
+    parts.forEach(addSecret);
+    return '***';
+  }
+}
+
+function executorOf(
+  browser: KeptBrowser,
+): { execute(command: WireCommand): Promise<unknown> } & Pick<Executor, 'defineCommand'> {
+  return browser.started.driver.getExecutor() as ReturnType<typeof executorOf>;
+}
+
+/** An executor takes out of a command the parameters that go into its path, so each try needs them anew. */
+function withParameters(command: WireCommand, parameters: object): WireCommand {
+  return (command as WireCommand & { setParameters(parameters: object): WireCommand }).setParameters(parameters);
+}
