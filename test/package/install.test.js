@@ -155,6 +155,16 @@ describe('The package, from npm pack, in a CommonJS project', () => {
     expect(statuses(path.join(project(), 'on-24'))).to.eql(['passed', 'passed', 'passed']);
     expect(await run(project(), 'node', ['node_modules/.bin/mocha', '-g', 'Greeter'], env)).to.match(/\b3 passing/);
   });
+
+  // Last, since these change the project.
+  for (const major of [10, 11])
+    it(`runs under the project's own Mocha ${major}`, async () => {
+      await run(project(), 'npm', [...INSTALL, '--save-dev', `mocha@${major}`]);
+      expect(await npx(project(), ['mocha', '--version'])).to.match(new RegExp(`^${major}\\.`));
+      expect(await npx(project(), ['mocha', '-g', 'Greeter'])).to.match(/\b3 passing/);
+      await npx(project(), ['selenaut', 'mocha', '-g', 'Greeter', '--out', `on-${major}`]);
+      expect(statuses(path.join(project(), `on-${major}`))).to.eql(['passed', 'passed', 'passed']);
+    });
 });
 
 describe('The package, from a git URL, in an ESM project', () => {
