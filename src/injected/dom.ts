@@ -127,5 +127,5 @@ export function labelsOf(element: Element): Element[] {
 /** A label stands for its control, except where a link in it takes the click. */
 export function controlOf(element: Element): Element {
   if (element.matches('input, textarea, select, button') || (element as HTMLElement).isContentEditable) return element;
-  return (element.closest('label, label a[href], label button') as HTMLLabelElement | null)?.control ?? element;
+  return element.closest<HTMLLabelElement>('label, label a[href], label button')?.control ?? element;
 }

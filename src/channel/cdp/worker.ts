@@ -24,7 +24,8 @@ export class CdpWorker {
 
   async updateNetwork(): Promise<void> {
     // A dedicated worker's requests are paused by its page.
-    const updates = [this.context.network.apply(this.send), this.type !== 'worker' && this.requests.update()];
+    const updates = [this.context.network.apply(this.send)];
+    if (this.type !== 'worker') updates.push(this.requests.update());
     await within(WORKER_MS, Promise.allSettled(updates), ignore);
   }
 
