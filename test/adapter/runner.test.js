@@ -89,7 +89,7 @@ describe('selenaut mocha', () => {
 describe('selenaut/mocha', () => {
   const runFlaky = (config) => {
     const project = oldProject([], {
-      '.mocharc.json': { require: path.join(ROOT, 'dist/mocha.js'), spec: 'specs/*.spec.js' },
+      '.mocharc.json': { require: path.join(ROOT, 'dist/mocha.js'), ui: 'selenaut', spec: 'specs/*.spec.js' },
       'config/selenaut.json': { retries: 1, ...config },
       'specs/a.spec.js': `const { expect, TestCase } = require('selenaut');
         let tries = 0;
