@@ -40,6 +40,7 @@ export class Wait {
   /** Some element that this wait looked at was a password field. */
   sawSecret = false;
   readonly #began = Date.now();
+  readonly #timeout: number;
   readonly #limit: number;
   #deadline: number;
   #isLast = false;
@@ -51,6 +52,7 @@ export class Wait {
   ) {
     if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
     currentPlace()?.phase.noteTarget(target);
+    this.#timeout = timeout;
     this.#deadline = this.#began + timeout;
     this.#limit = this.#deadline + target.user.settings.navigationTimeout;
   }
@@ -71,8 +73,9 @@ export class Wait {
         if (error instanceof NotYet && error.miss.fatal) throw new CommandError(error.miss.found);
         if (!(error instanceof NotYet || error instanceof DocumentGoneError)) throw error;
         const isLate = this.#isLast && Date.now() >= this.#deadline;
+        // The timeout and not the clock, so that one fault has one message however busy the machine is.
         if (isLate && (error instanceof NotYet || ++lateTurns > 3))
-          throw new CommandError(error.message.split('\n'), Date.now() - this.#began);
+          throw new CommandError(error.message.split('\n'), this.#timeout);
         if (Date.now() - began < 10) await new Promise((resolve) => setTimeout(resolve, 10));
       }
     }
