@@ -104,7 +104,7 @@ function joinDriver(
       } finally {
         isStarting = false;
       }
-      await Promise.all([driver, driver.getSession()]);
+      await Promise.all([Promise.resolve(driver), driver.getSession()]);
       return driver;
     };
     const wanted = new Theirs(args[at]);

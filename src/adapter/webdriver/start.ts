@@ -89,7 +89,7 @@ function asAlias({ capabilities }: DriverRequest, alias: BrowserSettings): Brows
 }
 
 function asAsked({ capabilities }: DriverRequest, grid?: GridSettings): BrowserSettings {
-  const asked = String(capabilities.browserName ?? 'chrome');
+  const asked = typeof capabilities.browserName === 'string' ? capabilities.browserName : 'chrome';
   const name = NAMES[asked] ?? 'webkit';
   return {
     alias: NAMES[asked] ?? asked,
