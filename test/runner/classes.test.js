@@ -127,7 +127,8 @@ for (const runner of RUNNERS) {
       expect(ran.notes('rows')).to.eql(['a1', 'b2']);
       expect(ran.test('All options skipped').status).to.equal('skipped');
       expect(ran.notes('tries')).to.eql([1, 2]);
-      expect(ran.test('All options flaky').status).to.equal(runner === 'mocha' ? 'passed' : 'flaky');
+      if (runner === 'mocha') ran.passed('All options flaky (flaky: passed on attempt 2)');
+      else expect(ran.test('All options flaky').status).to.equal('flaky');
       expect(ran.notes('width')).to.eql([375]);
     });
 
