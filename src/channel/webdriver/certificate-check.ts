@@ -15,16 +15,17 @@ export async function withCertificateCheck(
     const problem = await certificateProblem(url, browser);
     if (problem) throw new LoadError(problem);
   };
-  const began = performance.now();
+  const mayKeepOldPage = url.protocol === 'https:' && isWebKit(browser);
+  if (mayKeepOldPage) await frame.run(`(window.__selenautLeft = 'yes')`, 'page').catch(ignore);
   try {
     await load();
   } catch (error) {
     if (error instanceof LoadError && !error.message.startsWith('net::')) await throwIfUntrusted();
     throw error;
   }
-  if (url.protocol !== 'https:' || !isWebKit(browser)) return;
-  const ageElsewhere = `location.origin === ${JSON.stringify(url.origin)} ? '0' : '' + performance.now()`;
-  const age = Number(await frame.run(ageElsewhere, 'page').catch(ignore));
-  // A document that is older than the navigation has not been replaced.
-  if (age > performance.now() - began) await throwIfUntrusted();
+  if (!mayKeepOldPage) return;
+  // In place of the old page there may be a new blank one.
+  const isOldOrBlank = `window.__selenautLeft || location.href === 'about:blank'`;
+  const hasNotArrived = `location.origin !== ${JSON.stringify(url.origin)} && (${isOldOrBlank}) ? 'yes' : ''`;
+  if (await frame.run(hasNotArrived, 'page').catch(ignore)) await throwIfUntrusted();
 }
