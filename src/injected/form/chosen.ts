@@ -1,4 +1,5 @@
 // What a combobox shows as chosen.
+import { referencedBy } from '../aria/references';
 import { lineage } from '../dom';
 import type { FieldOption } from '../protocol';
 import { whyNotRendered } from '../state';
@@ -8,7 +9,7 @@ import { faceOf } from './face';
 import type { Parts } from './fields';
 import { labelsFor } from './labels';
 import { isPlaceholder } from './placeholder';
-import { isFloating, isWithin, popupsOf, referenced, textInputsIn } from './relations';
+import { isFloating, isWithin, popupsOf, textInputsIn } from './relations';
 import { tagAround } from './tags';
 import { isClipped } from './twins';
 
@@ -56,8 +57,8 @@ export function choiceOf(field: Parts): Choice {
 function valueBlocks(field: Parts): Block[] {
   const control = field.controls[0]!;
   const face = faceOf(field);
-  const described = referenced(control, 'aria-describedby');
-  const labels = [...labelsFor(control), ...referenced(control, 'aria-labelledby')];
+  const described = referencedBy(control, 'aria-describedby');
+  const labels = [...labelsFor(control), ...referencedBy(control, 'aria-labelledby')];
   const apart = [...described, ...popupsOf(control), ...labels.filter((each) => !isWithin(each, control))];
   const isNoValue = (each: Element) =>
     isDecoration(each) ||

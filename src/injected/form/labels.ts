@@ -1,8 +1,9 @@
 // What a field is labelled, without what it holds.
+import { referencedBy } from '../aria/references';
 import { labelsOf, selectDeep } from '../dom';
 import { collapse } from '../text';
 import { isDecoration, wordsIn } from './blocks';
-import { COMBOBOXES, isWithin, referenced } from './relations';
+import { COMBOBOXES, isWithin } from './relations';
 
 const VALUES = `select, textarea, output, [contenteditable], [role=listbox], [role=log], [aria-live], ${COMBOBOXES}`;
 const NAMED_BY_CONTENT = '[role=checkbox], [role=switch], [role=radio], [role=option]';
@@ -12,7 +13,7 @@ export function labelOf(control: Element, face = control, ofGroup: Element[] = [
   const showsValue = !control.matches(NAMED_BY_CONTENT);
   const isValue = (each: Element) => each.matches(VALUES) || (showsValue && each === face);
   const own = collapse(control.getAttribute('aria-label') ?? '');
-  const parts = referenced(control, 'aria-labelledby').map((each) => {
+  const parts = referencedBy(control, 'aria-labelledby').map((each) => {
     if (ofGroup.includes(each)) return '';
     if (each === control) return own || (showsValue ? '' : wordsIn(each));
     return showsValue && isWithin(each, control) ? '' : wordsIn(each, isValue);
@@ -43,7 +44,7 @@ export function looseLabelIn(wrappers: Element[], face: Element): string | undef
 
 export function groupLabel(group: Element): string | undefined {
   const legend = group.querySelector(':scope > legend');
-  const parts = referenced(group, 'aria-labelledby').map((each) => wordsIn(each, () => false));
+  const parts = referencedBy(group, 'aria-labelledby').map((each) => wordsIn(each, () => false));
   const texts = [parts.join(' '), group.getAttribute('aria-label') ?? '', legend ? wordsIn(legend, () => false) : ''];
   return texts.map(collapse).find(Boolean);
 }

@@ -1,10 +1,11 @@
 // What each field of a form is called.
+import { referencedBy } from '../aria/references';
 import { lineage } from '../dom';
 import { wordsIn } from './blocks';
 import { faceOf } from './face';
 import type { Field, Parts } from './fields';
 import { groupLabel, labelOf, looseLabelIn } from './labels';
-import { GROUPS, hostsOf, isWithin, referenced, textInputsIn } from './relations';
+import { GROUPS, hostsOf, isWithin, textInputsIn } from './relations';
 import { isMarkedAsTwin } from './twins';
 
 export interface Names {
@@ -80,7 +81,7 @@ function ownLabel(field: Parts, group?: Element): Text {
   const control = field.controls[0]!;
   if (field.kind === 'checkbox') return labelOf(control) ?? (control.matches('[role]') ? wordsIn(control) : undefined);
   const face = field.kind === 'combobox' ? faceOf(field) : control;
-  const label = labelOf(control, face, group && referenced(group, 'aria-labelledby')) ?? labelOf(control, face);
+  const label = labelOf(control, face, group && referencedBy(group, 'aria-labelledby')) ?? labelOf(control, face);
   // As in "Volume: 30".
   return field.kind === 'range' || field.kind === 'stepper' ? label?.replace(/:\s*\D?\d.*$/, '') : label;
 }
@@ -99,7 +100,7 @@ function keysOf(field: Parts, name: Text, label: Text): { own: string[]; others:
 }
 
 function sharesLabel(group: Element, control: Element): boolean {
-  return referenced(group, 'aria-labelledby').some((each) => referenced(control, 'aria-labelledby').includes(each));
+  return referencedBy(group, 'aria-labelledby').some((each) => referencedBy(control, 'aria-labelledby').includes(each));
 }
 
 function levelsOf(groups: Element[]): string[][] {

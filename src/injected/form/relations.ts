@@ -1,4 +1,5 @@
 // How the elements of a widget stand to each other.
+import { referencedBy } from '../aria/references';
 import { closest, lineage, selectDeep } from '../dom';
 import type { Parts } from './fields';
 
@@ -13,14 +14,9 @@ export function isWithin(element: Element, outer: Element): boolean {
   return lineage(element).includes(outer);
 }
 
-export function referenced(element: Element, attribute: string): Element[] {
-  const scope = element.getRootNode() as Document;
-  return (element.getAttribute(attribute) ?? '').split(/\s+/).flatMap((id) => scope.getElementById(id) ?? []);
-}
-
 export function popupsOf(combobox: Element): Element[] {
   const popups = [combobox, ...textInputsIn(combobox)].flatMap((each) =>
-    ['aria-controls', 'aria-owns'].flatMap((attribute) => referenced(each, attribute)),
+    ['aria-controls', 'aria-owns'].flatMap((attribute) => referencedBy(each, attribute)),
   );
   return [...new Set(popups)];
 }

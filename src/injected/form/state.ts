@@ -1,4 +1,5 @@
 // What a form's fields hold now.
+import { referencedBy } from '../aria/references';
 import { closest, labelsOf, lineage, selectDeep } from '../dom';
 import type { FieldOption, FieldState, FormState, Query } from '../protocol';
 import { resolve } from '../query';
@@ -7,7 +8,7 @@ import { collapse, textOf } from '../text';
 import { choiceOf } from './chosen';
 import { type Field, fieldsOf } from './fields';
 import { optionLabel } from './labels';
-import { GROUPS, hostsOf, referenced, textInputsIn } from './relations';
+import { GROUPS, hostsOf, textInputsIn } from './relations';
 import { richText } from './rich-text';
 
 /** Fields inside the elements of `without` belong to a widget of the user's. */
@@ -109,9 +110,9 @@ export function optionsOf(field: Field): [Element, FieldOption][] {
 
 function errorOf(element: Element): string | undefined {
   if (element.matches('[aria-invalid]:not([aria-invalid=false], [aria-invalid=""])')) {
-    const described = referenced(element, 'aria-describedby');
+    const described = referencedBy(element, 'aria-describedby');
     const sources = [
-      referenced(element, 'aria-errormessage'),
+      referencedBy(element, 'aria-errormessage'),
       described.filter((each) => each.matches('[role=alert]')),
       described,
     ];
