@@ -10,7 +10,7 @@ export type { PointerOptions } from './browser/actions/click.js';
 export type { Commands } from './browser/actions/commands.js';
 export type { Download } from './browser/actions/download.js';
 export type { ScreenshotOptions } from './browser/actions/screenshot.js';
-export type { BrowserState } from './browser/actions/state.js';
+export type { BrowserState } from './browser/actions/state-format.js';
 export type { Browser } from './browser/browser.js';
 export type { LocatorFilter } from './browser/context/filter.js';
 export type { LocatorInput } from './browser/context/target.js';

@@ -14,6 +14,7 @@ export interface BrowserState {
   indexedDB?: Record<string, unknown[]>;
 }
 
+/** @internal */
 export function stateFrom(source: BrowserState | string, root: string): BrowserState {
   const name = typeof source === 'string' ? source : 'the state';
   const state = typeof source === 'string' ? parse(readTextFile(path.resolve(root, source), source), name) : source;

@@ -10,8 +10,6 @@ import { evaluate } from './evaluate.js';
 import type { BrowserState } from './state-format.js';
 import { readStorage, visitBlank, writeStorage } from './storage.js';
 
-export { type BrowserState, stateFrom } from './state-format.js';
-
 /** States from `signInOnce`, for the life of this worker. */
 const signIns = new Map<string, BrowserState>();
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import type { BrowserState } from '../../browser/actions/state.js';
+import type { BrowserState } from '../../browser/actions/state-format.js';
 import type { Browser } from '../../browser/browser.js';
 import { targetOf } from '../../browser/context/subject.js';
 import { decodeLeniently } from '../../browser/network/urls.js';
