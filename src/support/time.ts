@@ -9,6 +9,12 @@ export async function within<T, L = never>(ms: number, work: PromiseLike<T>, onT
   }
 }
 
+/** Whether `work` ends without an error before `ms` have passed. */
+export function succeedsWithin(ms: number, work: Promise<unknown>): Promise<boolean> {
+  const succeeded = work.then(() => true).catch(() => false);
+  return within(ms, succeeded, () => false);
+}
+
 /** Calls `check` until it gives a value; `undefined` once `ms` have passed. */
 export async function poll<T>(
   ms: number,

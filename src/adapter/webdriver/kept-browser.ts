@@ -12,7 +12,7 @@ import { isChromium } from '../../session/capabilities.js';
 import { sendCommand } from '../../session/selenium.js';
 import type { Session } from '../../session/session.js';
 import { ignore } from '../../support/errors.js';
-import { within } from '../../support/time.js';
+import { succeedsWithin } from '../../support/time.js';
 import type { Handoff } from '../handoff.js';
 import { RESIZING } from './commands.js';
 import type { DriverRequest } from './intercept.js';
@@ -70,12 +70,7 @@ export class KeptBrowser {
 
   /** Makes it as a new browser, after a driver that has sent these commands. Gives false if that is not certain. */
   clean(used: ReadonlySet<string>): Promise<boolean> {
-    const cleaned = this.#clean(used).then(() => true);
-    return within(
-      CLEAN_MS,
-      cleaned.catch(() => false),
-      () => false,
-    );
+    return succeedsWithin(CLEAN_MS, this.#clean(used));
   }
 
   async stop(): Promise<void> {

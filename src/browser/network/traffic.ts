@@ -8,7 +8,7 @@ import {
   UNTOUCHED,
 } from '../../channel/network.js';
 import { withStack } from '../../support/errors.js';
-import { within } from '../../support/time.js';
+import { succeedsWithin } from '../../support/time.js';
 import {
   checkAnswer,
   decisionFor,
@@ -90,12 +90,7 @@ export class Traffic {
     this.#bypassesServiceWorkers = false;
     this.#told = undefined;
     if (!tellsBrowser) return true;
-    const told = this.network!.set({}).then(() => true);
-    return within(
-      RESET_MS,
-      told.catch(() => false),
-      () => false,
-    );
+    return succeedsWithin(RESET_MS, this.network!.set({}));
   }
 
   #change(change: () => unknown): Promise<void> {
