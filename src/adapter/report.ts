@@ -1,6 +1,6 @@
 // From the journals of Mocha's processes to the reports, the history and the exit code.
 import { randomUUID } from 'node:crypto';
-import { quarantineOf } from '../config/quarantine.js';
+import { expiryWarning, quarantineOf } from '../config/quarantine.js';
 import type { RunPlan, Settings } from '../config/settings.js';
 import { addSecret } from '../log/secrets.js';
 import { ConsoleReporter } from '../report/console.js';
@@ -120,11 +120,7 @@ function exitCodeOf(run: RunResult, code: number): number {
 
 function expiredQuarantines(tests: TestResult[]): string[] {
   const expired = tests.flatMap(({ quarantine }) => (quarantine?.expired ? [quarantine] : []));
-  return [
-    ...new Set(
-      expired.map(({ expires, reason }) => `A quarantine ended on ${expires}, so its tests count again: ${reason}`),
-    ),
-  ];
+  return [...new Set(expired.map(expiryWarning))];
 }
 
 function steadyNotes(entries: Entries<'steady'>): string[] {

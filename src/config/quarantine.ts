@@ -13,3 +13,7 @@ export function quarantineOf(
   const isOver = Date.now() > new Date(`${latest.expires}T23:59:59.999`).getTime();
   return { reason: latest.reason, expires: latest.expires, ...(isOver && { expired: true }) };
 }
+
+export function expiryWarning({ expires, reason }: Pick<Quarantine, 'expires' | 'reason'>): string {
+  return `A quarantine ended on ${expires}, so its tests count again: ${reason}`;
+}

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { expiryWarning } from '../config/quarantine.js';
 import { type RunPlan, stoppingAtPauses } from '../config/settings.js';
 import { ConsoleReporter } from '../report/console.js';
 import { History } from '../report/history/history.js';
@@ -107,9 +108,7 @@ export class Run {
     this.#console.header({ baseUrls: this.#baseUrls(), testCount: list.tests.length, workers });
     if (list.isNarrowedByOnly) this.#console.notice('Only the tests marked "only" run.');
     this.#history.warnings.forEach((warning) => this.#warn(warning));
-    for (const { quarantine } of results.all)
-      if (quarantine?.expired)
-        this.#warn(`A quarantine ended on ${quarantine.expires}, so its tests count again: ${quarantine.reason}`);
+    for (const { quarantine } of results.all) if (quarantine?.expired) this.#warn(expiryWarning(quarantine));
     for (const { facts, result } of list.tests) if (facts.skip) this.#console.test(result);
     void preloadReporters();
     await this.#scheduler.run(workers);
