@@ -7,6 +7,7 @@ import { lacking } from '../channel.js';
 import { cutSockets } from '../cut-sockets.js';
 import { WORKER_MS } from '../network.js';
 import type { BidiContext } from './context.js';
+import { DEFAULT_CONTEXT } from './cookies.js';
 import type { EvaluateResult, Send } from './protocol.js';
 
 interface Realm {
@@ -69,7 +70,7 @@ async function takeWorkersOffline({ channel: { send }, id }: BidiContext): Promi
   const browser = devTools(send);
   const { targetInfos } = (await browser('Target.getTargets', {})) as Protocol.Target.GetTargetsResponse;
   const workers = targetInfos.filter(
-    ({ type, browserContextId }) => type.endsWith('worker') && (browserContextId === id || id === 'default'),
+    ({ type, browserContextId }) => type.endsWith('worker') && (browserContextId === id || id === DEFAULT_CONTEXT),
   );
   const sessions: string[] = [];
   const takeOffline = async ({ targetId }: Protocol.Target.TargetInfo) => {
