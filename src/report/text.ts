@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { seconds } from '../support/time.js';
 
-// TestInfo, lone surrogates, the two non-characters that XML forbids, and marks that reorder the text around them.
+// Controls, lone surrogates, the two non-characters that XML forbids, and marks that reorder the text around them.
 const UNPRINTABLE = /(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Text that is safe in a terminal and in XML 1.0: ANSI codes go, and other controls are spelled out, as `\u0007`. */
