@@ -22,8 +22,7 @@ export class Drivers {
   readonly #leases = new Set<Lease>();
   /** Quit by the running test itself, which may yet fail and want their pictures. */
   readonly #parked = new Set<Lease>();
-  /** Each gives its browser once that is clean. */
-  #idle: { key?: string; browser: Promise<KeptBrowser | undefined> }[] = [];
+  #idle: { browser: KeptBrowser; isClean: Promise<boolean> }[] = [];
   #running?: { runnable: Mocha.Runnable; began: number };
 
   constructor(
@@ -84,7 +83,7 @@ export class Drivers {
   }
 
   async endIdle(): Promise<void> {
-    await Promise.all(this.#idle.splice(0).map(async ({ browser }) => this.#stop(await browser)));
+    await Promise.all(this.#idle.splice(0).map(({ browser }) => this.#stop(browser)));
   }
 
   /** Also the drivers that the suite has forgotten. */
@@ -98,11 +97,11 @@ export class Drivers {
     this.#giveBackParked();
     const wanted = JSON.stringify([request.capabilities, request.url, request.service]);
     const key = request.service === undefined || NEVER_SHARED.test(wanted) ? undefined : wanted;
-    const at = this.#idle.findIndex((each) => each.key === key);
-    const kept = at < 0 ? undefined : await this.#idle.splice(at, 1)[0]!.browser;
-    if (kept && !kept.user!.channel.isLost) return kept;
+    const at = this.#idle.findIndex(({ browser }) => browser.key === key);
+    const [kept] = at < 0 ? [] : this.#idle.splice(at, 1);
+    if (kept && (await kept.isClean) && !kept.browser.user!.channel.isLost) return kept.browser;
     // An idle session on a Grid holds a slot that this very request may need.
-    await Promise.all([this.#stop(kept), this.endIdle()]);
+    await Promise.all([this.#stop(kept?.browser), this.endIdle()]);
     return this.#start(key, request);
   }
 
@@ -136,8 +135,7 @@ export class Drivers {
     if (!this.#leases.delete(lease)) return;
     const browser = lease.browser!;
     if (!lease.isReusable) return this.#stop(browser);
-    const cleaning = async () => ((await browser.clean(lease.used)) ? browser : this.#stop(browser).then(ignore));
-    this.#idle.push({ key: browser.key, browser: outsidePhases(cleaning) });
+    this.#idle.push({ browser, isClean: outsidePhases(() => browser.clean(lease.used)) });
   }
 
   async #stop(browser?: KeptBrowser): Promise<void> {
