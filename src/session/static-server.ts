@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { unescape } from 'node:querystring';
 import sirv from 'sirv';
 import { SetupError } from '../support/errors.js';
 import type { WebServer } from './web-server.js';
@@ -12,7 +13,9 @@ export async function serveFolder(folder: string, port = 0): Promise<WebServer> 
   }
   const serve = sirv(folder, { dev: true });
   const server = http.createServer((request, response) => {
-    serve(request, response, () => void response.writeHead(404, { 'content-type': 'text/plain' }).end('Not found'));
+    const refuse = () => void response.writeHead(404, { 'content-type': 'text/plain' }).end('Not found');
+    if (isHidden(request.url!)) refuse();
+    else serve(request, response, refuse);
   });
   await once(server.listen(port, '127.0.0.1'), 'listening').catch((error: NodeJS.ErrnoException) => {
     throw new SetupError(
@@ -23,4 +26,11 @@ export async function serveFolder(folder: string, port = 0): Promise<WebServer> 
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     stop: () => Promise.resolve(server.close().closeAllConnections()),
   };
+}
+
+/** Files such as `.env` hold passwords. Windows also knows each file by a short name, such as `ENV~1`. */
+function isHidden(url: string): boolean {
+  const names = unescape(url.replace(/\?.*/s, '')).split(/[/\\]/);
+  const isShortName = (name: string) => process.platform === 'win32' && /^[^.]{1,6}~\d+(\.[^.]{0,3})?$/.test(name);
+  return names.some((name) => (name.startsWith('.') && name !== '.well-known') || isShortName(name));
 }
