@@ -2,9 +2,12 @@ import { type Cookie as ParsedCookie, parseSetCookie } from 'set-cookie-parser';
 import { setCookies } from '../browser/actions/state.js';
 import type { Target } from '../browser/context/target.js';
 import type { Cookie } from '../channel/channel.js';
+import { ProtocolError } from '../channel/socket.js';
 import type { CookieJar } from './exchange.js';
 
 const SAME_SITE = { strict: 'Strict', lax: 'Lax', none: 'None' } as const;
+const LONGEST_COOKIE = 4096;
+const LONGEST_LIFE_S = 400 * 24 * 3600;
 const PRIORITY = { low: 'Low', high: 'High' } as const;
 
 /** The browser's cookies. Once its test has ended, as after `setUpClass`, a copy of them lives on. */
@@ -25,20 +28,49 @@ export class BrowserCookies implements CookieJar {
     );
     return sent
       .sort((a, b) => b.path.length - a.path.length)
-      .map(({ name, value }) => `${name}=${value}`)
+      .map(({ name, value }) => (name ? `${name}=${value}` : value))
       .join('; ');
   }
 
   async keep(url: URL, headers: string[]): Promise<void> {
-    const cookies = parseSetCookie(headers, { decodeValues: false, split: false })
-      .map((parsed) => cookieFrom(parsed, url))
-      .filter((cookie) => isFor(cookie, url));
-    if (cookies.length === 0) return;
-    const isReplaced = (old: Cookie) =>
-      cookies.some(({ name, domain, path }) => name === old.name && domain === old.domain && path === old.path);
-    this.#cookies = [...this.#cookies.filter((old) => !isReplaced(old)), ...cookies];
-    if (!this.target.user.isOver) await setCookies(this.target, cookies);
+    for (const parsed of parseSetCookie(headers, { decodeValues: false, split: false })) {
+      const cookie = cookieFrom(parsed, url);
+      if (!isWellFormed(parsed) || !isFor(cookie, url) || !(await this.#offer(cookie))) continue;
+      const isReplaced = ({ name, domain, path }: Cookie) =>
+        name === cookie.name && domain === cookie.domain && path === cookie.path;
+      this.#cookies = [...this.#cookies.filter((old) => !isReplaced(old)), cookie];
+    }
   }
+
+  /** A browser has rules of its own too, as for public suffixes. It ignores such a cookie and keeps the others. */
+  async #offer(cookie: Cookie): Promise<boolean> {
+    const { user } = this.target;
+    try {
+      if (!user.isOver) await setCookies(this.target, [cookie]);
+      return true;
+    } catch (error) {
+      if (!isRefusal(error as Error)) throw error;
+      user.report('warn', 'rest', `The browser did not take the cookie ${JSON.stringify(cookie.name)}.`);
+      return false;
+    }
+  }
+}
+
+function isRefusal(error: Error): boolean {
+  return (
+    error instanceof ProtocolError ||
+    /^(UnableToSetCookie|InvalidCookieDomain|InvalidArgument|WebDriver)Error$/.test(error.name)
+  );
+}
+
+/** RFC 6265bis, section 5.7. */
+function isWellFormed({ name, value, domain, path, secure, sameSite, partitioned }: ParsedCookie): boolean {
+  const text = name + value;
+  if (text === '' || text.length > LONGEST_COOKIE || /[^\t -~\x80-\uffff]/.test(text)) return false;
+  if (/^__Host-/i.test(text) && (domain !== undefined || path !== '/')) return false;
+  const isPrefixed = /^__(Host|Secure)-/i.test(text);
+  if (isPrefixed && name === '') return false;
+  return secure === true || !(isPrefixed || partitioned === true || sameSite?.toLowerCase() === 'none');
 }
 
 function cookieFrom(parsed: ParsedCookie & { priority?: string }, url: URL): Cookie {
@@ -54,7 +86,7 @@ function cookieFrom(parsed: ParsedCookie & { priority?: string }, url: URL): Coo
     domain: isShared ? domain.toLowerCase().replace(/^\.?/, '.') : (domain?.replace(/^\./, '') ?? url.hostname),
     path: path?.startsWith('/') ? path : url.pathname.replace(/\/[^/]*$/, '') || '/',
     // To a browser, 0 would mean that it has no end.
-    ...(!Number.isNaN(end) && { expires: Math.max(1, end) }),
+    ...(!Number.isNaN(end) && { expires: Math.min(Math.max(1, end), Date.now() / 1000 + LONGEST_LIFE_S) }),
     httpOnly,
     secure,
     ...(sameSite && { sameSite }),

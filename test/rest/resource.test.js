@@ -16,7 +16,7 @@ async function echoServer() {
     seen.push({ ...echo, at: performance.now() });
     if (query.has('hang')) return;
     if (query.has('to')) response.setHeader('location', query.get('to'));
-    if (query.has('cookie')) response.setHeader('set-cookie', query.get('cookie'));
+    if (query.has('cookie')) response.setHeader('set-cookie', query.getAll('cookie'));
     const isPage = request.url === '/page';
     response
       .writeHead(Number(query.get('status') ?? 200), { 'content-type': isPage ? 'text/html' : 'application/json' })
@@ -186,6 +186,12 @@ export class Api extends TestCase {
     expect((await this.api.get({ status: 302, to: '${other.url}/' })).body.headers.cookie).to.equal(undefined);
     this.defer(() => this.api.get({ last: 1 }));
   }
+  async testOddCookies() {
+    const ignored = ['a=1; SameSite=None', '__Host-b=1; Path=/', '__Secure-c=1', 'd=' + 'x'.repeat(5000), 'e=1; Domain=example.com', 'f=1; Partitioned', '=g=1'];
+    await this.browser.open('/page');
+    await this.api.get({ cookie: [...ignored, 'far=1; Expires=Fri, 31 Dec 9999 23:59:59 GMT', 'sid=7'] });
+    expect((await this.api.get()).body.headers.cookie.split('; ')).to.have.members(['far=1', 'sid=7']);
+  }
   async testPolls() {
     await new Promise((resolve) => { this.api.on('success', () => ++polls === 3 && resolve()); this.api.poll('get', 1); });
   }
@@ -201,7 +207,7 @@ export class Api extends TestCase {
         'selenaut run',
         flags,
       );
-      for (const name of ['Cookies', 'Polls', 'HasStoppedPolling']) passed(`Api test${name}`);
+      for (const name of ['Cookies', 'OddCookies', 'Polls', 'HasStoppedPolling']) passed(`Api test${name}`);
       failed('Api testFails', `POST ${server.url}/echo?status=409 answered 409`, at('specs/a.spec.js', 'refused'));
       expect(test('Api testCookies').attempts[0].steps.at(-1).title).to.equal(`GET ${server.url}/echo?last=1: 200`);
       expect(read('reports/results.json')).not.to.contain('hunter2');
