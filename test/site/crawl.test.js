@@ -156,6 +156,26 @@ describe('selenaut crawl', () => {
     expect([paths, skipped]).to.eql([['/', '/drawn'], { '/icon': 'sign-out', '/wordy': 'sign-out' }]);
   });
 
+  for (const flags of [[], ['--channel', 'webdriver'], ['--browser', 'firefox']]) {
+    it(`obeys a robots.txt that has moved, or cannot be had ${flags.join(' ')}${extendedIf(flags.length > 0)}`, async () => {
+      const other = await servePages({ '/gone': answering(404), '/down': answering(503) });
+      const cases = [
+        [answering(301, { location: `${server.url}/robots.txt` }), ['/']],
+        [answering(302, { location: `${other.url}/gone` }), ['/', '/private']],
+        [answering(302, { location: '/robots.txt' }), ['/', '/private']],
+        [answering(302, { location: `${other.url}/down` }), [], 'robots.txt answered 503'],
+        [(request) => request.socket.destroy(), [], 'robots.txt cannot be fetched'],
+      ];
+      for (const [robots, visited, message = ''] of cases) {
+        const own = await servePages({ '/robots.txt': robots, '/': links('/private'), '/private': 'Private' });
+        const { output, paths } = await crawl(makeProject(), own.url, '--workers', '1', ...flags).finally(own.close);
+        expect(paths, output).to.eql(visited);
+        expect(output).to.contain(message);
+      }
+      other.close();
+    });
+  }
+
   it('ends on an endless calendar', async () => {
     const calendar = await servePages((url) => links(`/events?month=${Number(/\d+/.exec(url) ?? 0) + 1}`));
     const { code, paths, skipped, output } = await crawl(makeProject(), calendar.url).finally(calendar.close);

@@ -1,11 +1,10 @@
 // Which links a crawl follows.
 import robotsParser from 'robots-parser';
 import type { Browser } from '../../browser/browser.js';
-import { targetOf } from '../../browser/context/subject.js';
 import { fitsWildcard } from '../../config/selection.js';
 import type { CrawlOptions } from '../../config/tasks.js';
-import { ignore, SetupError } from '../../support/errors.js';
 import { pathOf } from './model.js';
+import { fetchRobots } from './robots.js';
 
 const AGENT = 'Selenaut';
 const LONGEST_URL = 2000;
@@ -37,25 +36,10 @@ export class Rules {
     return 1000 * Math.max(1 / (this.options.rate ?? Infinity), this.#robots?.getCrawlDelay(AGENT) ?? 0);
   }
 
-  /** Through the browser, which may reach what this machine cannot. */
   async readRobots(browser: Browser): Promise<void> {
     if (this.options.ignoreRobots) return;
-    const { tab, user } = targetOf(browser)!;
-    const read = async () => {
-      await tab.visitBlank(this.origin, user.settings.navigationTimeout);
-      return browser.evaluate(async (url) => {
-        const answer = await fetch(url, { mode: 'same-origin' });
-        return { status: answer.status, text: (await answer.text()).slice(0, 500_000) };
-      }, `${this.origin}/robots.txt`);
-    };
-    // If the site is down, its first page says so better.
-    const { status = 404, text = '' } = (await read().catch(ignore)) ?? {};
-    if (status >= 500)
-      throw new SetupError(
-        `${this.origin}/robots.txt answered ${status}, which forbids crawling. To crawl anyway, pass --ignore-robots.`,
-      );
-    if (status < 300)
-      this.#robots = (robotsParser as unknown as typeof robotsParser.default)(`${this.origin}/robots.txt`, text);
+    const text = await fetchRobots(browser, this.origin);
+    this.#robots = (robotsParser as unknown as typeof robotsParser.default)(`${this.origin}/robots.txt`, text);
   }
 
   /** Why this link is not to be followed. */
