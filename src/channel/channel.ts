@@ -212,8 +212,11 @@ export class LoadTimeoutError extends Error {
   }
 }
 
+/** The channel or the browser cannot do it at all. */
+export class UnsupportedError extends Error {}
+
 export function lacking(channel: Channel, feature: Feature): Error {
-  return new Error(`The ${channel.name} channel does not support ${FEATURES[feature]} with this browser.`);
+  return new UnsupportedError(`The ${channel.name} channel does not support ${FEATURES[feature]} with this browser.`);
 }
 
 /** For `.catch`, where it does no harm that the document or its window has gone. */

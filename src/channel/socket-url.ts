@@ -20,8 +20,16 @@ export async function connectAnnounced(announced: string, session: Session): Pro
 /** A Grid in a container or behind a gateway announces an address that only it can reach, so its own URL comes first. */
 async function connect(announced: string, { grid }: Session): Promise<Socket> {
   if (!grid) return Socket.connect(announced);
-  const path = /\/session\/[^/]+\/se\/(cdp|bidi)$/.exec(announced)?.[0];
-  const viaGrid = path && grid.url.replace(/^http/, 'ws').replace(/\/wd\/hub$/, '') + path;
+  const viaGrid = throughGrid(new URL(announced), grid.url);
   if (!viaGrid || viaGrid === announced) return Socket.connect(announced, grid);
   return Socket.connect(viaGrid, grid).catch(() => Socket.connect(announced, grid));
+}
+
+function throughGrid({ host, pathname, search }: URL, gridUrl: string): string | undefined {
+  const base = gridUrl.replace(/^http/, 'ws').replace(/\/wd\/hub$/, '');
+  // Selenium Grid's paths, and Selenoid's.
+  const known = /(\/session\/[^/]+\/se\/(cdp|bidi)|\/devtools\/[^/]+\/?)$/.exec(pathname)?.[0];
+  if (known) return base + known + search;
+  // A Grid behind TLS may not know that it is.
+  return host === new URL(base).host ? new URL(base).origin + pathname + search : undefined;
 }

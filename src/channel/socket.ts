@@ -38,12 +38,11 @@ export class Socket extends EventEmitter<{ event: [method: string, params: unkno
   readonly #calls = new Map<number, Call>();
   readonly #socket: WebSocket;
 
-  static async connect(url: string, grid?: Endpoint): Promise<Socket> {
+  static async connect(address: string, grid?: Endpoint): Promise<Socket> {
     const Client = createRequire(import.meta.url)('ws') as typeof WebSocket;
-    // Credentials go to the Grid's own host and no other.
-    const isGridHost = grid && new URL(url).host === new URL(grid.url).host;
+    const { url, headers } = grid?.authorize(new URL(address)) ?? { url: new URL(address) };
     const socket = new Client(url, {
-      headers: isGridHost ? grid.headers : {},
+      headers,
       agent: await grid?.agentFor(url),
       handshakeTimeout: HANDSHAKE_MS,
       perMessageDeflate: false,

@@ -2,9 +2,11 @@
 import { createRequire } from 'node:module';
 import type { WebDriver } from 'selenium-webdriver';
 import { InfrastructureError, messageOf } from '../support/errors.js';
+import { within } from '../support/time.js';
 import type { Capabilities } from './capabilities.js';
 import type { Endpoint } from './endpoint.js';
 import { projectSelenium } from './project-selenium.js';
+import { W3cClient } from './w3c-client.js';
 
 interface Command {
   getName(): string;
@@ -22,8 +24,10 @@ type DriverClass = (new (session: unknown, executor: Executor) => WebDriver) & {
 
 const require = createRequire(import.meta.url);
 
-const LOST_SESSION =
-  /invalid session id|session deleted|not reachable|disconnected|tab crashed|target crashed|Unable to find session|Unable to execute request|without establishing a connection|Failed to decode response from marionette|session was (terminated|deleted)|Session terminated|ECONNREFUSED|ECONNRESET|java\.(net|io)\.|Bad Gateway/i;
+// The session outlives these: a crashed tab, and a hub that did not reach its node.
+const BROKEN = /^(unknown error: )?(tab|target) crashed|^Unable to execute request|^java\.(net|io)\./;
+const UNKNOWN_COMMAND = /^Un(knownCommand|supportedOperation|knownMethod)Error$/;
+const ANSWER_MS = 10_000;
 
 export async function createDriver(endpoint: Endpoint, capabilities: Capabilities): Promise<WebDriver> {
   const driver = driverClass().createSession(executorFor(endpoint), new (loadCapabilities())(capabilities));
@@ -37,8 +41,8 @@ export function driverClass(): DriverClass {
 }
 
 function executorFor(endpoint: Endpoint): Executor {
-  return new (require('selenium-webdriver/lib/http') as { Executor: new (client: Endpoint) => Executor }).Executor(
-    endpoint,
+  return new (require('selenium-webdriver/lib/http') as { Executor: new (client: W3cClient) => Executor }).Executor(
+    new W3cClient(endpoint),
   );
 }
 
@@ -54,16 +58,20 @@ export async function sendCommand(
   path: string,
   body: object = {},
 ): Promise<unknown> {
+  try {
+    return await execute(driver, method, path, body);
+  } catch (error) {
+    throw await asInfrastructure(error as Error, driver);
+  }
+}
+
+async function execute(driver: WebDriver, method: string, path: string, body: object = {}): Promise<unknown> {
   const { Command } = require('selenium-webdriver/lib/command') as { Command: new (name: string) => Command };
   const executor = driver.getExecutor() as Executor;
   // One name is defined again for each call, since paths hold ids. The executor reads it before it first awaits.
   const sessionId = (await driver.getSession()).getId();
   executor.defineCommand('selenaut', method, `/session/:sessionId${path}`);
-  try {
-    return await executor.execute(new Command('selenaut').setParameters({ ...body, sessionId }));
-  } catch (error) {
-    throw asInfrastructure(error);
-  }
+  return executor.execute(new Command('selenaut').setParameters({ ...body, sessionId }));
 }
 
 /** A second handle on the same session, from the project's selenium-webdriver. Every command goes through `around`. */
@@ -77,7 +85,8 @@ export function supervisedDriver(
   const executor: Executor = {
     defineCommand: (...args) => inner.defineCommand(...args),
     async execute(command) {
-      const send = () => inner.execute(command).catch((error) => Promise.reject(asInfrastructure(error)));
+      const send = () =>
+        inner.execute(command).catch(async (error: Error) => Promise.reject(await asInfrastructure(error, driver)));
       try {
         return await around(command.getName(), send);
       } catch (error) {
@@ -89,13 +98,33 @@ export function supervisedDriver(
   return new ((theirs?.WebDriver ?? driver.constructor) as DriverClass)(session, executor);
 }
 
-function asInfrastructure(error: unknown): Error {
-  const { name } = error as Error;
-  const isAboutThePage =
-    name === 'JavascriptError' || name === 'UnexpectedAlertOpenError' || /net::ERR_/.test(messageOf(error));
-  if (error instanceof InfrastructureError || isAboutThePage) return error as Error;
-  const isLost = name === 'NoSuchSessionError' || LOST_SESSION.test(messageOf(error));
-  return isLost ? new InfrastructureError(`The browser was lost: ${firstLine(error)}`) : (error as Error);
+export function isUnknownCommand(error: unknown): boolean {
+  return UNKNOWN_COMMAND.test((error as Error).name);
+}
+
+/** Each cloud has its own words for a session that it has ended, so an error of no known kind is followed by a question. */
+async function asInfrastructure(error: Error, driver: WebDriver): Promise<Error> {
+  if (error instanceof InfrastructureError || isAboutThePage(error)) return error;
+  const isLost =
+    error.name === 'NoSuchSessionError' ||
+    BROKEN.test(error.message) ||
+    !(await within(ANSWER_MS, isAlive(driver), () => true));
+  return isLost ? new InfrastructureError(`The browser was lost: ${firstLine(error)}`) : error;
+}
+
+function isAboutThePage(error: Error): boolean {
+  const isVague = /^(WebDriver|NoSuchSession|SessionNotCreated)?Error$/.test(error.name) || isUnknownCommand(error);
+  return !isVague || /net::ERR_/.test(error.message);
+}
+
+/** Only the browser itself can list its windows, and it does so with a dialog open too. */
+function isAlive(driver: WebDriver): Promise<boolean> {
+  return execute(driver, 'GET', '/window/handles')
+    .catch((error: Error) => (isUnknownCommand(error) ? execute(driver, 'GET', '/timeouts') : Promise.reject(error)))
+    .then(
+      () => true,
+      (error: Error) => !(error instanceof InfrastructureError) && isAboutThePage(error),
+    );
 }
 
 export function firstLine(error: unknown): string {

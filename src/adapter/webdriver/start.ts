@@ -7,8 +7,9 @@ import type { BrowserName, BrowserSettings, GridSettings } from '../../config/se
 import { addSecret } from '../../log/secrets.js';
 import { type Capabilities, isChromium } from '../../session/capabilities.js';
 import { quietened } from '../../session/chromium-args.js';
-import { Endpoint } from '../../session/endpoint.js';
+import { Endpoint, type Request } from '../../session/endpoint.js';
 import type { Session } from '../../session/session.js';
+import { W3cClient } from '../../session/w3c-client.js';
 import { SetupError } from '../../support/errors.js';
 import type { Handoff } from '../handoff.js';
 import type { DriverRequest } from './intercept.js';
@@ -66,8 +67,8 @@ async function connect(request: DriverRequest, session: Session): Promise<Starte
   }
   const value = { sessionId: (await session.driver.getSession()).getId(), capabilities: session.capabilities };
   const granted = { status: 200, headers: new Map(), body: JSON.stringify({ value }) };
-  const send = (sent: { method: string; path: string }) =>
-    sent.path === '/session' ? Promise.resolve(granted) : endpoint.send(sent);
+  const client = new W3cClient(endpoint);
+  const send = (sent: Request) => (sent.path === '/session' ? Promise.resolve(granted) : client.send(sent));
   return { session, driver: await request.connect({ send }) };
 }
 

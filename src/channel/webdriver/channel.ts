@@ -1,6 +1,5 @@
 import { isChromium, isWebKit } from '../../session/capabilities.js';
 import type { Session } from '../../session/session.js';
-import { ignore } from '../../support/errors.js';
 import type { Channel, Context, ContextOptions, Feature } from '../channel.js';
 import { WebDriverContext } from './context.js';
 import { Wire } from './wire.js';
@@ -28,16 +27,14 @@ export class WebDriverChannel implements Channel {
     await wire.send('POST', '/timeouts', { script: SCRIPT_TIMEOUT_MS, implicit: 0 });
     channel.spare = await wire.send<string>('GET', '/window');
 
-    const devTools: DevTools = (cmd, params) =>
-      wire.send('POST', `/${settings.name === 'edge' ? 'ms' : 'goog'}/cdp/execute`, { cmd, params });
-    if (isChromium(settings) && (await devTools('Browser.getVersion', {}).catch(ignore))) channel.devTools = devTools;
+    const path = `/${settings.name === 'edge' ? 'ms' : 'goog'}/cdp/execute`;
+    if (isChromium(settings) && (await wire.probe('POST', path, { cmd: 'Browser.getVersion', params: {} })))
+      channel.devTools = (cmd, params) => wire.send('POST', path, { cmd, params });
     const vendorOptions =
       (session.capabilities['goog:chromeOptions'] ?? session.capabilities['ms:edgeOptions']) !== undefined;
     // A channel that fell back to this one did not ask for the log.
     const hasLog =
-      vendorOptions &&
-      settings.channel === 'webdriver' &&
-      (await wire.send('POST', '/se/log', { type: 'browser' }).catch(ignore));
+      vendorOptions && settings.channel === 'webdriver' && (await wire.probe('POST', '/se/log', { type: 'browser' }));
     const can: Partial<Record<Feature, unknown>> = {
       pageScripts: channel.devTools,
       allCookies: channel.devTools,

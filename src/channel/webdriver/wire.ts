@@ -1,5 +1,6 @@
 import type { WebDriver } from 'selenium-webdriver';
 import { sendCommand } from '../../session/selenium.js';
+import { GatewayError, isTemporary } from '../../session/w3c-client.js';
 import { ignore, InfrastructureError } from '../../support/errors.js';
 import { type ContextListener, DocumentGoneError, NOBODY_LISTENS, WindowClosedError } from '../channel.js';
 
@@ -61,13 +62,26 @@ export class Wire {
     }
   }
 
+  /** For finding out whether a command is there. A gateway may refuse one that is not in the standard. */
+  probe(method: string, path: string, body?: object): Promise<unknown> {
+    return sendCommand(this.driver, method, path, body).catch((error: Error) => {
+      if (error instanceof GatewayError && isTemporary(error.status)) throw error;
+    });
+  }
+
   async answerDialog(): Promise<boolean> {
-    const send = (method: string, path: string, body?: object) => sendCommand(this.driver, method, path, body);
-    const message = await send('GET', '/alert/text').catch(ignore);
+    // The dialog may go at any time.
+    const send = (method: string, path: string, body?: object) =>
+      sendCommand(this.driver, method, path, body).catch((error: Error) => {
+        if (!(error instanceof InfrastructureError)) return undefined;
+        this.isLost = true;
+        throw error;
+      });
+    const message = await send('GET', '/alert/text');
     if (typeof message !== 'string') return false;
     const { accept, text } = this.listener.dialog({ message });
-    if (text !== undefined) await send('POST', '/alert/text', { text }).catch(ignore);
-    await send('POST', accept ? '/alert/accept' : '/alert/dismiss').catch(ignore);
+    if (text !== undefined) await send('POST', '/alert/text', { text });
+    await send('POST', accept ? '/alert/accept' : '/alert/dismiss');
     return true;
   }
 
