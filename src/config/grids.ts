@@ -5,7 +5,7 @@ import { addSecret, redact } from '../log/secrets.js';
 import { unknownName } from '../support/nearest.js';
 import { gridSchema } from './schema/grid.js';
 import { url } from './schema/values.js';
-import { withoutCredentials } from './sensitive.js';
+import { noteSecrets, withoutCredentials } from './sensitive.js';
 import type { GridSettings } from './settings.js';
 import { type Tree, UnusableError, faultAt, fieldsOf, resolveEach } from './tree.js';
 import { resolveValue } from './validate.js';
@@ -45,7 +45,12 @@ export class Grids {
       throw faultAt(reference, `${unknownName('grid', withoutCredentials(text), names)} A URL works too.`);
     }
     const address = resolveValue(url(), reference, this.#variables, 'grid');
-    return gridSettings(redact(bareUrl(new URL(address))), { url: address }, reference.at, this.#root);
+    return gridSettings(
+      redact(bareUrl(new URL(address)).replace(/\?.*/, '')),
+      { url: address },
+      reference.at,
+      this.#root,
+    );
   }
 }
 
@@ -58,6 +63,7 @@ function gridSettings(name: string, written: WrittenGrid, at: string, root: stri
     throw fault('has "autoStart", which starts it on this machine, but its "url" is elsewhere');
   }
 
+  noteSecrets('url', address?.search);
   const headers = Object.fromEntries(
     Object.entries(written.headers ?? {}).map(([key, value]) => [key.toLowerCase(), value]),
   );
@@ -86,6 +92,7 @@ function gridSettings(name: string, written: WrittenGrid, at: string, root: stri
     slots,
     scales: written.scales,
     sessionPerTest: written.sessionPerTest,
+    maxSessionAge: written.maxSessionAge,
     capabilities,
   };
 }

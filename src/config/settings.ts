@@ -37,6 +37,8 @@ export interface GridSettings {
   scales?: boolean;
   /** A new session for each test, named after it. */
   sessionPerTest?: boolean;
+  /** How long the Grid lets a session live, in milliseconds. */
+  maxSessionAge?: number;
   /** Added to every session on this Grid; the browser's own capabilities win. */
   capabilities: Record<string, unknown>;
 }

@@ -1,7 +1,9 @@
 import type { GridSettings } from '../config/settings.js';
 import { messageOf, SetupError } from '../support/errors.js';
+import { poll } from '../support/time.js';
 import type { Capabilities } from './capabilities.js';
 import { Endpoint } from './endpoint.js';
+import { GatewayError, isTemporary } from './w3c-client.js';
 
 const STATUS_MS = 8000;
 
@@ -21,7 +23,21 @@ export function gridEndpoint(grid: GridSettings): Endpoint {
   return new Endpoint(grid.url!, grid);
 }
 
+/** Gives a gateway a few seconds to find its Grid again. */
 export async function readGridStatus(grid: GridSettings): Promise<GridStatus> {
+  let refusal: unknown;
+  const ask = () =>
+    askGridStatus(grid).catch((error: Error) => {
+      if (!(error instanceof GatewayError)) throw error;
+      refusal = error;
+      return undefined;
+    });
+  const status = await poll(STATUS_MS, ask, 500);
+  if (!status) throw new SetupError(`Grid "${grid.name}" cannot be reached. ${messageOf(refusal)}`);
+  return status;
+}
+
+export async function askGridStatus(grid: GridSettings): Promise<GridStatus> {
   const endpoint = gridEndpoint(grid);
   const reply = await endpoint
     .send({ method: 'GET', path: '/status' }, STATUS_MS)
@@ -33,8 +49,9 @@ export async function readGridStatus(grid: GridSettings): Promise<GridStatus> {
       `Grid "${grid.name}": ${whose} the credentials (HTTP ${reply.status}). Check "username", "password" and "headers".`,
     );
   }
-  if (reply.status >= 500)
-    throw new SetupError(`Grid "${grid.name}" cannot be reached. ${grid.url}/status answers HTTP ${reply.status}.`);
+  const answer = `${endpoint.url}/status answers HTTP ${reply.status}.`;
+  if (isTemporary(reply.status)) throw new GatewayError(answer, reply.status);
+  if (reply.status >= 500) throw new SetupError(`Grid "${grid.name}" cannot be reached. ${answer}`);
   try {
     const { nodes } = (JSON.parse(reply.body) as { value: GridStatus }).value;
     return Array.isArray(nodes) ? { nodes } : {};

@@ -22,6 +22,8 @@ export interface Session {
   bidiCapabilities?: Capabilities;
   /** Set when the browser runs on a Grid, whose headers and proxy then apply to sockets too. */
   grid?: Endpoint;
+  /** When to be done with it, since its Grid will soon end it for its age. */
+  expiresAt?: number;
   /** The way to a driver on this machine that Selenaut has started. */
   local?: Endpoint;
   /** A folder that the browser can write to and this process can read. Local browsers only. */

@@ -9,7 +9,14 @@ import { PageEvents } from './page-events.js';
 export interface UserContextOptions {
   settings: Pick<
     Settings,
-    'root' | 'baseUrl' | 'timeout' | 'navigationTimeout' | 'userExtensions' | 'snapshots' | 'updateSnapshots'
+    | 'root'
+    | 'baseUrl'
+    | 'timeout'
+    | 'testTimeout'
+    | 'navigationTimeout'
+    | 'userExtensions'
+    | 'snapshots'
+    | 'updateSnapshots'
   >;
   browser: BrowserSettings;
   extensions: Extensions;

@@ -21,5 +21,9 @@ export const gridSchema = object({
   slots: key(integer(1), 'How many browsers the Grid runs at once.'),
   scales: key(boolean, 'The Grid adds nodes on demand, so a run does not check what it offers. Default: false.'),
   sessionPerTest: key(boolean, 'Start a session for each test, named after it. Slower. Default: false.'),
+  maxSessionAge: key(
+    milliseconds(1),
+    "How long the Grid lets a session live, in milliseconds. Default: a known cloud's limit, or none.",
+  ),
   capabilities: key(capabilities, "Added to every session on this Grid. The browser's own capabilities win."),
 });

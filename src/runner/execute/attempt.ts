@@ -137,7 +137,9 @@ export class AttemptRun {
       if (error instanceof SetupError) throw error;
       this.#fail(error);
     } finally {
+      const hasVerdict = this.hasFailed || (!this.skipped && main.some(({ isTest }) => isTest));
       for (const [user, isolation] of this.#users) {
+        if (hasVerdict) await this.environment.reportVerdict(user, this.facts, this.result.errors[0]?.message);
         // A stuck page goes with its context, unless that is shared or would have to be cleared through the page.
         const staysStuck = user === this.#stuck && (isolation !== 'test' || user.channel.lacks.has('contexts'));
         // Routes end with the test, also in a context that goes on.

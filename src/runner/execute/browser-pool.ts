@@ -6,6 +6,7 @@ import { unblockDriver } from '../../channel/unblock.js';
 import type { BrowserSettings, GridSettings } from '../../config/settings.js';
 import type { SessionFactory } from '../../extensions/types.js';
 import type { BrowserInfo } from '../../report/model.js';
+import { Dashboard } from '../../session/dashboard.js';
 import type { Session } from '../../session/session.js';
 import { startSession } from '../../session/start.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
@@ -27,6 +28,9 @@ interface PooledBrowser {
   isOnGrid: boolean;
   channel: Promise<Channel>;
   users: number;
+  dashboard?: Dashboard;
+  /** When its Grid will end it, once it has served a test. */
+  expiresAt: number;
   /** The end of the last context, which a channel without contexts must see before the next. */
   cleaning: Promise<unknown>;
 }
@@ -64,6 +68,8 @@ export class BrowserPool {
             throw new InfrastructureError('The browser was lost: it did not open a window');
           });
           this.#users.set(user, pooled);
+          pooled.dashboard ??= Dashboard.of(channel.session);
+          pooled.expiresAt = channel.session.expiresAt ?? Infinity;
           return user;
         } catch (error) {
           if (--pooled.users === 0) this.#discard(pooled);
@@ -76,6 +82,10 @@ export class BrowserPool {
     });
   }
 
+  dashboardOf(user: UserContext): Dashboard | undefined {
+    return this.#users.get(user)?.dashboard;
+  }
+
   /** With `isBroken`, the whole browser goes. */
   end(user: UserContext, isBroken = false): void {
     const pooled = this.#users.get(user);
@@ -83,7 +93,9 @@ export class BrowserPool {
     this.#users.delete(user);
     pooled.users--;
     user.abandon();
-    const isSpent = user.options.browser.grid?.sessionPerTest && pooled.users === 0;
+    // On a cloud, each failure gets a session and a video that end with it.
+    const isLast = user.options.browser.grid?.sessionPerTest || pooled.dashboard?.showsFailure;
+    const isSpent = isLast && pooled.users === 0;
     if (isBroken || isSpent || user.channel.isLost) return this.#discard(pooled);
     const ended = outsidePhases(() =>
       within(
@@ -101,12 +113,13 @@ export class BrowserPool {
     await Promise.all(this.#stopping);
   }
 
-  async #take({ browser, extensions }: UserContextOptions, name: string): Promise<PooledBrowser> {
+  async #take({ browser, extensions, settings }: UserContextOptions, name: string): Promise<PooledBrowser> {
     const key = JSON.stringify(browser);
     for (const pooled of this.#browsers.filter((each) => each.key === key)) {
       const channel = await pooled.channel.catch(ignore);
       if (channel?.lacks.has('contexts')) await pooled.cleaning;
-      if (channel?.isLost) this.#discard(pooled);
+      const isTooOld = pooled.users === 0 && Date.now() + settings.testTimeout > pooled.expiresAt;
+      if (channel?.isLost || isTooOld) this.#discard(pooled);
       const isUsable = this.#browsers.includes(pooled) && (pooled.users === 0 || !channel?.lacks.has('contexts'));
       if (!isUsable) continue;
       pooled.users++;
@@ -131,6 +144,7 @@ export class BrowserPool {
       isOnGrid: browser.grid !== undefined,
       channel,
       users: 0,
+      expiresAt: Infinity,
       cleaning: Promise.resolve(),
     };
     this.#browsers.push(pooled);

@@ -67,6 +67,11 @@ export class TestEnvironment {
     return user;
   }
 
+  /** Tells a cloud. `failure` is absent for a test that passed. */
+  async reportVerdict(user: UserContext, { className, name }: TestFacts, failure?: string): Promise<void> {
+    await this.pool.dashboardOf(user)?.tell(`${className}.${name}`, failure);
+  }
+
   closeContext(user: UserContext, isolation: Isolation, isBroken: boolean): void {
     user.endTest();
     if (isolation !== 'test' && !isBroken) return;

@@ -1,7 +1,7 @@
 // A worker process. It imports little before its browser is starting.
 import { shareOwnMocha } from '../../extensions/loader/shared-packages.js';
 import { addSecret, knownSecrets } from '../../log/secrets.js';
-import { GridFullError } from '../../session/grid-session.js';
+import { GridFullError } from '../../session/grid-queue.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { ignore, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
