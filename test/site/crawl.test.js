@@ -26,7 +26,7 @@ describe('selenaut crawl', () => {
   let server, elsewhere;
   const NASTY = '/..%2f..%2f..%2fescape?a=../../b';
   before(async () => {
-    elsewhere = await servePages({ '/': links('/further') });
+    elsewhere = await servePages({ '/': links('/further'), '/gone': answering(404), '/down': answering(503) });
     server = await servePages({
       '/robots.txt': answering(200, { 'content-type': 'text/plain' }, 'User-agent: *\nDisallow: /private'),
       '/': `<title>Home &lt;img src=x&gt;</title>${links('/a', '/a#part', '/missing', '/throws', '/moved', '/away', '/private', '/logout', '/blog-outline', '/file.zip', '/export', '/app#/one', NASTY, `${elsewhere.url}/`, 'mailto:a@example.com')}
@@ -158,12 +158,10 @@ describe('selenaut crawl', () => {
 
   for (const flags of [[], ['--channel', 'webdriver'], ['--browser', 'firefox']]) {
     it(`obeys a robots.txt that has moved, or cannot be had ${flags.join(' ')}${extendedIf(flags.length > 0)}`, async () => {
-      const other = await servePages({ '/gone': answering(404), '/down': answering(503) });
       const cases = [
         [answering(301, { location: `${server.url}/robots.txt` }), ['/']],
-        [answering(302, { location: `${other.url}/gone` }), ['/', '/private']],
-        [answering(302, { location: '/robots.txt' }), ['/', '/private']],
-        [answering(302, { location: `${other.url}/down` }), [], 'robots.txt answered 503'],
+        [answering(302, { location: `${elsewhere.url}/gone` }), ['/', '/private']],
+        [answering(302, { location: `${elsewhere.url}/down` }), [], 'robots.txt answered 503'],
         [(request) => request.socket.destroy(), [], 'robots.txt cannot be fetched'],
       ];
       for (const [robots, visited, message = ''] of cases) {
@@ -172,7 +170,6 @@ describe('selenaut crawl', () => {
         expect(paths, output).to.eql(visited);
         expect(output).to.contain(message);
       }
-      other.close();
     });
   }
 

@@ -7,7 +7,6 @@ import { explainLoadError } from '../../session/certificates.js';
 import { InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
 
 const LONGEST_TEXT = 512_000;
-const REDIRECT_LOOP = /TOO_MANY_REDIRECTS|redirectLoop|REDIRECT_LOOP/;
 // Browsers show a page of their own for an error without a body.
 const EMPTY_ERROR = /HTTP_RESPONSE_CODE_FAILURE|NET_(ERROR|EMPTY)_RESPONSE/;
 
@@ -22,7 +21,6 @@ export async function fetchRobots(browser: Browser, origin: string): Promise<str
   } catch (error) {
     if (error instanceof InfrastructureError) throw error;
     const cause = causeOf(error, LoadError)?.message ?? messageOf(error).split('\n').at(-1)!.trim();
-    if (REDIRECT_LOOP.test(cause)) return '';
     throw forbidden(`${url} cannot be fetched: ${explainLoadError(cause)}`);
   }
   if (answer.status >= 500) throw forbidden(`${url} answered ${answer.status}.`);
