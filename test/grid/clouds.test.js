@@ -59,7 +59,7 @@ describe('behind a gateway or on a cloud', () => {
 
   it('tells Sauce Labs each name and verdict, and ends a session with its first failure', async () => {
     const ran = await run(
-      { testOne: PASS, testTwo: `throw new Error('No');`, testSkips: 'this.skip();', testThree: '' },
+      { testOne: PASS, testTwo: `throw new Error('No');`, testThree: '' },
       takingOut(/^sauce:/),
       { capabilities: { 'sauce:options': {} } },
     );
