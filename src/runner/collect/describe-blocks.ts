@@ -2,6 +2,7 @@
 import type Mocha from 'mocha';
 import { currentPlace } from '../../browser/steps/phase.js';
 import { toError } from '../../support/errors.js';
+import { arrowHint } from '../../support/hints.js';
 import { type Group, type Runnable, Skip, type TestDefinition, type TestInfo } from '../definition.js';
 
 export interface MochaInternals {
@@ -102,7 +103,12 @@ function runnableOf(runnable: Mocha.Runnable, test?: Mocha.Test): Runnable {
     isTest: runnable === test,
     run(testInfo) {
       const self = mochaContext(runnable, testInfo, test);
-      if (!fn?.length) return fn?.call(self);
+      const addHint = (error: unknown): never => {
+        const hint = fn && error instanceof TypeError && arrowHint(fn, Object.keys(testInfo.context));
+        if (hint) error.message += `\n  ${hint}`;
+        throw error;
+      };
+      if (!fn?.length) return new Promise((resolve) => resolve(fn?.call(self))).catch(addHint);
       return new Promise((resolve, reject) => {
         const phase = currentPlace()?.phase;
         let calls = 0;
@@ -112,7 +118,7 @@ function runnableOf(runnable: Mocha.Runnable, test?: Mocha.Test): Runnable {
           else resolve(undefined);
         });
         Promise.resolve(returned).catch(reject);
-      });
+      }).catch(addHint);
     },
   };
 }

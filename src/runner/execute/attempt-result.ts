@@ -8,6 +8,7 @@ import type { Attachment, Attempt, Failure, LogLine, Step } from '../../report/m
 import { type Trace, tracePage } from '../../report/pages/trace-page.js';
 import { toError } from '../../support/errors.js';
 import { safeFileName } from '../../support/file-name.js';
+import { hintFor } from '../../support/hints.js';
 import { formatFrames, userFrames } from '../../support/stack.js';
 
 const MOST_STEPS = 5000;
@@ -136,6 +137,7 @@ export function toFailure(thrown: unknown, root: string, prefix = ''): Failure {
     error instanceof AggregateError ? (error.errors as unknown[]) : error.cause === undefined ? [] : [error.cause];
   const message = [
     prefix + kind + error.message,
+    ...[hintFor(error.message) ?? []].flat().map((hint) => `  ${hint}`),
     ...causes.map((cause) => `  caused by ${toError(cause).message}`),
   ].join('\n');
   // The message may quote a page's stack, which is not this error's.
