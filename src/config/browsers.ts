@@ -92,6 +92,7 @@ function browserSettings(alias: string, tree: Tree, { grids, variables, root }: 
     throw fault('channel', `cannot use the ${channel} channel: ${name} has only ${CHANNELS[name].join(' and ')}`);
   }
   if (proxy && !proxy.server) throw fault('proxy', 'needs a "server" in its "proxy"');
+  const { acceptInsecureCerts } = written;
 
   return {
     alias,
@@ -106,7 +107,7 @@ function browserSettings(alias: string, tree: Tree, { grids, variables, root }: 
     timeZone: written.timeZone,
     userAgent: written.userAgent,
     viewport: { ...(device ? DEVICES[device] : DEFAULT_VIEWPORT), ...written.viewport },
-    capabilities: written.capabilities ?? {},
+    capabilities: { ...written.capabilities, ...(acceptInsecureCerts !== undefined && { acceptInsecureCerts }) },
     channel,
     grid,
   };

@@ -48,6 +48,7 @@ export const browserSchema = object({
   locale: key(locale, 'A language tag, such as de-CH.'),
   timeZone: key(timeZone, 'An IANA time zone, such as Europe/Berlin.'),
   userAgent: key(text, 'Replaces the user agent.'),
+  acceptInsecureCerts: key(boolean, 'Trust any certificate, in pages and in REST calls. Default: false.'),
   device: key(device, 'A named viewport.'),
   viewport: key(viewport, 'The size of the page. Adjusts "device" when both are set.'),
   capabilities: key(capabilities, 'Raw WebDriver capabilities.'),
