@@ -67,8 +67,11 @@ async function buildBundles() {
     write(name, await bundle(`report/client/${name}.ts`, { format: 'iife' }));
   const selenese = await bundle('selenese/page/main.ts');
   write('selenese', `function(loader,topLevelNames,locators,version){"use strict";${selenese}}`);
-  write('recorder', `function(locators,mark){"use strict";${await shieldedBundle('injected/recorder/main.ts')}}`);
-  write('engine', `function(sharedWithPage,locators){${await shieldedBundle('injected/main.ts')}}`);
+  write(
+    'recorder',
+    `function(locators,mark,testIdAttribute){"use strict";${await shieldedBundle('injected/recorder/main.ts')}}`,
+  );
+  write('engine', `function(sharedWithPage,locators,testIdAttribute){${await shieldedBundle('injected/main.ts')}}`);
   const storage = await bundle('injected/storage/main.ts', { define });
   write('storage', `function(api={}){${storage}return api}`);
   const evaluator = await build({

@@ -28,7 +28,7 @@ const classSpecs = new ClassSpecs(mocha, handoff.plan, recorder);
 // Only what tests print: a password such as "pass" would mangle a reporter's JSON.
 redactOutput(() => currentPlace() !== undefined);
 interceptSelenium((request) => drivers.lease(request));
-superviseRunnables(mocha, recorder, drivers);
+superviseRunnables(mocha, recorder, drivers, handoff.plan.variants[0].settings.timeout);
 
 const runTests = mocha.Runner.prototype.run;
 mocha.Runner.prototype.run = function (this: Mocha.Runner, ...args) {

@@ -9,7 +9,12 @@ import type { Drivers } from './webdriver/drivers.js';
 // Mocha keeps the time.
 const NO_LIMIT_MS = 2 ** 31 - 1;
 
-export function superviseRunnables(mocha: typeof Mocha, recorder: TestRecorder, drivers: Drivers): void {
+export function superviseRunnables(
+  mocha: typeof Mocha,
+  recorder: TestRecorder,
+  drivers: Drivers,
+  waitMs: number,
+): void {
   const { run } = mocha.Runnable.prototype;
   mocha.Runnable.prototype.run = function (this: Mocha.Runnable, done) {
     if (definitions.has(this)) return run.call(this, done);
@@ -17,6 +22,7 @@ export function superviseRunnables(mocha: typeof Mocha, recorder: TestRecorder, 
     const phase = new Phase({
       name: `"${this.title}"`,
       limitMs: NO_LIMIT_MS,
+      waitMs,
       isClassSetUp: false,
       beginStep: (start) => recorder.beginStep(start),
       onLateError: (error) => recorder.log('warn', 'test', messageOf(error)),

@@ -4,9 +4,9 @@ import { quote } from '../selenese/convert/code.js';
 import { bundle } from '../support/package.js';
 
 /** The expression that installs src/injected/recorder. */
-export function recorderScript({ locators }: Extensions, mark = ''): string {
+export function recorderScript({ locators }: Extensions, testIdAttribute?: string, mark = ''): string {
   const table = Object.entries(locators).map(([name, source]) => `${JSON.stringify(name)}:${source}`);
-  return `(${bundle('recorder')})({${table.join()}},${JSON.stringify(mark)})`;
+  return `(${bundle('recorder')})({${table.join()}},${JSON.stringify(mark)},${JSON.stringify(testIdAttribute)})`;
 }
 
 /** The calls that lead to an element, as in `.frame('id=pay').find('label=Card')`. */

@@ -16,7 +16,10 @@ export async function pick(browser: Browser, onReady: () => void, signal: AbortS
   const documents: { frame: Frame; path: Located[] }[] = [{ frame: tab.mainFrame, path: [] }];
   try {
     for (const { frame, path } of documents) {
-      await frame.run(`(window.__selenautPicker || ${recorderScript(user.options.extensions)}, '')`, 'page');
+      await frame.run(
+        `(window.__selenautPicker || ${recorderScript(user.options.extensions, user.settings.testIdAttribute)}, '')`,
+        'page',
+      );
       await call(frame, 'start');
       for (const [at, located] of ((await call<Located[]>(frame, 'frames')) ?? []).entries()) {
         const child = await frame.child(`document.querySelectorAll('iframe, frame')[${at}]`, 'page').catch(ignore);

@@ -1,27 +1,33 @@
 import type { WebDriver } from 'selenium-webdriver';
 import type { Cookie, Dialog, Tab } from '../channel/channel.js';
+import { checkKeys } from '../support/nearest.js';
+import { whenVisible } from './actions/blockers.js';
 import { type Commands, commandsFor } from './actions/commands.js';
 import { answerDialog } from './actions/dialogs.js';
 import { type Download, download } from './actions/download.js';
 import { driverOf } from './actions/driver.js';
 import { authenticate, navigate, traverse } from './actions/navigation.js';
 import { waitForPopup } from './actions/popup.js';
-import { readFromWindow } from './actions/read.js';
+import { bodyOf, read, readFromWindow } from './actions/read.js';
 import { waitForResponse } from './actions/responses.js';
 import { type ScreenshotOptions, windowScreenshot } from './actions/screenshot.js';
 import { type BrowserState, stateFrom } from './actions/state-format.js';
 import { saveState, setCookie, signInOnce, writeState } from './actions/state.js';
 import { typeIntoFocused } from './actions/text-fields.js';
-import { registerSubject } from './context/subject.js';
-import type { Target } from './context/target.js';
+import { resize } from './actions/window.js';
+import { registerSubject, targetOf } from './context/subject.js';
+import type { LocatorInput, Target } from './context/target.js';
 import type { UserContext } from './context/user-context.js';
-import { chordSteps, sendKeys } from './input/keyboard.js';
+import { chordSteps, sendKeys, showChord } from './input/keyboard.js';
+import { Keyboard } from './keyboard.js';
+import { Locator } from './locator.js';
+import { Mouse } from './mouse.js';
 import type { PageResponse, RouteAnswer, RouteHandler, UrlPattern } from './network/routes.js';
 import { resolveUrl } from './network/urls.js';
 import { Scope } from './scope.js';
 import { command } from './steps/command.js';
 import type { Action } from './waiting/after.js';
-import { Wait, type WaitOptions } from './waiting/wait.js';
+import { checkOptions, Wait, type WaitOptions } from './waiting/wait.js';
 
 const windows = new WeakMap<Tab, Browser>();
 
@@ -29,6 +35,8 @@ const windows = new WeakMap<Tab, Browser>();
 export class Browser extends Scope {
   /** The extensions' commands. */
   readonly commands: Commands;
+  readonly mouse: Mouse;
+  readonly keyboard: Keyboard;
   readonly #target: Target;
 
   /** @internal */
@@ -40,25 +48,27 @@ export class Browser extends Scope {
   private constructor(target: Target) {
     super(target, { path: '' });
     this.#target = target;
+    this.mouse = new Mouse(target);
+    this.keyboard = new Keyboard(target);
     registerSubject(this, { kind: 'window', target, describe: () => 'the page' });
     this.commands = commandsFor(this, target.user.options.extensions);
   }
 
   /** Waits for the load event. A relative URL starts at `baseUrl`. */
   open(url: string, options?: WaitOptions): Promise<void> {
-    return command(`open ${url}`, () => navigate(this.#target, url, options?.timeout));
+    return checked(`open ${url}`, options, () => navigate(this.#target, url, options?.timeout));
   }
 
   back(options?: WaitOptions): Promise<void> {
-    return command('go back', () => traverse(this.#target, -1, options?.timeout));
+    return checked('go back', options, () => traverse(this.#target, -1, options?.timeout));
   }
 
   forward(options?: WaitOptions): Promise<void> {
-    return command('go forward', () => traverse(this.#target, 1, options?.timeout));
+    return checked('go forward', options, () => traverse(this.#target, 1, options?.timeout));
   }
 
   reload(options?: WaitOptions): Promise<void> {
-    return command('reload', () => traverse(this.#target, 0, options?.timeout));
+    return checked('reload', options, () => traverse(this.#target, 0, options?.timeout));
   }
 
   title(): Promise<string> {
@@ -71,25 +81,53 @@ export class Browser extends Scope {
 
   /** A PNG image. */
   screenshot(options: ScreenshotOptions = {}): Promise<Buffer> {
-    return command('take a screenshot', () =>
-      windowScreenshot(new Wait(this.#target, { timeout: this.#target.user.settings.navigationTimeout }), options),
-    );
+    return command('take a screenshot', () => {
+      checkKeys(options, ['path', 'fullPage']);
+      return windowScreenshot(
+        new Wait(this.#target, { timeout: this.#target.user.settings.navigationTimeout }),
+        options,
+      );
+    });
+  }
+
+  /** The page's accessibility tree, as indented text. */
+  outline(): Promise<string> {
+    return command('read the outline', () => read(new Wait(bodyOf(this.#target)), { kind: 'read', what: 'outline' }));
+  }
+
+  /** Sets the size of the page in CSS pixels, until the test ends. */
+  resize(width: number, height: number): Promise<void> {
+    return command(`resize to ${width} by ${height}`, () => resize(this.#target, width, height));
+  }
+
+  /**
+   * Until the test ends, runs `handler` whenever an action in this window is blocked while `locator` is visible. Gives
+   * the function that ends this.
+   */
+  whenVisible(locator: Locator | LocatorInput, handler: (locator: Locator) => unknown): Promise<() => void> {
+    const blocker = locator instanceof Locator ? locator : this.find(locator);
+    return command(`watch for ${blocker.toString()}`, () => {
+      if (typeof handler !== 'function') throw new TypeError('the handler must be a function');
+      return Promise.resolve(whenVisible(targetOf(blocker)!, blocker.toString(), () => handler(blocker)));
+    });
   }
 
   /** Presses a key in whatever has the focus: `Escape`, `Shift+Tab`. */
   press(key: string): Promise<void> {
-    const title = Array.from(key).length === 1 ? 'press a key' : `press ${key}`;
-    return command(title, () => sendKeys(new Wait(this.#target), chordSteps(key, this.#target.user)));
+    return command(`press ${showChord(key)}`, () =>
+      sendKeys(new Wait(this.#target), chordSteps(key, this.#target.user)),
+    );
   }
 
   /** Types into whatever has the focus. */
-  type(text: string): Promise<void> {
-    return command('type text', () => typeIntoFocused(new Wait(this.#target), text));
+  type(text: string, options?: WaitOptions & { delay?: number }): Promise<void> {
+    const work = () => typeIntoFocused(new Wait(this.#target, options), text, options?.delay);
+    return checked('type text', options, work, 'delay');
   }
 
   /** Runs `action`, and gives the window or tab that it opens. */
   popup(action: Action, options?: WaitOptions): Promise<Browser> {
-    return command('wait for a new window', async () =>
+    return checked('wait for a new window', options, async () =>
       Browser.of(this.#target.user, await waitForPopup(this.#target, action, options)),
     );
   }
@@ -112,18 +150,17 @@ export class Browser extends Scope {
 
   /** Runs `action`, accepts the alert, confirmation or prompt that it opens, and gives that dialog. */
   acceptDialog(action: Action, options?: WaitOptions & { text?: string }): Promise<Dialog> {
-    return command('accept a dialog', () =>
-      answerDialog(this.#target, { accept: true, text: options?.text }, action, options),
-    );
+    const work = () => answerDialog(this.#target, { accept: true, text: options?.text }, action, options);
+    return checked('accept a dialog', options, work, 'text');
   }
 
   dismissDialog(action: Action, options?: WaitOptions): Promise<Dialog> {
-    return command('dismiss a dialog', () => answerDialog(this.#target, { accept: false }, action, options));
+    return checked('dismiss a dialog', options, () => answerDialog(this.#target, { accept: false }, action, options));
   }
 
   /** Runs `action`, and gives the file that it downloads, once that is complete. */
   download(action: Action, options?: WaitOptions): Promise<Download> {
-    return command('download a file', () => download(this.#target, action, options));
+    return checked('download a file', options, () => download(this.#target, action, options));
   }
 
   /**
@@ -202,4 +239,12 @@ export class Browser extends Scope {
   driver(): Promise<WebDriver> {
     return command('get the driver', () => driverOf(this.#target));
   }
+}
+
+/** A command that refuses options other than `timeout` and `keys`. */
+function checked<T>(title: string, options: object | undefined, work: () => Promise<T>, ...keys: string[]): Promise<T> {
+  return command(title, () => {
+    checkOptions(options, ...keys);
+    return work();
+  });
 }

@@ -1,6 +1,7 @@
 import { evaluate, type PageFunction } from './actions/evaluate.js';
 import { inside, type Naming } from './context/naming.js';
-import { type LocatorInput, locatorText, parseLocator, type Target } from './context/target.js';
+import { parseFindable, type RelativeLocator } from './context/relative.js';
+import type { LocatorInput, Target } from './context/target.js';
 import { type InPage, Locator } from './locator.js';
 import { command } from './steps/command.js';
 
@@ -21,11 +22,9 @@ export class Scope {
     this.#naming = naming;
   }
 
-  find(locator: LocatorInput): Locator {
-    return new Locator(
-      { ...this.#target, query: [parseLocator(locator, this.#target.user)] },
-      inside(this.#naming, locatorText(locator)),
-    );
+  find(locator: LocatorInput | RelativeLocator): Locator {
+    const { step, text } = parseFindable(locator, this.#target);
+    return new Locator({ ...this.#target, query: [step] }, inside(this.#naming, text));
   }
 
   frame(locator: LocatorInput | Locator): Scope {

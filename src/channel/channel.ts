@@ -132,7 +132,9 @@ export type MouseButton = 'left' | 'middle' | 'right';
 export type InputStep =
   | { type: 'move'; x: number; y: number }
   | { type: 'down' | 'up'; button: MouseButton; count: number }
-  | { type: 'keyDown' | 'keyUp'; key: string };
+  | { type: 'keyDown' | 'keyUp'; key: string }
+  | { type: 'wheel'; x: number; y: number; deltaX: number; deltaY: number }
+  | { type: 'tap'; x: number; y: number };
 
 export interface Box {
   x: number;

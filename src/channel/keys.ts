@@ -74,3 +74,13 @@ export function keyInfo(key: string, isShiftHeld = false): KeyInfo {
   const typed = isShiftHeld && code ? characters.at(-1)! : key;
   return { key: typed, code, keyCode, text: typed, w3c: key, needsShift: code !== '' && typed === characters[1] };
 }
+
+// The rest of selenium-webdriver's `Key`, from U+E018 on. The number pad's keys count as the characters that they type.
+const KEYPAD = ';=0123456789*+,-./';
+const OTHER_W3C_KEYS: Record<string, string> = { '\ue007': 'Enter', '\ue00d': ' ' };
+
+/** The name of the key for one of WebDriver's private-use characters. */
+export function keyFromW3c(character: string): string | undefined {
+  const code = character.charCodeAt(0);
+  return KEY_NAMES.find((name) => NAMED[name]![1] === code) ?? OTHER_W3C_KEYS[character] ?? KEYPAD[code - 0xe018];
+}

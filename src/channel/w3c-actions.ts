@@ -4,24 +4,39 @@ import { keyInfo } from './keys.js';
 
 const BUTTONS = { left: 0, middle: 1, right: 2 };
 
+const SOURCES = {
+  key: { type: 'key', id: 'keyboard' },
+  mouse: { type: 'pointer', id: 'mouse', parameters: { pointerType: 'mouse' } },
+  wheel: { type: 'wheel', id: 'wheel' },
+  finger: { type: 'pointer', id: 'finger', parameters: { pointerType: 'touch' } },
+};
+
+type Tick = [source: keyof typeof SOURCES, action: object];
+
 export function toActions(steps: InputStep[]): object[] {
-  const isKey = (step: InputStep) => 'key' in step;
-  // Sources act in step, so each pauses while the other acts.
-  const actionsOf = (wantKeys: boolean) =>
-    steps.map((step) => (isKey(step) === wantKeys ? toAction(step) : { type: 'pause', duration: 0 }));
-  return [
-    ...(steps.some(isKey) ? [{ type: 'key', id: 'keyboard', actions: actionsOf(true) }] : []),
-    ...(steps.every(isKey)
-      ? []
-      : [{ type: 'pointer', id: 'mouse', parameters: { pointerType: 'mouse' }, actions: actionsOf(false) }]),
-  ];
+  const ticks = steps.flatMap(toTicks);
+  // Sources act in step, so each pauses while another acts.
+  return Object.entries(SOURCES)
+    .filter(([name]) => ticks.some(([source]) => source === name))
+    .map(([name, source]) => ({
+      ...source,
+      actions: ticks.map(([acting, action]) => (acting === name ? action : { type: 'pause', duration: 0 })),
+    }));
 }
 
-function toAction(step: InputStep): object {
-  if ('key' in step) return { type: step.type, value: keyInfo(step.key).w3c };
-  if (step.type === 'move')
-    return { type: 'pointerMove', origin: 'viewport', duration: 0, x: Math.round(step.x), y: Math.round(step.y) };
-  return { type: step.type === 'down' ? 'pointerDown' : 'pointerUp', button: BUTTONS[step.button] };
+function toTicks(step: InputStep): Tick[] {
+  if ('key' in step) return [['key', { type: step.type, value: keyInfo(step.key).w3c }]];
+  if ('button' in step)
+    return [['mouse', { type: step.type === 'down' ? 'pointerDown' : 'pointerUp', button: BUTTONS[step.button] }]];
+  const at = { origin: 'viewport', duration: 0, x: Math.round(step.x), y: Math.round(step.y) };
+  if (step.type === 'wheel')
+    return [['wheel', { type: 'scroll', ...at, deltaX: Math.round(step.deltaX), deltaY: Math.round(step.deltaY) }]];
+  if (step.type === 'move') return [['mouse', { type: 'pointerMove', ...at }]];
+  return [
+    ['finger', { type: 'pointerMove', ...at }],
+    ['finger', { type: 'pointerDown', button: 0 }],
+    ['finger', { type: 'pointerUp', button: 0 }],
+  ];
 }
 
 /** WebKit types "a" for "A" unless Shift is down. */

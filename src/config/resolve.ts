@@ -57,6 +57,7 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
     unusableBrowsers: browsers.unusable,
     timeout: written.timeout ?? 5000,
     navigationTimeout: written.navigationTimeout ?? 30_000,
+    testIdAttribute: written.testIdAttribute,
     testTimeout: written.testTimeout ?? 60_000,
     retries: written.retries ?? 0,
     isolation: written.isolation ?? 'test',

@@ -118,6 +118,8 @@ export interface Settings {
   readonly unusableBrowsers: Record<string, string>;
   readonly timeout: number;
   readonly navigationTimeout: number;
+  /** What `testid=` looks at, if not `data-testid`. */
+  readonly testIdAttribute?: string;
   readonly testTimeout: number;
   readonly retries: number;
   readonly isolation: Isolation;

@@ -2,15 +2,16 @@
 import type { Subject } from '../browser/context/subject.js';
 import { showMatch, toTextMatch } from '../browser/context/target.js';
 import { resolveUrl, withoutCredentials } from '../browser/network/urls.js';
-import type { WaitOptions } from '../browser/waiting/wait.js';
-import type { Condition } from '../injected/protocol.js';
+import type { Condition, ElementState } from '../injected/protocol.js';
+import { parseOutline } from './outline.js';
+import type { AssertionOptions } from './types.js';
 
 export interface Check {
   condition: Condition;
   /** `have text` */
   phrase: string;
   wanted?: string;
-  options?: WaitOptions;
+  options?: AssertionOptions;
 }
 
 /** What the words before an assertion say. */
@@ -32,13 +33,16 @@ export interface CheckDefinition {
 const asText = (wanted: Text | number): Text => (typeof wanted === 'number' ? String(wanted) : wanted);
 const asPart = (wanted: Text, contains: boolean): Text =>
   contains && typeof wanted === 'string' ? new RegExp(wanted.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')) : wanted;
+const isBlank = (wanted: Text) => typeof wanted === 'string' && wanted.trim() === '';
 
-function state(is: 'visible' | 'enabled' | 'checked' | 'focused'): CheckDefinition {
+function state(is: ElementState): CheckDefinition {
   return {
     on: ['elements'],
-    make(_, options?: WaitOptions) {
+    make(_, options?: AssertionOptions) {
       if (options !== undefined && typeof options !== 'object')
-        throw new TypeError(`${is}() takes only { timeout }. For the opposite, write .not.to.be.${is}().`);
+        throw new TypeError(
+          `${is}() takes only { timeout } and { stays }. For the opposite, write .not.to.be.${is}().`,
+        );
       return { condition: { is }, phrase: `be ${is}`, options };
     },
   };
@@ -47,7 +51,7 @@ function state(is: 'visible' | 'enabled' | 'checked' | 'focused'): CheckDefiniti
 function compare(is: 'value' | 'title' | 'url', on: Subject['kind']): CheckDefinition {
   return {
     on: [on],
-    make({ contains, subject }, given: Text | number, options?: WaitOptions) {
+    make({ contains, subject }, given: Text | number, options?: AssertionOptions) {
       const text = asText(given);
       const isAddress = is === 'url' && typeof text === 'string' && !contains;
       const wanted = isAddress ? withoutCredentials(resolveUrl(text, subject.target.user.settings.baseUrl)) : text;
@@ -57,29 +61,83 @@ function compare(is: 'value' | 'title' | 'url', on: Subject['kind']): CheckDefin
   };
 }
 
+/** Of a select, in any order. */
+export function chosenValues({ contains }: Chain, wanted: Text[], options?: AssertionOptions): Check {
+  if (contains && wanted.length === 0)
+    throw new TypeError('Every list contains [], so this assertion could never fail.');
+  return {
+    condition: { is: contains ? 'containsValues' : 'values', wanted: wanted.map((each) => toTextMatch(asText(each))) },
+    phrase: `${contains ? 'contain' : 'have'} values`,
+    wanted: `[${wanted.map(showMatch).join(', ')}]`,
+    options,
+  };
+}
+
 export const CHECKS: Record<string, CheckDefinition> = {
   visible: state('visible'),
+  present: state('present'),
   enabled: state('enabled'),
+  disabled: state('disabled'),
+  editable: state('editable'),
   checked: state('checked'),
   focused: state('focused'),
-  value: compare('value', 'elements'),
+  value: {
+    on: ['elements'],
+    make: (chain, wanted: Text | number | Text[], options?: AssertionOptions) =>
+      Array.isArray(wanted)
+        ? chosenValues(chain, wanted, options)
+        : compare('value', 'elements').make(chain, wanted as never, options as never),
+  },
+  class: {
+    on: ['elements'],
+    make(_, wanted: Text, options?: AssertionOptions) {
+      if (typeof wanted === 'string' && /^\s*$|(^|\s)\./.test(wanted))
+        throw new TypeError(`class() takes the name of a class, without a dot, not ${showMatch(wanted)}.`);
+      return {
+        condition: { is: 'class', wanted: toTextMatch(wanted) },
+        phrase: 'have class',
+        wanted: showMatch(wanted),
+        options,
+      };
+    },
+  },
+  css: {
+    on: ['elements'],
+    make({ contains }, name: string, given: Text | number, options?: AssertionOptions) {
+      if (typeof name !== 'string') throw new TypeError('css() takes the name of the property first.');
+      const property = name.startsWith('--') ? name : name.replace(/[A-Z]/g, '-$&').toLowerCase();
+      const wanted = asText(given);
+      const condition = { is: 'css', property, wanted: toTextMatch(asPart(wanted, contains)) } as const;
+      return { condition, phrase: `have css ${property}`, wanted: showMatch(wanted), options };
+    },
+  },
+  outline: {
+    on: ['elements', 'window'],
+    make(_, text: string, options?: AssertionOptions) {
+      const condition = { is: 'outline', wanted: parseOutline(text) } as const;
+      const lines = text.split(/\r?\n/).filter((line) => line.trim() !== '');
+      const margin = Math.min(...lines.map((line) => line.search(/\S/)));
+      const wanted = lines.length === 1 ? text.trim() : lines.map((line) => `\n    ${line.slice(margin)}`).join('');
+      return { condition, phrase: 'have outline', wanted, options };
+    },
+  },
   title: compare('title', 'window'),
   url: compare('url', 'window'),
   text: {
     on: ['elements', 'window'],
-    make({ contains }, wanted: Text | number | Text[], options?: WaitOptions) {
+    make({ contains }, wanted: Text | number | Text[], options?: AssertionOptions) {
       if (Array.isArray(wanted)) {
-        if (contains) throw new TypeError('A list of texts goes with .to.have.text(…), not with contain.');
+        if (contains && (wanted.length === 0 || wanted.some(isBlank)))
+          throw new TypeError('Every list contains [] and "", so this assertion could never fail.');
         return {
-          condition: { is: 'texts', wanted: wanted.map(toTextMatch) },
-          phrase: 'have texts',
+          condition: { is: contains ? 'containsTexts' : 'texts', wanted: wanted.map(toTextMatch) },
+          phrase: `${contains ? 'contain' : 'have'} texts`,
           wanted: `[${wanted.map(showMatch).join(', ')}]`,
           options,
         };
       }
       const text = asText(wanted);
-      if (contains && typeof text === 'string' && text.trim() === '')
-        throw new TypeError('Every text contains "", so this assertion could never fail.');
+      if (contains && isBlank(text)) throw new TypeError('Every text contains "", so this assertion could never fail.');
       return {
         condition: { is: contains ? 'containsText' : 'text', wanted: toTextMatch(text) },
         phrase: `${contains ? 'contain' : 'have'} text`,
@@ -90,7 +148,7 @@ export const CHECKS: Record<string, CheckDefinition> = {
   },
   count: {
     on: ['elements'],
-    make(_, wanted: number, options?: WaitOptions) {
+    make(_, wanted: number, options?: AssertionOptions) {
       if (!Number.isInteger(wanted) || wanted < 0)
         throw new TypeError(`count() takes a whole number, not ${JSON.stringify(wanted)}.`);
       return { condition: { is: 'count', wanted }, phrase: 'have count', wanted: String(wanted), options };
@@ -98,7 +156,7 @@ export const CHECKS: Record<string, CheckDefinition> = {
   },
   attribute: {
     on: ['elements'],
-    make({ contains }, ...args: [name: string, wanted?: Text, options?: WaitOptions]) {
+    make({ contains }, ...args: [name: string, wanted?: Text, options?: AssertionOptions]) {
       const [name, wanted, options] = args;
       if (typeof name !== 'string') throw new TypeError('attribute() takes the name of the attribute first.');
       // A variable that is undefined by mistake must not turn the assertion into a weaker one.

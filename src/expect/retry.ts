@@ -1,10 +1,15 @@
 import { AssertionError } from 'chai';
-import type { Target } from '../browser/context/target.js';
+import { boxInWindow } from '../browser/actions/place.js';
+import { bodyOf } from '../browser/actions/read.js';
 import { command } from '../browser/steps/command.js';
-import { aboutFrame, Wait } from '../browser/waiting/wait.js';
+import { CommandError } from '../browser/steps/errors.js';
+import { notYet } from '../browser/waiting/after.js';
+import { aboutFrame, Wait, type WaitOptions } from '../browser/waiting/wait.js';
 import type { Condition } from '../injected/protocol.js';
 import { addSecret } from '../log/secrets.js';
 import type { Chain, Check } from './checks.js';
+import { reachAndStay } from './stays.js';
+import type { AssertionOptions } from './types.js';
 
 /** A step whose `CommandError` reads as a failed assertion. */
 export function asAssertion(
@@ -20,26 +25,39 @@ export function asAssertion(
       [`${message ? `${message}: ` : ''}Expected ${claim}${after}`, ...wantedLine, ...lines].join('\n'),
     );
   };
-  const title = `expect ${claim}${wanted === undefined ? '' : ` ${wanted}`}`;
+  const title = `expect ${claim}${wanted === undefined ? '' : ` ${wanted.trim().replace(/\n\s*/g, ', ')}`}`;
   return command(title, work, { fail, target: subject.target, locator: subject.path });
 }
 
 export function retry(chain: Chain, { condition, phrase, wanted, options }: Check): Promise<void> {
   const { subject, negated } = chain;
   const isPageText = subject.kind === 'window' && condition.is !== 'title' && condition.is !== 'url';
-  const target: Target = isPageText
-    ? { ...subject.target, query: [{ strategy: 'xpath', value: '/*/*[local-name()="body"]' }] }
-    : subject.target;
-  const work = async () => {
-    const wait = new Wait(target, options, () => {
+  const target = isPageText ? bodyOf(subject.target) : subject.target;
+  const pursue = (kind: 'assert' | 'watch', waitOptions: WaitOptions) => {
+    const wait = new Wait(target, waitOptions, () => {
       if (condition.is === 'value' && typeof condition.wanted === 'string') addSecret(condition.wanted);
     });
-    await wait.until(async () => {
+    return wait.until(async () => {
       if (await isSettledByFrames(wait, condition, negated)) return;
-      await wait.ask((await wait.route()).at(-1)!, { kind: 'assert', condition, negated });
+      const { value } = await wait.ask((await wait.route()).at(-1)!, { kind, condition, negated });
+      if (value) throw new CommandError(value as string[]);
     });
   };
-  return asAssertion(chain, phrase, work, wanted);
+  const reach = (waitOptions: WaitOptions) => pursue('assert', waitOptions);
+  const watch = (timeout: number) => pursue('watch', { timeout });
+  return asAssertion(chain, phrase, () => reachAndStay(options, reach, watch), wanted);
+}
+
+/** Only Node can follow a box through frames. */
+export function beInViewport(chain: Chain, options?: AssertionOptions): Promise<void> {
+  const reach = (waitOptions: WaitOptions) => {
+    const wait = new Wait(chain.subject.target, waitOptions);
+    return wait.until(async () => {
+      const isSeen = (await boxInWindow(wait, 'seen')) !== undefined;
+      if (isSeen === chain.negated) notYet(`${isSeen ? 'a' : 'no'} part of it can be seen without scrolling`);
+    });
+  };
+  return asAssertion(chain, 'be in the viewport', () => reachAndStay(options, reach));
 }
 
 /** An element cannot tell that its frame is hidden, and one whose frame has gone cannot be asked. */

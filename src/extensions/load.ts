@@ -8,10 +8,10 @@ import { relativePath } from '../support/stack.js';
 import { loadModule } from './modules.js';
 import type { ExtensionFor, Extensions } from './types.js';
 
-const KEYS = ['locators', 'commands', 'pageScripts', 'appenders', 'sessionFactory'];
+const KEYS = ['locators', 'commands', 'assertions', 'pageScripts', 'appenders', 'sessionFactory'];
 
 export async function loadExtensions(entries: string[], root: string): Promise<Extensions> {
-  const all: Extensions = { locators: {}, commands: {}, pageScripts: [], appenders: [] };
+  const all: Extensions = { locators: {}, commands: {}, assertions: {}, pageScripts: [], appenders: [] };
   for (const file of entries.flatMap((entry) => extensionFiles(entry, root))) {
     const { default: extension } = await loadModule(file, root);
     try {
@@ -50,6 +50,7 @@ function add(all: Extensions, exported: unknown): void {
   const {
     locators = {},
     commands = {},
+    assertions = {},
     pageScripts = [],
     appenders = [],
     sessionFactory,
@@ -69,6 +70,10 @@ function add(all: Extensions, exported: unknown): void {
   for (const [name, command] of Object.entries(commands)) {
     check(typeof command === 'function', `commands.${name} must be a function.`);
     all.commands[name] = command as Extensions['commands'][string];
+  }
+  for (const [name, assertion] of Object.entries(assertions)) {
+    check(typeof assertion === 'function', `assertions.${name} must be a function.`);
+    all.assertions[name] = assertion as Extensions['assertions'][string];
   }
   check(
     Array.isArray(pageScripts) && pageScripts.every((each) => ['string', 'function'].includes(typeof each)),

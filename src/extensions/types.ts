@@ -20,9 +20,14 @@ export interface SessionRequest {
 /** Replaces how a WebDriver is made. Selenaut quits the driver when it has done with it. */
 export type SessionFactory = (request: SessionRequest) => WebDriver | Promise<WebDriver>;
 
+/** Whether an assertion holds now and, for the message of a failure, what is there. */
+export type AssertionVerdict = boolean | { holds: boolean; found: string };
+
 export interface ExtensionFor<TBrowser> {
   locators?: Record<string, LocatorStrategy>;
   commands?: Record<string, (browser: TBrowser, ...args: never[]) => unknown>;
+  /** Each gets what was given to `expect`, and is asked until it gives the wanted verdict. */
+  assertions?: Record<string, (subject: never, ...args: never[]) => AssertionVerdict | Promise<AssertionVerdict>>;
   /** Functions or source text, run in every document before the page's own scripts. */
   pageScripts?: (string | (() => void))[];
   appenders?: Appender[];
@@ -34,6 +39,7 @@ export interface Extensions {
   /** Source text, by strategy name. */
   locators: Record<string, string>;
   commands: Record<string, (browser: unknown, ...args: unknown[]) => unknown>;
+  assertions: Record<string, (subject: unknown, ...args: unknown[]) => unknown>;
   pageScripts: string[];
   appenders: Appender[];
   sessionFactory?: SessionFactory;

@@ -18,6 +18,13 @@ const ROLES = ['button', 'link', 'tab', 'option', 'treeitem', 'checkbox', 'radio
 const CLICKABLE = `button, a, label, summary, [role^=menuitem], ${ROLES.map((role) => `[role=${role}]`).join()}`;
 const OUTSIDE = 'it is outside the viewport, and scrolling does not reach it';
 
+let isForced = false;
+
+/** For the length of one look. */
+export function setForced(force: boolean): void {
+  isForced = force;
+}
+
 /** The elements on which input counts as input on `element`. */
 export function standIns(element: Element): Element[] {
   // An icon in a button often lets the pointer through to the button.
@@ -41,7 +48,9 @@ export function aimAt(element: Element, options: AimOptions = {}): Aim {
   return aimInLayout(element, options);
 }
 
-function aimInLayout(element: Element, { exact, allowCover = false, keepsHover = false }: AimOptions): Aim {
+function aimInLayout(element: Element, options: AimOptions): Aim {
+  const { exact, keepsHover = false } = options;
+  const allowCover = isForced || options.allowCover;
   // Firefox's hit test stops at an area's image, though its events do not.
   const image = imageOf(element);
   const accepted = standIns(element);

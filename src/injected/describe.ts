@@ -2,9 +2,10 @@ import { lineage, type Root } from './dom';
 import { labelTexts } from './strategies/label';
 import { strategies } from './strategies/registry';
 import { nameOf, roleOf, roleValue } from './strategies/role';
+import { TEST_ID } from './test-id';
 import { parseTextMatch, shorten, textOf } from './text';
 
-const TELLING_ATTRIBUTES = ['id', 'data-testid', 'name', 'type', 'role', 'class'];
+const TELLING_ATTRIBUTES = ['id', TEST_ID, 'name', 'type', 'role', 'class'];
 
 /** `<button id="pay" class="primary">`. Never the value, which may be a password. */
 export function startTag(element: Element): string {
@@ -24,7 +25,7 @@ export function uniqueLocator(element: Element, root: Root): string | undefined 
   const asText = (text: string | null | undefined) =>
     text && parseTextMatch(text) !== text ? JSON.stringify(text) : text;
   const choices: [string, () => string | null | undefined][] = [
-    ['testid', () => element.getAttribute('data-testid')],
+    ['testid', () => element.getAttribute(TEST_ID)],
     ['role', () => (roleOf(element) && nameOf(element) ? roleValue(element) : undefined)],
     ['label', () => asText(labelTexts(element)[0])],
     ['placeholder', () => asText(element.getAttribute('placeholder'))],

@@ -25,13 +25,23 @@ export function explainNone(query: Query): string[] {
   let scope: Root[] = [document];
   for (const [index, step] of query.entries()) {
     const next = applyStep(scope, step);
-    if (next.length === 0) return explainStep(step, scope, index === query.length - 1);
+    const hasAlternative = query.slice(index + 1).some((later) => 'or' in later);
+    if (next.length === 0 && !hasAlternative) return explainStep(step, scope, index === query.length - 1);
     scope = next;
   }
   return ['no element matches'];
 }
 
 function explainStep(step: QueryStep, scope: Root[], isLast: boolean): string[] {
+  if ('or' in step) return ['no element matches either locator'];
+  if ('relative' in step) {
+    const missing = step.relations.find(({ anchor }) => resolve(anchor).length === 0);
+    if (missing) return [`no element matches its part ${missing.text}`];
+    const { length } = applyStep(scope, step.relative);
+    return length > 0
+      ? [`none of the ${length} that match is in that place`]
+      : explainStep(step.relative, scope, false);
+  }
   if (!('strategy' in step)) {
     const what = 'nth' in step ? `there is no element at index ${step.nth}` : 'no element passes the filter';
     const shown = (scope as Element[]).slice(0, MOST_MATCHES).map((element) => `  ${preview(element)}`);
@@ -95,7 +105,7 @@ function scopeOf(query: Query): Root {
   const scope: Root[] = resolve(
     query.slice(
       0,
-      query.findLastIndex((step) => 'strategy' in step),
+      query.findLastIndex((step) => 'strategy' in step || 'relative' in step),
     ),
   );
   return scope.length === 1 ? scope[0]! : document;

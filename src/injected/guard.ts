@@ -33,11 +33,13 @@ export function guardPointer(
   presses: number,
   isRight: (path: EventTarget[]) => boolean,
   wentAstray: () => boolean,
+  isTouch = false,
 ): void {
   let releases = 0;
   const doubleClick = presses === 2 ? watchDoubleClick() : undefined;
   arm(
-    POINTER_EVENTS,
+    // A touch whose end is swallowed makes no click.
+    isTouch ? [...POINTER_EVENTS, 'touchstart', 'touchend'] : POINTER_EVENTS,
     isRight,
     (event) => event.type === 'pointerup' && ++releases === presses,
     () => (wentAstray() ? 'miss' : 'unseen'),

@@ -6,10 +6,24 @@ export interface Filter {
   text?: TextMatch;
   notText?: TextMatch;
   has?: Query;
+  hasNot?: Query;
   visible?: boolean;
 }
 
-export type QueryStep = { strategy: string; value: string } | { nth: number } | { filter: Filter };
+/** As selenium-webdriver names them. */
+export interface Relation {
+  kind: 'above' | 'below' | 'left' | 'right' | 'near' | `straight${'Above' | 'Below' | 'Left' | 'Right'}`;
+  anchor: Query;
+  /** The anchor as written. */
+  text: string;
+}
+
+export type QueryStep =
+  | { strategy: string; value: string }
+  | { nth: number }
+  | { filter: Filter }
+  | { or: Query }
+  | { relative: QueryStep; relations: Relation[] };
 export type Query = QueryStep[];
 
 export interface Point {
@@ -33,13 +47,28 @@ export interface Box extends Point {
   height: number;
 }
 
+/** A line of an outline. In one that is wanted, what is absent may be anything. */
+export interface OutlineNode<Text = string> {
+  role: string;
+  name?: Text;
+  states: Record<string, string>;
+  /** Its value, or its text if it has nothing else. */
+  text?: Text;
+  children: OutlineNode<Text>[];
+}
+
+export type ElementState = 'visible' | 'present' | 'enabled' | 'disabled' | 'editable' | 'checked' | 'focused';
+
 export type Condition =
-  | { is: 'visible' | 'enabled' | 'checked' | 'focused' }
+  | { is: ElementState }
+  | { is: 'class'; wanted: TextMatch }
+  | { is: 'css'; property: string; wanted: TextMatch }
+  | { is: 'outline'; wanted: OutlineNode<TextMatch>[] }
   | { is: 'text' | 'containsText' | 'value'; wanted: TextMatch }
   | { is: 'title' | 'url'; wanted: TextMatch }
   /** After a click on a check box, which may take the box away. */
   | { is: 'toggled'; wanted: boolean | 'either' }
-  | { is: 'texts'; wanted: TextMatch[] }
+  | { is: 'texts' | 'containsTexts' | 'values' | 'containsValues'; wanted: TextMatch[] }
   | { is: 'count'; wanted: number }
   | { is: 'attribute'; name: string; wanted?: TextMatch };
 
@@ -55,6 +84,15 @@ export interface PointerGoal {
   allowCover?: boolean;
   /** Nothing is to be done if the element is already in this state. */
   unlessChecked?: boolean;
+  isTouch?: boolean;
+}
+
+/** Gives a box in the viewport: the `whole` one, the part that is `seen` now, or the whole one after a `scroll` to it. */
+export interface PlaceGoal {
+  kind: 'place';
+  what: 'whole' | 'seen' | 'scroll';
+  /** The element is a frame, and it is about this box inside it. */
+  inner?: Box;
 }
 
 /** What a drag carries, by type. */
@@ -72,6 +110,7 @@ export type DragGoal = { kind: 'drag' } & (
 
 export type Goal =
   | PointerGoal
+  | PlaceGoal
   /** The element is a frame, and `point` is inside it. */
   | { kind: 'framePoint'; point: Point; presses: number; allowCover?: boolean }
   /** The element is a frame, and `box` is inside it. */
@@ -79,6 +118,7 @@ export type Goal =
   | { kind: 'fill'; text: string; canInsert: boolean }
   /** Gives whether a guard now waits for keys. */
   | { kind: 'focus'; guardsKeys?: boolean }
+  | { kind: 'setFocus'; focused: boolean }
   | { kind: 'paste'; text: string }
   | { kind: 'confirmRichText'; text: string; before?: string }
   /** For a WebDriver command that is about to be sent. */
@@ -88,14 +128,27 @@ export type Goal =
   | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number }
   | {
       kind: 'read';
-      what: 'text' | 'value' | 'isVisible' | 'isEnabled' | 'isChecked' | 'count' | 'texts' | 'box' | 'boxes';
+      what:
+        | 'text'
+        | 'value'
+        | 'values'
+        | 'outline'
+        | 'isVisible'
+        | 'isEnabled'
+        | 'isChecked'
+        | 'count'
+        | 'texts'
+        | 'box'
+        | 'boxes';
     }
   | { kind: 'attribute'; name: string }
   /** `without` finds the widgets that the user reads and fills. */
   | { kind: 'form'; without: Query[] }
   | FieldGoal
   | { kind: 'parameters' | 'table' }
-  | { kind: 'assert'; condition: Condition; negated: boolean };
+  | { kind: 'assert'; condition: Condition; negated: boolean }
+  /** Gives what was found as soon as the assertion fails, or nothing if it holds to the end of the turn. */
+  | { kind: 'watch'; condition: Condition; negated: boolean };
 
 export interface WaitRequest {
   query: Query;
@@ -103,6 +156,8 @@ export interface WaitRequest {
   budgetMs: number;
   /** No further request will follow, so a miss is explained in full. */
   last: boolean;
+  /** The element may be covered. */
+  force?: boolean;
 }
 
 export interface Miss {
@@ -111,6 +166,8 @@ export interface Miss {
   found: string[];
   /** Waiting cannot help. */
   fatal?: boolean;
+  /** Something may be in the way, such as a banner. */
+  isBlocked?: boolean;
   /** WebKit lets a frame of another origin take the focus only after a click. */
   needsClick?: boolean;
 }

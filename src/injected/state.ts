@@ -91,6 +91,12 @@ export function valueOf(element: Element): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
+/** `undefined` for what is no select. */
+export function chosenValues(element: Element): string[] | undefined {
+  const control = controlOf(element);
+  return isTag(control, 'select') ? Array.from(control.selectedOptions, (option) => option.value) : undefined;
+}
+
 export function isPasswordField(element: Element): boolean {
   return controlOf(element).matches('input[type=password i], input[autocomplete*=password i]');
 }

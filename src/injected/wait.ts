@@ -1,14 +1,16 @@
 // The in-page half of the one waiting loop: look, and look again as soon as the page changes.
+import { setForced } from './aim';
 import { Changes, hasTimers, nextFrame, now, sleep } from './clock';
 import { startTag } from './describe';
 import { workField } from './form/goals';
 import { parametersOf } from './form/parameters';
 import { formState } from './form/state';
-import { check } from './goals/conditions';
+import { check, watch } from './goals/conditions';
 import { drag } from './goals/drag';
 import { fill } from './goals/fill';
-import { focus } from './goals/focus';
+import { focus, setFocus } from './goals/focus';
 import { type Look, never, notYet, type Progress, reached, withOne } from './goals/look';
+import { place } from './goals/place';
 import { pointAt, pointThrough } from './goals/pointer';
 import { boxOutOfFrame, hold, read } from './goals/reading';
 import { confirmRichText, pasteInto } from './goals/rich-text';
@@ -27,7 +29,10 @@ const POLL_MS = 25;
 const STABILITY_GRACE_MS = 250;
 
 /** With `given`, that element stands in for the query's. */
-export async function wait({ query, goal, budgetMs, last }: WaitRequest, given?: Element): Promise<Outcome> {
+export async function wait(
+  { query, goal, budgetMs, last, force = false }: WaitRequest,
+  given?: Element,
+): Promise<Outcome> {
   const canWait = hasTimers();
   const deadline = now() + budgetMs;
   const stability = new StabilityWatch(canWait);
@@ -40,10 +45,11 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest, given?:
       const progress = withNatives((): Progress => {
         const isFinal = isOver && last;
         if (!isFinal && needsWholePage(goal) && isStillLoading()) return notYet('the page is still loading');
+        setForced(force);
         try {
           const isKept = kept?.[0]?.isConnected && !changes?.changed;
           const elements = given ? [given] : isKept ? kept! : query.length > 0 ? resolve(query) : [];
-          const outcome = pursue(goal, { query, elements, stability, isFinal });
+          const outcome = pursue(goal, { query, elements, stability, isFinal, isForced: force });
           kept = outcome.nextFrame ? elements : undefined;
           return elements.length === 1 && isPasswordField(elements[0]!) ? { ...outcome, secret: true } : outcome;
         } catch (error) {
@@ -73,11 +79,12 @@ export async function wait({ query, goal, budgetMs, last }: WaitRequest, given?:
 function needsWholePage(goal: Goal): boolean {
   // The driver has waited as the suite's page load strategy says.
   if (goal.kind !== 'assert') return goal.kind !== 'steady';
-  return goal.negated || !['visible', 'containsText', 'url', 'title'].includes(goal.condition.is);
+  return goal.negated || !['visible', 'present', 'containsText', 'url', 'title'].includes(goal.condition.is);
 }
 
 function pursue(goal: Goal, look: Look): Progress {
   if (goal.kind === 'assert') return check(goal.condition, goal.negated, look);
+  if (goal.kind === 'watch') return watch(goal.condition, goal.negated, look);
   if (goal.kind === 'drag') return drag(goal);
   if (goal.kind === 'read') return read(goal.what, look);
   return withOne(look, (element) => {
@@ -98,6 +105,10 @@ function pursue(goal: Goal, look: Look): Progress {
         return steady(element, goal, look);
       case 'focus':
         return focus(element, goal.guardsKeys);
+      case 'setFocus':
+        return setFocus(element, goal.focused);
+      case 'place':
+        return place(element, goal);
       case 'select':
         return select(element, goal.choices);
       case 'hold':

@@ -4,8 +4,11 @@ import { asUsers } from '../browser/steps/command.js';
 import { CommandError } from '../browser/steps/errors.js';
 import { notYet } from '../browser/waiting/after.js';
 import { Wait, type WaitOptions } from '../browser/waiting/wait.js';
-import { addAssertion } from '../expect/expect.js';
-import { asAssertion } from '../expect/retry.js';
+import { addAssertion } from '../expect/add-assertion.js';
+import { type Chain, chosenValues } from '../expect/checks.js';
+import { asAssertion, retry } from '../expect/retry.js';
+import { reachAndStay } from '../expect/stays.js';
+import type { AssertionOptions } from '../expect/types.js';
 import type { TableState } from '../injected/protocol.js';
 import { unknownName } from '../support/nearest.js';
 import { errorsOf, modelOf } from './form/form.js';
@@ -16,9 +19,19 @@ import { checkWhole, rowsOf } from './table.js';
 
 const MOST_ROWS_SHOWN = 20;
 
-addAssertion('values', ['elements'], (chain, wanted: object, options?: WaitOptions) => {
+function retrying(
+  chain: Chain,
+  phrase: string,
+  options: AssertionOptions | undefined,
+  reach: (options: WaitOptions) => Promise<void>,
+): Promise<void> {
+  return asAssertion(chain, phrase, () => reachAndStay(options, reach));
+}
+
+addAssertion('values', ['elements'], (chain, wanted: object, given?: AssertionOptions) => {
+  if (Array.isArray(wanted)) return retry(chain, chosenValues(chain, wanted as string[], given));
   const model = modelOf(chain.value as Locator);
-  return asAssertion(chain, 'have values', () =>
+  return retrying(chain, 'have values', given, (options) =>
     model.look(async (state) => {
       const entries = await model.entries(state, wanted);
       if (entries.length === 0) throw new CommandError(['no value is given, so this could never fail']);
@@ -44,9 +57,9 @@ async function differencesOf(entry: Entry): Promise<string[]> {
   return holds(entry.field, value) ? [] : line(valueOf(entry.field));
 }
 
-addAssertion('valid', ['elements'], (chain, options?: WaitOptions) => {
+addAssertion('valid', ['elements'], (chain, given?: AssertionOptions) => {
   const model = modelOf(chain.value as Locator);
-  return asAssertion(chain, 'be valid', () =>
+  return retrying(chain, 'be valid', given, (options) =>
     model.look((state) => {
       if (!state.fields.some(({ isShown }) => isShown)) notYet('it shows no field');
       const errors = Object.entries(errorsOf(model, state)).map(([key, message]) => `${key}: ${message}`);
@@ -56,8 +69,8 @@ addAssertion('valid', ['elements'], (chain, options?: WaitOptions) => {
   );
 });
 
-addAssertion('rows', ['elements'], (chain, wanted: Record<string, string | RegExp>[], options?: WaitOptions) =>
-  asAssertion(chain, 'have rows', () => {
+addAssertion('rows', ['elements'], (chain, wanted: Record<string, string | RegExp>[], given?: AssertionOptions) =>
+  retrying(chain, 'have rows', given, (options) => {
     const isTexts = (row: unknown) =>
       typeof row === 'object' &&
       Object.values(row ?? {}).every((each) => typeof each === 'string' || each instanceof RegExp);

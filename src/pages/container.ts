@@ -1,4 +1,5 @@
 import type { Browser } from '../browser/browser.js';
+import type { RelativeLocator } from '../browser/context/relative.js';
 import type { LocatorInput } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
 import { Scope } from '../browser/scope.js';
@@ -20,7 +21,7 @@ export abstract class Container {
     this.#scope = within.ownedBy(this);
   }
 
-  find(locator: LocatorInput): Locator {
+  find(locator: LocatorInput | RelativeLocator): Locator {
     return this.#scope.find(locator);
   }
 

@@ -4,7 +4,7 @@ import { registerWidgetChooser } from '../browser/actions/select.js';
 import type { LocatorInput } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
 import { Scope } from '../browser/scope.js';
-import type { WaitOptions } from '../browser/waiting/wait.js';
+import type { AssertionOptions } from '../expect/types.js';
 import type { ComponentClass } from './component.js';
 import { enter } from './form/enter.js';
 import { FieldHandle } from './form/field-handle.js';
@@ -20,12 +20,12 @@ declare module '../browser/scope.js' {
 
 declare module '../expect/types.js' {
   interface ElementAssertion {
-    /** That a form's fields hold these values. Other fields may hold anything. */
-    values(wanted: object, options?: WaitOptions): Promise<void>;
+    /** That a form's fields hold these values. Other fields may hold anything. A list is for a select. */
+    values(wanted: object, options?: AssertionOptions): Promise<void>;
     /** That no field of a form has an error. */
-    valid(options?: WaitOptions): Promise<void>;
+    valid(options?: AssertionOptions): Promise<void>;
     /** A table's rows, in order, or some of them after `contain`. Other columns may hold anything. */
-    rows(wanted: Record<string, string | RegExp>[], options?: WaitOptions): Promise<void>;
+    rows(wanted: Record<string, string | RegExp>[], options?: AssertionOptions): Promise<void>;
   }
 }
 

@@ -1,5 +1,5 @@
 // Joins the visual assertions to `expect`. sharp and axe-core are loaded at their first use.
-import { addAssertion } from '../expect/expect.js';
+import { addAssertion } from '../expect/add-assertion.js';
 import { asAssertion } from '../expect/retry.js';
 import type { AccessibleOptions, MatchScreenshotOptions } from './api.js';
 

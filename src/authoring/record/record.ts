@@ -99,5 +99,5 @@ export function record(bench: Workbench, { url, out, interrupted, say }: RecordO
       `wrote ${out}${variables.length > 0 ? `\nBefore you run it, set ${variables.join(', ')} in the environment or in .env.` : ''}`,
     );
   };
-  return bench.use(work, {}, [`${recorderScript(bench.extensions, mark)};`]);
+  return bench.use(work, {}, [`${recorderScript(bench.extensions, bench.settings.testIdAttribute, mark)};`]);
 }

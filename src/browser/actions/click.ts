@@ -2,9 +2,12 @@ import type { MouseButton } from '../../channel/channel.js';
 import type { Point } from '../../injected/protocol.js';
 import { keyName } from '../input/keyboard.js';
 import { press, type Press } from '../input/pointer.js';
-import type { Wait, WaitOptions } from '../waiting/wait.js';
+import type { ActionOptions, Wait } from '../waiting/wait.js';
+import { awaitLayout } from './window.js';
 
-export interface PointerOptions extends WaitOptions {
+export const POINTER_KEYS = ['force', 'position', 'modifiers'];
+
+export interface PointerOptions extends ActionOptions {
   /** In pixels from the element's top left corner. By default, its middle. */
   position?: Point;
   modifiers?: ('Alt' | 'Control' | 'ControlOrMeta' | 'Meta' | 'Shift')[];
@@ -13,6 +16,12 @@ export interface PointerOptions extends WaitOptions {
 /** With no `presses`, it hovers. */
 export async function click(wait: Wait, button: MouseButton, presses: number, options?: PointerOptions): Promise<void> {
   await press(wait, pressOf(wait, button, presses, options));
+}
+
+export async function tap(wait: Wait, options?: PointerOptions): Promise<void> {
+  await press(wait, { ...pressOf(wait, 'left', 1, options), isTouch: true });
+  // The browser makes a click of it a moment later.
+  await awaitLayout(wait);
 }
 
 export async function setChecked(wait: Wait, checked: boolean, options?: PointerOptions): Promise<void> {

@@ -20,6 +20,10 @@ export async function isVisible(wait: Wait): Promise<boolean> {
   return read(wait, goal);
 }
 
+export function bodyOf(target: Target): Target {
+  return { ...target, query: [{ strategy: 'xpath', value: '/*/*[local-name()="body"]' }] };
+}
+
 /** `expression` gives a string in the window's top document. */
 export function readFromWindow(target: Target, expression: string): Promise<string> {
   const wait = new Wait(target);

@@ -5,7 +5,7 @@ import type { Target } from '../context/target.js';
 import type { UserContext } from '../context/user-context.js';
 import { type PageResponse, pageResponse, urlMatcher, type UrlPattern } from '../network/routes.js';
 import { type Action, after, notYet } from '../waiting/after.js';
-import type { WaitOptions } from '../waiting/wait.js';
+import { checkOptions, type WaitOptions } from '../waiting/wait.js';
 
 const USUAL_BODY_MS = 250;
 const MOST_OTHERS_SHOWN = 5;
@@ -18,6 +18,7 @@ export async function waitForResponse(
   action: Action,
   options?: WaitOptions,
 ): Promise<PageResponse> {
+  checkOptions(options);
   const { traffic, settings } = target.user;
   const fits = typeof pattern === 'function' ? pattern : urlMatcher(pattern, settings.baseUrl);
   const others: string[] = [];

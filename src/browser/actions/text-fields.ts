@@ -1,12 +1,11 @@
 // Putting text into an element.
 import type { Frame } from '../../channel/channel.js';
 import type { FillPlan, Goal } from '../../injected/protocol.js';
-import { addSecret } from '../../log/secrets.js';
-import type { Target } from '../context/target.js';
-import { chordSteps, sendKeys, typeText } from '../input/keyboard.js';
+import { chordSteps, sendKeys, sendStrokes } from '../input/keyboard.js';
 import { press, sendGuarded, whileHeld } from '../input/pointer.js';
+import { addTypedSecret, showKeys, strokesOf } from '../input/strokes.js';
 import { callEngine } from '../waiting/call-engine.js';
-import { type Found, NotYet, type Stop, Wait, type WaitOptions } from '../waiting/wait.js';
+import { type Found, NotYet, type Stop, type Wait } from '../waiting/wait.js';
 
 const clicked = new WeakSet<Wait>();
 
@@ -27,30 +26,44 @@ async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: Stop }
 }
 
 export async function fill(wait: Wait, text: string): Promise<void> {
-  const { tab, user } = wait.target;
+  const { tab } = wait.target;
   const { send, richText } = await wait.until(async () => {
     const { value, stop } = await takeFocus(wait, { kind: 'fill', text, canInsert: tab.canInsert(text) });
     const plan = value as FillPlan;
     if (plan.send === 'text') await sendGuarded(wait, [stop], () => tab.insertText(text, stop.frame));
     if (plan.send === 'delete')
       await sendGuarded(wait, [stop], () => tab.input(whileHeld(['Backspace'], []), stop.frame));
-    if (plan.send === 'paste') {
-      // An editor hears of the selection a moment late, and must be able to read what is pasted.
-      await wait.answered(callEngine(user.engine, stop.frame, stop.world, 'awaitLayout()'));
-      await wait.ask({ ...stop, world: 'page' }, { kind: 'paste', text });
-    }
+    if (plan.send === 'paste') await sendPaste(wait, stop, text);
     return plan;
   });
   const mayBeDropped = send === 'paste' || (richText !== undefined && /[\r\n]/.test(text));
   if (mayBeDropped) await wait.reach({ kind: 'confirmRichText', text, before: richText });
 }
 
-export async function typeInto(wait: Wait, text: string): Promise<void> {
-  if (text === '') return void (await focus(wait));
+export async function typeInto(wait: Wait, text: string, delay = 0): Promise<void> {
+  if (!(delay >= 0)) throw new TypeError(`delay is a number of milliseconds, not ${delay}`);
   // Only the first key must be this element's: a page may well move the focus on, as in the boxes of a code.
-  const [first = '', ...rest] = text.replace(/\r\n?/g, '\n');
-  const frame = await sendToFocused(wait, (inFrame) => typeText(wait, first, inFrame));
-  await typeText(wait, rest.join(''), frame);
+  const [first, ...rest] = strokesOf(text);
+  if (!first) return void (await focus(wait));
+  const frame = await sendToFocused(wait, (inFrame) => sendKeys(wait, first, inFrame));
+  await sendStrokes(wait, rest, frame, delay);
+}
+
+export async function paste(wait: Wait, text: string): Promise<void> {
+  await wait.until(async () => {
+    const { stop } = await takeFocus(wait, { kind: 'focus' });
+    await sendPaste(wait, stop, text);
+  });
+}
+
+async function sendPaste(wait: Wait, stop: Stop, text: string): Promise<void> {
+  // An editor hears of the selection a moment late, and must be able to read what is pasted.
+  await wait.answered(callEngine(wait.target.user.engine, stop.frame, stop.world, 'awaitLayout()'));
+  await wait.ask({ ...stop, world: 'page' }, { kind: 'paste', text });
+}
+
+export async function setFocus(wait: Wait, focused: boolean): Promise<void> {
+  await wait.until(() => takeFocus(wait, { kind: 'setFocus', focused }));
 }
 
 /** `onNoSecret` is called once the element is known not to be a password field. */
@@ -72,25 +85,23 @@ function sendToFocused(wait: Wait, send: (frame: Frame) => Promise<void>): Promi
   });
 }
 
-export async function typeIntoFocused(wait: Wait, text: string): Promise<void> {
+export async function typeIntoFocused(wait: Wait, text: string, delay?: number): Promise<void> {
   const { user, tab } = wait.target;
   const isSecret = await wait.until(() =>
     wait.answered(callEngine(user.engine, tab.mainFrame, user.engine.defaultWorld, 'focusIsSecret()')),
   );
-  if (isSecret === 'yes') addSecret(text);
-  await typeText(wait, text);
+  if (isSecret === 'yes') addTypedSecret(text);
+  await sendStrokes(wait, strokesOf(text), undefined, delay);
 }
 
 /** Gives the text as the step's title may show it: only now is the field known not to be for a password. */
 export async function enterText(
-  target: Target,
+  wait: Wait,
   text: string,
-  options: WaitOptions | undefined,
   enter: (wait: Wait, text: string) => Promise<void>,
 ): Promise<string> {
-  const wait = new Wait(target, options, () => addSecret(text));
   if (typeof text !== 'string')
     throw new TypeError(`the text must be a string, not ${text === null ? 'null' : typeof text}`);
   await enter(wait, text);
-  return wait.sawSecret ? '***' : JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text);
+  return wait.sawSecret ? '***' : JSON.stringify(showKeys(text.length > 200 ? `${text.slice(0, 200)}…` : text));
 }

@@ -1,6 +1,6 @@
 // The code of src/injected, as Node sees it.
 import type { World } from '../../channel/channel.js';
-import type { Query } from '../../injected/protocol.js';
+import type { Query, QueryStep } from '../../injected/protocol.js';
 import { bundle } from '../../support/package.js';
 
 export class Engine {
@@ -8,6 +8,7 @@ export class Engine {
   constructor(
     private readonly locators: Record<string, string>,
     private readonly hasIsolatedWorld: boolean,
+    private readonly testIdAttribute?: string,
   ) {}
 
   get defaultWorld(): World {
@@ -18,9 +19,7 @@ export class Engine {
   worldFor(query: Query): World {
     const needsPage = (steps: Query): boolean =>
       steps.some((step) =>
-        'strategy' in step
-          ? Object.hasOwn(this.locators, step.strategy)
-          : 'filter' in step && needsPage(step.filter.has ?? []),
+        'strategy' in step ? Object.hasOwn(this.locators, step.strategy) : needsPage(within(step)),
       );
     return needsPage(query) ? 'page' : this.defaultWorld;
   }
@@ -28,8 +27,15 @@ export class Engine {
   installer(world: World): string {
     const locators = world === 'page' ? Object.entries(this.locators) : [];
     const table = locators.map(([name, source]) => `${JSON.stringify(name)}:${source}`).join();
-    return `(${bundle('engine')})(${world === 'page'},{${table}})`;
+    return `(${bundle('engine')})(${world === 'page'},{${table}},${JSON.stringify(this.testIdAttribute)})`;
   }
+}
+
+/** The steps that a step holds. */
+function within(step: QueryStep): Query {
+  if ('filter' in step) return [...(step.filter.has ?? []), ...(step.filter.hasNot ?? [])];
+  if ('relative' in step) return [step.relative, ...step.relations.flatMap(({ anchor }) => anchor)];
+  return 'or' in step ? step.or : [];
 }
 
 let lastHeld = 0;

@@ -8,10 +8,11 @@ export interface LocatorFilter {
   notText?: string | RegExp;
   /** Something inside the element. */
   has?: LocatorInput;
+  hasNot?: LocatorInput;
   visible?: boolean;
 }
 
-const FILTER_KEYS = ['text', 'notText', 'has', 'visible'];
+const FILTER_KEYS = ['text', 'notText', 'has', 'hasNot', 'visible'];
 
 /** The step of a query, and the call as a locator's name shows it. */
 export function parseFilter(filter: LocatorFilter, user: UserContext): { step: QueryStep; call: string } {
@@ -22,9 +23,11 @@ export function parseFilter(filter: LocatorFilter, user: UserContext): { step: Q
     throw new TypeError(`filter() takes values for ${FILTER_KEYS.join(', ')}; it was given { ${given} }.`);
   }
   const [text, notText] = [filter.text, filter.notText].map((each) => (each === undefined ? each : toTextMatch(each)));
-  const has = filter.has === undefined ? undefined : [parseLocator(filter.has, user)];
+  const [has, hasNot] = [filter.has, filter.hasNot].map((each) =>
+    each === undefined ? each : [parseLocator(each, user)],
+  );
   return {
-    step: { filter: { text, notText, has, visible: filter.visible } },
+    step: { filter: { text, notText, has, hasNot, visible: filter.visible } },
     call: `.filter({ ${entries.map(([key, value]) => `${key}: ${showMatch(value!)}`).join(', ')} })`,
   };
 }

@@ -10,6 +10,7 @@ export interface Subject {
 }
 
 const subjects = new WeakMap<object, Subject>();
+const windowListeners: ((target: Target) => void)[] = [];
 const waiting: (() => void)[] = [];
 
 /** Puts off work that nothing needs until a test has a browser or a locator in hand. */
@@ -17,7 +18,12 @@ export function beforeNextSubject(work: () => void): void {
   waiting.push(work);
 }
 
+export function onEachWindow(listener: (target: Target) => void): void {
+  windowListeners.push(listener);
+}
+
 export function registerSubject(value: object, subject: Subject): void {
+  if (subject.kind === 'window') for (const listener of windowListeners) listener(subject.target);
   while (waiting.length > 0) waiting.shift()!();
   subjects.set(value, subject);
 }

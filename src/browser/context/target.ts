@@ -26,6 +26,8 @@ export const BUILT_IN_STRATEGIES = [
   'role',
   'placeholder',
   'testid',
+  'alt',
+  'title',
 ];
 
 export function parseLocator(input: LocatorInput, user: UserContext): QueryStep {
@@ -52,7 +54,7 @@ function fromBy(by: Exclude<LocatorInput, string>): QueryStep {
     case 'partial link text':
       return { strategy: 'link', value: `/${by.value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}/` };
     default:
-      throw new Error('A locator is a string, or a By other than By.js and relative ones.');
+      throw new Error('A locator is a string, or a By other than By.js. A relative one goes to find().');
   }
 }
 

@@ -2,9 +2,12 @@ import { type Channel, type Context, lacking, type Tab } from '../../channel/cha
 import type { BrowserSettings, Settings } from '../../config/settings.js';
 import type { Extensions } from '../../extensions/types.js';
 import type { LogLevel } from '../../log/logger.js';
+import { succeedsWithin } from '../../support/time.js';
 import { Traffic } from '../network/traffic.js';
 import { Engine } from './engine.js';
 import { PageEvents } from './page-events.js';
+
+const UNDO_MS = 10_000;
 
 export interface UserContextOptions {
   settings: Pick<
@@ -16,6 +19,7 @@ export interface UserContextOptions {
     | 'navigationTimeout'
     | 'userExtensions'
     | 'snapshots'
+    | 'testIdAttribute'
     | 'updateSnapshots'
   >;
   browser: BrowserSettings;
@@ -41,6 +45,9 @@ export interface RunningTest {
 /** One user's windows, cookies and storage in a browser, and what happens in them. Each window is a `Browser`. */
 export class UserContext {
   readonly traffic: Traffic;
+  /** Each gets something out of a window's way, and gives whether there was anything. */
+  readonly blockerHandlers = new Set<(tab: Tab) => Promise<boolean>>();
+  readonly #undoing = new Set<() => unknown>();
   #test?: RunningTest;
   #isOver = false;
 
@@ -55,7 +62,7 @@ export class UserContext {
     for (const feature of Object.keys(needs) as (keyof typeof needs)[]) {
       if (needs[feature] && channel.lacks.has(feature)) throw lacking(channel, feature);
     }
-    const engine = new Engine(extensions.locators, channel.isSocket);
+    const engine = new Engine(extensions.locators, channel.isSocket, options.settings.testIdAttribute);
     const events = new PageEvents();
     const context = await channel.newContext({
       listener: events,
@@ -98,6 +105,22 @@ export class UserContext {
 
   beginTest(test: RunningTest): void {
     this.#test = test;
+  }
+
+  /** For a change that must not reach the next test of a shared context. A function counts once. */
+  atTestEnd(undo: () => unknown): void {
+    this.#undoing.add(undo);
+  }
+
+  /** Gives false if it is not certain that all is undone. */
+  undoChanges(): Promise<boolean> {
+    const undoing = [...this.#undoing].reverse();
+    this.#undoing.clear();
+    this.blockerHandlers.clear();
+    const undoAll = async () => {
+      for (const undo of undoing) await undo();
+    };
+    return succeedsWithin(UNDO_MS, undoAll());
   }
 
   endTest(): void {

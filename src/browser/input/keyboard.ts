@@ -1,12 +1,13 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import type { Frame, InputStep } from '../../channel/channel.js';
 import { KEY_NAMES, MODIFIERS } from '../../channel/keys.js';
-import { keystrokes } from '../../channel/w3c-actions.js';
 import { isMac } from '../../session/capabilities.js';
 import { unknownName } from '../../support/nearest.js';
 import type { UserContext } from '../context/user-context.js';
 import type { Wait } from '../waiting/wait.js';
 import { whileHeld } from './pointer.js';
 import { sendInput } from './send.js';
+import { keyOf, showKeys, strokesOf, W3C_KEY } from './strokes.js';
 
 const OTHER_NAMES: Record<string, string> = {
   Space: ' ',
@@ -15,17 +16,21 @@ const OTHER_NAMES: Record<string, string> = {
   Esc: 'Escape',
   Return: 'Enter',
 };
-const TYPED_AS_KEYS: Record<string, string> = { '\n': 'Enter', '\t': 'Tab' };
+// So that a test that times out stops typing.
+const STROKES_AT_ONCE = 16;
 
 export function keyName(name: string, user: UserContext): string {
   if (name === 'ControlOrMeta') return isMac(user.channel.session.capabilities) ? 'Meta' : 'Control';
   const key = Object.hasOwn(OTHER_NAMES, name) ? OTHER_NAMES[name]! : name;
-  if (KEY_NAMES.includes(key) || (Array.from(key).length === 1 && !/[\ue000-\ue05d]/.test(key))) return key;
+  if (KEY_NAMES.includes(key)) return key;
+  if (Array.from(key).length === 1) return W3C_KEY.test(key) ? keyOf(key) : key;
   throw new Error(unknownName('key', name, [...KEY_NAMES, 'Space', 'ControlOrMeta']));
 }
 
-/** `Enter`, `a`, `Control+Shift+ArrowLeft`, `Control++`. */
+/** `Enter`, `a`, `Control+Shift+ArrowLeft`, `Control++`, or what selenium-webdriver's `Key` gives. */
 export function chordSteps(chord: string, user: UserContext): InputStep[] {
+  const strokes = W3C_KEY.test(chord) ? strokesOf(chord) : [];
+  if (strokes.length === 1) return strokes[0]!;
   const keys = chord.split(/(?<=[^+])\+(?=.)/).map((name) => keyName(name, user));
   const misplaced = keys.slice(0, -1).find((key) => !MODIFIERS.includes(key));
   if (misplaced) throw new Error(`Only ${MODIFIERS.join(', ')} can be held with another key, not "${misplaced}".`);
@@ -40,15 +45,20 @@ export async function sendKeys(wait: Wait, steps: InputStep[], frame?: Frame): P
   await wait.answered(sendInput(wait.target.tab, steps, frame));
 }
 
-export async function typeText(wait: Wait, text: string, frame?: Frame): Promise<void> {
-  const characters = Array.from(text.replace(/\r\n?/g, '\n'));
-  // In small batches, so that a test that times out stops typing.
-  for (let at = 0; at < characters.length; at += 16) {
-    const batch = characters.slice(at, at + 16);
-    await sendKeys(
-      wait,
-      batch.flatMap((each) => (TYPED_AS_KEYS[each] ? whileHeld([TYPED_AS_KEYS[each]], []) : keystrokes(each))),
-      frame,
-    );
+/** A single character may be a part of a password. */
+export function showChord(chord: string): string {
+  return Array.from(chord).length === 1 && !W3C_KEY.test(chord) ? 'a key' : showKeys(chord);
+}
+
+export function typeText(wait: Wait, text: string, frame?: Frame): Promise<void> {
+  return sendStrokes(wait, strokesOf(text), frame);
+}
+
+/** `delay` comes before each stroke. */
+export async function sendStrokes(wait: Wait, strokes: InputStep[][], frame?: Frame, delay = 0): Promise<void> {
+  const size = delay > 0 ? 1 : STROKES_AT_ONCE;
+  for (let at = 0; at < strokes.length; at += size) {
+    if (delay > 0) await pause(delay);
+    await sendKeys(wait, strokes.slice(at, at + size).flat(), frame);
   }
 }

@@ -87,6 +87,7 @@ export interface Press {
   modifiers: string[];
   position?: Point;
   unlessChecked?: boolean;
+  isTouch?: boolean;
 }
 
 export function press(wait: Wait, { button, modifiers, ...goal }: Press): Promise<Aimed> {
@@ -98,7 +99,10 @@ export function press(wait: Wait, { button, modifiers, ...goal }: Press): Promis
       { type: 'down', button, count: at + 1 },
       { type: 'up', button, count: at + 1 },
     ]);
-    const steps = whileHeld(modifiers, [{ type: 'move', ...point }, ...presses.flat()]);
+    const own: InputStep[] = goal.isTouch
+      ? [{ type: 'tap', ...point }]
+      : [{ type: 'move', ...point }, ...presses.flat()];
+    const steps = whileHeld(modifiers, own);
     const send = () => sendInput(wait.target.tab, steps, frame);
     await (goal.presses > 0 ? sendGuarded(wait, stops, send) : wait.answered(send()));
     return aimed;

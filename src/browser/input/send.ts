@@ -1,13 +1,27 @@
 import type { Frame, InputStep, Tab } from '../../channel/channel.js';
 import { throwIfPhaseOver } from '../steps/phase.js';
 
+/** In the viewport of `frame`, or else of the window. */
+export interface PointerPlace {
+  x: number;
+  y: number;
+  frame?: Frame;
+}
+
 const withInput = new WeakSet<Tab>();
+const pointers = new WeakMap<Tab, PointerPlace>();
 
 /** For clicks and keys, which may send the page elsewhere. */
 export function sendInput(tab: Tab, steps: InputStep[], frame?: Frame): Promise<void> {
   throwIfPhaseOver();
   withInput.add(tab);
+  const move = steps.findLast((step) => step.type === 'move');
+  if (move) pointers.set(tab, { x: move.x, y: move.y, frame });
   return tab.input(steps, frame);
+}
+
+export function pointerIn(tab: Tab): PointerPlace {
+  return pointers.get(tab) ?? { x: 0, y: 0 };
 }
 
 /** Whether the window has had input since the last call. */

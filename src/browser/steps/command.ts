@@ -2,7 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { ignore, InfrastructureError, toError } from '../../support/errors.js';
 import { CommandError, noteOrigin } from './errors.js';
 import { currentPlace, runInPhase, throwIfPhaseOver } from './phase.js';
-import type { PendingCommand, StepStart } from './step.js';
+import type { OpenStep, PendingCommand, StepStart } from './step.js';
 
 const REFUSAL_MS = 20;
 
@@ -55,9 +55,8 @@ export function command<T>(
   const place = currentPlace();
   const step: StepHandle = { title };
   const pending: PendingCommand = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };
-  const open = place?.phase.isOver
-    ? undefined
-    : place?.phase.options.beginStep({ ...options, title, depth: place.depth, site });
+  const beginStep = place?.isQuiet ? (): OpenStep => ({ end: ignore }) : place?.phase.options.beginStep;
+  const open = place?.phase.isOver ? undefined : beginStep?.({ ...options, title, depth: place!.depth, site });
   const settle = () => pending.wasAwaited && !pending.running && place?.phase.unfinished.delete(pending);
 
   const run = async () => {

@@ -14,6 +14,8 @@ const DRAIN_MS = 1500;
 export interface PhaseOptions {
   name: string;
   limitMs: number;
+  /** The `timeout` setting. */
+  waitMs: number;
   /** What it starts, such as a server, is meant to outlive it. */
   isClassSetUp: boolean;
   beginStep: (start: StepStart) => OpenStep;
@@ -123,12 +125,20 @@ function capitalised(name: string): string {
 interface Place {
   phase: Phase;
   depth: number;
+  /** Its commands are no steps of the report. */
+  isQuiet?: boolean;
 }
 
 const places = new AsyncLocalStorage<Place>();
 
 export function runInPhase<T>(phase: Phase, work: () => T, depth = 0): T {
-  return places.run({ phase, depth }, work);
+  return places.run({ phase, depth, isQuiet: depth > 0 && places.getStore()?.isQuiet }, work);
+}
+
+/** For work that is repeated, whose commands would flood the report. */
+export function withoutSteps<T>(work: () => T): T {
+  const place = places.getStore();
+  return place ? places.run({ ...place, isQuiet: true }, work) : work();
 }
 
 /** For work that outlives the test that happened to start it, such as a browser's socket. */

@@ -2,6 +2,7 @@
 // frames, and starts again when a document goes away.
 import { DocumentGoneError, type Frame, type World } from '../../channel/channel.js';
 import type { Goal, Miss, Outcome, Query, WaitRequest } from '../../injected/protocol.js';
+import { checkKeys } from '../../support/nearest.js';
 import { within } from '../../support/time.js';
 import { newHold } from '../context/engine.js';
 import type { Target } from '../context/target.js';
@@ -12,6 +13,16 @@ import { callEngine } from './call-engine.js';
 export interface WaitOptions {
   /** In milliseconds, in place of the `timeout` setting. */
   timeout?: number;
+}
+
+export interface ActionOptions extends WaitOptions {
+  /** Acts even if the element is covered. A pointer then lands on what covers it. */
+  force?: boolean;
+}
+
+/** `others` are the command's options beside `timeout`. */
+export function checkOptions(options: object | undefined, ...others: string[]): void {
+  if (options !== undefined) checkKeys(options, ['timeout', ...others]);
 }
 
 /** A document on the way to the target, and the query to run in it. */
@@ -27,6 +38,7 @@ export type Found = Extract<Outcome, { ok: true }>;
 const TURN_MS = 500;
 // For a call that begins when the command's time is all but spent.
 const LEAST_PATIENCE_MS = 4000;
+const ACTIONS: Goal['kind'][] = ['pointer', 'framePoint', 'fill', 'focus', 'setFocus', 'select', 'hold'];
 
 /** Not yet: the wait goes on while there is time. */
 export class NotYet extends Error {
@@ -39,19 +51,23 @@ export class NotYet extends Error {
 export class Wait {
   /** Some element that this wait looked at was a password field. */
   sawSecret = false;
+  readonly isForced: boolean;
   readonly #began = Date.now();
   readonly #timeout: number;
   readonly #limit: number;
   #deadline: number;
   #isLast = false;
+  /** The last miss was of an action, and may be the doing of something in its way. */
+  #isBlocked = false;
 
   constructor(
     readonly target: Target,
-    { timeout = target.user.settings.timeout }: WaitOptions = {},
+    { timeout = target.user.settings.timeout, force = false }: ActionOptions = {},
     private readonly onSecret?: () => void,
   ) {
     if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
     currentPlace()?.phase.noteTarget(target);
+    this.isForced = force;
     this.#timeout = timeout;
     this.#deadline = this.#began + timeout;
     this.#limit = this.#deadline + target.user.settings.navigationTimeout;
@@ -72,6 +88,7 @@ export class Wait {
       } catch (error) {
         if (error instanceof NotYet && error.miss.fatal) throw new CommandError(error.miss.found);
         if (!(error instanceof NotYet || error instanceof DocumentGoneError)) throw error;
+        if (await this.#clearWay()) continue;
         const isLate = this.#isLast && Date.now() >= this.#deadline;
         // The timeout and not the clock, so that one fault has one message however busy the machine is.
         if (isLate && (error instanceof NotYet || ++lateTurns > 3))
@@ -79,6 +96,18 @@ export class Wait {
         if (Date.now() - began < 10) await new Promise((resolve) => setTimeout(resolve, 10));
       }
     }
+  }
+
+  /** The time of a `whenVisible` handler does not count as waiting. */
+  async #clearWay(): Promise<boolean> {
+    const mayHelp = this.#isBlocked && Date.now() < this.#limit;
+    this.#isBlocked = false;
+    for (const handler of mayHelp ? this.target.user.blockerHandlers : []) {
+      if (!(await handler(this.target.tab))) continue;
+      this.#deadline = Math.min(this.#limit, Date.now() + this.#timeout);
+      return true;
+    }
+    return false;
   }
 
   /** Waits for the goal on the target's own element. */
@@ -105,12 +134,13 @@ export class Wait {
 
   async ask({ frame, query, world }: Stop, goal: Goal): Promise<Found> {
     const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - Date.now()));
-    const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast };
+    const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast, force: this.isForced };
     const outcome = JSON.parse(
       await this.answered(callEngine(this.target.user.engine, frame, world, `wait(${JSON.stringify(request)})`)),
     ) as Outcome;
     this.sawSecret ||= outcome.secret === true;
     if (outcome.secret) this.onSecret?.();
+    this.#isBlocked = !outcome.ok && outcome.isBlocked === true && ACTIONS.includes(goal.kind);
     if (!outcome.ok) throw new NotYet(outcome);
     return outcome;
   }

@@ -37,6 +37,9 @@ export class CdpInput {
 
   #dispatch(step: InputStep): Promise<void> {
     if ('key' in step) return this.#key(step.key, step.type === 'keyDown');
+    if (step.type === 'tap') return this.#tap(step);
+    if (step.type === 'wheel')
+      return this.send('Input.dispatchMouseEvent', { ...step, type: 'mouseWheel', modifiers: this.#modifiers });
     if (step.type === 'move') [this.#x, this.#y] = [step.x, step.y];
     else this.#held = step.type === 'down' ? step.button : undefined;
     return this.send('Input.dispatchMouseEvent', {
@@ -49,6 +52,15 @@ export class CdpInput {
       force: this.#held ? 0.5 : 0,
       modifiers: this.#modifiers,
     });
+  }
+
+  async #tap({ x, y }: { x: number; y: number }): Promise<void> {
+    const modifiers = this.#modifiers;
+    // Together, or a busy page would make a long press of them.
+    await Promise.all([
+      this.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x, y }], modifiers }),
+      this.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [], modifiers }),
+    ]);
   }
 
   #key(name: string, isDown: boolean): Promise<void> {

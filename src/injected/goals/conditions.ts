@@ -1,9 +1,22 @@
+import { hasOutline, outlineLines, outlineOf, unknownWord } from '../aria/outline';
 import { preview, startTag } from '../describe';
 import { controlOf, focusedElement } from '../dom';
 import type { Condition } from '../protocol';
-import { isChecked, isEnabled, isMixed, isPasswordField, isVisible, valueOf, whyHidden } from '../state';
+import { chosenValues, isChecked, isEnabled, isMixed, isPasswordField, isVisible, valueOf, whyHidden } from '../state';
 import { collapse, matcher, quote, shownText, textOf } from '../text';
 import { type Look, never, notYet, type Progress, reached, withOne } from './look';
+import { isSameStyle, whyNoStyle } from './style';
+
+const MOST_OUTLINE_LINES = 60;
+const FIELDS = 'input, textarea, select, [contenteditable], [role=textbox], [role=combobox], [aria-readonly]';
+
+const quoteAll = (texts: string[]) => `[${texts.slice(0, 30).map(quote).join(', ')}]`;
+
+export function watch(condition: Condition, negated: boolean, look: Look): Progress {
+  const progress = check(condition, negated, look);
+  if (!progress.ok) return reached(progress.found);
+  return look.isFinal ? reached() : notYet('it holds');
+}
 
 export function check(condition: Condition, negated: boolean, look: Look): Progress {
   const verdict = (holds: boolean, found: string) => (holds !== negated ? reached() : notYet(found));
@@ -27,8 +40,18 @@ export function check(condition: Condition, negated: boolean, look: Look): Progr
       const texts = elements.map(shownText);
       const holds =
         texts.length === condition.wanted.length && condition.wanted.every((each, at) => matcher(each)(texts[at]!));
-      return verdict(holds, `found  [${texts.slice(0, 30).map(quote).join(', ')}]`);
+      return verdict(holds, `found  ${quoteAll(texts)}`);
     }
+    case 'containsTexts': {
+      const texts = elements.map(shownText);
+      const wanted = condition.wanted.map((each) => matcher(each, 'part'));
+      const found = texts.reduce((count, text) => (wanted[count]?.(text) ? count + 1 : count), 0);
+      if (elements.length === 0) return withOne(look, reached);
+      return verdict(found === wanted.length, `found  ${quoteAll(texts)}`);
+    }
+    case 'present':
+      if (elements.length === 0) return negated ? reached() : withOne(look, reached);
+      return verdict(true, `found  ${preview(elements[0]!)}`);
     case 'visible': {
       if (!negated) break;
       const shown = elements.find(isVisible);
@@ -42,6 +65,46 @@ export function check(condition: Condition, negated: boolean, look: Look): Progr
         return verdict(isVisible(element), `it is hidden (${whyHidden(element)})`);
       case 'enabled':
         return verdict(isEnabled(element), negated ? 'it is enabled' : 'it is disabled');
+      case 'disabled':
+        return verdict(!isEnabled(element), negated ? 'it is disabled' : 'it is enabled');
+      case 'editable': {
+        const field = controlOf(element) as HTMLElement;
+        if (!field.isContentEditable && !field.matches(FIELDS)) return never(`${startTag(element)} is not a field`);
+        const isLocked = field.matches('[readonly], [aria-readonly=true], [contenteditable=false]');
+        const problem = !isEnabled(element) ? 'it is disabled' : isLocked ? 'it is read-only' : undefined;
+        return verdict(!problem, problem ?? 'it is editable');
+      }
+      case 'class': {
+        const { wanted } = condition;
+        const classes = Array.from(element.classList);
+        const names = typeof wanted === 'string' ? wanted.trim().split(/\s+/) : [wanted];
+        const holds = names.every((name) => classes.some(matcher(name, 'exact')));
+        return verdict(holds, `found  ${quote(classes.join(' '))}`);
+      }
+      case 'css': {
+        const { property, wanted } = condition;
+        const problem = whyNoStyle(property, wanted);
+        if (problem) return never(problem);
+        const computed = getComputedStyle(element).getPropertyValue(property).trim();
+        return verdict(isSameStyle(property, wanted, computed), `found  ${quote(computed)}`);
+      }
+      case 'outline': {
+        const problem = unknownWord(condition.wanted);
+        if (problem) return never(problem);
+        const nodes = outlineOf(element);
+        if (hasOutline(nodes, condition.wanted) !== negated) return reached();
+        return notYet('found', ...outlineLines(nodes, MOST_OUTLINE_LINES).map((line) => `  ${line}`));
+      }
+      case 'values':
+      case 'containsValues': {
+        const values = chosenValues(element);
+        if (!values) return never(`${startTag(element)} is not a <select>`);
+        const wanted = condition.wanted.map((each) => matcher(each, 'exact'));
+        const hasNoOther =
+          values.length === wanted.length && values.every((value) => wanted.some((fits) => fits(value)));
+        const holds = wanted.every((fits) => values.some(fits)) && (condition.is === 'containsValues' || hasNoOther);
+        return verdict(holds, `found  ${quoteAll(values)}`);
+      }
       case 'focused':
         return verdict(
           focusedElement() === controlOf(element),

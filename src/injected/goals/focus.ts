@@ -4,8 +4,8 @@ import { thumbOf } from '../form/face';
 import { guardKeys } from '../guard';
 import { withPageBuiltIns } from '../natives';
 import { isAnimated } from '../stability';
-import { isEnabled, TRANSPARENT, valueOf, whyHidden } from '../state';
-import { notYet, type Progress, reached, unusable } from './look';
+import { isEnabled, TRANSPARENT, valueOf, whyHidden, whyNotRendered } from '../state';
+import { blocked, notYet, type Progress, reached, unusable } from './look';
 import { setValue } from './set-value';
 
 const CARET_MS = 15;
@@ -14,8 +14,8 @@ const CARET_MS = 15;
 export function focus(element: Element, guardsKeys = false): Progress {
   const field = controlOf(element) as HTMLInputElement;
   if (field === document.body && !field.isContentEditable) return reached(false);
-  const blocked = outOfReach(field);
-  if (blocked) return blocked;
+  const problem = outOfReach(field);
+  if (problem) return problem;
   if (!hasFocus(field)) return enter(field);
   const unfocused = takeFocus(field);
   if (unfocused) return unfocused;
@@ -23,6 +23,26 @@ export function focus(element: Element, guardsKeys = false): Progress {
   const hasEffect = () => valueOf(field) !== before || (hasFocus(field) && document.hasFocus());
   if (guardsKeys) guardKeys(() => hasFocus(field), hasEffect);
   return reached(guardsKeys);
+}
+
+/** The Tab key also reaches what is covered, or shown only with the focus, as a skip link is. */
+export function setFocus(element: Element, focused: boolean): Progress {
+  const field = controlOf(element) as HTMLElement;
+  if (!focused) {
+    if (!hasFocus(field)) return notYet('it does not have the focus');
+    withPageBuiltIns(() => (focusedElement() as HTMLElement).blur());
+    return reached();
+  }
+  const hidden = whyNotRendered(field);
+  if (hidden) return notYet(`it is hidden (${hidden})`);
+  if (field.matches(':disabled')) return notYet('it is disabled');
+  let hasCome = false;
+  // A page may hand the focus on at once.
+  const note = () => (hasCome = true);
+  field.addEventListener('focus', note);
+  const refusal = takeFocus(field);
+  field.removeEventListener('focus', note);
+  return refusal && !hasCome ? ({ ...refusal, isBlocked: true } as Progress) : reached();
 }
 
 /** The caret goes to the end before the focus comes, so that a page which places it at focus has the last word. */
@@ -43,11 +63,11 @@ export function outOfReach(field: Element): Progress | undefined {
   const shown = field.matches('input[type=range]') ? thumbOf(field) : field;
   // Some fields stay transparent under their label until a click there gives them the focus.
   if (whyHidden(shown) === TRANSPARENT && !hasFocus(field) && 'point' in aimAt(shown)) takeFocus(field as HTMLElement);
-  const blocked = unusable(shown) ?? (isAnimated(shown) ? notYet('it is still moving') : undefined);
-  if (blocked) return blocked;
+  const problem = unusable(shown) ?? (isAnimated(shown) ? notYet('it is still moving') : undefined);
+  if (problem) return problem;
   if (!isEnabled(field)) return notYet('it is disabled');
   const aim = aimAt(shown);
-  return 'problem' in aim ? notYet(aim.problem) : undefined;
+  return 'problem' in aim ? blocked(aim.problem) : undefined;
 }
 
 export function hasFocus(field: Element): boolean {

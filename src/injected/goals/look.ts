@@ -10,6 +10,8 @@ export interface Look {
   stability: StabilityWatch;
   /** Time is up, so a miss is worth explaining. */
   isFinal: boolean;
+  /** Input may land on whatever covers the element. */
+  isForced: boolean;
 }
 
 /** `nextFrame`: look again at the next animation frame, rather than at the next change. `afterMs`: or once
@@ -24,13 +26,19 @@ export function notYet(...found: string[]): Progress {
   return { ok: false, found };
 }
 
+export function blocked(...found: string[]): Progress {
+  return { ok: false, found, isBlocked: true };
+}
+
 export function never(...found: string[]): Progress {
   return { ok: false, found, fatal: true };
 }
 
 export function withOne({ query, elements, isFinal }: Look, next: (element: Element) => Progress): Progress {
   if (elements.length === 1) return next(elements[0]!);
-  if (elements.length === 0) return notYet(...(isFinal ? explainNone(query) : ['no element matches']));
+  // A modal dialog hides the rest of the page from role=.
+  const miss = query.some((step) => 'strategy' in step && step.strategy === 'role') ? blocked : notYet;
+  if (elements.length === 0) return miss(...(isFinal ? explainNone(query) : ['no element matches']));
   return notYet(...(isFinal ? explainMany(query, elements) : [`${elements.length} elements match`]));
 }
 

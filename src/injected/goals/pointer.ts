@@ -8,7 +8,7 @@ import { toInputPoint } from '../layout/region';
 import type { AimedPoint, Goal, Point, PointerGoal } from '../protocol';
 import { resolve } from '../query';
 import { boxOf, isChecked, isEnabled, isMixed, isVisible, TRANSPARENT, whyHidden } from '../state';
-import { type Look, never, notYet, type Progress, reached, unusable } from './look';
+import { blocked, type Look, never, notYet, type Progress, reached, unusable } from './look';
 
 export function pointAt(element: Element, goal: PointerGoal, look: Look): Progress {
   const target = pointerTarget(element);
@@ -32,7 +32,8 @@ export function pointAt(element: Element, goal: PointerGoal, look: Look): Progre
       const successors = resolve(look.query);
       return successors.length === 1 && isOn(successors[0]!);
     };
-    guardPointer(goal.presses, isRight, () => isOtherFrameAt(progress.value as Point, element));
+    const wentAstray = () => !look.isForced && isOtherFrameAt(progress.value as Point, element);
+    guardPointer(goal.presses, (path) => look.isForced || isRight(path), wentAstray, goal.isTouch);
   }
   return progress;
 }
@@ -42,7 +43,7 @@ export function pointThrough(frame: Element, goal: Extract<Goal, { kind: 'frameP
     unusable(frame, false) ??
     settle(frame, aimAt(frame, { exact: () => outOfFrame(frame, goal.point), allowCover: goal.allowCover }), look);
   // The input is meant for the frame's document, so whatever arrives in this one has missed.
-  if (progress.ok && goal.presses > 0) {
+  if (progress.ok && goal.presses > 0 && !look.isForced) {
     guardPointer(
       goal.presses,
       () => false,
@@ -80,7 +81,7 @@ function approach(point: Point, because: string): Progress {
 function settle(element: Element, aim: Aim, { stability }: Look): Progress {
   if ('problem' in aim) {
     stability.restart();
-    return aim.approach ? approach(aim.approach, aim.problem) : notYet(aim.problem);
+    return aim.approach ? approach(aim.approach, aim.problem) : blocked(aim.problem);
   }
   if (aim.scrolled) stability.restart();
   return stability.isStable(element)

@@ -1,10 +1,11 @@
+import { outlineLines, outlineOf } from '../aria/outline';
 import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
-import { outOfFrame } from '../layout/frame-transform';
 import type { Box, Goal } from '../protocol';
-import { boxOf, isChecked, isEnabled, isVisible, valueOf } from '../state';
+import { boxOf, chosenValues, isChecked, isEnabled, isVisible, valueOf } from '../state';
 import { shownText } from '../text';
 import { type Look, never, notYet, type Progress, reached, unusable, withOne } from './look';
+import { regionOutOfFrame, toBox } from './place';
 
 /** Elements on their way to the channel, which needs a handle on them. */
 export const held: Record<number, Element> = {};
@@ -16,6 +17,11 @@ export function read(what: Extract<Goal, { kind: 'read' }>['what'], look: Look):
   if (what === 'isVisible' && look.elements.length === 0) return reached(false);
   return withOne(look, (element) => {
     if (what === 'box') return unusable(element, false) ?? boxInView(element, look);
+    if (what === 'outline') return reached(outlineLines(outlineOf(element)).join('\n'));
+    if (what === 'values') {
+      const values = chosenValues(element);
+      return values ? reached(values) : never(`${startTag(element)} is not a <select>`);
+    }
     const value = { text: shownText, value: valueOf, isVisible, isEnabled, isChecked }[what](element);
     if (value !== undefined) return reached(value);
     return never(
@@ -30,13 +36,8 @@ function boxInView(element: Element, { stability }: Look): Progress {
   return reached(forScreenshot(boxOf(element)));
 }
 
-export function boxOutOfFrame(frame: Element, { x, y, width, height }: Box): Box {
-  const corners = [x, x + width].flatMap((across) =>
-    [y, y + height].map((down) => outOfFrame(frame, { x: across, y: down })),
-  );
-  const [xs, ys] = [corners.map((corner) => corner.x), corners.map((corner) => corner.y)];
-  const [left, top] = [Math.min(...xs), Math.min(...ys)];
-  return forScreenshot({ x: left, y: top, width: Math.max(...xs) - left, height: Math.max(...ys) - top });
+export function boxOutOfFrame(frame: Element, box: Box): Box {
+  return forScreenshot(toBox(regionOutOfFrame(frame, box)));
 }
 
 /** A frame's parent wants the box in the viewport; a screenshot wants it in the top document. */
@@ -55,8 +56,10 @@ export function hold(element: Element, goal: Extract<Goal, { kind: 'hold' }>): P
   const target = goal.as === 'upload' ? controlOf(element) : element;
   if (goal.as === 'upload') {
     // File fields are usually hidden behind a styled button, so they need not be visible.
-    if (!isTag(target, 'input') || target.type !== 'file')
-      return never(`${startTag(target)} is not an <input type="file">`);
+    if (!isTag(target, 'input') || target.type !== 'file') {
+      const isOtherField = target.matches('select, input:not([type=button], [type=image], [readonly])');
+      return isOtherField ? never(`${startTag(target)} is not an <input type="file">`) : reached('opener');
+    }
     if (!isEnabled(target)) return notYet('it is disabled');
     if ((goal.files ?? 1) > 1 && !target.multiple) return never('it takes one file only');
   }

@@ -4,12 +4,13 @@ import { lineage, type Root } from '../dom';
 import { labelTexts } from '../strategies/label';
 import { strategies } from '../strategies/registry';
 import { nameOf, roleOf, roleValue } from '../strategies/role';
+import { TEST_ID } from '../test-id';
 import { collapse, parseTextMatch, shorten, textOf } from '../text';
 import type { Located } from './messages';
 
 const LONGEST_VALUE = 80;
 const GENERATED = /\d{3}|^[:_«]r|[\da-f]{8}/i;
-const CONTAINERS = '[data-testid], tr, li, article, [role=row], [role=listitem]';
+const CONTAINERS = `[${TEST_ID}], tr, li, article, [role=row], [role=listitem]`;
 
 /** The names of the extensions' strategies. */
 export const registered: string[] = [];
@@ -43,7 +44,7 @@ function unique(element: Element, root: Root, ignoresText: boolean): string | un
     text,
   ];
   const choices: [string, string | null | undefined][] = [
-    ['testid', element.getAttribute('data-testid')],
+    ['testid', element.getAttribute(TEST_ID)],
     ['role', isNamed ? roleValue(element) : undefined],
     ['label', asText(labelTexts(element)[0])],
     ...registered.flatMap((name) => guesses.map((guess): [string, string] => [name, guess.trim()])),
@@ -75,8 +76,8 @@ function inContainer(element: Element, ignoresText: boolean): Pick<Located, 'loc
     .slice(1)
     .filter((each) => each.matches(CONTAINERS))) {
     const locator = unique(element, container, ignoresText);
-    const [strategy, value] = container.hasAttribute('data-testid')
-      ? ['testid', container.getAttribute('data-testid')]
+    const [strategy, value] = container.hasAttribute(TEST_ID)
+      ? ['testid', container.getAttribute(TEST_ID)]
       : ['role', roleOf(container)];
     if (!locator || !value) continue;
     const alike = strategies[strategy]!.find(value, document);
@@ -101,7 +102,7 @@ function portable(element: Element): string | undefined {
   if (element.getRootNode() !== document) return undefined;
   const attribute = (name: string) => element.getAttribute(name) ?? '';
   const choices: [string, string, string][] = [
-    ['testid', attribute('data-testid'), `css=[data-testid="${CSS.escape(attribute('data-testid'))}"]`],
+    ['testid', attribute(TEST_ID), `css=[${TEST_ID}="${CSS.escape(attribute(TEST_ID))}"]`],
     ['id', attribute('id'), `id=${attribute('id')}`],
     ['name', attribute('name'), `name=${attribute('name')}`],
     ['link', textOf(element), `linkText=${textOf(element)}`],
@@ -116,7 +117,7 @@ function portable(element: Element): string | undefined {
 function describe(element: Element, ignoresText: boolean): string {
   const role = roleOf(element) ?? '';
   const names = [
-    element.getAttribute('data-testid'),
+    element.getAttribute(TEST_ID),
     labelTexts(element)[0],
     !ignoresText && nameOf(element),
     element.getAttribute('id'),

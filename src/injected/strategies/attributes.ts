@@ -1,4 +1,5 @@
 import { type Root, selectDeep } from '../dom';
+import { TEST_ID } from '../test-id';
 import { matcher, parseTextMatch } from '../text';
 import { registerStrategy } from './registry';
 
@@ -18,7 +19,7 @@ function valuesOf(...attributes: string[]) {
 
 registerStrategy('id', byAttribute('id'), valuesOf('id'));
 registerStrategy('name', byAttribute('name'), valuesOf('name'));
-registerStrategy('testid', byAttribute('data-testid'), valuesOf('data-testid'));
+registerStrategy('testid', byAttribute(TEST_ID), valuesOf(TEST_ID));
 
 registerStrategy(
   'identifier',
@@ -29,13 +30,12 @@ registerStrategy(
   valuesOf('id', 'name'),
 );
 
-registerStrategy(
-  'placeholder',
-  (value, root) => {
+const BY_TEXT = { placeholder: 'input[placeholder], textarea[placeholder]', alt: '[alt]', title: '[title]' };
+
+for (const [attribute, selector] of Object.entries(BY_TEXT)) {
+  const find = (value: string, root: Root) => {
     const matches = matcher(parseTextMatch(value));
-    return selectDeep(root, 'input[placeholder], textarea[placeholder]').filter((element) =>
-      matches(element.getAttribute('placeholder')!),
-    );
-  },
-  valuesOf('placeholder'),
-);
+    return selectDeep(root, selector).filter((element) => matches(element.getAttribute(attribute)!));
+  };
+  registerStrategy(attribute, find, valuesOf(attribute));
+}

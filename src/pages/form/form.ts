@@ -1,4 +1,4 @@
-import { existingFiles } from '../../browser/context/files.js';
+import { uploadPaths } from '../../browser/context/files.js';
 import { targetOf } from '../../browser/context/subject.js';
 import type { Locator } from '../../browser/locator.js';
 import { asUsers, command } from '../../browser/steps/command.js';
@@ -100,7 +100,7 @@ export class Form<T extends object = Record<string, unknown>> extends Component 
         checkKind(entry);
         if (field.kind === 'radios' || field.kind === 'checkboxes') checkOptions(field, value);
         if (field.kind === 'file' && !holds(field, value) && choicesIn(value).length > 0)
-          existingFiles(choicesIn(value) as string[], targetOf(this.root)!.user.settings.root);
+          uploadPaths(choicesIn(value) as string[], targetOf(this.root)!.user.settings.root);
       }
       return entries;
     }, options);

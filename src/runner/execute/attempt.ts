@@ -144,7 +144,8 @@ export class AttemptRun {
         const staysStuck = user === this.#stuck && (isolation !== 'test' || user.channel.lacks.has('contexts'));
         // Routes end with the test, also in a context that goes on.
         const keepsRoutes = !(await user.traffic.reset(isolation !== 'test'));
-        this.environment.closeContext(user, isolation, this.#isLost || staysStuck || keepsRoutes);
+        const keepsChanges = isolation !== 'test' && !staysStuck && !(await outsidePhases(() => user.undoChanges()));
+        this.environment.closeContext(user, isolation, this.#isLost || staysStuck || keepsRoutes || keepsChanges);
       }
       this.#users.clear();
     }
@@ -215,6 +216,7 @@ export class AttemptRun {
     const phase = new Phase({
       name: runnables.at(-1)?.name ?? '',
       limitMs: this.testTimeout,
+      waitMs: this.environment.settings.timeout,
       isClassSetUp,
       beginStep: (start) => this.#debugger.pace(start, this.#beginStep(start)),
       onLateError: (error) => this.#fail(error),

@@ -1,7 +1,7 @@
 // The commands that a page cannot carry out by itself.
 import { setTimeout as pause } from 'node:timers/promises';
 import { windowScreenshot } from '../../browser/actions/screenshot.js';
-import { existingFiles } from '../../browser/context/files.js';
+import { uploadPaths } from '../../browser/context/files.js';
 import { sendKeys } from '../../browser/input/keyboard.js';
 import type { DialogKind } from '../dialogs.js';
 import { keySteps } from '../keys.js';
@@ -38,7 +38,7 @@ const fromAllWindows = (property: string): NodeMethod =>
   };
 
 const attachFile: NodeMethod = async ({ link }, locator, file) => {
-  const paths = existingFiles([file.replace(/^file:\/\//, '')], link.user.settings.root);
+  const paths = uploadPaths([file.replace(/^file:\/\//, '')], link.user.settings.root);
   await link.call('hold', [locator]);
   await (await link.chain(link.wait())).at(-1)!.setFiles('window.__selenautHeld', 'page', paths);
 };

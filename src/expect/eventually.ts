@@ -1,0 +1,46 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { AssertionError } from 'chai';
+import { command } from '../browser/steps/command.js';
+import { CommandError } from '../browser/steps/errors.js';
+import { currentPlace, throwIfPhaseOver, withoutSteps } from '../browser/steps/phase.js';
+import { InfrastructureError, messageOf } from '../support/errors.js';
+import { reachAndStay } from './stays.js';
+import type { AssertionOptions } from './types.js';
+
+const DEFAULT_TIMEOUT_MS = 5000;
+const LONGEST_PAUSE_MS = 250;
+
+/** Repeats `check` until it neither throws nor gives `false`, and gives its result. */
+export function eventually<T>(check: () => T, options?: AssertionOptions): Promise<Awaited<T>> {
+  const once = async (): Promise<Awaited<T>> => {
+    const result = await check();
+    if (result === false) throw new Error('it gave false');
+    return result;
+  };
+  const work = () => {
+    if (typeof check !== 'function') throw new TypeError('it takes a function, as in eventually(() => expect(…)…)');
+    return reachAndStay(options, ({ timeout }) => repeat(once, timeout));
+  };
+  const fail = (after: string, lines: string[]) =>
+    new AssertionError([`Expected the check to pass${after}`, ...lines].join('\n'));
+  return command('wait for a check to pass', work, { fail });
+}
+
+/** For the user's own code. A try that has begun is finished, also past the timeout. */
+export async function repeat<T>(
+  attempt: () => Promise<T>,
+  timeout = currentPlace()?.phase.options.waitMs ?? DEFAULT_TIMEOUT_MS,
+): Promise<T> {
+  if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
+  const deadline = Date.now() + timeout;
+  for (let pauseMs = 20; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
+    throwIfPhaseOver();
+    try {
+      return await withoutSteps(attempt);
+    } catch (error) {
+      if (error instanceof InfrastructureError) throw error;
+      if (Date.now() >= deadline) throw new CommandError(messageOf(error).split('\n'), timeout);
+    }
+    await pause(Math.min(pauseMs, deadline - Date.now()));
+  }
+}
