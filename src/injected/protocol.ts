@@ -60,7 +60,8 @@ export interface OutlineNode<Text = string> {
 export type ElementState = 'visible' | 'present' | 'enabled' | 'disabled' | 'editable' | 'checked' | 'focused';
 
 export type Condition =
-  | { is: ElementState }
+  | { is: 'present' }
+  | { is: Exclude<ElementState, 'present'> }
   | { is: 'class'; wanted: TextMatch }
   | { is: 'css'; property: string; wanted: TextMatch }
   | { is: 'outline'; wanted: OutlineNode<TextMatch>[] }
@@ -68,7 +69,8 @@ export type Condition =
   | { is: 'title' | 'url'; wanted: TextMatch }
   /** After a click on a check box, which may take the box away. */
   | { is: 'toggled'; wanted: boolean | 'either' }
-  | { is: 'texts' | 'containsTexts' | 'values' | 'containsValues'; wanted: TextMatch[] }
+  | { is: 'texts' | 'containsTexts'; wanted: TextMatch[] }
+  | { is: 'values' | 'containsValues'; wanted: TextMatch[] }
   | { is: 'count'; wanted: number }
   | { is: 'attribute'; name: string; wanted?: TextMatch };
 

@@ -68,7 +68,7 @@ describe('Conformance', () => {
       '--browser',
       'webkit',
       '--grep',
-      'Isolation|SavedState|Fields (fill replaces|type|upload)|same site|dialogs|missing feature|drags natively|A drag|Certificates',
+      'Isolation|SavedState|Fields (fill replaces|type|upload)|same site|dialogs|missing feature|drags natively|A drag|Certificates|^Verbs',
     ],
     channel: 'webdriver',
     least: 12,

@@ -6,6 +6,7 @@ import { callEngine } from '../waiting/call-engine.js';
 import { about, type Wait } from '../waiting/wait.js';
 import { aim, type Aimed, sendGuarded } from './pointer.js';
 import { ScriptedDrag } from './scripted-drag.js';
+import { sendInput } from './send.js';
 
 const STEPS = 5;
 // Past the distance at which browsers and libraries take a press for a drag.
@@ -38,7 +39,7 @@ export async function drag(wait: Wait, destination: Target, positions: { from?: 
   const moveMouse = async ({ x, y }: Point, within: Aimed) => {
     throwIfPhaseOver();
     frame = within.frame;
-    await wait.answered(tab.input([{ type: 'move', x, y }], frame));
+    await wait.answered(sendInput(tab, [{ type: 'move', x, y }], frame));
     await awaitLayout(wait, within);
   };
   try {

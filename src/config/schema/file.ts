@@ -71,7 +71,7 @@ const settings = {
   channel: key(channel, 'The channel for aliases that name none.'),
   timeout: key(is.milliseconds(0), 'The limit of one wait, in milliseconds. Default: 5000.'),
   testIdAttribute: key(
-    v.pipe(is.text, v.regex(/^[a-z][\w-]*$/i, 'must be the name of an attribute, such as data-qa')),
+    v.pipe(is.text, v.regex(/^[a-zA-Z][\w-]*$/, 'must be the name of an attribute, such as data-qa')),
     'The attribute that testid= looks at. Default: data-testid.',
   ),
   navigationTimeout: key(is.milliseconds(1), 'The limit of one page load, in milliseconds. Default: 30000.'),

@@ -46,6 +46,7 @@ export function check(condition: Condition, negated: boolean, look: Look): Progr
       const texts = elements.map(shownText);
       const wanted = condition.wanted.map((each) => matcher(each, 'part'));
       const found = texts.reduce((count, text) => (wanted[count]?.(text) ? count + 1 : count), 0);
+      // Also with .not: a mistyped locator must not pass.
       if (elements.length === 0) return withOne(look, reached);
       return verdict(found === wanted.length, `found  ${quoteAll(texts)}`);
     }

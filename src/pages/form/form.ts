@@ -5,6 +5,7 @@ import { asUsers, command } from '../../browser/steps/command.js';
 import { notYet } from '../../browser/waiting/after.js';
 import { Wait, type WaitOptions } from '../../browser/waiting/wait.js';
 import type { FormState } from '../../injected/protocol.js';
+import { checkKeys } from '../../support/nearest.js';
 import { Component } from '../component.js';
 import { partOf } from './field-handle.js';
 import { keyOf } from './keys.js';
@@ -87,6 +88,7 @@ export class Form<T extends object = Record<string, unknown>> extends Component 
   }
 
   #plan(entity: unknown, options?: WaitOptions): Promise<Entry[]> {
+    if (options !== undefined) checkKeys(options, ['timeout']);
     return this.formModel.look(async (state) => {
       const entries = (await this.formModel.entries(state, entity)).filter(({ value }) => value !== undefined);
       for (const entry of entries) {
