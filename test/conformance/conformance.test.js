@@ -5,7 +5,7 @@ import { findProgram } from '../../src/session/programs.js';
 import { startGrid } from '../support/grid.js';
 import { makeProject, selenaut } from '../support/project.js';
 
-const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads'];
+const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads', 'noTouch'];
 // What passes through a Grid in a way of its own on each channel.
 const TRANSFERS = 'upload|downloads only|basic auth|whole page|driver\\(\\)|nested across|Network|Routes';
 
@@ -72,7 +72,7 @@ describe('Conformance', () => {
     ],
     channel: 'webdriver',
     least: 12,
-    limits: ['noDownloads'],
+    limits: ['noDownloads', 'noTouch'],
   });
 
   describe('through a Grid with a hub and two nodes', () => {

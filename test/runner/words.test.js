@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { addPackage } from '../support/project.js';
 import { run, site } from './harness.js';
 
 const EXTENSION = `export default { assertions: {
@@ -37,7 +38,9 @@ describe("extensions' assertions, testIdAttribute and hints", () => {
   before(async () => {
     const page = `<div data-qa="box" style="width: 20px">x</div><form onsubmit="return false"><input id="key" type="password"><input id="user" name="user"></form>`;
     const files = { 'extensions/a.js': EXTENSION, 'specs/a.spec.js': SPEC, 'public/index.html': page };
-    ran = await run(site(files, { testIdAttribute: 'data-qa' }));
+    const cwd = site(files, { testIdAttribute: 'data-qa' });
+    addPackage(cwd, 'selenium-webdriver');
+    ran = await run(cwd);
   });
 
   it('makes one step of each repeated check, and shows force and keys but no password', () => {

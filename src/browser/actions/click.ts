@@ -1,5 +1,6 @@
-import type { MouseButton } from '../../channel/channel.js';
+import { type MouseButton, UnsupportedError } from '../../channel/channel.js';
 import type { Point } from '../../injected/protocol.js';
+import { isWebKit } from '../../session/capabilities.js';
 import { keyName } from '../input/keyboard.js';
 import { press, type Press } from '../input/pointer.js';
 import type { ActionOptions, Wait } from '../waiting/wait.js';
@@ -19,6 +20,10 @@ export async function click(wait: Wait, button: MouseButton, presses: number, op
 }
 
 export async function tap(wait: Wait, options?: PointerOptions): Promise<void> {
+  const { settings, capabilities } = wait.target.user.channel.session;
+  // It would take the command, and click with the mouse.
+  if (isWebKit(settings) && !/^i(pad)?os$/i.test(String(capabilities.platformName)))
+    throw new UnsupportedError("WebKit's driver does not support touch input on a desktop.");
   await press(wait, { ...pressOf(wait, 'left', 1, options), isTouch: true });
   // The browser makes a click of it a moment later.
   await awaitLayout(wait);

@@ -44,8 +44,7 @@ describe('Verbs', () => {
     const { find, out } = await show(
       this,
       `<div id="pad" style="width: 200px; height: 100px; overflow: auto; user-select: none">${TALL}</div>
-       <script>for (const type of ['mousedown', 'mouseup']) pad.addEventListener(type, (e) => say([type, e.button, e.clientX, e.shiftKey].join()));
-       oncontextmenu = () => false</script>`,
+       <script>for (const type of ['mousedown', 'mouseup']) pad.addEventListener(type, (e) => say([type, e.button, e.clientX, e.shiftKey].join()))</script>`,
     );
     const { mouse, keyboard } = this.browser;
     await mouse.move(20, 20);
@@ -54,24 +53,14 @@ describe('Verbs', () => {
     await mouse.move(60, 30);
     await mouse.up();
     await keyboard.up('Shift');
-    await mouse.click(30, 30, { button: 'right' });
-    await expect(out).to.have.text('mousedown,0,20,false mouseup,0,60,true mousedown,2,30,false mouseup,2,30,false');
+    await mouse.click(30, 30);
+    await expect(out).to.have.text('mousedown,0,20,false mouseup,0,60,true mousedown,0,30,false mouseup,0,30,false');
     await find('#pad').hover();
     await mouse.wheel(0, 120);
     await eventually(async () => expect(await this.browser.evaluate('pad.scrollTop')).to.equal(120));
     expect(await failure(() => mouse.up())).to.contain('it is not down');
     expect(await failure(() => keyboard.down('Shfit'))).to.contain('Did you mean "Shift"?');
     expect(await failure(() => mouse.click(9000, 5))).to.contain('outside the window');
-  });
-
-  it('tap sends a touch, which makes a click', async function () {
-    const { find, out } = await show(
-      this,
-      `<button onpointerdown="say(event.pointerType)" onclick="say('click')">Go</button><button disabled>Off</button>`,
-    );
-    await find('text=Go').tap();
-    await expect(out).to.have.text('touch click');
-    expect(await failure(() => find('text=Off').tap(BRIEFLY))).to.contain('it is disabled');
   });
 
   it('force acts on what is covered, and an unknown option is refused', async function () {
@@ -139,6 +128,26 @@ describe('Verbs', () => {
     expect(await failure(() => find('text=Buy').click(BRIEFLY))).to.contain('Cannot click');
     await this.browser.whenVisible('#ask', () => Promise.reject(new Error('No way')));
     expect(await failure(() => find('text=Buy').click())).to.equal('No way');
+  });
+});
+
+describe('Touch', () => {
+  it('tap sends a touch, which makes a click, and the mouse has other buttons', async function () {
+    const { find, out } = await show(
+      this,
+      `<button onpointerdown="say(event.pointerType)" onclick="say('click')" oncontextmenu="say(event.button); return false">Go</button><button disabled>Off</button>`,
+    );
+    await find('text=Go').tap();
+    await expect(out).to.have.text('touch click');
+    const { x, y } = await find('text=Go').box();
+    await this.browser.mouse.click(x + 5, y + 5, { button: 'right' });
+    await expect(out).to.have.text('touch click mouse 2');
+    expect(await failure(() => find('text=Off').tap(BRIEFLY))).to.contain('it is disabled');
+  });
+
+  it('is a missing feature where a driver would send a click for it @noTouch', async function () {
+    const { find } = await show(this, '<button>Go</button>');
+    expect(await failure(() => find('button').tap())).to.contain('does not support touch input');
   });
 });
 
