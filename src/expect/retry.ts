@@ -20,7 +20,8 @@ export function asAssertion(
 ): Promise<void> {
   const claim = `${subject.describe()} ${negated ? 'not ' : ''}to ${phrase}`;
   const fail = (after: string, lines: string[]) => {
-    const wantedLine = wanted === undefined ? [] : [`  wanted ${negated ? 'anything but ' : ''}${wanted}`];
+    const wantedLine =
+      wanted === undefined ? [] : [`  wanted ${negated ? 'anything but ' : ''}${wanted}`.replace(' \n', '\n')];
     return new AssertionError(
       [`${message ? `${message}: ` : ''}Expected ${claim}${after}`, ...wantedLine, ...lines].join('\n'),
     );

@@ -2,7 +2,7 @@
 import { isElement, isTag, shownChildren, TEXT_NODE } from '../dom';
 import type { OutlineNode, TextMatch } from '../protocol';
 import { isPasswordField, valueOf } from '../state';
-import { collapse, matcher, NEVER_SHOWN } from '../text';
+import { collapse, matcher, NEVER_SHOWN, textOf } from '../text';
 import { isExposed } from './exposure';
 import { nameOf } from './name';
 import { roleOf } from './role';
@@ -30,7 +30,7 @@ function partsOf(element: Element): Part[] {
   const isShown = isExposed(element);
   const role = isShown ? listedRole(element) : undefined;
   const isLeaf = element.matches(`${FIELDS}, iframe`) || role === 'img';
-  const showsText = isShown && !(isTag(element, 'details') && !element.open);
+  const showsText = isShown && !(isTag(element, 'details') && !element.open) && !namesControl(element);
   const inside = Array.from(isLeaf ? [] : shownChildren(element)).flatMap((node): Part[] => {
     if (isElement(node)) return partsOf(node);
     return node.nodeType === TEXT_NODE && showsText ? [node.nodeValue!] : [];
@@ -38,6 +38,12 @@ function partsOf(element: Element): Part[] {
   if (role) return [nodeFor(element, role, joinTexts(inside))];
   const isInLine = (display.startsWith('inline') || display === 'contents') && element.localName !== 'br';
   return isInLine ? inside : [' ', ...inside, ' '];
+}
+
+/** Such text is in the outline already, as the control's name. */
+function namesControl(element: Element): boolean {
+  const control = element.closest('label')?.control;
+  return !!control && !control.contains(element) && isExposed(control) && nameOf(control).includes(textOf(element));
 }
 
 function listedRole(element: Element): string | undefined {

@@ -89,7 +89,6 @@ describe('More ways to find and check @engine', () => {
       '  heading "Sign in" [level=2]',
       '  text: Or',
       '  link "join"',
-      '  text: User',
       '  textbox "User": ada',
       '  textbox "Key"',
       '  checkbox "Stay" [checked]',
