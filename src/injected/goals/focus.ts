@@ -73,7 +73,10 @@ export function outOfReach(field: Element): Progress | undefined {
 export function hasFocus(field: Element): boolean {
   const focused = focusedElement();
   if (!focused || !field.isConnected) return false;
-  return lineage(focused).includes(field) || ((field as HTMLElement).isContentEditable && focused.contains(field));
+  // A part of an editor has the editor's focus. With the focus nowhere, the body has it, and holds every editor.
+  const isEditorAround =
+    [field, focused].every((each) => (each as HTMLElement).isContentEditable) && focused.contains(field);
+  return lineage(focused).includes(field) || isEditorAround;
 }
 
 export function takeFocus(field: HTMLElement): Progress | undefined {

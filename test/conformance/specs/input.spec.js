@@ -2,6 +2,12 @@ import { expect } from 'selenaut';
 import { BRIEFLY, failure, show } from '../site.js';
 
 describe('Keys', () => {
+  it('go to the end of an editor when nothing has the focus @engine', async function () {
+    const { find } = await show(this, '<div id="rich" contenteditable><p>one</p><p>two</p></div>');
+    await find('#rich').type('12');
+    await expect(find('#rich')).to.have.text('one two12');
+  });
+
   it('go to a caret that the page places at focus', async function () {
     const { find } = await show(
       this,
