@@ -4,7 +4,7 @@ import { show } from '../site.js';
 const tall = (pixels) => `<div style="height:${pixels}px"></div>`;
 const says = `onclick="say(event.target.id)"`;
 
-describe('The pointer finds', () => {
+describe('The pointer finds @engine', () => {
   it('strokes, flat or bent', async function () {
     const { find, out } = await show(
       this,

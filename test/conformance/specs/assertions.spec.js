@@ -4,7 +4,7 @@ import { BRIEFLY, failure, show } from '../site.js';
 const PAGE = `<p id="t" class="a">One\n two&nbsp;<b hidden>secret</b><br>three</p><p id="h" hidden>Gone</p><input id="v" value=" a  b">
   <button id="off" disabled>x</button><input id="c" type="checkbox" checked><li>a</li><li>b</li>`;
 
-describe('Assertions', () => {
+describe('Assertions @engine', () => {
   // [locator, words, name, arguments], each of which holds on PAGE.
   const HOLDING = [
     ['#t', 'have', 'text', 'One two  three'],

@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { expect } from 'selenaut';
 import { failure, show } from '../site.js';
 
-describe('Values through evaluate', () => {
+describe('Values through evaluate @engine', () => {
   it('arrive as they were, or are refused by name', async function () {
     await show(this, '<script>class URL {}</script>');
     const evaluate = (...args) => this.browser.evaluate(...args);

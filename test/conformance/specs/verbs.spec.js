@@ -63,7 +63,7 @@ describe('Verbs', () => {
     expect(await failure(() => mouse.click(9000, 5))).to.contain('outside the window');
   });
 
-  it('force acts on what is covered, and an unknown option is refused', async function () {
+  it('force acts on what is covered, and an unknown option is refused @engine', async function () {
     const { find, out } = await show(this, `<button>Go</button><input>${COVER}`);
     expect(await failure(() => find('button').click(BRIEFLY))).to.contain('it is covered');
     expect(await failure(() => find('button').click({ forse: true }))).to.contain('Did you mean "force"?');
@@ -113,7 +113,7 @@ describe('Verbs', () => {
       expect(await failure(() => find('#gone')[verb](BRIEFLY))).to.contain('it is hidden');
   });
 
-  it('whenVisible gets a blocker out of the way of actions only', async function () {
+  it('whenVisible gets a blocker out of the way of actions only @engine', async function () {
     const { find, out } = await show(
       this,
       `<button onclick="say('bought'); ask.showModal()">Buy</button>

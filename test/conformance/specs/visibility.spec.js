@@ -83,7 +83,7 @@ describe('Visible means that a person can see it @engine', () => {
   });
 });
 
-describe('A transparent field', () => {
+describe('A transparent field @engine', () => {
   it('is filled if the focus reveals it', async function () {
     const { find } = await show(
       this,
