@@ -5,6 +5,7 @@ import { InfrastructureError } from '../support/errors.js';
 import type { Endpoint, Reply, Request } from './endpoint.js';
 
 const RETRY_PAUSES_MS = [100, 500];
+const GIVES_ANY_VALUE = /\/(execute|property|chromium)(\/|$)/;
 
 /** Something between Selenaut and the driver answered, so nobody knows whether the command was carried out. */
 export class GatewayError extends InfrastructureError {
@@ -33,7 +34,7 @@ export class W3cClient {
       await pause(ms);
       reply = await this.endpoint.send(request);
     }
-    const fromDriver = asDriverReply(reply);
+    const fromDriver = asDriverReply(reply, request.path);
     if (fromDriver) return fromDriver;
     const command = `${request.method} ${request.path.replace(/^\/session\/[^/]+(?=\/)/, '')}`;
     throw new GatewayError(
@@ -43,20 +44,24 @@ export class W3cClient {
   }
 }
 
-function asDriverReply(reply: Reply): Reply | undefined {
+function asDriverReply(reply: Reply, path: string): Reply | undefined {
   const { status } = reply;
   const json = parseObject(reply.body);
   // Grid 3 and some clouds give the outcome as a number in the body.
   const legacy = typeof json?.status === 'number' && json.status < 100 ? json.status : undefined;
-  if (status >= 200 && status < 300) return json && ('value' in json || legacy !== undefined) ? reply : undefined;
-  if (![400, 404, 405, 500, 501].includes(status)) return undefined;
   const value = json?.value as { error?: unknown } | null | undefined;
-  if (typeof value?.error === 'string') return { ...reply, body: JSON.stringify({ value }) };
+  const asError = (error: object): Reply => ({ ...reply, status: 500, body: JSON.stringify({ value: error }) });
+  if (status >= 200 && status < 300) {
+    // A relay may lose the status of an error.
+    if (typeof value?.error === 'string' && !GIVES_ANY_VALUE.test(path)) return asError(value);
+    return json && ('value' in json || legacy !== undefined) ? reply : undefined;
+  }
+  if (![400, 404, 405, 500, 501].includes(status)) return undefined;
+  if (typeof value?.error === 'string') return asError(value);
   if (legacy) return reply;
   if (status === 400 || status === 500) return undefined;
   // Drivers say in plain text that they lack a command. So does an ingress that has lost its Grid: see `isAlive`.
-  const message = `HTTP ${status}${gist(reply)}`;
-  return { ...reply, body: JSON.stringify({ value: { error: 'unknown command', message } }) };
+  return asError({ error: 'unknown command', message: `HTTP ${status}${gist(reply)}` });
 }
 
 function parseObject(text: string): Record<string, unknown> | undefined {

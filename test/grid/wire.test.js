@@ -66,10 +66,14 @@ describe('the way to a Grid', () => {
         [200, { status: 0, value: 7 }],
         [404, w3cError('no such element', 'none')],
         [200, { status: 7, value: { message: 'none' } }],
+        [200, w3cError('no such element', 'none')],
         [404, { status: 0, ...w3cError('no such element', 'none') }],
       ];
       const { send } = await session(() => replies.shift());
-      expect([await send('POST', '/x'), await send('POST', '/x')]).to.eql([{ error: 'a result of the page' }, 7]);
+      expect([await send('POST', '/execute/sync'), await send('POST', '/x')]).to.eql([
+        { error: 'a result of the page' },
+        7,
+      ]);
       while (replies.length > 0) expect((await failure(send('POST', '/x'))).name).to.equal('NoSuchElementError');
     });
 
