@@ -63,6 +63,8 @@ function gridSettings(name: string, written: WrittenGrid, at: string, root: stri
     throw fault('has "autoStart", which starts it on this machine, but its "url" is elsewhere');
   }
 
+  // The query may be a token under any name.
+  addSecret(address?.search.slice(1) ?? '');
   noteSecrets('url', address?.search);
   const headers = Object.fromEntries(
     Object.entries(written.headers ?? {}).map(([key, value]) => [key.toLowerCase(), value]),

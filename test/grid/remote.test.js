@@ -21,13 +21,16 @@ describe('a Grid at a URL', () => {
   const channels = ({ results }) => results.browsers.map(({ channel }) => channel);
 
   it('sends credentials and headers with requests and the socket, and shows them nowhere', async () => {
-    const secrets = ['pa55-w0rd', 'team-7f3a9', Buffer.from('ada:pa55-w0rd').toString('base64')];
-    const admits = (headers) => headers.authorization === `Basic ${secrets[2]}` && headers['x-team'] === secrets[1];
+    const secrets = ['pa55-w0rd', 'team-7f3a9', Buffer.from('ada:pa55-w0rd').toString('base64'), 's1gn3d'];
+    const admits = (headers, route) =>
+      headers.authorization === `Basic ${secrets[2]}` &&
+      headers['x-team'] === secrets[1] &&
+      route.endsWith('?sig=s1gn3d');
     const { url, seen } = await gateway(grid.url, { admits });
     const tells = `${PASS} this.log.info(JSON.stringify(this.config)); throw new Error(JSON.stringify(this.config));`;
     const cwd = onGrid(
       { A: { testIt: PASS, testTells: tells } },
-      { url: url.replace('//', '//ada:pa55-w0rd@'), headers: { 'X-Team': secrets[1] } },
+      { url: `${url.replace('//', '//ada:pa55-w0rd@')}?sig=s1gn3d`, headers: { 'X-Team': secrets[1] } },
     );
     const ran = await selenaut(cwd, ['run']);
     expect(verdicts(ran.results), ran.output).to.eql(['testIt passed: passed', 'testTells failed: failed']);

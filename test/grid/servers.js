@@ -22,7 +22,7 @@ export function closeServers() {
 export async function gateway(target, { admits = () => true, sockets = true } = {}) {
   const seen = [];
   const check = (kind, request) => {
-    const isAdmitted = admits(request.headers) && (sockets || kind === 'http');
+    const isAdmitted = admits(request.headers, request.url) && (sockets || kind === 'http');
     seen.push(`${kind} ${isAdmitted ? 'admitted' : 'refused'}`);
     return isAdmitted;
   };
