@@ -155,7 +155,8 @@ export class BrowserPool {
     void preloadChannel(browser);
     const session = await startSession((await this.options.locate?.(browser)) ?? browser, name, factory);
     try {
-      await this.#announce(session, browser.grid);
+      const id = await gridSessionId(session);
+      if (id) this.options.session?.(id, browser.grid);
       const open = async () => {
         const opened = await openChannel(session, (text) => this.options.notice(text));
         return [opened, await opened.describe()] as const;
@@ -172,13 +173,11 @@ export class BrowserPool {
   }
 
   async #stop(session: Session): Promise<void> {
+    // A driver that has quit no longer tells it.
+    const id = await gridSessionId(session);
     await unblockDriver(session);
     await session.stop();
-    await this.#announce(session);
-  }
-
-  async #announce({ driver, settings }: Session, grid?: GridSettings): Promise<void> {
-    if (driver && settings.grid) this.options.session?.((await driver.getSession()).getId(), grid);
+    if (id) this.options.session?.(id);
   }
 
   #discard(pooled: PooledBrowser): void {
@@ -196,4 +195,8 @@ export class BrowserPool {
       .finally(() => this.#stopping.delete(stopping));
     this.#stopping.add(stopping);
   }
+}
+
+async function gridSessionId({ driver, settings }: Session): Promise<string | undefined> {
+  return settings.grid && (await driver?.getSession().catch(ignore))?.getId();
 }
