@@ -58,11 +58,9 @@ describe('behind a gateway or on a cloud', () => {
       pattern.test(body.script) ? [200, { value: null }] : undefined;
 
   it('tells Sauce Labs each name and verdict, and ends a session with its first failure', async () => {
-    const ran = await run(
-      { testOne: PASS, testTwo: `throw new Error('No');`, testThree: '' },
-      takingOut(/^sauce:/),
-      { capabilities: { 'sauce:options': {} } },
-    );
+    const ran = await run({ testOne: PASS, testTwo: `throw new Error('No');`, testThree: '' }, takingOut(/^sauce:/), {
+      capabilities: { 'sauce:options': {} },
+    });
     const lines = (name, status) => [
       `sauce:job-result=${status}`,
       `sauce:job-name=A.${name}`,

@@ -18,6 +18,9 @@ export function closeServers() {
   open.clear();
 }
 
+// A Grid hands a query on to its drivers, which refuse it.
+const pathOf = (request) => request.url.replace(/\?.*/, '');
+
 /** Passes to `target` what `admits` allows. `seen` has the kind of each request, and whether it got through. */
 export async function gateway(target, { admits = () => true, sockets = true } = {}) {
   const seen = [];
@@ -27,12 +30,12 @@ export async function gateway(target, { admits = () => true, sockets = true } = 
     return isAdmitted;
   };
   const server = http.createServer((request, response) =>
-    check('http', request) ? forward(target + request.url, request, response) : response.writeHead(401).end(),
+    check('http', request) ? forward(target + pathOf(request), request, response) : response.writeHead(401).end(),
   );
   server.on('upgrade', (request, socket) => {
     if (!check('socket', request)) return socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
     const headers = Object.entries(request.headers).map(([name, value]) => `${name}: ${value}\r\n`);
-    join(socket, target).write(`GET ${request.url} HTTP/1.1\r\n${headers.join('')}\r\n`);
+    join(socket, target).write(`GET ${pathOf(request)} HTTP/1.1\r\n${headers.join('')}\r\n`);
   });
   return { url: await listen(server), seen };
 }
