@@ -2,6 +2,7 @@ import { loadPlan } from '../config/load.js';
 import { gridFor } from '../config/lookup.js';
 import type { GridSettings, RunPlan } from '../config/settings.js';
 import { printable } from '../log/printable.js';
+import { redact } from '../log/secrets.js';
 import { localWorkers } from '../runner/schedule/capacity.js';
 import { startGridServer } from '../session/grid-server.js';
 import { describeOffers, readGridStatus } from '../session/grid-status.js';
@@ -54,17 +55,16 @@ function chosenGrid(
 
 async function status(grid: GridSettings): Promise<number> {
   const { nodes } = await readGridStatus(grid);
+  const url = redact(grid.url!);
   if (!nodes) {
-    console.log(`${grid.url} answers, but does not list its nodes as Selenium Grid 4 does.`);
+    console.log(`${url} answers, but does not list its nodes as Selenium Grid 4 does.`);
     return 0;
   }
   const lines = nodes.flatMap((node) => [
     `  ${node.uri}  ${node.availability}`,
     ...describeOffers([node]).map((offer) => `    ${offer}`),
   ]);
-  console.log(
-    printable([`${grid.url}: ${nodes.length} ${nodes.length === 1 ? 'node' : 'nodes'}`, ...lines].join('\n')),
-  );
+  console.log(printable([`${url}: ${nodes.length} ${nodes.length === 1 ? 'node' : 'nodes'}`, ...lines].join('\n')));
   return nodes.some(({ availability }) => availability === 'UP') ? 0 : 2;
 }
 
