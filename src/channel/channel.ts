@@ -18,8 +18,21 @@ export const FEATURES = {
   userAgent: 'a user agent',
   network: 'network control',
   offlineWorkers: 'offline mode on a page with a service worker or a shared worker',
+  offline: 'offline mode',
+  bodies: 'the bodies of requests and responses',
+  resize: 'resizing the window',
+  newWindow: 'opening a window',
 } as const;
 export type Feature = keyof typeof FEATURES;
+
+/** The first Firefox with the BiDi command for each. */
+const FIREFOX_SINCE: Partial<Record<Feature, number>> = {
+  locale: 142,
+  timeZone: 144,
+  bodies: 146,
+  downloads: 149,
+  offline: 150,
+};
 
 export interface Channel {
   readonly name: ChannelName;
@@ -218,7 +231,13 @@ export class LoadTimeoutError extends Error {
 export class UnsupportedError extends Error {}
 
 export function lacking(channel: Channel, feature: Feature): Error {
-  return new UnsupportedError(`The ${channel.name} channel does not support ${FEATURES[feature]} with this browser.`);
+  const { settings, capabilities } = channel.session;
+  const since = channel.name === 'bidi' && settings.name === 'firefox' ? FIREFOX_SINCE[feature] : undefined;
+  const version = Number.parseInt(String(capabilities.browserVersion));
+  const advice = since && version < since ? ` That needs Firefox ${since} or later, and this is ${version}.` : '';
+  return new UnsupportedError(
+    `The ${channel.name} channel does not support ${FEATURES[feature]} with this browser.${advice}`,
+  );
 }
 
 /** For `.catch`, where it does no harm that the document or its window has gone. */

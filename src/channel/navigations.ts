@@ -33,6 +33,11 @@ export class Navigations {
     this.#pending.set(frameId, 'started');
   }
 
+  /** Its response is complete. If no document comes of that soon, none will. */
+  answered(frameId: string, id: string): void {
+    if (this.#latest.get(frameId) === id) this.#pending.set(frameId, 'requested');
+  }
+
   /** The request turned out to need no new document. */
   stayed(frameId: string): void {
     if (this.#pending.get(frameId) === 'requested') this.ended(frameId);

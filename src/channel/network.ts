@@ -6,6 +6,8 @@ export interface RequestData {
   /** With names in lower case. */
   headers: Record<string, string>;
   body?: Buffer;
+  /** It has a body, and the browser has not told it. */
+  isBodyUnknown?: boolean;
   /** It is for a window's next page. */
   isNavigation: boolean;
 }

@@ -1,6 +1,6 @@
 import type { BrowserName, BrowserSettings, ChannelName } from '../config/settings.js';
 import { chromiumArgs } from './chromium-args.js';
-import { firefoxPrefs } from './firefox-prefs.js';
+import { firefoxEnv, firefoxPrefs } from './firefox-prefs.js';
 
 export type Capabilities = Record<string, unknown>;
 
@@ -33,6 +33,11 @@ export function isOnThisMachine({ grid }: BrowserSettings): boolean {
 
 export function isMac(capabilities: Capabilities): boolean {
   return /mac/i.test(String(capabilities.platformName));
+}
+
+/** As on a phone. */
+export function hasFixedWindow(capabilities: Capabilities): boolean {
+  return capabilities.setWindowRect === false;
 }
 
 /** A session that speaks only BiDi does not report it, so what was asked for counts too. */
@@ -82,7 +87,8 @@ function vendorCapabilities(browser: BrowserSettings, { binary, profile, downloa
   }
   if (name === 'firefox') {
     const allArgs = [...(headless ? ['-headless'] : []), ...(profile ? ['-profile', profile] : []), ...args];
-    return { 'moz:firefoxOptions': { binary, args: allArgs, prefs: firefoxPrefs(browser, downloads) } };
+    const prefs = firefoxPrefs(browser, downloads);
+    return { 'moz:firefoxOptions': { binary, args: allArgs, prefs, ...firefoxEnv(browser) } };
   }
   if (name === 'webkit' && (binary || args.length > 0)) {
     return { 'webkitgtk:browserOptions': { binary, args: ['--automation', ...args] } };

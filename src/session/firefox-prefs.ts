@@ -45,7 +45,13 @@ export function firefoxPrefs({ locale, userAgent }: BrowserSettings, downloadFol
     'browser.download.alwaysOpenPanel': false,
     'pdfjs.disabled': true,
     ...(downloadFolder && { 'browser.download.folderList': 2, 'browser.download.dir': downloadFolder }),
-    ...(locale && { 'intl.accept_languages': locale }),
+    ...(locale && { 'intl.accept_languages': locale, 'intl.regional_prefs.use_os_locales': true }),
     ...(userAgent && { 'general.useragent.override': userAgent }),
   };
+}
+
+/** No preference sets the time zone or the formats of `Intl`. Without BiDi's commands for them, the environment does. */
+export function firefoxEnv({ locale, timeZone }: BrowserSettings): { env?: Record<string, string> } {
+  const env = { ...(locale && { LC_ALL: `${locale.replaceAll('-', '_')}.UTF-8` }), ...(timeZone && { TZ: timeZone }) };
+  return Object.keys(env).length > 0 ? { env } : {};
 }

@@ -1,3 +1,4 @@
+import { lacking } from '../../channel/channel.js';
 import type { ResponseData } from '../../channel/network.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
@@ -19,13 +20,15 @@ export async function waitForResponse(
   options?: WaitOptions,
 ): Promise<PageResponse> {
   checkOptions(options);
-  const { traffic, settings } = target.user;
+  const { traffic, settings, channel } = target.user;
   const fits = typeof pattern === 'function' ? pattern : urlMatcher(pattern, settings.baseUrl);
   const others: string[] = [];
   let found: Promise<PageResponse> | undefined;
   const judge = (data: ResponseData) => {
     const verdict: unknown = fits(pageResponse(data, data.body));
     if (verdict instanceof Promise) throw new TypeError('the function must answer at once, and cannot be async');
+    if (verdict && channel.lacks.has('bodies'))
+      return Promise.resolve(pageResponse(data, () => Promise.reject(lacking(channel, 'bodies'))));
     if (verdict) return withBody(data, settings.timeout);
     others.push(`  ${data.method} ${data.url.slice(0, 200)} ${data.status}`);
     return undefined;

@@ -1,5 +1,6 @@
 // What users say about requests, and what that comes to for the channel.
 import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { type Channel, lacking } from '../../channel/channel.js';
 import { lowerCased, type RequestData, type RequestDecision, type ResponseData } from '../../channel/network.js';
 import { checkKeys } from '../../support/nearest.js';
 import { resolveUrl, withoutCredentials } from './urls.js';
@@ -77,9 +78,19 @@ export function urlMatcher(
     (!verb || verb === method) && regex.test(url.replace(glob.includes('?') ? /#.*/ : /[?#].*/, ''));
 }
 
-export function pageRequest({ body, ...rest }: RequestData): PageRequest {
-  const text = body?.toString() ?? '';
-  return { ...rest, body: text, json: <T>() => JSON.parse(text) as T };
+/** @internal */
+export function pageRequest({ body, isBodyUnknown, ...rest }: RequestData, channel: Channel): PageRequest {
+  const text = () => {
+    if (isBodyUnknown && channel.lacks.has('bodies')) throw lacking(channel, 'bodies');
+    return body?.toString() ?? '';
+  };
+  return {
+    ...rest,
+    get body() {
+      return text();
+    },
+    json: <T>() => JSON.parse(text()) as T,
+  };
 }
 
 export function pageResponse(

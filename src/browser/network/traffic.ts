@@ -143,7 +143,8 @@ export class Traffic {
     }
     try {
       for (const route of routes) {
-        const answer = typeof route.answer === 'function' ? await route.answer(pageRequest(request)) : route.answer;
+        const answer =
+          typeof route.answer === 'function' ? await route.answer(pageRequest(request, this.channel)) : route.answer;
         if (answer === undefined) continue;
         checkAnswer(answer);
         if (answer.delay) await pause(answer.delay, undefined, { signal });

@@ -2,6 +2,7 @@ import { isChromium } from '../../session/capabilities.js';
 import type { Session } from '../../session/session.js';
 import { ignore } from '../../support/errors.js';
 import type { Channel, Context, ContextOptions, Feature } from '../channel.js';
+import { isInEffect } from '../place-check.js';
 import { connectAnnounced } from '../socket-url.js';
 import type { Socket } from '../socket.js';
 import { BidiContext } from './context.js';
@@ -16,9 +17,22 @@ const EVENTS = [
   'network.authRequired',
 ];
 
+/** Those that an older browser may not have. */
+const NEWER_COMMANDS = {
+  locale: 'emulation.setLocaleOverride',
+  timeZone: 'emulation.setTimezoneOverride',
+  downloads: 'browser.setDownloadBehavior',
+  offline: 'emulation.setNetworkConditions',
+  bodies: 'network.addDataCollector',
+} as const satisfies Partial<Record<Feature, string>>;
+type Newer = keyof typeof NEWER_COMMANDS;
+
 export class BidiChannel implements Channel {
   readonly name = 'bidi';
   readonly lacks = new Set<Feature>();
+  /** The features that the browser has no command for. It may have them in another way. */
+  readonly withoutCommand = new Set<Newer>();
+  tellsHistoryUpdates = true;
   readonly isSocket = true;
   readonly send: Send;
   /** By user context id. */
@@ -40,7 +54,13 @@ export class BidiChannel implements Channel {
       for (const [name, value] of Object.entries(capabilities)) session.capabilities[name] = value;
     }
     if (!isChromium(session.settings)) channel.lacks.add('nativeDrag').add('offlineWorkers');
-    await channel.send('session.subscribe', { events: EVENTS });
+    await Promise.all([
+      channel.send('session.subscribe', { events: EVENTS }),
+      channel
+        .send('session.subscribe', { events: ['browsingContext.historyUpdated'] })
+        .catch(() => (channel.tellsHistoryUpdates = false)),
+      ...(Object.keys(NEWER_COMMANDS) as Newer[]).map((feature) => channel.#learn(feature)),
+    ]);
     return channel;
   }
 
@@ -75,18 +95,8 @@ export class BidiChannel implements Channel {
       platformName,
       userAgent = this.session.settings.userAgent,
     } = this.session.capabilities;
-    const askPage = async () => {
-      const { contexts } = await this.send<{ contexts: { context: string }[] }>('browsingContext.getTree', {
-        maxDepth: 0,
-      });
-      const request = {
-        expression: 'navigator.userAgent',
-        target: { context: contexts[0]?.context },
-        awaitPromise: false,
-      };
-      return (await this.send<{ result?: { value: string } }>('script.evaluate', request)).result?.value;
-    };
-    const agent = typeof userAgent === 'string' ? userAgent : ((await askPage().catch(ignore)) ?? '');
+    const askPage = () => this.#askPage<string>('navigator.userAgent').catch(ignore);
+    const agent = typeof userAgent === 'string' ? userAgent : ((await askPage()) ?? '');
     return {
       name: String(browserName),
       version: String(browserVersion),
@@ -102,6 +112,30 @@ export class BidiChannel implements Channel {
 
   close(): void {
     this.socket.fail('it was closed');
+  }
+
+  /** Without its parameters, a command that is there is refused for another reason than one that is not. */
+  async #learn(feature: Newer): Promise<void> {
+    const isUnknown = await this.send(NEWER_COMMANDS[feature]).then(
+      () => false,
+      (error: Error) => /^(unknown command|unsupported operation)/.test(error.message),
+    );
+    if (!isUnknown) return;
+    this.withoutCommand.add(feature);
+    const { settings, downloads } = this.session;
+    const hasOtherWay =
+      feature === 'locale' || feature === 'timeZone'
+        ? settings[feature] && (await this.#askPage(isInEffect(feature, settings)))
+        : feature === 'downloads' && downloads;
+    if (!hasOtherWay) this.lacks.add(feature);
+  }
+
+  async #askPage<T>(expression: string): Promise<T | undefined> {
+    const { contexts } = await this.send<{ contexts: { context: string }[] }>('browsingContext.getTree', {
+      maxDepth: 0,
+    });
+    const request = { expression, target: { context: contexts[0]?.context }, awaitPromise: false };
+    return (await this.send<{ result?: { value: T } }>('script.evaluate', request)).result?.value;
   }
 
   #onEvent(method: string, params: EventParams): void {

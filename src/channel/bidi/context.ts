@@ -9,10 +9,12 @@ import {
   type Cookie,
   type Credentials,
   type DownloadedFile,
+  lacking,
   NOBODY_LISTENS,
   type Tab,
 } from '../channel.js';
 import { CLIPBOARD_WRITE } from '../chromium-emulation.js';
+import { watchFolder } from '../folder-downloads.js';
 import { downloadPath, type DownloadProgress, finishedDownload } from '../socket-downloads.js';
 import type { BidiChannel } from './channel.js';
 import { clearCookies, DEFAULT_CONTEXT, getCookies, setCookies } from './cookies.js';
@@ -110,7 +112,9 @@ export class BidiContext implements Context {
   }
 
   async watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>> {
-    const { send, session } = this.channel;
+    const { send, session, lacks, withoutCommand } = this.channel;
+    if (lacks.has('downloads')) throw lacking(this.channel, 'downloads');
+    if (withoutCommand.has('downloads')) return watchFolder(session.downloads!);
     // A folder for each download, so that the browser need not change its name.
     const destinationFolder = downloadPath(session, `selenaut-download-${randomUUID()}`);
     if (session.scratch) mkdirSync(destinationFolder);
@@ -142,7 +146,7 @@ export class BidiContext implements Context {
   }
 
   async #prepare({ engine, pageScripts }: ContextOptions): Promise<void> {
-    const { send, session } = this.channel;
+    const { send, session, withoutCommand } = this.channel;
     const { viewport, locale, timeZone } = session.settings;
     const userContexts = [this.id];
     const addScript = async (source: string, sandbox?: string) =>
@@ -165,8 +169,10 @@ export class BidiContext implements Context {
           method: 'Browser.setPermission',
           params: { ...CLIPBOARD_WRITE, browserContextId: this.id === DEFAULT_CONTEXT ? undefined : this.id },
         }).catch(ignore),
-      locale && send('emulation.setLocaleOverride', { locale, userContexts }),
-      timeZone && send('emulation.setTimezoneOverride', { timezone: timeZone, userContexts }),
+      locale && !withoutCommand.has('locale') && send('emulation.setLocaleOverride', { locale, userContexts }),
+      timeZone &&
+        !withoutCommand.has('timeZone') &&
+        send('emulation.setTimezoneOverride', { timezone: timeZone, userContexts }),
     ]);
   }
 }

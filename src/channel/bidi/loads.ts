@@ -57,7 +57,8 @@ export class BidiLoads {
     this.tab.throwIfGone();
     const updates = this.#historyUpdates;
     // Firefox takes a page's change to its own address for the end of the load.
-    const confirm = () => (this.#historyUpdates > updates ? this.#loaded() : undefined);
+    const confirm = () =>
+      this.#historyUpdates > updates || !this.tab.context.channel.tellsHistoryUpdates ? this.#loaded() : undefined;
     const loading = begin()
       .then(confirm)
       .catch((error: Error) => {

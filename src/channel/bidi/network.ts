@@ -27,8 +27,9 @@ export class BidiNetwork implements Network {
     await Promise.all([
       this.#toggle('bodies', options.keepsBodies || options.intercept, async () => {
         const wanted = { dataTypes: ['request', 'response'], maxEncodedDataSize: LARGEST_BODY, userContexts };
-        // Older browsers keep none.
+        // Some browsers have the command, and not yet both types.
         const added = await send<{ collector: string }>('network.addDataCollector', wanted).catch(ignore);
+        if (!added) this.context.channel.lacks.add('bodies');
         return async () => added && send('network.removeDataCollector', added);
       }),
       this.#toggle('responses', options.onResponse, async () => {
@@ -75,8 +76,10 @@ export class BidiNetwork implements Network {
         : intercept && bodySize
           ? await within(BODY_MS, this.#body('request', request), ignore)
           : undefined;
+    const told = fromHeaders(headers);
+    const isBodyUnknown = !body && Boolean(bodySize || Number(told['content-length']));
     const decision =
-      (await intercept?.({ url, method, headers: fromHeaders(headers), body, isNavigation })) ?? UNTOUCHED;
+      (await intercept?.({ url, method, headers: told, body, isBodyUnknown, isNavigation })) ?? UNTOUCHED;
     if (decision.kind !== 'continue' && !isChromium(session.settings)) this.#decided.set(request, decision);
     if (decision.kind === 'abort') return send('network.failRequest', { request });
     if (decision.kind === 'answer') {
@@ -92,7 +95,7 @@ export class BidiNetwork implements Network {
     // Firefox would keep the old length, and Chromium refuses to be told one.
     const changed =
       changes.body && !isChromium(session.settings)
-        ? { ...(changes.headers ?? fromHeaders(headers)), 'content-length': String(changes.body.length) }
+        ? { ...(changes.headers ?? told), 'content-length': String(changes.body.length) }
         : changes.headers;
     return send('network.continueRequest', {
       request,

@@ -24,7 +24,8 @@ const OFFLINE = { offline: true, latency: 0, downloadThroughput: -1, uploadThrou
 
 /** Gives the function that ends it. */
 export async function goOffline(context: BidiContext): Promise<Undo> {
-  const { send, session, tabs } = context.channel;
+  const { send, session, tabs, lacks } = context.channel;
+  if (lacks.has('offline')) throw lacking(context.channel, 'offline');
   const emulate = (networkConditions: object | null) =>
     send('emulation.setNetworkConditions', { networkConditions, userContexts: [context.id] });
   const { realms } = await send<{ realms: Realm[] }>('script.getRealms', {});

@@ -55,6 +55,9 @@ export class BidiTab implements Tab {
     const { context } = this;
     if (this.isNewPopup && id === this.id && method === 'browsingContext.navigationCommitted') this.#announceRealms();
     trackNavigation(method, id, params, this.navigations);
+    // An older Firefox says no more of a navigation that has turned out to be a download.
+    if (method === 'network.responseCompleted' && params.navigation && context.channel.withoutCommand.has('downloads'))
+      if (Math.floor(params.response!.status / 100) !== 3) this.navigations.answered(id, params.navigation);
     reportEvent(method, params, context.listener, this);
     context.network.onEvent(method, params);
     this.#loads.onEvent(method, id);
