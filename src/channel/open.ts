@@ -1,5 +1,5 @@
 import type { BrowserSettings } from '../config/settings.js';
-import { preferredChannel } from '../session/capabilities.js';
+import { hasFixedWindow, preferredChannel } from '../session/capabilities.js';
 import type { Session } from '../session/session.js';
 import { messageOf } from '../support/errors.js';
 import type { Channel } from './channel.js';
@@ -17,7 +17,9 @@ export function preloadChannel(browser: BrowserSettings): Promise<unknown> {
 
 /** `notice` hears when a socket cannot be had. */
 export async function openChannel(session: Session, notice: (text: string) => void): Promise<Channel> {
-  const wanted = preferredChannel(session.settings);
+  // The other channels make windows of their own size, in contexts that a phone does not have.
+  const isPhone = hasFixedWindow(session.capabilities) && session.driver && !session.settings.channel;
+  const wanted = isPhone ? 'webdriver' : preferredChannel(session.settings);
   try {
     if (wanted !== 'webdriver') return await (await ADAPTERS[wanted]()).open(session);
   } catch (error) {

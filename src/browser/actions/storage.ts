@@ -1,5 +1,5 @@
 // Local storage, session storage and IndexedDB, origin by origin.
-import { DocumentGoneError } from '../../channel/channel.js';
+import { DocumentGoneError, UnsupportedError } from '../../channel/channel.js';
 import type { FoundStorage, OriginStorage } from '../../injected/storage/format.js';
 import { InfrastructureError, messageOf } from '../../support/errors.js';
 import { bundle } from '../../support/package.js';
@@ -55,7 +55,11 @@ async function readIn(target: Target, tries = 5): Promise<FoundStorage | undefin
 async function readByVisiting(target: Target, origins: string[]): Promise<FoundStorage[]> {
   if (origins.length === 0) return [];
   const { user } = target;
-  const tab = await user.context.newTab();
+  const tab = await user.context.newTab().catch((error: Error) => {
+    if (!(error instanceof UnsupportedError)) throw error;
+    user.report('warn', 'state', `the storage of ${origins.join(', ')} cannot be saved: ${error.message}`);
+  });
+  if (!tab) return [];
   const found: FoundStorage[] = [];
   try {
     for (const origin of origins) {

@@ -1,11 +1,16 @@
-import { isChromium, isWebKit } from '../../session/capabilities.js';
+import { hasFixedWindow, isChromium, isWebKit } from '../../session/capabilities.js';
+import { isUnknownCommand } from '../../session/selenium.js';
 import type { Session } from '../../session/session.js';
-import type { Channel, Context, ContextOptions, Feature } from '../channel.js';
+import { type Channel, type Context, type ContextOptions, type Feature, lacking } from '../channel.js';
+import { isInEffect } from '../place-check.js';
 import { WebDriverContext } from './context.js';
 import { Wire } from './wire.js';
 
 // Our scripts answer within a second, unless the page is stuck.
 const SCRIPT_TIMEOUT_MS = 30_000;
+
+// The drivers of phones also say so in an "unknown error".
+const NOT_THERE = /unsupported|not (yet )?(been )?(implemented|supported)/i;
 
 export type DevTools = (method: string, params: object) => Promise<unknown>;
 
@@ -42,10 +47,17 @@ export class WebDriverChannel implements Channel {
       console: hasLog,
       downloads: session.downloads,
       fullPage: channel.devTools ?? settings.name === 'firefox',
-      timeZone: channel.devTools ?? (session.scratch && settings.name !== 'safari'),
+      timeZone:
+        channel.devTools ??
+        (settings.timeZone &&
+          (await wire.send('POST', '/execute/sync', {
+            script: `return ${isInEffect('timeZone', settings)}`,
+            args: [],
+          }))),
       locale: !isWebKit(settings),
       userAgent: !isWebKit(settings),
       nativeDrag: isChromium(settings),
+      resize: !hasFixedWindow(session.capabilities),
     };
     for (const [feature, isThere] of Object.entries(can)) if (!isThere) channel.lacks.add(feature as Feature);
     return channel;
@@ -75,6 +87,16 @@ export class WebDriverChannel implements Channel {
   async setLoadTimeout(ms: number): Promise<void> {
     if (this.#loadTimeout !== ms) await this.wire.send('POST', '/timeouts', { pageLoad: Math.min(ms, 2 ** 31 - 1) });
     this.#loadTimeout = ms;
+  }
+
+  /** For a feature that only the reply to its command tells of. */
+  async using<T>(feature: Feature, work: () => Promise<T>): Promise<T> {
+    if (this.lacks.has(feature)) throw lacking(this, feature);
+    return work().catch((error: Error) => {
+      if (this.isLost || !(isUnknownCommand(error) || NOT_THERE.test(error.message))) throw error;
+      this.lacks.add(feature);
+      throw lacking(this, feature);
+    });
   }
 
   close(): void {

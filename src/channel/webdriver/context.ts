@@ -11,6 +11,7 @@ import {
   NOBODY_LISTENS,
   type Tab,
   unlessGone,
+  UnsupportedError,
 } from '../channel.js';
 import { watchFolder } from '../folder-downloads.js';
 import { drainBrowserLog } from './browser-log.js';
@@ -154,7 +155,11 @@ export class WebDriverContext implements Context {
     this.wire.reportTo(NOBODY_LISTENS);
     // The browser remembers answers to challenges, and nothing but its end makes it forget them.
     if (this.credentials.size > 0) return this.channel.close();
-    await cleanUp(this);
+    await cleanUp(this).catch((error: Error) => {
+      // Nor does the only window of a phone forget its history.
+      if (!(error instanceof UnsupportedError)) throw error;
+      this.channel.close();
+    });
   }
 
   #tabFor(handle: string): WebDriverTab {
@@ -184,9 +189,8 @@ export class WebDriverContext implements Context {
   }
 
   #newWindow(): Promise<string> {
-    return this.inAnyWindow(
-      async () => (await this.wire.send<{ handle: string }>('POST', '/window/new', { type: 'tab' })).handle,
-    );
+    const open = async () => (await this.wire.send<{ handle: string }>('POST', '/window/new', { type: 'tab' })).handle;
+    return this.channel.using('newWindow', () => this.inAnyWindow(open));
   }
 
   async inAnyWindow<T>(work: () => Promise<T>): Promise<T> {

@@ -143,10 +143,9 @@ export class WebDriverTab implements Tab {
   async resize(width: number, height: number): Promise<void> {
     const { wire, channel } = this.context;
     const metrics = deviceMetrics({ ...channel.session.settings.viewport, width, height });
-    await wire.at(
-      this.place,
-      () => channel.devTools?.('Emulation.setDeviceMetricsOverride', metrics) ?? resizeWindow(wire, width, height),
-    );
+    const resize = () =>
+      channel.devTools?.('Emulation.setDeviceMetricsOverride', metrics) ?? resizeWindow(wire, width, height);
+    await channel.using('resize', () => wire.at(this.place, resize));
   }
 
   async driver(around: Parameters<Tab['driver']>[0]): Promise<WebDriver> {

@@ -1,4 +1,5 @@
 import { ignore } from '../../support/errors.js';
+import { UnsupportedError } from '../channel.js';
 import { CLIPBOARD_WRITE, emulationCommands } from '../chromium-emulation.js';
 import { LOG_VISIT } from './browser-log.js';
 import type { WebDriverContext } from './context.js';
@@ -11,7 +12,7 @@ const SHIELD_DRIVER = `for (const name of Object.keys(window)) if (/^cdc_.*_JSON
 export async function prepareWindow({ channel, wire, options }: WebDriverContext, isPopup: boolean): Promise<void> {
   const { devTools, session } = channel;
   if (devTools) {
-    for (const [method, params] of emulationCommands(session.settings, true)) {
+    for (const [method, params] of emulationCommands(session.settings, !channel.lacks.has('resize'))) {
       await devTools(method, params).catch((error: Error) => {
         if (!/already in effect/.test(error.message)) throw error;
       });
@@ -21,7 +22,13 @@ export async function prepareWindow({ channel, wire, options }: WebDriverContext
     // It lasts as long as the window that asked.
     if (!isPopup) await devTools('Browser.setPermission', CLIPBOARD_WRITE).catch(ignore);
   } else if (!isPopup) {
-    await resizeWindow(wire, session.settings.viewport.width, session.settings.viewport.height);
+    const { width, height } = session.settings.viewport;
+    await channel
+      .using('resize', () => resizeWindow(wire, width, height))
+      .catch((error: Error) => {
+        // A phone keeps its own size.
+        if (!(error instanceof UnsupportedError)) throw error;
+      });
   }
 }
 
