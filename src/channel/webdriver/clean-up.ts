@@ -31,6 +31,8 @@ export async function cleanUp(context: WebDriverContext): Promise<void> {
   for (const tab of open) if (tab.awaitsDocumentSince) await tab.close().catch(unlessLost);
   const tabs = open.filter((tab) => !tab.awaitsDocumentSince);
   for (const tab of tabs) await noteOrigins(context, tab).catch(unlessLost);
+  // What such a frame stores is kept apart for the site around it, where no command of the standard reaches.
+  if (context.hadForeignFrame) return channel.close();
   // A new window has no history and no session storage, and closing the old ones stops their scripts.
   if (!channel.devTools) await clearByVisiting(context, tabs);
   await context.openSpare();

@@ -39,6 +39,8 @@ export class WebDriverContext implements Context {
   readonly credentials = new Map<string, Credentials>();
   /** Origins to clear at the end. */
   readonly visited = new Set<string>();
+  /** Whether a page has had a frame from another host. Noted only without DevTools. */
+  hadForeignFrame = false;
   /** Counts the commands sent through `driver()`. */
   turns = 0;
   readonly #tabs = new Map<string, WebDriverTab>();
@@ -106,7 +108,12 @@ export class WebDriverContext implements Context {
           fromCdpCookie,
         );
       const cookies = await this.wire.send<W3cCookie[]>('GET', '/cookie');
-      return cookies.map(({ expiry, ...cookie }) => ({ ...cookie, ...(expiry && { expires: expiry }) }));
+      return cookies.map(({ expiry, sameSite, ...cookie }) => ({
+        ...cookie,
+        ...(expiry && { expires: expiry }),
+        // Firefox says "None" also for a cookie that said nothing, and would refuse it back unless it is secure.
+        ...(sameSite && (sameSite !== 'None' || cookie.secure) && { sameSite }),
+      }));
     });
   }
 

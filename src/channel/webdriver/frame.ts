@@ -27,11 +27,22 @@ const LEAVING = 'leaving';
 // After this long it was a download, or went to another window.
 const LEAVING_MS = 500;
 
-// The origin, the errors and the answer, as one string.
+// The origin, the errors and the answer, as one string. A star before it tells of a frame from another host.
 const ANSWER = `
+const __hasForeignFrame = () => {
+  try {
+    if (top !== window && top.location.hostname !== location.hostname) return true;
+  } catch {
+    return true;
+  }
+  try {
+    for (const { src } of document.querySelectorAll('iframe[src], frame[src]'))
+      if (/^https?:/.test(src) && new URL(src).hostname !== location.hostname) return true;
+  } catch {}
+};
 return (async () => {
   const answer = await __state.answer;
-  let head = location.origin;
+  let head = (__notesFrames && __hasForeignFrame() ? '*' : '') + location.origin;
   for (let i = 0; i < __state.errors.length; i++) head += '\\x1e' + __state.errors[i];
   __state.errors = [];
   return head + '\\x1f' + answer;
@@ -60,7 +71,7 @@ export class WebDriverFrame implements Frame {
   async #execute(expression: string, precondition = ''): Promise<string> {
     const { wire, channel } = this.context;
     const call = ++lastCall;
-    const prelude = `const __listens = ${channel.lacks.has('loadErrors')};${STATE}${precondition}`;
+    const prelude = `const __listens = ${channel.lacks.has('loadErrors')}, __notesFrames = ${!channel.devTools};${STATE}${precondition}`;
     const patience = Date.now() + (precondition ? 0 : LEAVING_MS);
     const first = () =>
       `${prelude}${WATCH_LEAVING} if (__state.call !== ${call}) {
@@ -120,7 +131,9 @@ export class WebDriverFrame implements Frame {
 
   #unwrap(reply: string): string {
     const split = reply.indexOf('\x1f');
-    const [origin, ...errors] = reply.slice(0, split).split('\x1e');
+    const hasForeignFrame = reply.startsWith('*');
+    const [origin, ...errors] = reply.slice(hasForeignFrame ? 1 : 0, split).split('\x1e');
+    this.context.hadForeignFrame ||= hasForeignFrame;
     this.context.visited.add(origin!);
     for (const error of errors) this.context.wire.listener.pageError(error);
     return reply.slice(split + 1);
