@@ -47,7 +47,7 @@ export class UserContext {
   readonly traffic: Traffic;
   /** Each gets something out of a window's way, and gives whether there was anything. */
   readonly blockerHandlers = new Set<(tab: Tab) => Promise<boolean>>();
-  readonly #undoing = new Set<() => unknown>();
+  readonly #undoing = new Map<() => unknown, boolean>();
   #test?: RunningTest;
   #isOver = false;
 
@@ -107,18 +107,18 @@ export class UserContext {
     this.#test = test;
   }
 
-  /** For a change that must not reach the next test of a shared context. A function counts once. */
-  atTestEnd(undo: () => unknown): void {
-    this.#undoing.add(undo);
+  /** For a change that must not reach the next test. Most go with the context. A function counts once. */
+  atTestEnd(undo: () => unknown, { outlastsContext = false } = {}): void {
+    this.#undoing.set(undo, outlastsContext);
   }
 
   /** Gives false if it is not certain that all is undone. */
-  undoChanges(): Promise<boolean> {
-    const undoing = [...this.#undoing].reverse();
+  undoChanges(contextGoesOn = true): Promise<boolean> {
+    const undoing = [...this.#undoing].filter(([, outlastsContext]) => contextGoesOn || outlastsContext).reverse();
     this.#undoing.clear();
     this.blockerHandlers.clear();
     const undoAll = async () => {
-      for (const undo of undoing) await undo();
+      for (const [undo] of undoing) await undo();
     };
     return succeedsWithin(UNDO_MS, undoAll());
   }

@@ -144,7 +144,7 @@ export class AttemptRun {
         const staysStuck = user === this.#stuck && (isolation !== 'test' || user.channel.lacks.has('contexts'));
         // Routes end with the test, also in a context that goes on.
         const keepsRoutes = !(await user.traffic.reset(isolation !== 'test'));
-        const keepsChanges = isolation !== 'test' && !staysStuck && !(await outsidePhases(() => user.undoChanges()));
+        const keepsChanges = !staysStuck && !(await outsidePhases(() => user.undoChanges(isolation !== 'test')));
         this.environment.closeContext(user, isolation, this.#isLost || staysStuck || keepsRoutes || keepsChanges);
       }
       this.#users.clear();
