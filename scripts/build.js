@@ -32,7 +32,19 @@ const GLOBALS = [
   'innerHeight',
   'performance',
 ];
-const LICENSES = ['fastest-levenshtein/LICENSE.md', 'sizzle/LICENSE.txt'];
+const LICENSES = ['fastest-levenshtein/LICENSE.md', 'sizzle/LICENSE.txt', '@sinonjs/fake-timers/LICENSE'];
+
+/** fake-timers asks for Node's modules, which a page's own `require` must never be asked for, and for the global object. */
+const forPages = {
+  name: 'for-pages',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^(timers|timers\/promises|perf_hooks|util|@sinonjs\/commons)$/ }, () => ({
+      path: 'none',
+      namespace: 'none',
+    }));
+    onLoad({ filter: /./, namespace: 'none' }, () => ({ contents: 'exports.global = globalThis;' }));
+  },
+};
 
 async function bundle(entry, options = {}) {
   const { outputFiles } = await build({
@@ -74,6 +86,8 @@ async function buildBundles() {
   write('engine', `function(sharedWithPage,locators,testIdAttribute){${await shieldedBundle('injected/main.ts')}}`);
   const storage = await bundle('injected/storage/main.ts', { define });
   write('storage', `function(api={}){${storage}return api}`);
+  write('clock', `function(){"use strict";${await bundle('injected/time/main.ts', { define, plugins: [forPages] })}}`);
+  write('connections', `function(){"use strict";${await bundle('injected/connections/main.ts', { define })}}`);
   const evaluator = await build({
     entryPoints: [path.join(root, 'src/injected/evaluator.ts')],
     minifyWhitespace: true,

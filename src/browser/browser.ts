@@ -2,13 +2,18 @@ import type { WebDriver } from 'selenium-webdriver';
 import type { Cookie, Dialog, Tab } from '../channel/channel.js';
 import { checkKeys } from '../support/nearest.js';
 import { whenVisible } from './actions/blockers.js';
+import { type Clipboard, clipboardFor } from './actions/clipboard.js';
+import { type Clock, clockFor } from './actions/clock.js';
 import { type Commands, commandsFor } from './actions/commands.js';
 import { answerDialog } from './actions/dialogs.js';
+import { documentResponse } from './actions/document-response.js';
 import { type Download, download } from './actions/download.js';
 import { driverOf } from './actions/driver.js';
-import { authenticate, navigate, traverse } from './actions/navigation.js';
+import { emulate, type EmulateOptions } from './actions/emulate.js';
+import { authenticate, navigate, type OpenOptions, traverse } from './actions/navigation.js';
 import { waitForPopup } from './actions/popup.js';
 import { bodyOf, read, readFromWindow } from './actions/read.js';
+import { waitForRequest } from './actions/requests.js';
 import { waitForResponse } from './actions/responses.js';
 import { type ScreenshotOptions, windowScreenshot } from './actions/screenshot.js';
 import { type BrowserState, stateFrom } from './actions/state-format.js';
@@ -22,7 +27,9 @@ import { chordSteps, sendKeys, showChord } from './input/keyboard.js';
 import { Keyboard } from './keyboard.js';
 import { Locator } from './locator.js';
 import { Mouse } from './mouse.js';
-import type { PageResponse, RouteAnswer, RouteHandler, UrlPattern } from './network/routes.js';
+import type { HeaderOptions } from './network/headers.js';
+import type { SocketHandler } from './network/routed-socket.js';
+import type { PageRequest, PageResponse, RouteAnswer, RouteHandler, UrlPattern } from './network/routes.js';
 import { resolveUrl } from './network/urls.js';
 import { Scope } from './scope.js';
 import { command } from './steps/command.js';
@@ -37,6 +44,8 @@ export class Browser extends Scope {
   readonly commands: Commands;
   readonly mouse: Mouse;
   readonly keyboard: Keyboard;
+  readonly clock: Clock;
+  readonly clipboard: Clipboard;
   readonly #target: Target;
 
   /** @internal */
@@ -50,13 +59,20 @@ export class Browser extends Scope {
     this.#target = target;
     this.mouse = new Mouse(target);
     this.keyboard = new Keyboard(target);
+    this.clock = clockFor(target);
+    this.clipboard = clipboardFor(target);
     registerSubject(this, { kind: 'window', target, describe: () => 'the page' });
     this.commands = commandsFor(this, target.user.options.extensions);
   }
 
-  /** Waits for the load event. A relative URL starts at `baseUrl`. */
-  open(url: string, options?: WaitOptions): Promise<void> {
-    return checked(`open ${url}`, options, () => navigate(this.#target, url, options?.timeout));
+  /** Waits for the load event, or as `until` says. A relative URL starts at `baseUrl`. */
+  open(url: string, options?: OpenOptions): Promise<void> {
+    return checked(
+      `open ${url}`,
+      options,
+      () => navigate(this.#target, url, options?.timeout, options?.until),
+      'until',
+    );
   }
 
   back(options?: WaitOptions): Promise<void> {
@@ -77,6 +93,16 @@ export class Browser extends Scope {
 
   url(): Promise<string> {
     return command('read the URL', () => readFromWindow(this.#target, 'location.href'));
+  }
+
+  /** The response that the window's document came from, after any redirects. */
+  response(options?: WaitOptions): Promise<PageResponse> {
+    return command('read the response', () => documentResponse(this.#target, options));
+  }
+
+  /** For all of this user's windows, until the test ends. */
+  emulate(options: EmulateOptions): Promise<void> {
+    return command(`emulate ${Object.keys(options ?? {}).join(', ')}`.trim(), () => emulate(this.#target, options));
   }
 
   /** A PNG image. */
@@ -172,6 +198,30 @@ export class Browser extends Scope {
       const remove = await this.#target.user.traffic.route(pattern, answer);
       return () => command(`remove the route ${String(pattern)}`, remove);
     });
+  }
+
+  /** Plays the server for this user's new WebSockets that fit `pattern`, until the test ends. Gives what removes it. */
+  routeSocket(pattern: UrlPattern, handler: SocketHandler): Promise<() => Promise<void>> {
+    return command(`route the socket ${String(pattern)}`, async () => {
+      const remove = await this.#target.user.traffic.routeSocket(pattern, handler);
+      return () => command(`remove the route ${String(pattern)}`, remove);
+    });
+  }
+
+  /** Adds them to this user's requests for the origin of `baseUrl`, in place of the last, until the test ends. */
+  setHeaders(headers: Record<string, string>, options?: HeaderOptions): Promise<void> {
+    return command('set headers', () => this.#target.user.traffic.setHeaders(headers, options));
+  }
+
+  /** Gives the first request that fits `pattern` and is sent from now on. `action` is what causes it. */
+  waitForRequest(
+    pattern: UrlPattern | ((request: PageRequest) => boolean),
+    action?: Action | WaitOptions,
+    options = typeof action === 'object' ? action : undefined,
+  ): Promise<PageRequest> {
+    const cause = typeof action === 'function' ? action : () => {};
+    const what = typeof pattern === 'function' ? 'a request' : `a request to ${String(pattern)}`;
+    return command(`wait for ${what}`, () => waitForRequest(this.#target, pattern, cause, options), { isUrgent: true });
   }
 
   /** Gives the first response that fits `pattern` and arrives from now on. `action` is what causes it. */

@@ -2,7 +2,8 @@
 import type { WebDriver } from 'selenium-webdriver';
 import type { ChannelName } from '../config/settings.js';
 import type { Session } from '../session/session.js';
-import type { Network } from './network.js';
+import type { Emulation } from './emulation.js';
+import type { Network, ResponseData } from './network.js';
 
 export const FEATURES = {
   contexts: 'separate contexts in one browser',
@@ -22,6 +23,12 @@ export const FEATURES = {
   bodies: 'the bodies of requests and responses',
   resize: 'resizing the window',
   newWindow: 'opening a window',
+  media: 'emulating colorScheme, reducedMotion or media',
+  geolocation: 'emulating geolocation',
+  permissions: 'granting permissions',
+  clock: 'setting the clock',
+  responseStatus: "the status of a document's response",
+  responseDetails: "more of a document's response than its URL and status",
 } as const;
 export type Feature = keyof typeof FEATURES;
 
@@ -117,6 +124,9 @@ export interface DownloadedFile {
   data: Buffer;
 }
 
+/** What a script of `addScript` has sent. `reply` runs an expression in its document, and rejects if that has gone. */
+export type MessageListener = (text: string, reply: (expression: string) => Promise<unknown>) => void;
+
 /** Windows that share cookies and storage. */
 export interface Context {
   readonly firstTab: Tab;
@@ -133,6 +143,14 @@ export interface Context {
   setCookies(cookies: Cookie[]): Promise<void>;
   clearCookies(): Promise<void>;
   authenticate(credentials: Credentials): Promise<void>;
+  /** For all of its windows, also those yet to open. Replaces the one before. */
+  emulate(emulation: Emulation): Promise<void>;
+  /**
+   * Calls the function `source` in the page's world: now in each document, where its promise is awaited, and first thing
+   * in each new one. A document may get it twice. Gives the function that ends it for new documents.
+   * With `listener`, which needs `network` and replaces the one before, it is given a function that sends a text.
+   */
+  addScript(source: string, listener?: MessageListener): Promise<() => Promise<void>>;
   /** Gives a function that yields the next download once it is complete. */
   watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>>;
   /** Resolves once the listener has heard all that has happened so far. */
@@ -164,14 +182,19 @@ export type ScreenshotArea =
 /** Where a channel that can answer requests itself serves `visitBlank`. */
 export const BLANK_PATH = '/selenaut-blank-page';
 
+/** How far a page has come: its load event, `DOMContentLoaded`, or the start of its document. */
+export type LoadStage = 'load' | 'dom' | 'commit';
+
 export interface Tab {
   readonly mainFrame: Frame;
   /** Whether a script that does not answer may be waiting for the server to send the next page. */
   readonly mayBeNavigating: boolean;
   /** What it was to show has turned out to be a file to save. */
   readonly hasDownloaded: boolean;
-  /** These wait for the load event, or as the capability `pageLoadStrategy` says, for at most `timeoutMs`. */
-  navigate(url: string, timeoutMs: number): Promise<void>;
+  /** That of the top document, on the channels that have a socket. */
+  readonly response?: ResponseData;
+  /** These wait for the load event, or as `until` or the capability `pageLoadStrategy` says, for at most `timeoutMs`. */
+  navigate(url: string, timeoutMs: number, until?: LoadStage): Promise<void>;
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void>;
   /** Shows a document of `origin` that runs none of the application's code, as far as the channel can. */
   visitBlank(origin: string, timeoutMs: number): Promise<void>;

@@ -6,6 +6,8 @@ export interface RequestData {
   /** With names in lower case. */
   headers: Record<string, string>;
   body?: Buffer;
+  /** A redirect has led to it. Firefox gives it the headers that were added to the request before. */
+  followsRedirect?: boolean;
   /** It has a body, and the browser has not told it. */
   isBodyUnknown?: boolean;
   /** It is for a window's next page. */

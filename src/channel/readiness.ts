@@ -3,11 +3,13 @@ import { DocumentGoneError, type Frame } from './channel.js';
 const MOST_REDIRECTS = 20;
 
 export const READINESS = { normal: 'complete', eager: 'interactive', none: 'none' } as const;
+export const STAGES = { load: 'complete', dom: 'interactive', commit: 'none' } as const;
 
 /** Scripts that end when the document has loaded that far. */
 const UNTIL_READY = {
   complete: `document.readyState === 'complete' ? '' : new Promise((resolve) => addEventListener('load', () => resolve('')))`,
-  interactive: `document.readyState !== 'loading' ? '' : new Promise((resolve) => addEventListener('DOMContentLoaded', () => resolve('')))`,
+  // Deferred scripts run after the state has become "interactive".
+  interactive: `document.readyState === 'complete' || performance.timing.domContentLoadedEventStart ? '' : new Promise((resolve) => addEventListener('DOMContentLoaded', () => resolve('')))`,
   none: `''`,
 };
 

@@ -5,9 +5,10 @@ import { findProgram } from '../../src/session/programs.js';
 import { startGrid } from '../support/grid.js';
 import { makeProject, selenaut } from '../support/project.js';
 
-const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads', 'noTouch'];
+const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads', 'noTouch', 'noMedia', 'noEmulation'];
 // What passes through a Grid in a way of its own on each channel.
-const TRANSFERS = 'upload|downloads only|basic auth|whole page|driver\\(\\)|nested across|Network|Routes';
+const TRANSFERS =
+  'upload|downloads only|basic auth|whole page|driver\\(\\)|nested across|Network|Routes|The clock fires';
 
 // `@engine` marks what only the in-page engine decides, which runs once for each browser and world. `@once` marks
 // what is slow, and decided above the channels.
@@ -59,8 +60,8 @@ describe('Conformance', () => {
     env: { BROWSER: 'firefox' },
     channel: 'bidi',
     least: 87,
-    without: ['once', 'offlineWorkers', ...(hasGeckodriver ? [] : ['driver'])],
-    limits: ['noOfflineWorkers', ...(hasGeckodriver ? [] : ['noDriver'])],
+    without: ['once', 'offlineWorkers', 'media', ...(hasGeckodriver ? [] : ['driver'])],
+    limits: ['noOfflineWorkers', 'noMedia', ...(hasGeckodriver ? [] : ['noDriver'])],
   });
 
   conforms('WebKit on plain W3C commands', {
@@ -68,11 +69,11 @@ describe('Conformance', () => {
       '--browser',
       'webkit',
       '--grep',
-      'Isolation|SavedState|Fields (fill replaces|type|upload)|same site|dialogs|missing feature|drags natively|A drag|Certificates|^Verbs',
+      'Isolation|SavedState|Fields (fill replaces|type|upload)|same site|dialogs|missing feature|drags natively|A drag|Certificates|^Verbs|^The clipboard',
     ],
     channel: 'webdriver',
     least: 12,
-    limits: ['noDownloads', 'noTouch'],
+    limits: ['noDownloads', 'noTouch', 'noEmulation'],
   });
 
   describe('through a Grid with a hub and two nodes', () => {

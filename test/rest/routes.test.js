@@ -14,6 +14,32 @@ describe('A route', () => {
   });
 });
 
+describe('Streams, routed sockets and headers', () => {
+  it('fail their test if their code throws, and keep a secret from the reports', async () => {
+    const spec = `it('streams', async function () {
+  await this.browser.route('/api', { async *stream() { throw new Error('No events'); } }); // first
+  await this.browser.open('/');
+  await this.browser.evaluate(() => fetch('/api').then((answer) => answer.text()).catch(() => {}));
+  await new Promise(() => {});
+});
+it('chats', async function () {
+  await this.browser.routeSocket('/chat', (socket) => socket.onMessage(() => { throw new Error('No reply'); })); // second
+  await this.browser.open('/');
+  await this.browser.evaluate(() => void (new WebSocket('/chat').onopen = ({ target }) => target.send('Hi')));
+  await new Promise(() => {});
+});
+it('signs', async function () {
+  await this.browser.setHeaders({ Authorization: 'Bearer ' + ['s3cr', '3t'].join('') });
+  const { headers } = await this.browser.waitForRequest('/', () => this.browser.open('/'));
+  throw new Error('Sent ' + headers.authorization.slice(7)); // third
+});`;
+    const { failed, at } = await run(site({ 'specs/a.spec.js': spec }));
+    failed('specs/a.spec.js streams', 'No events', at('specs/a.spec.js', 'first'));
+    failed('specs/a.spec.js chats', 'No reply', at('specs/a.spec.js', 'second'));
+    failed('specs/a.spec.js signs', 'Sent ***', at('specs/a.spec.js', 'third'));
+  });
+});
+
 describe('A URL pattern', () => {
   const CASES = [
     ['/api/*', 'http://a.test/app/', ['http://a.test/api/x?y=/z'], ['http://a.test/api/x/y', 'http://b.test/api/x']],

@@ -1,25 +1,34 @@
-import { LoadError, LoadTimeoutError, type Tab } from '../../channel/channel.js';
+import { LoadError, type LoadStage, LoadTimeoutError, type Tab } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
 import { explainLoadError } from '../../session/certificates.js';
 import { ignore } from '../../support/errors.js';
+import { unknownName } from '../../support/nearest.js';
 import { within } from '../../support/time.js';
 import type { Target } from '../context/target.js';
 import { takeHadInput } from '../input/send.js';
 import { decodeLeniently, resolveUrl, withoutCredentials } from '../network/urls.js';
 import { CommandError } from '../steps/errors.js';
 import { throwIfPhaseOver } from '../steps/phase.js';
-import { Wait } from '../waiting/wait.js';
+import { Wait, type WaitOptions } from '../waiting/wait.js';
 
 /** What is under way in these is what is left of a load of our own, and no page's wish. */
 const withFailedLoad = new WeakSet<Tab>();
 
-export async function navigate(target: Target, url: string, timeout?: number): Promise<void> {
+export interface OpenOptions extends WaitOptions {
+  /** What to wait for: the load event, which is the default, `DOMContentLoaded`, or the start of the new document. */
+  until?: 'load' | 'dom' | 'commit';
+}
+
+const STAGES = ['load', 'dom', 'commit'];
+
+export async function navigate(target: Target, url: string, timeout?: number, until?: LoadStage): Promise<void> {
+  if (until !== undefined && !STAGES.includes(until)) throw new TypeError(unknownName('until', String(until), STAGES));
   const { user, tab } = target;
   const resolved = resolveUrl(url, user.settings.baseUrl);
   if (resolved.username || resolved.password) {
     await authenticate(target, resolved.origin, decodeLeniently(resolved.username), decodeLeniently(resolved.password));
   }
-  await load(target, timeout, (ms) => tab.navigate(withoutCredentials(resolved), ms)).catch((error: Error) => {
+  await load(target, timeout, (ms) => tab.navigate(withoutCredentials(resolved), ms, until)).catch((error: Error) => {
     if (!(error instanceof LoadError)) throw error;
     throw new CommandError(
       [`${withoutCredentials(resolved)} cannot be loaded: ${explainLoadError(error.message)}`],
@@ -55,7 +64,7 @@ export function traverse(target: Target, delta: -1 | 0 | 1, timeout?: number): P
 }
 
 /** A new navigation would call off one that is under way, such as a form's post, and lose the cookies of its answer. */
-async function letArrive({ tab, user }: Target, timeoutMs: number): Promise<void> {
+export async function letArrive({ tab, user }: Target, timeoutMs: number): Promise<void> {
   const hasFailed = withFailedLoad.delete(tab);
   const mayBeLeaving = takeHadInput(tab) || (!hasFailed && user.channel.isSocket && tab.mayBeNavigating);
   if (!mayBeLeaving || user.isOver) return;

@@ -81,7 +81,7 @@ export class UserContext {
     readonly events: PageEvents,
     readonly options: UserContextOptions,
   ) {
-    this.traffic = new Traffic(channel, context.network, options.settings.baseUrl, (error) => this.#test?.fail(error));
+    this.traffic = new Traffic(channel, context, options.settings.baseUrl, (error) => this.#test?.fail(error));
     events.on('log', (...line) => this.#test?.log(...line));
   }
 

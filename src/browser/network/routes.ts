@@ -2,6 +2,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { type Channel, lacking } from '../../channel/channel.js';
 import { lowerCased, type RequestData, type RequestDecision, type ResponseData } from '../../channel/network.js';
+import type { PagePattern } from '../../injected/connections/messages.js';
 import { checkKeys } from '../../support/nearest.js';
 import { resolveUrl, withoutCredentials } from './urls.js';
 
@@ -32,13 +33,15 @@ export interface PageResponse {
   json<T = unknown>(): Promise<T>;
 }
 
-/** With `status`, `headers`, `body` or `json` it answers the request. Without, the request goes on to the server. */
+/** With `status`, `headers`, `body`, `json` or `stream` it answers the request. Without, the request goes on to the server. */
 export interface RouteAnswer {
   /** Default: 200. */
   status?: number;
   headers?: Record<string, string | string[]>;
   body?: string | Uint8Array;
   json?: unknown;
+  /** A body that the page gets part by part, such as server-sent events. Called for each request. Not from a handler. */
+  stream?: (request: PageRequest) => AsyncIterable<string | Uint8Array>;
   /** Changes to the request. Headers are added to those it has. */
   request?: {
     url?: string;
@@ -56,13 +59,20 @@ export interface RouteAnswer {
 /** Giving nothing leaves the request to earlier routes, and then to the server. */
 export type RouteHandler = (request: PageRequest) => RouteAnswer | void | Promise<RouteAnswer | void>;
 
-const ANSWERING = ['status', 'headers', 'body', 'json'] as const;
+const ANSWERING = ['status', 'headers', 'body', 'json', 'stream'] as const;
 
 export function urlMatcher(
   pattern: UrlPattern,
   baseUrl: string | undefined,
 ): (request: { url: string; method: string }) => boolean {
-  if (pattern instanceof RegExp) return ({ url }) => url.search(pattern) >= 0;
+  const { method: verb, source, flags, ignored = '$' } = compilePattern(pattern, baseUrl);
+  const [regex, end] = [new RegExp(source, flags), new RegExp(ignored)];
+  return ({ url, method }) => (!verb || verb === method) && url.replace(end, '').search(regex) >= 0;
+}
+
+/** @internal */
+export function compilePattern(pattern: UrlPattern, baseUrl: string | undefined): PagePattern {
+  if (pattern instanceof RegExp) return { source: pattern.source, flags: pattern.flags };
   if (typeof pattern !== 'string' || pattern.trim() === '')
     throw new TypeError('the pattern is a URL with wildcards, or a regular expression');
   const [, verb, written = ''] = /^(?:([A-Z]+) +)?(.*)$/s.exec(pattern.trim())!;
@@ -73,19 +83,23 @@ export function urlMatcher(
   const parts = whole
     .split(/(\*+)/)
     .map((part, at) => (at % 2 === 0 ? part.replace(/[\\^$.+?()[\]{}|]/g, '\\$&') : part === '*' ? '[^/]*' : '.*'));
-  const regex = new RegExp(`^${parts.join('')}$`);
-  return ({ url, method }) =>
-    (!verb || verb === method) && regex.test(url.replace(glob.includes('?') ? /#.*/ : /[?#].*/, ''));
+  return { method: verb, source: `^${parts.join('')}$`, flags: '', ignored: glob.includes('?') ? '#.*' : '[?#].*' };
 }
 
 /** @internal */
-export function pageRequest({ body, isBodyUnknown, ...rest }: RequestData, channel: Channel): PageRequest {
+export function pageRequest(
+  { url, method, headers, isNavigation, body, isBodyUnknown }: RequestData,
+  channel: Channel,
+): PageRequest {
   const text = () => {
     if (isBodyUnknown && channel.lacks.has('bodies')) throw lacking(channel, 'bodies');
     return body?.toString() ?? '';
   };
   return {
-    ...rest,
+    url,
+    method,
+    headers,
+    isNavigation,
     get body() {
       return text();
     },
@@ -116,14 +130,22 @@ export function checkAnswer(answer: RouteAnswer): void {
     throw new TypeError(`status is a number from 200 to 599, not ${status}`);
   if (!(typeof delay === 'number' && delay >= 0))
     throw new TypeError(`delay is a number of milliseconds, not ${delay}`);
+  if (answer.stream !== undefined && typeof answer.stream !== 'function')
+    throw new TypeError('stream is a function, as in async function* () { yield "data: 1\\n\\n"; }');
+  if (answer.stream && (answer.body !== undefined || answer.json !== undefined))
+    throw new TypeError('give one of body, json and stream');
   if ([answers(answer), request, abort].filter(Boolean).length > 1)
     throw new TypeError('a route either answers, or changes the request, or aborts it');
   for (const { headers = {}, ...content } of [answer, request ?? {}]) {
     contentOf(content);
-    for (const [name, values] of Object.entries(headers)) {
-      validateHeaderName(name);
-      for (const value of [values].flat()) validateHeaderValue(name, value);
-    }
+    checkHeaders(headers);
+  }
+}
+
+export function checkHeaders(headers: Record<string, string | string[]>): void {
+  for (const [name, values] of Object.entries(headers)) {
+    validateHeaderName(name);
+    for (const value of [values].flat()) validateHeaderValue(name, value);
   }
 }
 
@@ -151,7 +173,7 @@ export function decisionFor(answer: RouteAnswer, request: RequestData): RequestD
       : 'text/plain';
   // An answer for another origin would otherwise be withheld from the page.
   const defaults = {
-    'content-type': type ?? guessed,
+    'content-type': type ?? (answer.stream ? 'text/event-stream' : guessed),
     'access-control-allow-origin': origin,
     'access-control-allow-credentials': 'true',
   };

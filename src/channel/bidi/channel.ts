@@ -12,6 +12,8 @@ import type { BidiTab } from './tab.js';
 const EVENTS = [
   'browsingContext',
   'log.entryAdded',
+  'script.message',
+  'network.responseStarted',
   'network.responseCompleted',
   'network.fetchError',
   'network.authRequired',
@@ -53,7 +55,7 @@ export class BidiChannel implements Channel {
       const { capabilities } = await channel.send<{ capabilities: object }>('session.new', request);
       for (const [name, value] of Object.entries(capabilities)) session.capabilities[name] = value;
     }
-    if (!isChromium(session.settings)) channel.lacks.add('nativeDrag').add('offlineWorkers');
+    if (!isChromium(session.settings)) channel.lacks.add('nativeDrag').add('offlineWorkers').add('media');
     await Promise.all([
       channel.send('session.subscribe', { events: EVENTS }),
       channel

@@ -10,21 +10,27 @@ import {
   type Credentials,
   type DownloadedFile,
   lacking,
+  type MessageListener,
   NOBODY_LISTENS,
   type Tab,
 } from '../channel.js';
 import { CLIPBOARD_WRITE } from '../chromium-emulation.js';
+import type { Emulation } from '../emulation.js';
 import { watchFolder } from '../folder-downloads.js';
 import { downloadPath, type DownloadProgress, finishedDownload } from '../socket-downloads.js';
 import type { BidiChannel } from './channel.js';
 import { clearCookies, DEFAULT_CONTEXT, getCookies, setCookies } from './cookies.js';
+import { BidiEmulation } from './emulation.js';
 import { SANDBOX } from './frame.js';
 import { BidiNetwork } from './network.js';
+import { BidiScripts } from './scripts.js';
 import { BidiTab } from './tab.js';
 
 export class BidiContext implements Context {
   firstTab!: BidiTab;
   readonly network = new BidiNetwork(this);
+  readonly scripts = new BidiScripts(this);
+  readonly emulation = new BidiEmulation(this);
   readonly credentials = new Map<string, Credentials>();
   readonly openTabs = new Map<string, BidiTab>();
   /** The first download since `watchDownloads`. */
@@ -87,6 +93,7 @@ export class BidiContext implements Context {
     });
     const tab = this.adopt(context);
     this.channel.tabs.set(context, tab);
+    await this.emulation.prepareFrame(context);
     return (this.channel.activeTab = tab);
   }
 
@@ -109,6 +116,14 @@ export class BidiContext implements Context {
   authenticate(credentials: Credentials): Promise<void> {
     this.credentials.set(credentials.origin, credentials);
     return this.channel.interceptChallenges();
+  }
+
+  emulate(emulation: Emulation): Promise<void> {
+    return this.emulation.set(emulation);
+  }
+
+  addScript(source: string, listener?: MessageListener): Promise<() => Promise<void>> {
+    return this.scripts.add(source, listener);
   }
 
   async watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>> {
@@ -138,6 +153,7 @@ export class BidiContext implements Context {
   async #remove(): Promise<void> {
     const { send, contexts, tabs } = this.channel;
     await this.network.set({}).catch(ignore);
+    await this.scripts.removeAll().catch(ignore);
     await Promise.all(this.#scripts.map((script) => send('script.removePreloadScript', { script }).catch(ignore)));
     if (this.id === DEFAULT_CONTEXT) await Promise.all([...this.openTabs.values()].map((tab) => tab.close()));
     else await send('browser.removeUserContext', { userContext: this.id });

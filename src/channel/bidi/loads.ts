@@ -1,39 +1,59 @@
 // The page went somewhere else by itself, or turned out to be a download.
 import { pageLoadStrategy } from '../../session/capabilities.js';
 import { BAD_CERTIFICATE } from '../../session/certificates.js';
+import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import { LoadError, LoadTimeoutError } from '../channel.js';
-import { READINESS, untilReady } from '../readiness.js';
+import { LoadError, type LoadStage, LoadTimeoutError, unlessGone } from '../channel.js';
+import { READINESS, STAGES, untilReady } from '../readiness.js';
 import { ProtocolError } from '../socket.js';
 import { BidiFrame } from './frame.js';
 import type { BidiTab } from './tab.js';
 
 const OVERTAKEN =
   /NS_BINDING_ABORTED|ERR_ABORTED|navigation (was )?(aborted|canceled)|ERR_HTTP_RESPONSE_CODE_FAILURE|NS_ERROR_NET_(EMPTY|ERROR)_RESPONSE/i;
+const HAS_PAGE = `/^(chrome-error|about):/.test(document.documentURI) ? '' : 'yes'`;
 // After this long, a step in the history has moved nothing that the browser tells of.
 const TRAVERSAL_MS = 1000;
 
 /** Sends one tab to another page, and waits for that to load. */
 export class BidiLoads {
-  /** The window and frames that have moved since the latest step in the history. */
+  /** The window and frames that have moved since the latest load began. */
   readonly #moved = new Set<string>();
   #historyUpdates = 0;
+  #commits = 0;
 
   constructor(private readonly tab: BidiTab) {}
 
   onEvent(method: string, id: string): void {
     if (/navigationStarted|Committed|fragmentNavigated|domContentLoaded/.test(method)) this.#moved.add(id);
     if (method === 'browsingContext.historyUpdated') this.#historyUpdates++;
+    if (method === 'browsingContext.navigationCommitted' && id === this.tab.id) this.#commits++;
   }
 
   get #readiness(): 'complete' | 'interactive' | 'none' {
     return READINESS[pageLoadStrategy(this.tab.context.channel.session)];
   }
 
-  navigate(url: string, timeoutMs: number): Promise<void> {
-    return this.#load(timeoutMs, () =>
-      this.tab.context.channel.send('browsingContext.navigate', { context: this.tab.id, url, wait: this.#readiness }),
-    );
+  navigate(url: string, timeoutMs: number, until?: LoadStage): Promise<void> {
+    const readiness = until ? STAGES[until] : this.#readiness;
+    const go = (wait: string) =>
+      this.tab.context.channel.send('browsingContext.navigate', { context: this.tab.id, url, wait });
+    const begin = () => (until === 'commit' ? this.#untilCommit(go('interactive'), timeoutMs) : go(readiness));
+    return this.#load(timeoutMs, begin, readiness);
+  }
+
+  /** A command that waits for nothing tells neither of the new document nor of a failure. */
+  async #untilCommit(navigation: Promise<unknown>, timeoutMs: number): Promise<unknown> {
+    const before = this.#commits;
+    let isOver = false;
+    void navigation.catch(ignore).then(() => {
+      isOver = true;
+      this.tab.changed.notify();
+    });
+    await this.tab.changed.until(() => isOver || this.#commits > before, timeoutMs);
+    const hasPage =
+      !isOver && this.#commits > before && (await this.tab.mainFrame.run(HAS_PAGE, 'isolated').catch(unlessGone));
+    return hasPage || navigation;
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
@@ -42,7 +62,6 @@ export class BidiLoads {
         this.tab.context.channel.send('browsingContext.reload', { context: this.tab.id, wait: this.#readiness }),
       );
     return this.#load(timeoutMs, async () => {
-      this.#moved.clear();
       await this.tab.context.channel.send('browsingContext.traverseHistory', { context: this.tab.id, delta });
       // Firefox answers once the page is there, and Chromium at once.
       await this.tab.changed.until(() => this.#moved.size > 0, TRAVERSAL_MS);
@@ -53,17 +72,23 @@ export class BidiLoads {
     });
   }
 
-  async #load(timeoutMs: number, begin: () => Promise<unknown>): Promise<void> {
+  async #load(timeoutMs: number, begin: () => Promise<unknown>, readiness = this.#readiness): Promise<void> {
     this.tab.throwIfGone();
     const updates = this.#historyUpdates;
+    const loaded = () => untilReady(this.tab.mainFrame, readiness);
     // Firefox takes a page's change to its own address for the end of the load.
-    const confirm = () =>
-      this.#historyUpdates > updates || !this.tab.context.channel.tellsHistoryUpdates ? this.#loaded() : undefined;
+    const confirm = async () => {
+      const { tellsHistoryUpdates } = this.tab.context.channel;
+      // An older one does not tell of that change, and may answer before the navigation has begun.
+      if (!tellsHistoryUpdates) await this.tab.changed.until(() => this.#moved.size > 0, TRAVERSAL_MS);
+      if (!tellsHistoryUpdates || this.#historyUpdates > updates) await loaded();
+    };
+    this.#moved.clear();
     const loading = begin()
       .then(confirm)
       .catch((error: Error) => {
         if (!(error instanceof ProtocolError)) throw error;
-        if (OVERTAKEN.test(error.message)) return this.#loaded();
+        if (OVERTAKEN.test(error.message)) return loaded();
         this.tab.navigations.ended(this.tab.id);
         const network = BAD_CERTIFICATE.exec(error.message) ?? /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
         if (network) throw new LoadError(network[0]);

@@ -2,7 +2,14 @@ import { STATUS_CODES } from 'node:http';
 import { isChromium } from '../../session/capabilities.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import { lowerCased, type Network, type NetworkOptions, type RequestDecision, UNTOUCHED } from '../network.js';
+import {
+  lowerCased,
+  type Network,
+  type NetworkOptions,
+  type RequestData,
+  type RequestDecision,
+  UNTOUCHED,
+} from '../network.js';
 import type { BidiContext } from './context.js';
 import { goOffline } from './offline.js';
 import type { BidiHeader, BidiRequest, Bytes, EventParams } from './protocol.js';
@@ -11,6 +18,7 @@ const LARGEST_BODY = 20 * 2 ** 20;
 const BODY_MS = 2000;
 
 type Undo = () => Promise<unknown>;
+export type RequestFacts = Pick<RequestData, 'isNavigation' | 'followsRedirect'>;
 
 export class BidiNetwork implements Network {
   #options: NetworkOptions = {};
@@ -32,13 +40,6 @@ export class BidiNetwork implements Network {
         if (!added) this.context.channel.lacks.add('bodies');
         return async () => added && send('network.removeDataCollector', added);
       }),
-      this.#toggle('responses', options.onResponse, async () => {
-        const { subscription } = await send<{ subscription: string }>('session.subscribe', {
-          events: ['network.responseStarted'],
-          userContexts,
-        });
-        return () => send('session.unsubscribe', { subscriptions: [subscription] });
-      }),
       // An intercept cannot be tied to a user context, so the requests of others are let through as they come.
       this.#toggle('intercept', options.intercept, async () => {
         const [{ subscription }, intercept] = await Promise.all([
@@ -59,14 +60,14 @@ export class BidiNetwork implements Network {
   }
 
   /** A request that the browser will not take as changed must not be left waiting. */
-  answer(data: BidiRequest, isNavigation: boolean): Promise<unknown> {
-    return this.#answer(data, isNavigation).catch((error: Error) => {
+  answer(data: BidiRequest, facts: RequestFacts): Promise<unknown> {
+    return this.#answer(data, facts).catch((error: Error) => {
       this.context.listener.requestFailed(`${data.url} could not be routed: ${error.message}`);
       return this.context.channel.send('network.failRequest', { request: data.request });
     });
   }
 
-  async #answer(data: BidiRequest, isNavigation: boolean): Promise<unknown> {
+  async #answer(data: BidiRequest, facts: RequestFacts): Promise<unknown> {
     const { send, session } = this.context.channel;
     const { request, url, method, headers, bodySize, 'goog:postData': text } = data;
     const { intercept } = this.#options;
@@ -78,8 +79,7 @@ export class BidiNetwork implements Network {
           : undefined;
     const told = fromHeaders(headers);
     const isBodyUnknown = !body && Boolean(bodySize || Number(told['content-length']));
-    const decision =
-      (await intercept?.({ url, method, headers: told, body, isBodyUnknown, isNavigation })) ?? UNTOUCHED;
+    const decision = (await intercept?.({ url, method, headers: told, body, isBodyUnknown, ...facts })) ?? UNTOUCHED;
     if (decision.kind !== 'continue' && !isChromium(session.settings)) this.#decided.set(request, decision);
     if (decision.kind === 'abort') return send('network.failRequest', { request });
     if (decision.kind === 'answer') {
@@ -106,17 +106,19 @@ export class BidiNetwork implements Network {
     });
   }
 
-  onEvent(event: string, { request, response, navigation }: EventParams): void {
+  onEvent(event: string, { request, response, navigation, context }: EventParams): void {
     if (request && /^network\.(responseCompleted|fetchError)$/.test(event)) this.#checkOutcome(request, response);
     if (event !== 'network.responseStarted' || !request || !response) return;
-    this.#options.onResponse?.({
+    const data = {
       url: request.url,
       method: request.method,
       status: response.status,
       headers: fromHeaders(response.headers),
       isDocument: Boolean(navigation),
       body: () => this.#body('response', request.request),
-    });
+    };
+    if (navigation) this.context.openTabs.get(context ?? '')?.responses.received(navigation, data);
+    this.#options.onResponse?.(data);
   }
 
   #checkOutcome({ request, url }: BidiRequest, response: EventParams['response']): void {

@@ -8,7 +8,7 @@ import { cutSockets } from '../cut-sockets.js';
 import { WORKER_MS } from '../network.js';
 import type { BidiContext } from './context.js';
 import { DEFAULT_CONTEXT } from './cookies.js';
-import type { EvaluateResult, Send } from './protocol.js';
+import { devTools, type EvaluateResult, type Send } from './protocol.js';
 
 interface Realm {
   realm: string;
@@ -52,11 +52,6 @@ async function evaluate(send: Send, realm: string, expression: string): Promise<
   const request = { expression, target: { realm }, awaitPromise: false };
   const outcome = await send<EvaluateResult>('script.evaluate', request).catch(ignore);
   return outcome?.type === 'success' ? outcome.result.value : undefined;
-}
-
-function devTools(send: Send, session?: string) {
-  return async (method: string, params: object) =>
-    (await send<{ result: unknown }>('goog:cdp.sendCommand', { method, params, session })).result;
 }
 
 async function cutPageSockets(send: Send, { realm, context }: Realm): Promise<void> {

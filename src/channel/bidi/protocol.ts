@@ -45,7 +45,9 @@ export interface EventParams {
   parent?: string | null;
   originalOpener?: string | null;
   userContext?: string;
-  source?: { context?: string };
+  source?: { context?: string; realm?: string };
+  data?: RemoteValue;
+  redirectCount?: number;
   navigation?: string | null;
   url?: string;
   type?: string;
@@ -65,3 +67,9 @@ export interface EventParams {
 }
 
 export type Send = <T = unknown>(method: string, params?: object) => Promise<T>;
+
+/** Sends DevTools commands through Chromium's extension of BiDi. */
+export function devTools(send: Send, session?: string) {
+  return async (method: string, params: object) =>
+    (await send<{ result: unknown }>('goog:cdp.sendCommand', { method, params, session })).result;
+}

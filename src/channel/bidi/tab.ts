@@ -6,13 +6,16 @@ import {
   type Dialog,
   type Frame,
   type InputStep,
+  type LoadStage,
   type ScreenshotArea,
   type Tab,
   WindowClosedError,
 } from '../channel.js';
+import { DocumentResponses } from '../document-responses.js';
 import { driverOnWindow } from '../driver-on-window.js';
 import { flushFrames } from '../flush.js';
 import { Navigations } from '../navigations.js';
+import type { ResponseData } from '../network.js';
 import { Signal } from '../signal.js';
 import { ProtocolError } from '../socket.js';
 import { isTypeable, keystrokes, toActions } from '../w3c-actions.js';
@@ -20,12 +23,14 @@ import type { BidiContext } from './context.js';
 import { reportEvent, trackNavigation } from './events.js';
 import { BidiFrame } from './frame.js';
 import { BidiLoads } from './loads.js';
+import type { RequestFacts } from './network.js';
 import type { BidiRequest, EventParams, Send } from './protocol.js';
 
 export class BidiTab implements Tab {
   readonly mainFrame: BidiFrame;
   readonly changed = new Signal();
   readonly navigations = new Navigations(this.changed);
+  readonly responses = new DocumentResponses();
   isClosed = false;
   isNewPopup = false;
   hasDownloaded = false;
@@ -45,6 +50,10 @@ export class BidiTab implements Tab {
     return this.navigations.any;
   }
 
+  get response(): ResponseData | undefined {
+    return this.responses.current;
+  }
+
   throwIfGone(): void {
     if (this.context.channel.isLost) throw new InfrastructureError('The browser was lost: its socket closed');
     if (this.isClosed) throw new WindowClosedError();
@@ -53,6 +62,8 @@ export class BidiTab implements Tab {
   /** `id` is this window's, or that of a frame in it. */
   onEvent(method: string, id: string, params: EventParams): void {
     const { context } = this;
+    if (method === 'script.message') return context.scripts.onMessage(params);
+    this.#followDocument(method, id, params);
     if (this.isNewPopup && id === this.id && method === 'browsingContext.navigationCommitted') this.#announceRealms();
     trackNavigation(method, id, params, this.navigations);
     // An older Firefox says no more of a navigation that has turned out to be a download.
@@ -87,9 +98,21 @@ export class BidiTab implements Tab {
       context.download.state = params.status === 'complete' ? 'complete' : 'broken';
       context.download.file = params.filepath ?? undefined;
     } else if (params.isBlocked) {
-      this.#answerRequest(method, params.request!, id === this.id && Boolean(params.navigation)).catch(ignore);
+      this.#answerRequest(method, params.request!, {
+        isNavigation: id === this.id && Boolean(params.navigation),
+        followsRedirect: Boolean(params.redirectCount),
+      }).catch(ignore);
     }
     this.changed.notify();
+  }
+
+  #followDocument(method: string, id: string, { navigation, url = '' }: EventParams): void {
+    const { emulation } = this.context;
+    const isCommit = method === 'browsingContext.navigationCommitted';
+    if (isCommit) emulation.prepareFrame(id).catch(ignore);
+    if (id !== this.id) return;
+    if (isCommit || method === 'browsingContext.navigationStarted') emulation.prepareOrigin(url).catch(ignore);
+    if (navigation && (isCommit || method === 'browsingContext.domContentLoaded')) this.responses.committed(navigation);
   }
 
   /** Chromium loses track of the realms of a pop-up whose first page keeps the blank one's window, and then never answers. */
@@ -104,10 +127,10 @@ export class BidiTab implements Tab {
     announce().catch(ignore);
   }
 
-  #answerRequest(method: string, data: BidiRequest, isNavigation: boolean): Promise<unknown> {
+  #answerRequest(method: string, data: BidiRequest, facts: RequestFacts): Promise<unknown> {
     const { request, url } = data;
     if (method === 'network.beforeRequestSent') {
-      if (!url.endsWith(BLANK_PATH)) return this.context.network.answer(data, isNavigation);
+      if (!url.endsWith(BLANK_PATH)) return this.context.network.answer(data, facts);
       const headers = [{ name: 'content-type', value: { type: 'string', value: 'text/html' } }];
       return this.#send('network.provideResponse', {
         request,
@@ -129,8 +152,9 @@ export class BidiTab implements Tab {
     return this.context.channel.session.settings.name === 'firefox';
   }
 
-  navigate(url: string, timeoutMs: number): Promise<void> {
-    return this.#loads.navigate(url, timeoutMs);
+  async navigate(url: string, timeoutMs: number, until?: LoadStage): Promise<void> {
+    await this.context.emulation.prepareOrigin(url);
+    return this.#loads.navigate(url, timeoutMs, until);
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {

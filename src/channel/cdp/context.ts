@@ -7,13 +7,17 @@ import {
   type Cookie,
   type Credentials,
   type DownloadedFile,
+  type MessageListener,
   NOBODY_LISTENS,
   type Tab,
+  unlessGone,
 } from '../channel.js';
 import { CLIPBOARD_WRITE } from '../chromium-emulation.js';
+import { changePermissions, type Emulation } from '../emulation.js';
 import type { CdpChannel } from './channel.js';
 import { fromCdpCookie } from './cookies.js';
 import { CdpNetwork } from './network.js';
+import { CdpScripts } from './scripts.js';
 import { CdpTab } from './tab.js';
 import type { CdpTarget } from './target.js';
 import type { CdpWorker } from './worker.js';
@@ -21,6 +25,8 @@ import type { CdpWorker } from './worker.js';
 export class CdpContext implements Context {
   firstTab!: CdpTab;
   readonly network = new CdpNetwork(this);
+  readonly scripts = new CdpScripts(this);
+  emulation?: Emulation;
   readonly credentials = new Map<string, Credentials>();
   /** By target id. */
   readonly openTabs = new Map<string, CdpTab>();
@@ -119,6 +125,18 @@ export class CdpContext implements Context {
   async authenticate(credentials: Credentials): Promise<void> {
     this.credentials.set(credentials.origin, credentials);
     await Promise.all(this.targets.map((target) => target.requests.update()));
+  }
+
+  async emulate(emulation: Emulation): Promise<void> {
+    const { socket } = this.channel;
+    const before = this.emulation ?? {};
+    this.emulation = emulation;
+    await Promise.all(this.targets.map((target) => target.emulate(emulation).catch(unlessGone)));
+    await changePermissions((method, params) => socket.send(method, params), before, emulation, this.id);
+  }
+
+  addScript(source: string, listener?: MessageListener): Promise<() => Promise<void>> {
+    return this.scripts.add(source, listener);
   }
 
   get targets(): CdpTarget[] {

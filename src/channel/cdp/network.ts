@@ -10,6 +10,11 @@ import type { CdpTarget } from './target.js';
 
 const KEPT_BYTES = 100 * 2 ** 20;
 
+/** Durable bodies outlast the page that asked for them. */
+export function watchNetwork(send: Send, enableDurableMessages?: boolean): Promise<unknown> {
+  return send('Network.enable', { maxTotalBufferSize: KEPT_BYTES, enableDurableMessages });
+}
+
 export class CdpNetwork implements Network {
   options: NetworkOptions = {};
   #isWatching = false;
@@ -47,7 +52,7 @@ export class CdpNetwork implements Network {
     this.options = options;
     this.#isWatching = isWatching;
     const update = (target: CdpTarget) =>
-      Promise.all([target.requests.update(), this.apply(target.send)]).catch((error: Error) => {
+      Promise.all([target.requests.update(), this.apply(target.send, target.isMain)]).catch((error: Error) => {
         // A frame or pop-up may go at any time.
         if (error instanceof InfrastructureError || (target.isMain && !target.tab.isClosed)) throw error;
       });
@@ -57,16 +62,15 @@ export class CdpNetwork implements Network {
     ]);
   }
 
-  apply(send: Send): Promise<unknown> {
+  apply(send: Send, isWindow = false): Promise<unknown> {
     const { intercept, keepsBodies, offline = false, bypassesServiceWorkers = false } = this.options;
     return Promise.all([
-      // Durable bodies outlast the page that asked for them.
-      send('Network.enable', { maxTotalBufferSize: KEPT_BYTES, enableDurableMessages: keepsBodies }),
+      watchNetwork(send, keepsBodies),
       // What comes from the cache would never meet a route.
       send('Network.setCacheDisabled', { cacheDisabled: intercept !== undefined }),
       send('Network.setBypassServiceWorker', { bypass: bypassesServiceWorkers }),
       send('Network.emulateNetworkConditions', { offline, latency: 0, downloadThroughput: -1, uploadThroughput: -1 }),
-      this.isInUse || send('Network.disable'),
+      this.isInUse || isWindow || send('Network.disable'),
     ]);
   }
 
@@ -116,16 +120,17 @@ export class CdpNetwork implements Network {
     });
   }
 
-  onEvent(event: CdpEvent, { send }: CdpTarget): void {
+  onEvent(event: CdpEvent, { send, tab }: CdpTarget): void {
     if (event.method === 'Network.loadingFinished' || event.method === 'Network.loadingFailed') {
       this.#open.get(event.params.requestId)?.onEnd?.();
       this.#open.delete(event.params.requestId);
-    } else if (event.method === 'Network.requestWillBeSent' && this.options.onResponse) {
+    } else if (event.method === 'Network.requestWillBeSent') {
       const { requestId, request, redirectResponse, type } = event.params;
+      if (!this.options.onResponse && type !== 'Document') return;
       if (redirectResponse) this.#announce(requestId, redirectResponse, () => Promise.resolve(undefined));
       this.#open.set(requestId, { method: request.method, isDocument: type === 'Document' });
     } else if (event.method === 'Network.responseReceived') {
-      const { requestId, response } = event.params;
+      const { requestId, response, frameId, loaderId } = event.params;
       const open = this.#open.get(requestId);
       if (!open) return;
       const ended = new Promise<void>((resolve) => (open.onEnd = resolve));
@@ -133,20 +138,20 @@ export class CdpNetwork implements Network {
         const { body, base64Encoded } = await ended.then(() => send('Network.getResponseBody', { requestId }));
         return Buffer.from(body, base64Encoded ? 'base64' : 'utf8');
       };
-      this.#announce(requestId, response, () => read().catch(ignore));
+      const data = this.#announce(requestId, response, () => read().catch(ignore));
+      if (data?.isDocument && frameId === tab.id) tab.responses.received(loaderId, data);
     }
   }
 
-  #announce(id: string, { url, status, headers }: Protocol.Network.Response, body: ResponseData['body']): void {
+  #announce(
+    id: string,
+    { url, status, headers }: Protocol.Network.Response,
+    body: ResponseData['body'],
+  ): ResponseData | undefined {
     const { method, isDocument = false } = this.#open.get(id) ?? {};
-    if (method)
-      this.options.onResponse?.({
-        url,
-        status,
-        method,
-        isDocument,
-        headers: lowerCased(Object.entries(headers)),
-        body,
-      });
+    if (!method) return undefined;
+    const data = { url, status, method, isDocument, headers: lowerCased(Object.entries(headers)), body };
+    this.options.onResponse?.(data);
+    return data;
   }
 }

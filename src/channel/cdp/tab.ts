@@ -6,6 +6,7 @@ import {
   BLANK_PATH,
   type InputStep,
   LoadError,
+  type LoadStage,
   LoadTimeoutError,
   type ScreenshotArea,
   type Tab,
@@ -13,10 +14,12 @@ import {
 } from '../channel.js';
 import { deviceMetrics } from '../chromium-emulation.js';
 import { captureWithDevTools } from '../chromium-screenshot.js';
+import { DocumentResponses } from '../document-responses.js';
 import { driverOnWindow } from '../driver-on-window.js';
 import { flushFrames } from '../flush.js';
 import { Navigations } from '../navigations.js';
-import { READINESS, untilReady } from '../readiness.js';
+import type { ResponseData } from '../network.js';
+import { READINESS, STAGES, untilReady } from '../readiness.js';
 import { Signal } from '../signal.js';
 import type { CdpContext } from './context.js';
 import { CdpFrame } from './frame.js';
@@ -32,6 +35,7 @@ export class CdpTab implements Tab {
   readonly changed = new Signal();
   readonly navigations = new Navigations(this.changed);
   readonly loads: CdpLoads;
+  readonly responses = new DocumentResponses();
   readonly takesInputByFrame = false;
   isClosed = false;
   readonly #input: CdpInput;
@@ -55,20 +59,28 @@ export class CdpTab implements Tab {
     return this.loads.hasDownloaded;
   }
 
+  get response(): ResponseData | undefined {
+    return this.responses.current;
+  }
+
   onClosed(): void {
     this.isClosed = true;
     this.context.openTabs.delete(this.id);
     for (const target of [...this.targets.values()]) target.onDetached();
   }
 
-  navigate(url: string, timeoutMs: number): Promise<void> {
-    return this.#load(timeoutMs, async () => {
-      const { loaderId, errorText, isDownload } = await this.main.send('Page.navigate', { url });
-      if (isDownload) return undefined;
-      // An error status with no body is still an answer, as it is for every other channel.
-      if (errorText && errorText !== 'net::ERR_HTTP_RESPONSE_CODE_FAILURE') throw new LoadError(errorText);
-      return loaderId ? () => this.loads.hasCommitted(loaderId) : undefined;
-    });
+  navigate(url: string, timeoutMs: number, until?: LoadStage): Promise<void> {
+    return this.#load(
+      timeoutMs,
+      async () => {
+        const { loaderId, errorText, isDownload } = await this.main.send('Page.navigate', { url });
+        if (isDownload) return undefined;
+        // An error status with no body is still an answer, as it is for every other channel.
+        if (errorText && errorText !== 'net::ERR_HTTP_RESPONSE_CODE_FAILURE') throw new LoadError(errorText);
+        return loaderId ? () => this.loads.hasCommitted(loaderId) : undefined;
+      },
+      until,
+    );
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
@@ -88,16 +100,17 @@ export class CdpTab implements Tab {
   }
 
   /** `begin` gives the test for the new document having arrived, unless there will be none. */
-  async #load(timeoutMs: number, begin: () => Promise<(() => boolean) | undefined>): Promise<void> {
+  async #load(timeoutMs: number, begin: () => Promise<(() => boolean) | undefined>, until?: LoadStage): Promise<void> {
     const deadline = Date.now() + timeoutMs;
     const hasArrived = await within(timeoutMs, begin(), () => () => false);
     if (!hasArrived) return;
     const isDone = () => {
       this.main.throwIfGone();
-      return hasArrived() && this.loads.isLoaded;
+      return hasArrived() && (until !== undefined || this.loads.isLoaded);
     };
     const confirm = async () => {
-      if (this.loads.isInDoubt)
+      if (until) await untilReady(this.mainFrame, STAGES[until]);
+      else if (this.loads.isInDoubt)
         await untilReady(this.mainFrame, READINESS[pageLoadStrategy(this.context.channel.session)]);
       return true;
     };

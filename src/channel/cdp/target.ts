@@ -2,9 +2,11 @@ import type { Protocol } from 'devtools-protocol';
 import { ignore, InfrastructureError } from '../../support/errors.js';
 import { DocumentGoneError, WindowClosedError } from '../channel.js';
 import { emulationCommands } from '../chromium-emulation.js';
+import { emulateInTarget, type Emulation } from '../emulation.js';
 import { ProtocolError } from '../socket.js';
 import { reportEvent } from './events.js';
 import { trackNavigation } from './navigations.js';
+import { watchNetwork } from './network.js';
 import { type CdpEvent, type Send, sender } from './protocol.js';
 import { CdpRequests } from './requests.js';
 import type { CdpTab } from './tab.js';
@@ -41,7 +43,7 @@ export class CdpTarget {
 
   /** The target waits, with no script run yet, until the last of these commands. */
   #prepare(): Promise<unknown> {
-    const { channel, options, credentials, network } = this.tab.context;
+    const { channel, options, credentials, network, scripts, emulation } = this.tab.context;
     const addScript = (source: string, worldName?: string) =>
       this.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName });
     const emulate = ([method, params]: [string, object]) =>
@@ -55,6 +57,8 @@ export class CdpTarget {
       this.send('Log.enable'),
       !options.guest && addScript(options.engine, WORLD_NAME),
       ...options.pageScripts.map((source) => addScript(source)),
+      scripts.installAll(this),
+      emulation && this.emulate(emulation),
       this.send('Target.setAutoAttach', {
         autoAttach: true,
         waitForDebuggerOnStart: true,
@@ -63,9 +67,14 @@ export class CdpTarget {
       }),
       ...(options.guest ? [] : emulationCommands(channel.session.settings, this.isMain)).map(emulate),
       (credentials.size > 0 || network.options.intercept) && this.requests.update(),
-      network.isInUse && network.apply(this.send),
+      // Nothing tells of a document's response afterwards.
+      network.isInUse ? network.apply(this.send, this.isMain) : this.isMain && watchNetwork(this.send),
       this.send('Runtime.runIfWaitingForDebugger'),
     ]);
+  }
+
+  emulate(emulation: Emulation): Promise<unknown> {
+    return emulateInTarget((method, params) => this.send(method as 'Emulation.setEmulatedMedia', params), emulation);
   }
 
   onEvent(event: CdpEvent): void {
@@ -90,11 +99,12 @@ export class CdpTarget {
         return void this.send('Page.handleJavaScriptDialog', { accept, promptText: text }).catch(ignore);
       }
       default:
-        if (event.method === 'Page.frameNavigated') this.tab.context.noteDocument(event.params.frame);
+        if (event.method === 'Page.frameNavigated') this.#onDocument(event.params.frame);
         trackNavigation(event, this.tab.navigations);
         this.tab.loads.onEvent(event, this.isMain);
         this.requests.onEvent(event);
         this.tab.context.network.onEvent(event, this);
+        this.tab.context.scripts.onEvent(event, this);
         reportEvent(event, this.tab.context.listener, this.sessionId, this.tab);
     }
   }
@@ -117,6 +127,11 @@ export class CdpTarget {
     this.#gone ??= error;
     this.tab.context.channel.socket.abandon(this.sessionId, error);
     this.tab.changed.notify();
+  }
+
+  #onDocument(frame: Protocol.Page.Frame): void {
+    this.tab.context.noteDocument(frame);
+    if (frame.id === this.tab.id) this.tab.responses.committed(frame.loaderId);
   }
 
   #onWorld({ auxData, name, uniqueId }: Protocol.Runtime.ExecutionContextDescription): void {

@@ -18,7 +18,7 @@ export type DevTools = (method: string, params: object) => Promise<unknown>;
 export class WebDriverChannel implements Channel {
   readonly name = 'webdriver';
   readonly isSocket = false;
-  readonly lacks = new Set<Feature>(['contexts', 'network']);
+  readonly lacks = new Set<Feature>(['contexts', 'network', 'responseDetails']);
   /** Sends a DevTools command to the current window. */
   devTools?: DevTools;
   /** A blank window that the next context will use. */
@@ -42,6 +42,10 @@ export class WebDriverChannel implements Channel {
       vendorOptions && settings.channel === 'webdriver' && (await wire.probe('POST', '/se/log', { type: 'browser' }));
     const can: Partial<Record<Feature, unknown>> = {
       pageScripts: channel.devTools,
+      clock: channel.devTools,
+      media: channel.devTools,
+      geolocation: channel.devTools,
+      permissions: channel.devTools,
       allCookies: channel.devTools,
       loadErrors: hasLog,
       console: hasLog,

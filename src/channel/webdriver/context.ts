@@ -13,10 +13,12 @@ import {
   unlessGone,
   UnsupportedError,
 } from '../channel.js';
+import { changePermissions, emulateInTarget, type Emulation } from '../emulation.js';
 import { watchFolder } from '../folder-downloads.js';
 import { drainBrowserLog } from './browser-log.js';
-import type { WebDriverChannel } from './channel.js';
+import type { DevTools, WebDriverChannel } from './channel.js';
 import { cleanUp } from './clean-up.js';
+import { WebDriverScripts } from './scripts.js';
 import { WebDriverTab } from './tab.js';
 import { prepareWindow } from './window.js';
 import type { Wire } from './wire.js';
@@ -37,6 +39,8 @@ export class WebDriverContext implements Context {
   firstTab!: WebDriverTab;
   readonly wire: Wire;
   readonly credentials = new Map<string, Credentials>();
+  readonly scripts = new WebDriverScripts(this);
+  emulation?: Emulation;
   /** Origins to clear at the end. */
   readonly visited = new Set<string>();
   /** Whether a page has had a frame from another host. Noted only without DevTools. */
@@ -142,6 +146,20 @@ export class WebDriverContext implements Context {
     return Promise.resolve();
   }
 
+  async emulate(emulation: Emulation): Promise<void> {
+    const before = this.emulation ?? {};
+    this.emulation = emulation;
+    await this.inEachWindow(async (devTools) => {
+      await emulateInTarget(devTools, emulation);
+      // They last only as long as the window that has asked.
+      await changePermissions(devTools, before, emulation);
+    });
+  }
+
+  addScript(source: string): Promise<() => Promise<void>> {
+    return this.scripts.add(source);
+  }
+
   async watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>> {
     const { downloads } = this.channel.session;
     if (!downloads) throw lacking(this.channel, 'downloads');
@@ -187,7 +205,7 @@ export class WebDriverContext implements Context {
   async #adopt(handle: string, isPopup = false): Promise<WebDriverTab> {
     const tab = this.#tabFor(handle);
     await this.wire
-      .at(tab.place, () => prepareWindow(this, isPopup))
+      .at(tab.place, () => prepareWindow(this, handle, isPopup))
       .catch((error: Error) => {
         // A pop-up may close itself at any time.
         if (!isPopup || error instanceof InfrastructureError) throw error;
@@ -198,6 +216,13 @@ export class WebDriverContext implements Context {
   #newWindow(): Promise<string> {
     const open = async () => (await this.wire.send<{ handle: string }>('POST', '/window/new', { type: 'tab' })).handle;
     return this.channel.using('newWindow', () => this.inAnyWindow(open));
+  }
+
+  async inEachWindow(work: (devTools: DevTools, handle: string) => Promise<unknown>): Promise<void> {
+    const { devTools } = this.channel;
+    if (!devTools) return;
+    for (const { place, awaitsDocumentSince } of await this.tabs())
+      if (!awaitsDocumentSince) await this.wire.at(place, () => work(devTools, place.handle)).catch(unlessGone);
   }
 
   async inAnyWindow<T>(work: () => Promise<T>): Promise<T> {

@@ -1,17 +1,20 @@
 import type { WebDriver } from 'selenium-webdriver';
-import { isWebKit } from '../../session/capabilities.js';
+import { isWebKit, pageLoadStrategy } from '../../session/capabilities.js';
 import { supervisedDriver } from '../../session/selenium.js';
 import { InfrastructureError } from '../../support/errors.js';
+import { poll } from '../../support/time.js';
 import {
   DocumentGoneError,
   type Frame,
   type InputStep,
   lacking,
   LoadError,
+  type LoadStage,
   LoadTimeoutError,
   type ScreenshotArea,
   type Tab,
   unlessGone,
+  UnsupportedError,
   WindowClosedError,
 } from '../channel.js';
 import { deviceMetrics } from '../chromium-emulation.js';
@@ -28,6 +31,12 @@ import { InterruptedByDialog, type Place } from './wire.js';
 const ERROR_PAGE = `/^(chrome-error:|about:(net|cert)error)/.test(document.documentURI) && !/HTTP ERROR/.test(document.body.textContent) ? document.body.innerText.split('\\n')[0] || 'it cannot be reached' : ''`;
 
 const DOWNLOAD_MS = 1500;
+// A driver holds back every command until the page is as far as its strategy says. With "none", it tells of no page.
+const UNTIL: Record<ReturnType<typeof pageLoadStrategy>, LoadStage[]> = {
+  normal: ['load'],
+  eager: ['dom', 'load'],
+  none: [],
+};
 
 export class WebDriverTab implements Tab {
   readonly mainFrame: WebDriverFrame;
@@ -53,7 +62,14 @@ export class WebDriverTab implements Tab {
     return this.context.channel.session.settings.name === 'firefox';
   }
 
-  navigate(url: string, timeoutMs: number): Promise<void> {
+  async navigate(url: string, timeoutMs: number, until?: LoadStage): Promise<void> {
+    const { channel } = this.context;
+    const strategy = pageLoadStrategy(channel.session);
+    if (until && !UNTIL[strategy].includes(until))
+      throw new UnsupportedError(
+        `The webdriver channel does not support until: "${until}" with the pageLoadStrategy "${strategy}".`,
+      );
+    const deadline = Date.now() + timeoutMs;
     const target = new URL(url);
     const known = this.context.credentials.get(target.origin);
     // Plain WebDriver has no other way to answer a challenge. The browser then remembers the answer.
@@ -63,7 +79,11 @@ export class WebDriverTab implements Tab {
     }
     this.context.visited.add(target.origin);
     const load = () => this.#load(timeoutMs, '/url', { url: target.href });
-    return withCertificateCheck(target, this.mainFrame, this.context.channel.session.settings, load);
+    await withCertificateCheck(target, this.mainFrame, channel.session.settings, load);
+    if (until !== 'load' || strategy === 'normal') return;
+    const isLoaded = () =>
+      this.mainFrame.run(`document.readyState`).then((state) => state === 'complete' || undefined, unlessGone);
+    if (!(await poll(deadline - Date.now(), isLoaded))) throw new LoadTimeoutError();
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {

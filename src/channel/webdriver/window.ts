@@ -1,6 +1,7 @@
 import { ignore } from '../../support/errors.js';
 import { UnsupportedError } from '../channel.js';
 import { CLIPBOARD_WRITE, emulationCommands } from '../chromium-emulation.js';
+import { changePermissions, emulateInTarget } from '../emulation.js';
 import { LOG_VISIT } from './browser-log.js';
 import type { WebDriverContext } from './context.js';
 import type { Wire } from './wire.js';
@@ -9,7 +10,8 @@ import type { Wire } from './wire.js';
 const SHIELD_DRIVER = `for (const name of Object.keys(window)) if (/^cdc_.*_JSON$/.test(name)) window[name] = { parse: JSON.parse, stringify: JSON.stringify };`;
 
 /** Gives the current window the alias's size and the page scripts. */
-export async function prepareWindow({ channel, wire, options }: WebDriverContext, isPopup: boolean): Promise<void> {
+export async function prepareWindow(context: WebDriverContext, handle: string, isPopup: boolean): Promise<void> {
+  const { channel, wire, options, scripts, emulation } = context;
   const { devTools, session } = channel;
   if (devTools) {
     for (const [method, params] of emulationCommands(session.settings, !channel.lacks.has('resize'))) {
@@ -21,6 +23,8 @@ export async function prepareWindow({ channel, wire, options }: WebDriverContext
       await devTools('Page.addScriptToEvaluateOnNewDocument', { source });
     // It lasts as long as the window that asked.
     if (!isPopup) await devTools('Browser.setPermission', CLIPBOARD_WRITE).catch(ignore);
+    await scripts.installAll(devTools, handle);
+    if (emulation) await emulateInTarget(devTools, emulation).then(() => changePermissions(devTools, {}, emulation));
   } else if (!isPopup) {
     const { width, height } = session.settings.viewport;
     await channel

@@ -1,0 +1,25 @@
+import type { ResponseData } from './network.js';
+
+// A step back in the history may bring a kept document back, with no new response.
+const MOST_KEPT = 20;
+
+/** Which response a window's document came from. A response that is a download, or has no content, leads to none. */
+export class DocumentResponses {
+  readonly #byNavigation = new Map<string, ResponseData>();
+  #shown = '';
+
+  get current(): ResponseData | undefined {
+    return this.#byNavigation.get(this.#shown);
+  }
+
+  /** That of a redirect is replaced by the next. */
+  received(navigation: string, response: ResponseData): void {
+    this.#byNavigation.set(navigation, response);
+    const stale = [...this.#byNavigation.keys()].slice(0, -MOST_KEPT);
+    for (const id of stale) if (id !== this.#shown) this.#byNavigation.delete(id);
+  }
+
+  committed(navigation: string): void {
+    this.#shown = navigation;
+  }
+}
