@@ -35,6 +35,10 @@ export function superviseRunnables(
       if (phase.unfinished.size > 0) await phase.end();
       error ??= await drivers.checkPages();
       if (error) recorder.keepEvidence(this, await drivers.collectEvidence());
+      // What a beforeEach hook changes is for its test.
+      const leadsToTest = !error && !this.pending && this.title.startsWith('"before each" hook');
+      const leftover = leadsToTest ? undefined : await drivers.undoChanges();
+      error ??= leftover;
       drivers.endRunnable();
       return error;
     };

@@ -91,6 +91,8 @@ describe('selenaut mocha with browsers', () => {
     expect(verdicts).to.eql({
       'gives the window that the driver is on': 'passed',
       'forgets an await': 'failed',
+      'keeps them for the test': 'passed',
+      'has ended them': 'passed',
       testOpens: 'passed',
     });
     expect(test('forgets an await').attempts[0].errors[0].message).to.contain('was not awaited');

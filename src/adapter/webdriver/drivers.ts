@@ -77,6 +77,13 @@ export class Drivers {
     return errors.find(Boolean);
   }
 
+  /** Ends what `browserOf` has changed, since a driver may serve many tests. Gives an error if it could not. */
+  async undoChanges(): Promise<Error | undefined> {
+    const browsers = [...this.#leases].flatMap(({ browser }) => browser ?? []);
+    if ((await Promise.all(browsers.map((browser) => browser.undoChanges()))).every(Boolean)) return undefined;
+    return new Error('The browser did not undo what this test changed with browserOf(), so later tests may meet it.');
+  }
+
   async collectEvidence(): Promise<Evidence> {
     const lease = [...this.#leases].findLast(({ browser }) => browser);
     return lease ? evidenceOf(lease) : { files: [] };

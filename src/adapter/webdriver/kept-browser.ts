@@ -73,6 +73,13 @@ export class KeptBrowser {
     return succeedsWithin(CLEAN_MS, this.#clean(used));
   }
 
+  /** Of routes, the clock and the like. Gives false if that is not certain. */
+  async undoChanges(): Promise<boolean> {
+    const { user } = this;
+    if (!user || user.channel.isLost) return true;
+    return (await Promise.all([user.traffic.reset(true), user.undoChanges()])).every(Boolean);
+  }
+
   async stop(): Promise<void> {
     this.user?.abandon();
     this.user?.channel.close();
@@ -82,7 +89,7 @@ export class KeptBrowser {
 
   async #clean(used: ReadonlySet<string>): Promise<void> {
     const [context, user] = [this.#context, this.user!];
-    if (context.credentials.size > 0 || !(await user.traffic.reset(true))) throw new Error('It cannot be undone.');
+    if (context.credentials.size > 0 || !(await this.undoChanges())) throw new Error('It cannot be undone.');
     // A new window has no history and no session storage, and closing the old ones stops their scripts.
     const old = await context.tabs();
     const fresh = await context.newTab();

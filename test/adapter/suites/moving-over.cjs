@@ -24,6 +24,26 @@ describe('browserOf', () => {
     await driver.switchTo().window(home);
   });
 
+  describe('with changes', () => {
+    const seen = () =>
+      driver.executeScript(`return fetch('/routed').then(({ status }) =>
+        [status === 418, matchMedia('print').matches, new Date().getFullYear() === 1999])`);
+
+    describe('from a hook and a test', () => {
+      beforeEach(() => browserOf(driver).clock.set('1999-06-01'));
+
+      it('keeps them for the test', async () => {
+        await browserOf(driver).route('**/routed', { status: 418 });
+        await browserOf(driver).emulate({ media: 'print' });
+        assert.deepEqual(await seen(), [true, true, true]);
+      });
+    });
+
+    describe('from an earlier test', () => {
+      it('has ended them', async () => assert.deepEqual(await seen(), [false, false, false]));
+    });
+  });
+
   it('forgets an await', () => {
     expect(browserOf(driver)).to.have.title('Never');
   });
