@@ -83,7 +83,12 @@ export class BidiContext implements Context {
   async watchTabs(): Promise<() => Promise<Tab | undefined>> {
     await this.tabs();
     const known = this.#everyTab.length;
-    return () => this.tabs().then(() => this.#everyTab[known]);
+    return async () => {
+      await this.tabs();
+      const tab = this.#everyTab[known];
+      if (tab) await this.emulation.prepareFrame(tab.id);
+      return tab;
+    };
   }
 
   async newTab(): Promise<BidiTab> {

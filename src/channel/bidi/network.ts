@@ -77,7 +77,7 @@ export class BidiNetwork implements Network {
         : intercept && bodySize
           ? await within(BODY_MS, this.#body('request', request), ignore)
           : undefined;
-    const told = fromHeaders(headers);
+    const told: Record<string, string> = { ...untoldOrigin(data), ...fromHeaders(headers) };
     const isBodyUnknown = !body && Boolean(bodySize || Number(told['content-length']));
     const decision = (await intercept?.({ url, method, headers: told, body, isBodyUnknown, ...facts })) ?? UNTOUCHED;
     if (decision.kind !== 'continue' && !isChromium(session.settings)) this.#decided.set(request, decision);
@@ -147,6 +147,14 @@ export class BidiNetwork implements Network {
       await begun?.catch(ignore)
     )?.();
   }
+}
+
+/** Chromium leaves the Origin header out of what it tells, so a request with changed headers would lose it. */
+function untoldOrigin({ url, method, headers, 'goog:resourceType': type }: BidiRequest): { origin?: string } {
+  const origin = URL.parse(fromHeaders(headers).referer ?? '')?.origin;
+  if (!type || !origin) return {};
+  const isCors = /^(Fetch|XHR|EventSource|Font)$/.test(type) && origin !== new URL(url).origin;
+  return isCors || !/^(GET|HEAD)$/.test(method) ? { origin } : {};
 }
 
 function fromBytes({ type, value }: Bytes): Buffer {

@@ -26,6 +26,7 @@ export interface BidiRequest {
   headers: BidiHeader[];
   bodySize: number | null;
   'goog:postData'?: string;
+  'goog:resourceType'?: string;
 }
 
 export interface BidiCookie {

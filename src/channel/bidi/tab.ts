@@ -33,6 +33,7 @@ export class BidiTab implements Tab {
   readonly responses = new DocumentResponses();
   isClosed = false;
   isNewPopup = false;
+  realmsAnnounced: Promise<unknown> = Promise.resolve();
   hasDownloaded = false;
   readonly #loads = new BidiLoads(this);
   readonly #challenged = new Set<string>();
@@ -62,7 +63,7 @@ export class BidiTab implements Tab {
   /** `id` is this window's, or that of a frame in it. */
   onEvent(method: string, id: string, params: EventParams): void {
     const { context } = this;
-    if (method === 'script.message') return context.scripts.onMessage(params);
+    if (context.scripts.take(method, params, this)) return;
     this.#followDocument(method, id, params);
     if (this.isNewPopup && id === this.id && method === 'browsingContext.navigationCommitted') this.#announceRealms();
     trackNavigation(method, id, params, this.navigations);
@@ -124,7 +125,7 @@ export class BidiTab implements Tab {
       for (const method of ['Runtime.disable', 'Runtime.enable'])
         await this.#send('goog:cdp.sendCommand', { method, params: {}, session });
     };
-    announce().catch(ignore);
+    this.realmsAnnounced = announce().catch(ignore);
   }
 
   #answerRequest(method: string, data: BidiRequest, facts: RequestFacts): Promise<unknown> {

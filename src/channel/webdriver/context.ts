@@ -149,11 +149,9 @@ export class WebDriverContext implements Context {
   async emulate(emulation: Emulation): Promise<void> {
     const before = this.emulation ?? {};
     this.emulation = emulation;
-    await this.inEachWindow(async (devTools) => {
-      await emulateInTarget(devTools, emulation);
-      // They last only as long as the window that has asked.
-      await changePermissions(devTools, before, emulation);
-    });
+    const { devTools } = this.channel;
+    await this.inEachWindow((inWindow) => emulateInTarget(inWindow, emulation));
+    if (devTools) await this.inAnyWindow(() => changePermissions(devTools, before, emulation));
   }
 
   addScript(source: string): Promise<() => Promise<void>> {

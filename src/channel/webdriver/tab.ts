@@ -24,7 +24,7 @@ import { withCertificateCheck } from './certificate-check.js';
 import type { WebDriverContext } from './context.js';
 import { WebDriverFrame } from './frame.js';
 import { traverseWithFrames } from './history.js';
-import { resizeWindow } from './window.js';
+import { grantPermissions, resizeWindow } from './window.js';
 import { InterruptedByDialog, type Place } from './wire.js';
 
 // Browsers that show their own page when a site cannot be reached, and report no error.
@@ -201,5 +201,7 @@ export class WebDriverTab implements Tab {
         if (!(error instanceof WindowClosedError)) throw error;
       });
     wire.forgetPlace();
+    if (devTools)
+      await this.context.inAnyWindow(() => grantPermissions(devTools, this.context.emulation)).catch(unlessGone);
   }
 }

@@ -1,8 +1,9 @@
 import { ignore } from '../../support/errors.js';
 import { UnsupportedError } from '../channel.js';
 import { CLIPBOARD_WRITE, emulationCommands } from '../chromium-emulation.js';
-import { changePermissions, emulateInTarget } from '../emulation.js';
+import { changePermissions, emulateInTarget, type Emulation } from '../emulation.js';
 import { LOG_VISIT } from './browser-log.js';
+import type { DevTools } from './channel.js';
 import type { WebDriverContext } from './context.js';
 import type { Wire } from './wire.js';
 
@@ -21,10 +22,9 @@ export async function prepareWindow(context: WebDriverContext, handle: string, i
     }
     for (const source of [SHIELD_DRIVER + LOG_VISIT, options.engine, ...options.pageScripts])
       await devTools('Page.addScriptToEvaluateOnNewDocument', { source });
-    // It lasts as long as the window that asked.
-    if (!isPopup) await devTools('Browser.setPermission', CLIPBOARD_WRITE).catch(ignore);
+    if (!isPopup) await grantPermissions(devTools, emulation);
     await scripts.installAll(devTools, handle);
-    if (emulation) await emulateInTarget(devTools, emulation).then(() => changePermissions(devTools, {}, emulation));
+    if (emulation) await emulateInTarget(devTools, emulation);
   } else if (!isPopup) {
     const { width, height } = session.settings.viewport;
     await channel
@@ -34,6 +34,12 @@ export async function prepareWindow(context: WebDriverContext, handle: string, i
         if (!(error instanceof UnsupportedError)) throw error;
       });
   }
+}
+
+/** All of them end when any window that has asked for one closes. */
+export async function grantPermissions(devTools: DevTools, emulation: Emulation = {}): Promise<void> {
+  await devTools('Browser.setPermission', CLIPBOARD_WRITE).catch(ignore);
+  await changePermissions(devTools, {}, emulation);
 }
 
 /** WebDriver sizes the window with its toolbars. */

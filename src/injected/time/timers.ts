@@ -31,7 +31,7 @@ export class Timers {
 
   install(): void {
     const clear = (id?: number) =>
-      Number(id) >= FIRST_ID ? this.queue.clearTimeout(id as never) : nativeTimers.clearTimeout(id);
+      Number(id) >= FIRST_ID ? this.queue.clearTimeout(id) : nativeTimers.clearTimeout(id);
     Object.assign(window, {
       setTimeout: this.adder('setTimeout'),
       setInterval: this.adder('setInterval'),

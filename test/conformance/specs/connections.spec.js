@@ -20,9 +20,16 @@ const CHAT = `<script>
 describe('Network requests @network', () => {
   it('get headers for one origin, and not past a redirect to another', async function () {
     const hop = (_, response) => response.writeHead(302, { location: `${other}/mark` }).end();
-    const { self, other, find } = await show(this, '', { mark, hop });
+    const { self, other, find } = await show(this, '', {
+      mark,
+      hop,
+      origin: (request, response) => response.end(request.headers.origin),
+    });
     await this.browser.setHeaders({ 'X-Mark': 'mine' }, { origin: self });
     expect(await this.browser.evaluate(MARK)).to.contain('[mine]');
+    expect(await this.browser.evaluate(`fetch('origin', { method: 'POST' }).then((answer) => answer.text())`)).to.equal(
+      new URL(self).origin,
+    );
     for (const [url, text] of [
       [`${other}/mark`, '[]'],
       [`${self}/hop`, '[]'],
@@ -100,6 +107,24 @@ describe('Routes that stay open @network', () => {
     });
     expect(text).to.equal('ab');
     expect(await failure(() => this.browser.route('**', { stream: stream() }))).to.contain('stream is a function');
+  });
+
+  it('reach a frame and a pop-up of another site, once each', async function () {
+    let opened = 0;
+    await this.browser.routeSocket('**/chat', (socket) => socket.send(`number ${++opened}`));
+    const { find, other } = await show(
+      this,
+      '<iframe src="{other}/inner"></iframe><a href="{other}/first" target="_blank">Tab</a>',
+      {
+        first: '',
+        inner: `<script>new WebSocket('chat').onmessage = ({ data }) => document.body.append(data)</script>`,
+      },
+    );
+    await expect(this.browser.frame('iframe').find('body')).to.have.text('number 1');
+    const tab = await this.browser.popup(() => find('a').click());
+    // Chromium's BiDi may reach a pop-up only after its first page has begun.
+    await tab.open(`${other}/inner`);
+    await expect(tab.find('body')).to.have.text('number 2');
   });
 
   it("play a WebSocket's server, and leave other sockets alone", async function () {

@@ -30,6 +30,7 @@ describe('Emulation', () => {
     await this.browser.emulate({ permissions: [] });
     expect(await this.browser.evaluate(MAY_LOCATE)).to.equal(false);
     await this.browser.emulate({ permissions: ['geolocation'] });
+    await (await this.browser.newWindow()).close();
     expect(await this.browser.evaluate(MAY_LOCATE)).to.equal(true);
   });
 
