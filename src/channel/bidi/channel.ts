@@ -12,7 +12,6 @@ import type { BidiTab } from './tab.js';
 const EVENTS = [
   'browsingContext',
   'log.entryAdded',
-  'script.message',
   'network.responseStarted',
   'network.responseCompleted',
   'network.fetchError',

@@ -47,7 +47,6 @@ export interface EventParams {
   originalOpener?: string | null;
   userContext?: string;
   source?: { context?: string; realm?: string };
-  data?: RemoteValue;
   redirectCount?: number;
   navigation?: string | null;
   url?: string;

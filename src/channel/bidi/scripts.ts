@@ -1,14 +1,12 @@
-import { isChromium } from '../../session/capabilities.js';
 import type { MessageListener } from '../channel.js';
 import { ProtocolError } from '../socket.js';
 import type { BidiContext } from './context.js';
 import type { EvaluateResult, EventParams } from './protocol.js';
 import type { BidiTab } from './tab.js';
 
-const SENDER = { type: 'channel', value: { channel: 'selenaut' } };
-// In a pop-up, Chromium's channels throw in the page. So there a text goes by the console, under a mark and an id.
+// BiDi's own channels throw in a pop-up's page, so a text goes by the console, under a mark and an id.
 const MARK = 'selenaut-message';
-const CONSOLE_SENDER = `((debug) => (text) => debug('${MARK}', crypto.getRandomValues(new Uint32Array(3)).join(), text))(console.debug)`;
+const SENDER = `((debug) => (text) => debug('${MARK}', crypto.getRandomValues(new Uint32Array(3)).join(), text))(console.debug)`;
 
 /** The scripts that a test adds to a context's pages. */
 export class BidiScripts {
@@ -20,11 +18,9 @@ export class BidiScripts {
   constructor(private readonly context: BidiContext) {}
 
   async add(source: string, listener?: MessageListener): Promise<() => Promise<void>> {
-    const { send, tabs, session } = this.context.channel;
+    const { send, tabs } = this.context.channel;
     this.#listener = listener ?? this.#listener;
-    const call = isChromium(session.settings)
-      ? { functionDeclaration: `() => (${source})(${listener ? CONSOLE_SENDER : ''})` }
-      : { functionDeclaration: source, arguments: listener ? [SENDER] : [] };
+    const call = { functionDeclaration: `() => (${source})(${listener ? SENDER : ''})` };
     const { script } = await send<{ script: string }>('script.addPreloadScript', {
       ...call,
       userContexts: [this.context.id],
@@ -45,14 +41,13 @@ export class BidiScripts {
   }
 
   /** Gives whether the event is a message from one of them. */
-  take(method: string, { data, args = [], source }: EventParams, tab: BidiTab): boolean {
-    const [mark, id, logged] = args.map(({ value }) => value);
-    const isLogged = method === 'log.entryAdded' && mark === MARK;
-    if (!isLogged && method !== 'script.message') return false;
+  take(method: string, { args = [], source }: EventParams, tab: BidiTab): boolean {
+    const [mark, id, text] = args.map(({ value }) => value);
+    if (method !== 'log.entryAdded' || mark !== MARK) return false;
     if (this.#heard.has(id)) return true;
-    if (isLogged) this.#heard.add(id);
+    this.#heard.add(id);
     const target = { realm: source?.realm };
-    this.#listener?.(String(isLogged ? logged : data?.value), async (expression) => {
+    this.#listener?.(String(text), async (expression) => {
       await tab.realmsAnnounced;
       await this.#run('script.evaluate', { expression, target, awaitPromise: false });
     });
