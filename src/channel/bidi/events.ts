@@ -5,13 +5,17 @@ import type { EventParams, RemoteValue } from './protocol.js';
 // Firefox files these under script errors, though no script has thrown them.
 const BROWSER_COMPLAINTS =
   /^(Content-Security-Policy|Cross-Origin Request Blocked|Loading module from|Loading failed for|Blocked loading|Security Error|downloadable font|Cookie |\w+ can’t establish a connection|The connection to wss?:)/;
+// Firefox 140 trips over its own call of a preload script in a pop-up of another site. A page's error would have a stack.
+const PRELOAD_FAULT = 'Error: Permission denied to access property "length"';
 const CALLED_OFF = /NS_BINDING_ABORTED|NS_ERROR_ABORT|ERR_ABORTED/;
 
 /** Passes on page errors, console output and failed requests. */
 export function reportEvent(method: string, params: EventParams, listener: ContextListener, tab: Tab): void {
   const { type, level = 'info', text, args, stackTrace, request, response, errorText = '' } = params;
   if (method === 'log.entryAdded') {
-    if (type !== 'javascript' || level !== 'error' || BROWSER_COMPLAINTS.test(text ?? ''))
+    const isBrowsers =
+      BROWSER_COMPLAINTS.test(text ?? '') || (text === PRELOAD_FAULT && !stackTrace?.callFrames.length);
+    if (type !== 'javascript' || level !== 'error' || isBrowsers)
       return listener.console(level, args?.map(describeValue).join(' ') ?? text ?? '', tab);
     const frames = (stackTrace?.callFrames ?? []).map(
       (frame) => `\n    at ${frame.functionName} (${frame.url}:${frame.lineNumber + 1}:${frame.columnNumber + 1})`,
