@@ -1,9 +1,10 @@
 // Loads the user's TypeScript and JavaScript, as ESM or CommonJS, with no build step.
-import { createRequire, register } from 'node:module';
+import Module, { createRequire, register } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { messageOf, SetupError } from '../support/errors.js';
 import { packagePath } from '../support/package.js';
 import { formatFrames, relativePath, userFrames } from '../support/stack.js';
+import { inThreadHooks } from './loader/import-hooks.js';
 import { isEsm } from './loader/project-files.js';
 import { hookRequire } from './loader/require-hooks.js';
 import { sharedPackages } from './loader/shared-packages.js';
@@ -19,10 +20,13 @@ export function enableRequire(): void {
   hookRequire((code) => code.includes('import(') && enableImport());
 }
 
-/** It starts a thread, so it is put off until a file needs it. */
+/** Before Node 26 it starts a thread, so it is put off until a file needs it. */
 export function enableImport(): void {
   if (hasImportHooks) return;
   hasImportHooks = true;
+  // Node 26 warns about register(). Earlier ones have registerHooks() too, but fail there on some CommonJS files.
+  if (parseInt(process.versions.node) >= 26)
+    return (Module as unknown as { registerHooks(hooks: object): void }).registerHooks(inThreadHooks);
   register(pathToFileURL(packagePath('dist', 'extensions', 'loader', 'import-hooks.js')), { data: sharedPackages });
 }
 

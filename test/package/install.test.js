@@ -1,5 +1,5 @@
 // The package as a user gets it: installed into an empty folder, with its dependencies from the registry.
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -51,10 +51,10 @@ async function projectWith(source, type) {
 }
 
 /** Gives the folder of the program. */
-async function node24() {
+async function nodeOf(version) {
   const name = `node-linux-${process.arch}`;
   const home = makeProject({ 'package.json': {} });
-  await run(home, 'npm', [...INSTALL, `${name}@24`]);
+  await run(home, 'npm', ['install', '--no-audit', '--no-fund', `${name}@${version}`]);
   return path.join(home, 'node_modules', name, 'bin');
 }
 
@@ -62,7 +62,12 @@ let installs;
 
 /** All at once, since they mostly wait for the registry. A failed one fails only the tests that need it. */
 async function installed(name) {
-  installs ??= { packed: projectWith(tarball(), 'commonjs'), git: projectWith(gitUrl(), 'module'), node24: node24() };
+  installs ??= {
+    packed: projectWith(tarball(), 'commonjs'),
+    git: projectWith(gitUrl(), 'module'),
+    24: nodeOf(24),
+    latest: nodeOf('latest'),
+  };
   await Promise.allSettled(Object.values(installs));
   return installs[name];
 }
@@ -146,15 +151,25 @@ describe('The package, from npm pack, in a CommonJS project', () => {
     expect(Number(/\d+/.exec(engines.node)[0])).to.be.at.most(parseInt(process.versions.node));
   });
 
-  it('runs on Node 24', async () => {
-    const env = { PATH: (await installed('node24')) + path.delimiter + process.env.PATH };
-    expect(await run(project(), 'node', ['--version'], env)).to.match(/^v24\./);
+  for (const [version, least] of [
+    [24, 24],
+    ['latest', 26],
+  ])
+    it(`runs on Node ${version}, with no warning`, async () => {
+      const env = { PATH: (await installed(version)) + path.delimiter + process.env.PATH };
+      const node = (...args) => run(project(), 'node', args, env);
+      expect(parseInt((await node('--version')).slice(1))).to.be.at.least(least);
 
-    const spec = 'specs/greeter.spec.ts';
-    await run(project(), 'node', ['node_modules/.bin/selenaut', 'run', spec, '--out', 'on-24'], env);
-    expect(statuses(path.join(project(), 'on-24'))).to.eql(['passed', 'passed', 'passed']);
-    expect(await run(project(), 'node', ['node_modules/.bin/mocha', '-g', 'Greeter'], env)).to.match(/\b3 passing/);
-  });
+      // An ES module, since only those need the hooks that Node has changed.
+      const spec = 'greeter.spec.mts';
+      cpSync(path.join(project(), 'specs/greeter.spec.ts'), path.join(project(), 'specs', spec));
+      const own = await node('node_modules/.bin/selenaut', 'run', `specs/${spec}`, '--out', `on-${version}`);
+      rmSync(path.join(project(), 'specs', spec));
+      expect(statuses(path.join(project(), `on-${version}`))).to.eql(['passed', 'passed', 'passed']);
+      const plain = await node('node_modules/.bin/mocha', '-g', 'Greeter');
+      expect(plain).to.match(/\b3 passing/);
+      expect(own + plain).not.to.match(/Warning/);
+    });
 
   // Last, since these change the project.
   for (const major of [10, 11])

@@ -1,4 +1,4 @@
-// Node runs these in a thread of their own.
+// Before Node 26, these run in a thread of their own. They never wait, so they also suit the main thread.
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compile } from './compile.js';
@@ -31,3 +31,14 @@ export const load: LoadHook = (url, context, next) => {
     return { format: 'module', source: compile(file, 'esm'), shortCircuit: true };
   return needsCompiling(file) ? { format: 'commonjs', shortCircuit: true } : next(url, context);
 };
+
+/** On the main thread, hooks also hear of require(), which is left to require-hooks.ts. */
+export const inThreadHooks: { resolve: ResolveHook; load: LoadHook } = {
+  resolve: (specifier, context, next) =>
+    isRequire(context) ? next(specifier, context) : resolve(specifier, context, next),
+  load: (url, context, next) => (isRequire(context) ? next(url, context) : load(url, context, next)),
+};
+
+function isRequire({ conditions }: { conditions?: Iterable<string> }): boolean {
+  return [...(conditions ?? [])].includes('require');
+}
