@@ -84,7 +84,8 @@ async function spawnMocha(args: string[], env: NodeJS.ProcessEnv, root: string, 
   void preloadReporters();
   const wasInterrupted = await Promise.race([group.exited.then(() => false), interrupted.then(() => true)]);
   if (wasInterrupted) {
-    group.child.kill('SIGINT');
+    // On Windows, Mocha has had the console's Ctrl-C too, and any signal would end it before its hooks and browsers.
+    if (process.platform !== 'win32') group.child.kill('SIGINT');
     await within(INTERRUPT_MS, group.exited, ignore);
   }
   const { exitCode, signalCode } = group.child;
