@@ -1,4 +1,4 @@
-import { safeFileName } from '../support/file-name.js';
+import { safeFolderName } from '../support/file-name.js';
 
 /** Gives each test a folder of its own for attachments: `Cart/testPays`. */
 export class FolderNames {
@@ -7,8 +7,8 @@ export class FolderNames {
 
   /** `where` tells apart the runs of one test on several browsers or variants. */
   claim(className: string, name: string, where = ''): string {
-    const plain = `${safeFileName(className)}/${safeFileName(name)}`;
-    const told = where ? `${plain}-${safeFileName(where)}` : plain;
+    const plain = `${safeFolderName(className)}/${safeFolderName(name)}`;
+    const told = where ? `${plain}-${safeFolderName(where)}` : plain;
     let folder = this.#taken.has(plain.toLowerCase()) ? told : plain;
     for (let count = 2; this.#taken.has(folder.toLowerCase()); count++) folder = `${told}-${count}`;
     this.#taken.add(folder.toLowerCase());

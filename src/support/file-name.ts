@@ -7,3 +7,8 @@ export function safeFileName(text: string): string {
   const short = Array.from(plain).slice(0, 60).join('') || 'unnamed';
   return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(short) ? `_${short}` : short;
 }
+
+/** A name that is cut short may end in a dot, and Windows' programs cannot open such a folder. */
+export function safeFolderName(text: string): string {
+  return safeFileName(text).replace(/\.+$/, '');
+}

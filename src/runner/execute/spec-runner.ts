@@ -2,7 +2,7 @@ import path from 'node:path';
 import Mocha from 'mocha';
 import { loadExtensions } from '../../extensions/load.js';
 import { describeLoadError, forgetModules } from '../../extensions/modules.js';
-import { safeFileName } from '../../support/file-name.js';
+import { safeFolderName } from '../../support/file-name.js';
 import { internals } from '../collect/describe-blocks.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
 import { loadSpec } from '../collect/load-spec.js';
@@ -106,7 +106,7 @@ export class SpecRunner implements Executor {
       const failed = await this.#lifecycle.endGroup(
         current.environment,
         group,
-        (name) => `${folder}/${safeFileName(`${group.name}-${name}`)}`,
+        (name) => `${folder}/${safeFolderName(`${group.name}-${name}`)}`,
       );
       if (failed)
         this.send({ type: 'hookFailed', id, className: group.name, name: failed.name, attempt: failed.attempt });

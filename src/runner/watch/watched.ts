@@ -53,7 +53,9 @@ export class Watched {
     ];
     const served = all(({ webServer }) =>
       webServer && 'static' in webServer
-        ? globSync('**', { cwd: webServer.static, absolute: true, ignore: '**/node_modules/**' })
+        ? globSync('**', { cwd: webServer.static, absolute: true, ignore: '**/node_modules/**' }).map((each) =>
+            path.normalize(each),
+          )
         : [],
     );
     const shared = all(({ extensions, userExtensions }) =>
@@ -61,7 +63,7 @@ export class Watched {
     );
     const isSiteChanged = served.filter((each) => !each.startsWith(out + path.sep) && hasChanged(each)).length > 0;
     const specs = all((settings) => specFiles({ ...settings, tasks: {} }, this.named)).filter(
-      (spec) => isAffected(path.join(root, spec)) || isSiteChanged,
+      (spec) => isAffected(path.resolve(root, spec)) || isSiteChanged,
     );
     const configuration = [...shared.filter(isAffected), ...(file ? [file].filter(hasChanged) : [])];
     // One that is consulted for the first time has not changed.
