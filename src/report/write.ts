@@ -20,9 +20,11 @@ export async function preloadReporters(): Promise<void> {
 /** Writes the reports, redacted. results.json goes first, because the others can be made from it. */
 export async function writeReports(run: RunResult, out: string): Promise<void> {
   const safe = redactRun({ ...run, tests: run.tests.toSorted((a, b) => a.order - b.order) });
+  // One that another program has locked must not cost the others.
+  const failures: unknown[] = [];
   const write = (name: keyof typeof REPORT_FILES, content: string) => {
     const file = path.join(out, REPORT_FILES[name]);
-    return writeAtomically(file, content, `the report ${file}`);
+    return writeAtomically(file, content, `the report ${file}`).catch((error) => void failures.push(error));
   };
   await write('results', asJson(safe));
   await write('junit', junitXml(safe));
@@ -32,6 +34,7 @@ export async function writeReports(run: RunResult, out: string): Promise<void> {
   await write('json', asJson(report));
   const { mochawesomeHtml } = await import('./mochawesome-html.js');
   await write('html', await mochawesomeHtml(safe, report));
+  if (failures.length > 0) throw failures[0];
 }
 
 function asJson(value: object): string {
