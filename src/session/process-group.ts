@@ -1,4 +1,4 @@
-import { type ChildProcess, type SpawnOptions, spawn, spawnSync } from 'node:child_process';
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
@@ -6,6 +6,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { ignore, SetupError } from '../support/errors.js';
 import { poll, within } from '../support/time.js';
 import { awaitCrashHandlers } from './crash-handlers.js';
+import { killTree, spawnGuarded } from './windows-processes.js';
 
 export interface GroupOptions extends Pick<SpawnOptions, 'cwd' | 'env' | 'shell' | 'stdio'> {
   /** How long the group gets between SIGTERM and SIGKILL. */
@@ -44,7 +45,11 @@ export class ProcessGroup {
   constructor(command: string, args: string[], options: GroupOptions = {}) {
     this.#options = options;
     const { cwd, env, shell, stdio = ['ignore', 'pipe', 'pipe'], graceMs = 0, scratch = '' } = options;
-    this.child = spawn(command, args, { cwd, env, shell, stdio, detached: !IS_WINDOWS, windowsHide: true });
+    // What shares our console, as a worker does, has to be our own child. The job object ends it.
+    this.child =
+      IS_WINDOWS && !options.stdio
+        ? spawnGuarded({ command, args, cwd, env: env ?? process.env, shell, scratch })
+        : spawn(command, args, { cwd, env, shell, stdio, detached: !IS_WINDOWS, windowsHide: true });
     this.exited = new Promise<string>((resolve) => {
       this.child.on('error', (error) => this.child.pid === undefined && resolve(error.message));
       this.child.on('exit', (code, signal) => resolve(signal ? `signal ${signal}` : `exit code ${code}`));
@@ -53,7 +58,6 @@ export class ProcessGroup {
       stream?.on('data', (chunk: Buffer) => (this.#output = (this.#output + chunk.toString()).slice(-KEPT_OUTPUT)));
     }
     running.add(this);
-    // On Windows, Node's job object ends the children.
     if (IS_WINDOWS || this.child.pid === undefined) return;
     const watchdogArgs = [String(this.child.pid), String(Math.ceil(graceMs / 100)), scratch];
     this.#watchdog = spawn('/bin/sh', ['-c', WATCHDOG, 'selenaut-watchdog', ...watchdogArgs], {
@@ -105,7 +109,9 @@ export class ProcessGroup {
     await within(5000, this.exited, ignore);
     if (scratch) await awaitCrashHandlers(scratch);
     if (scratch && !keepsScratch)
-      await rm(scratch, { recursive: true, force: true, maxRetries: 5, retryDelay: 20 }).catch(ignore);
+      await rm(scratch, { recursive: true, force: true, maxRetries: IS_WINDOWS ? 15 : 5, retryDelay: 20 }).catch(
+        ignore,
+      );
     this.child.stdout?.destroy();
     this.child.stderr?.destroy();
     await this.#dismissWatchdog();
@@ -120,7 +126,7 @@ export class ProcessGroup {
   #signal(signal: NodeJS.Signals): boolean {
     const { pid } = this.child;
     if (pid === undefined) return false;
-    if (IS_WINDOWS) return !this.hasExited && spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']).status === 0;
+    if (IS_WINDOWS) return !this.hasExited && killTree(this.child);
     try {
       return process.kill(-pid, signal);
     } catch {
