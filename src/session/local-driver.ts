@@ -1,14 +1,12 @@
-import { execFile } from 'node:child_process';
-import { createRequire } from 'node:module';
-import path from 'node:path';
-import { promisify } from 'node:util';
 import type { BrowserSettings } from '../config/settings.js';
-import { ignore, messageOf, SetupError } from '../support/errors.js';
+import { messageOf, SetupError } from '../support/errors.js';
 import { isChromium } from './capabilities.js';
 import { crashFolder } from './crash-handlers.js';
+import { driverAdvice, installAdvice } from './install-advice.js';
 import { freePort, isListening } from './ports.js';
 import { type GroupOptions, ProcessGroup } from './process-group.js';
-import { driverName, findDriver, findProgram, installAdvice } from './programs.js';
+import { driverName, findDriver, findProgram } from './programs.js';
+import { askSeleniumManager } from './selenium-manager.js';
 import { driverClass } from './selenium.js';
 
 const START_MS = 30_000;
@@ -21,11 +19,16 @@ export interface LocalDriver {
   stop(): Promise<void>;
 }
 
+/** Windows reads TMP and TEMP, and Chromium on macOS a name of its own. */
+export function temporaryFolderEnv(folder: string): NodeJS.ProcessEnv {
+  return { TMPDIR: folder, TMP: folder, TEMP: folder, MAC_CHROMIUM_TMPDIR: folder };
+}
+
 export function browserEnv(browser: BrowserSettings, scratch: string): NodeJS.ProcessEnv {
   // Whatever the browser leaves in its temporary folder goes with ours.
   return {
     ...process.env,
-    TMPDIR: scratch,
+    ...temporaryFolderEnv(scratch),
     BREAKPAD_DUMP_LOCATION: crashFolder(scratch),
     ...(browser.timeZone && { TZ: browser.timeZone }),
   };
@@ -82,25 +85,10 @@ export async function startDisplay({ viewport }: BrowserSettings): Promise<{ nam
   return { name: `:${await group.ready('Xvfb', START_MS, (output) => /^(\d+)\n/m.exec(output)?.[1])}`, group };
 }
 
-/** Selenium Manager is the last resort, because it downloads. */
 async function fetchDriver(browser: BrowserSettings, binary: string | undefined): Promise<string> {
-  const advice = `Browser "${browser.alias}": ${driverName(browser.name)} is not on PATH.\n  ${installAdvice(browser.name)}, or set "driver".`;
+  const advice = `Browser "${browser.alias}": ${driverName(browser.name)} is not on PATH.\n  ${driverAdvice(browser.name)}, or set "driver".`;
   if (!isChromium(browser) || !binary) throw new SetupError(advice);
-  const folder = { darwin: 'macos', win32: 'windows' }[process.platform as string] ?? 'linux';
-  const seleniumRoot = path.dirname(createRequire(import.meta.url).resolve('selenium-webdriver'));
-  const manager = process.env.SE_MANAGER_PATH ?? path.join(seleniumRoot, 'bin', folder, 'selenium-manager');
-  const args = [
-    '--browser',
-    browser.name,
-    '--browser-path',
-    binary,
-    '--avoid-stats',
-    '--avoid-browser-download',
-    '--output',
-    'json',
-  ];
-  const result = await promisify(execFile)(manager, args, { timeout: 120_000 }).catch(ignore);
-  const found = result && (JSON.parse(result.stdout) as { result: { driver_path?: string } }).result.driver_path;
-  if (!found) throw new SetupError(`${advice}\n  Selenium Manager could not fetch one either.`);
-  return found;
+  const { driver, reason } = await askSeleniumManager(browser.name, binary);
+  if (!driver) throw new SetupError(`${advice}\n  Selenium Manager could not fetch one either: ${reason}`);
+  return driver;
 }

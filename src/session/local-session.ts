@@ -1,5 +1,5 @@
-import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
-import os from 'node:os';
+import { cpSync, existsSync, mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { BrowserSettings } from '../config/settings.js';
 import { ignore, messageOf, SetupError } from '../support/errors.js';
@@ -8,9 +8,10 @@ import { localDownloads } from './download-folders.js';
 import { Endpoint } from './endpoint.js';
 import { startFirefoxAlone } from './firefox-alone.js';
 import { startDriver } from './local-driver.js';
-import { findBrowser, findDriver } from './programs.js';
+import { binaryForDriver, findBrowser, findDriver } from './programs.js';
 import { createDriver, reportedCapabilities } from './selenium.js';
 import type { Session } from './session.js';
+import { temporaryFolderFor } from './snap.js';
 
 const PROFILE_LOCKS = /^(Singleton\w+|DevToolsActivePort|\.?parent\.?lock|lock|WebDriverBiDiServer\.json)$/;
 
@@ -23,7 +24,7 @@ export async function startLocalSession(
   if (browser.profile && !existsSync(browser.profile)) {
     throw new SetupError(`Browser "${browser.alias}": its profile ${browser.profile} does not exist.`);
   }
-  const scratch = mkdtempSync(path.join(os.tmpdir(), 'selenaut-'));
+  const scratch = mkdtempSync(path.join(temporaryFolderFor(binary), 'selenaut-'));
   try {
     const profile = browser.profile && path.join(scratch, 'profile');
     if (profile)
@@ -32,7 +33,7 @@ export async function startLocalSession(
         filter: (file) => !PROFILE_LOCKS.test(path.basename(file)),
       });
     const downloads = path.join(scratch, 'downloads');
-    const capabilities = adjust(capabilitiesFor(browser, { binary, profile, downloads }));
+    const capabilities = adjust(capabilitiesFor(browser, { binary: binaryForDriver(binary), profile, downloads }));
     const common = {
       settings: browser,
       scratch,
@@ -45,7 +46,8 @@ export async function startLocalSession(
       ...(await (isAlone ? startFirefoxAlone : startWithDriver)(browser, binary, capabilities, scratch)),
     };
   } catch (error) {
-    rmSync(scratch, { recursive: true, force: true });
+    // Windows may still hold its files, and that must not hide the cause.
+    await rm(scratch, { recursive: true, force: true, maxRetries: 5 }).catch(ignore);
     throw error;
   }
 }

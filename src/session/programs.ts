@@ -3,9 +3,10 @@ import { accessSync, constants, statSync } from 'node:fs';
 import path from 'node:path';
 import type { BrowserName, BrowserSettings } from '../config/settings.js';
 import { SetupError } from '../support/errors.js';
+import { installAdvice, type System, thisSystem } from './install-advice.js';
+import { isSnapFirefox, SNAP } from './snap.js';
 
-export interface Machine {
-  platform: NodeJS.Platform;
+export interface Machine extends System {
   env: NodeJS.ProcessEnv;
   isProgram(file: string): boolean;
 }
@@ -17,7 +18,6 @@ interface Known {
   /** Under Program Files or the user's local application data. */
   win32?: string[];
   driver: string;
-  debianPackages?: string;
 }
 
 const KNOWN: Record<BrowserName, Known> = {
@@ -27,7 +27,6 @@ const KNOWN: Record<BrowserName, Known> = {
     darwin: ['Google Chrome.app/Contents/MacOS/Google Chrome', 'Chromium.app/Contents/MacOS/Chromium'],
     win32: ['Google\\Chrome\\Application\\chrome.exe', 'Chromium\\Application\\chrome.exe'],
     driver: 'chromedriver',
-    debianPackages: 'chromium chromium-driver chromium-headless-shell',
   },
   edge: {
     commands: ['microsoft-edge', 'microsoft-edge-stable', 'msedge'],
@@ -42,16 +41,18 @@ const KNOWN: Record<BrowserName, Known> = {
     darwin: ['Firefox.app/Contents/MacOS/firefox'],
     win32: ['Mozilla Firefox\\firefox.exe'],
     driver: 'geckodriver',
-    debianPackages: 'firefox-esr',
   },
   safari: { commands: [], driver: 'safaridriver' },
-  webkit: { commands: [], driver: 'WebKitWebDriver', debianPackages: 'webkit2gtk-driver xvfb' },
+  webkit: { commands: [], driver: 'WebKitWebDriver' },
 };
 const HEADLESS_SHELLS = ['chrome-headless-shell', 'chromium-headless-shell'];
 const USUAL_FOLDERS = ['/usr/local/bin', '/usr/bin', '/opt/homebrew/bin', '/snap/bin'];
 
 const thisMachine: Machine = {
   platform: process.platform,
+  get osRelease() {
+    return thisSystem.osRelease;
+  },
   env: process.env,
   isProgram(file) {
     try {
@@ -69,7 +70,7 @@ export function findProgram(command: string, machine = thisMachine): string | un
   const paths = isWindows ? path.win32 : path.posix;
   if (paths.isAbsolute(command)) return machine.isProgram(command) ? command : undefined;
   const folders = [...(machine.env.PATH ?? '').split(paths.delimiter), ...(isWindows ? [] : USUAL_FOLDERS)];
-  const file = isWindows && !command.endsWith('.exe') ? `${command}.exe` : command;
+  const file = isWindows && !/\.exe$/i.test(command) ? `${command}.exe` : command;
   return folders
     .filter(Boolean)
     .map((folder) => paths.join(folder, file))
@@ -101,23 +102,33 @@ export function findBrowser(browser: BrowserSettings, machine = thisMachine): st
     if (found) return found;
   }
   throw new SetupError(
-    `Browser "${browser.alias}": ${browser.name} is not installed; none of ${known.commands.join(', ')} is on PATH or in the usual places.\n  ${installAdvice(browser.name)}, or set "binary".`,
+    `Browser "${browser.alias}": ${browser.name} is not installed; none of ${known.commands.join(', ')} is on PATH or in the usual places.\n  ${installAdvice(browser.name, machine)}, or set "binary".`,
   );
 }
 
 export function findDriver(browser: BrowserSettings, machine = thisMachine): string | undefined {
   if (browser.driver) return findProgram(browser.driver, machine) ?? missing(browser, 'driver', browser.driver);
-  return findProgram(KNOWN[browser.name].driver, machine);
+  // Only the snap's own driver runs where its Firefox does.
+  const ofSnap = usesSnap(browser, machine) ? findProgram(SNAP.geckodriver, machine) : undefined;
+  return ofSnap ?? findProgram(KNOWN[browser.name].driver, machine);
+}
+
+/** What to tell a driver. geckodriver refuses the script that starts a snap. */
+export function binaryForDriver(binary: string | undefined, machine = thisMachine): string | undefined {
+  return isSnapFirefox(binary) ? (findProgram(SNAP.firefox, machine) ?? binary) : binary;
+}
+
+function usesSnap(browser: BrowserSettings, machine: Machine): boolean {
+  try {
+    return browser.name === 'firefox' && isSnapFirefox(findBrowser(browser, machine));
+  } catch {
+    // Whoever needs the browser reports that it is missing.
+    return false;
+  }
 }
 
 export function driverName(name: BrowserName): string {
   return KNOWN[name].driver;
-}
-
-export function installAdvice(name: BrowserName): string {
-  if (name === 'safari') return 'Safari runs on macOS only, after: safaridriver --enable';
-  const { debianPackages, driver } = KNOWN[name];
-  return debianPackages ? `Install it (on Debian: sudo apt-get install ${debianPackages})` : `Install it and ${driver}`;
 }
 
 function missing(browser: BrowserSettings, key: string, value: string): never {
