@@ -1,5 +1,5 @@
 // Installs and builds what is missing. With --all, also what the project's own tests need. With --no-browsers,
-// only the package itself.
+// only the package itself. With --windows, what `npm run test:windows` needs.
 // It runs first on a fresh clone, so it may import nothing but Node's modules.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
@@ -91,6 +91,12 @@ function missingPackages(all) {
   return Object.keys(present).filter((name) => !present[name]);
 }
 
+function missingForWindows() {
+  if (platform !== 'linux' || process.arch !== 'x64') fail('test:windows runs under Wine, on Linux for x64.');
+  const packages = [...(has('wine') ? [] : ['wine', 'wine64']), ...(hasJava17() ? [] : ['default-jre-headless'])];
+  return [...missingPackages(false), ...packages];
+}
+
 function install(packages, all) {
   const args = ['install', '-y', '--no-install-recommends', ...packages];
   if (existsSync('/etc/debian_version') && process.getuid?.() === 0) {
@@ -113,5 +119,6 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
   run('npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund');
 if (isBuildStale()) run('node', 'scripts/build.js');
 const all = process.argv.includes('--all');
-const missing = process.argv.includes('--no-browsers') ? [] : missingPackages(all);
+const wanted = () => (process.argv.includes('--windows') ? missingForWindows() : missingPackages(all));
+const missing = process.argv.includes('--no-browsers') ? [] : wanted();
 if (missing.length > 0) install(missing, all);
