@@ -36,7 +36,9 @@ export async function report(plan: RunPlan, entries: JournalEntry[], outcome: Mo
   const files = of('files')[0]?.files ?? [];
   const tests = resultsOf(entries, files, settings, outcome.alias ?? browsers[0]?.alias ?? settings.browser);
   const history = new History(plan.history);
-  const hasFailure = tests.some(({ attempts }) => attempts.some(({ status }) => status !== 'passed'));
+  const hasFailure = tests.some(({ attempts }) =>
+    attempts.some((each) => each.status !== 'passed' && !each.expectedFailure),
+  );
   const run: RunResult = {
     version: RESULTS_VERSION,
     id: randomUUID().slice(0, 13),
@@ -93,6 +95,7 @@ function resultsOf(entries: JournalEntry[], files: string[], settings: Settings,
 }
 
 function statusOf({ attempts, quarantine }: TestResult): TestStatus {
+  if (attempts.at(-1)!.expectedFailure !== undefined) return 'skipped';
   if (attempts.at(-1)!.status === 'passed')
     return attempts.some(({ status }) => status === 'failed') ? 'flaky' : 'passed';
   return quarantine && !quarantine.expired ? 'quarantined' : 'failed';

@@ -2,6 +2,7 @@ import { redact } from '../log/secrets.js';
 import { displayPath, formatAttempt, type Folders } from './failure-text.js';
 import { REPORT_FILES } from './folder.js';
 import { browserLabel, runProblem, skipLabel, testLabel } from './labels.js';
+import { linkLine, linksOf } from './links.js';
 import type { BrowserInfo, RunResult, TestResult, TestStatus } from './model.js';
 import { redactBrowser, redactTest } from './redact.js';
 import { duration, firstLine, indent, oneLine, plural, printable } from './text.js';
@@ -96,6 +97,7 @@ export class ConsoleReporter {
     const isNews = test.trend === 'new' && test.recent !== undefined;
     const remarks = [...(isNews ? ['new'] : []), ...(test.status === 'failed' ? remarksOn(test) : [])].join(', ');
     this.#print(`\n${this.#paint(colour, `${prefix} ${testLabel(test)}${remarks && ` (${remarks})`}`)}`);
+    for (const link of linksOf(test)) this.#print(indent(linkLine(link), 3));
     if (attempt) this.#print(`\n${formatAttempt(attempt, this.#folders)}`);
   }
 

@@ -23,8 +23,10 @@ const SCRIPT = `
   new MutationObserver(() => {
     for (const code of document.querySelectorAll('[class*="test--context-item---"] code')) {
       const path = code.textContent;
-      if (code.firstElementChild || !path.startsWith('./')) continue;
-      const link = { href: path, textContent: decodeURIComponent(path.slice(2)), target: '_blank', rel: 'noopener' };
+      const isLink = /^ https?:\\S+\\n$/i.test(path) && code.closest('[class*="test--context-item---"]').textContent.startsWith('Link: ');
+      if (code.firstElementChild || !(isLink || path.startsWith('./'))) continue;
+      const textContent = isLink ? path.trim() : decodeURIComponent(path.slice(2));
+      const link = { href: path.trim().replaceAll('\\u2060', ''), textContent, target: '_blank', rel: 'noreferrer' };
       code.replaceChildren(Object.assign(document.createElement('a'), link));
     }
   }).observe(document.getElementById('report'), { childList: true, subtree: true });

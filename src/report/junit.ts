@@ -1,6 +1,7 @@
 import { FROM_REPORT_FOLDER, formatAttempt } from './failure-text.js';
 import { groupBy } from './group.js';
 import { browserLabel, runProblem, skipLabel, whereLabel } from './labels.js';
+import { linkLine, linksOf } from './links.js';
 import type { Attempt, RunResult, TestResult } from './model.js';
 import { formatLogs } from './timeline.js';
 import { element, textElement, xmlDocument, type XmlElement } from './xml.js';
@@ -41,7 +42,9 @@ function distinctNames(tests: TestResult[]): Map<TestResult, string> {
 
 function testCase(test: TestResult, name: string): XmlElement {
   const logs = test.attempts.at(-1)?.logs ?? [];
-  const output = logs.length > 0 ? [textElement('system-out', {}, formatLogs(logs))] : [];
+  // As output, which every CI server shows; JUnit's schema gives a case no properties.
+  const lines = [...linksOf(test).map(linkLine), ...(logs.length > 0 ? [formatLogs(logs)] : [])];
+  const output = lines.length > 0 ? [textElement('system-out', {}, lines.join('\n'))] : [];
   const attributes = { classname: test.className, name, file: test.file, time: inSeconds(test.durationMs) };
   return element('testcase', attributes, [...verdict(test), ...output]);
 }

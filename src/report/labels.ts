@@ -16,9 +16,16 @@ export function browserLabel({ name, version, platform, channel, grid }: Browser
   return grid ? `${label}, Grid ${grid}` : label;
 }
 
+/** The reason, if the test failed as its option foretold. */
+export function expectedFailureOf({ status, attempts }: TestResult): string | undefined {
+  return status === 'skipped' ? attempts.at(-1)?.expectedFailure : undefined;
+}
+
 /** Why a test has no verdict that counts. */
 export function skipLabel(test: TestResult): string {
   if (test.notRun) return `Not run: ${test.skipReason ?? 'the run ended first'}`;
+  const expected = expectedFailureOf(test);
+  if (expected !== undefined) return `Expected failure: ${expected}`;
   const label = test.status === 'quarantined' ? 'Quarantined' : 'Skipped';
   const reason = (test.status === 'quarantined' && test.quarantine?.reason) || test.skipReason;
   return reason ? `${label}: ${reason}` : label;

@@ -3,6 +3,7 @@ import { mochawesomeContext, textItem } from './context.js';
 import { FROM_REPORT_FOLDER, formatAttempt } from './failure-text.js';
 import { groupBy } from './group.js';
 import { runProblem, skipLabel, whereLabel } from './labels.js';
+import { linksOf } from './links.js';
 import type { RunResult, TestResult } from './model.js';
 import { oneLine, printable } from './text.js';
 import { totals } from './totals.js';
@@ -47,7 +48,9 @@ function testEntry(test: TestResult, suiteTitle: string): Entry {
   const last = test.attempts.at(-1);
   const remark = remarkOn(test);
   const title = oneLine(test.title);
-  const context = mochawesomeContext(test.attempts);
+  // As text, or mochawesome would load one that ends like an image. html-additions.ts makes links of them.
+  const links = linksOf(test).map(({ title, url }) => textItem(`Link: ${oneLine(title)}`, url));
+  const context = [...links, ...mochawesomeContext(test.attempts)];
   if (state === 'pending' || state === 'skipped') context.unshift(textItem('Status', skipLabel(test)));
   return {
     uuid: uuid(`test ${test.id}`),
@@ -72,6 +75,7 @@ function stateOf({ status, notRun }: TestResult): State {
 /** What mochawesome has no state for goes into the title, where it shows without a click. */
 function remarkOn({ status, notRun, attempts }: TestResult): string | undefined {
   if (notRun) return 'not run';
+  if (status === 'skipped' && attempts.at(-1)?.expectedFailure) return 'expected failure';
   if (status === 'flaky' || status === 'quarantined') return status;
   if (attempts.at(-1)?.status === 'infrastructure') return 'infrastructure failure';
   return attempts.some((attempt) => attempt.status === 'infrastructure')

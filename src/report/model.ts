@@ -42,6 +42,11 @@ export interface LogLine {
   text: string;
 }
 
+export interface Link {
+  title: string;
+  url: string;
+}
+
 export interface Attempt {
   /** `infrastructure`: the browser, worker or Grid node was lost. */
   status: 'passed' | 'failed' | 'infrastructure';
@@ -55,6 +60,8 @@ export interface Attempt {
   attachments: Attachment[];
   /** Where the browser was at a failure. */
   url?: string;
+  /** It failed as the test's option foretold, for this reason. The test then counts as skipped. */
+  expectedFailure?: string;
 }
 
 export interface TestResult {
@@ -82,6 +89,7 @@ export interface TestResult {
   /** The test's place in the whole run, before sharding. Reports list tests in this order. */
   order: number;
   skipReason?: string;
+  links?: Link[];
   /** Marks a skipped test that should have run, but the run ended first. */
   notRun?: true;
   /** It stands for the failed clean-up of a class, not for a test. */

@@ -50,6 +50,7 @@ const attempt = v.looseObject({
     }),
   ),
   url: v.optional(text),
+  expectedFailure: v.optional(text),
 });
 
 const test = v.looseObject({
@@ -67,6 +68,7 @@ const test = v.looseObject({
   tags: v.array(text),
   order: count,
   skipReason: v.optional(text),
+  links: v.optional(v.array(v.looseObject({ title: text, url: text }))),
   notRun: mark,
   isCleanUp: mark,
   quarantine: v.optional(v.looseObject({ reason: text, expires: text, expired: mark })),

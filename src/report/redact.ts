@@ -26,6 +26,7 @@ export function redactTest(test: TestResult): TestResult {
     attempts: test.attempts.map(redactAttempt),
     ...(test.cause !== undefined && { cause: redact(test.cause) }),
     ...(test.skipReason !== undefined && { skipReason: redact(test.skipReason) }),
+    ...(test.links && { links: test.links.map(({ title, url }) => ({ title: redact(title), url: redact(url) })) }),
   };
 }
 
@@ -43,6 +44,7 @@ export function redactAttempt(attempt: Attempt): Attempt {
       FIXED_NAMES.has(file.name) ? file : { ...file, name: redact(file.name) },
     ),
     ...(attempt.url !== undefined && { url: redact(attempt.url) }),
+    ...(attempt.expectedFailure !== undefined && { expectedFailure: redact(attempt.expectedFailure) }),
   };
 }
 

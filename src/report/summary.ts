@@ -1,5 +1,6 @@
 import { byCause } from './cause.js';
 import { runProblem, testLabel } from './labels.js';
+import { linksOf } from './links.js';
 import type { RunResult, TestResult } from './model.js';
 import { oneLine } from './text.js';
 import { totalsLine } from './totals.js';
@@ -31,7 +32,10 @@ function causeEntry(tests: [TestResult, ...TestResult[]]): string {
 }
 
 function testEntry(test: TestResult): string {
-  return plain([testLabel(test), ...remarksOn(test)].join(' · '));
+  const escaped = (url: string) =>
+    new URL(url).href.replace(/[()\\`<>|]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+  const links = linksOf(test).map(({ title, url }) => `[${plain(title)}](${escaped(url)})`);
+  return [plain([testLabel(test), ...remarksOn(test)].join(' · ')), ...links].join(' · ');
 }
 
 function list<T>(items: T[], most: number, show: (item: T) => string): string {

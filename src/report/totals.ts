@@ -1,4 +1,5 @@
 import { seconds } from '../support/time.js';
+import { expectedFailureOf } from './labels.js';
 import type { RunResult, TestResult, TestStatus } from './model.js';
 
 export type Totals = Record<TestStatus | 'notRun', number>;
@@ -10,13 +11,18 @@ export function totals(run: Pick<RunResult, 'tests'>): Totals {
   return counts;
 }
 
+/** The counts by the names that people read. Expected failures are stored as skipped, and shown apart. */
+export function shownTotals(run: RunResult): [label: string, count: number][] {
+  const { passed, failed, flaky, skipped, quarantined, notRun } = totals(run);
+  const expected = run.tests.filter((test) => expectedFailureOf(test) !== undefined).length;
+  const others = { flaky, skipped: skipped - expected, 'failed as expected': expected, quarantined, 'not run': notRun };
+  return Object.entries({ passed, failed, ...others }).filter(([, count], at) => count > 0 || at < 2);
+}
+
 /** `12 passed, 0 failed, 1 flaky, 2 skipped in 4.2 s` */
 export function totalsLine(run: RunResult): string {
-  const { passed, failed, flaky, skipped, quarantined, notRun } = totals(run);
-  const others = Object.entries({ flaky, skipped, quarantined, 'not run': notRun })
-    .filter(([, count]) => count > 0)
-    .map(([label, count]) => `, ${count} ${label}`);
-  return `${passed} passed, ${failed} failed${others.join('')} in ${seconds(run.durationMs)}`;
+  const counts = shownTotals(run).map(([label, count]) => `${count} ${label}`);
+  return `${counts.join(', ')} in ${seconds(run.durationMs)}`;
 }
 
 export function exitCode(run: RunResult): 0 | 1 | 2 | 130 {

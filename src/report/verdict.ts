@@ -1,4 +1,5 @@
 // What the morning's reader wants to know, for index.html and summary.md alike.
+import { expectedFailureOf } from './labels.js';
 import type { BuildMark, RunResult, TestResult } from './model.js';
 import { duration, oneLine, plural } from './text.js';
 import { exitCode, totals } from './totals.js';
@@ -35,6 +36,7 @@ export function sectionsOf({ tests }: RunResult): Section[] {
     section('Known failures', 'bad', true, ({ status, trend }) => status === 'failed' && trend === 'known'),
     section('Flaky', 'warn', true, ({ status }) => status === 'flaky'),
     section('Quarantined', 'quiet', true, ({ status }) => status === 'quarantined'),
+    section('Expected failures', 'quiet', false, expectedFailureOf),
     section('Passing in quarantine', 'quiet', false, ({ status, quarantine }) => status === 'passed' && quarantine),
     section('Fixed', 'good', false, ({ fixed }) => fixed),
     section('Much slower', 'warn', false, ({ usualMs }) => usualMs !== undefined),
@@ -84,6 +86,7 @@ export function remarksOn({
   recent,
 }: TestResult): string[] {
   return [
+    status === 'skipped' && attempts.at(-1)?.expectedFailure && oneLine(attempts.at(-1)!.expectedFailure!),
     failingSince && `failing since ${markLabel(failingSince)}`,
     hasNewCause && 'it now fails in another way',
     status !== 'passed' &&

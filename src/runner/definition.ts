@@ -1,5 +1,6 @@
 // Classes and describe/it blocks are both turned into these, and from here on are treated alike.
 import type { Isolation } from '../config/settings.js';
+import type { Link } from '../report/model.js';
 import type { TestContext } from './test-context.js';
 import type { Workbench } from './workbench.js';
 
@@ -65,6 +66,9 @@ export interface TestFacts {
   retries?: number;
   testTimeout?: number;
   isolation?: Isolation;
+  locks?: readonly string[];
+  expectedFailure?: string;
+  links?: Link[];
   /** Its class or block has hooks that run once for all its tests. */
   needsSiblings?: boolean;
 }

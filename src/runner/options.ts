@@ -1,4 +1,6 @@
 import type { Isolation } from '../config/settings.js';
+import { isWebAddress } from '../report/links.js';
+import type { Link } from '../report/model.js';
 import { SetupError } from '../support/errors.js';
 import { unknownName } from '../support/nearest.js';
 
@@ -17,10 +19,17 @@ export interface TestOptions {
   testTimeout?: number;
   // TypeScript widens the strings of `static options = { … }`, so any string must fit.
   isolation?: Isolation | (string & {});
+  /** Tests that share one of these names never run at once. */
+  locks?: readonly string[];
+  /** Why the test is known to fail. Its failure then does not fail the run, and a pass does. */
+  expectedFailure?: string;
+  /** For the reports: addresses, or addresses by their titles. */
+  links?: readonly string[] | Readonly<Record<string, string>>;
 }
 
 const isString = (value: unknown) => typeof value === 'string';
 const isStrings = (value: unknown) => Array.isArray(value) && value.every(isString);
+const isText = (value: unknown) => isString(value) && value.trim() !== '';
 const isCount = (value: unknown) => Number.isInteger(value) && (value as number) >= 0;
 
 const RULES: Record<keyof TestOptions, [(value: unknown) => boolean, string]> = {
@@ -33,6 +42,12 @@ const RULES: Record<keyof TestOptions, [(value: unknown) => boolean, string]> = 
   retries: [isCount, 'a whole number'],
   testTimeout: [(value) => isCount(value) && value !== 0, 'a number of milliseconds above 0'],
   isolation: [(value) => ['test', 'class', 'none'].includes(value as string), '"test", "class" or "none"'],
+  locks: [(value) => Array.isArray(value) && value.every(isText), 'a list of names'],
+  expectedFailure: [isText, 'the reason, as a string'],
+  links: [
+    (value) => typeof value === 'object' && value !== null && Object.values(value).every(isWebAddress),
+    'a list of http or https addresses, or an object that has them by title',
+  ],
 };
 
 export function checkOptions(options: unknown, where: string): TestOptions {
@@ -47,7 +62,20 @@ export function checkOptions(options: unknown, where: string): TestOptions {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
-/** Tags add up, a title is not handed down, and the rest is replaced. */
+/** Tags, locks and links add up, a title is not handed down, and the rest is replaced. */
 export function mergeOptions(outer: TestOptions, inner: TestOptions): TestOptions {
-  return { ...outer, title: undefined, ...inner, tags: [...new Set([...(outer.tags ?? []), ...(inner.tags ?? [])])] };
+  const both = (key: 'tags' | 'locks') => [...new Set([...(outer[key] ?? []), ...(inner[key] ?? [])])];
+  const links = [outer, inner].flatMap(linksIn).map(({ title, url }) => [title, url] as const);
+  return {
+    ...outer,
+    title: undefined,
+    ...inner,
+    tags: both('tags'),
+    locks: both('locks'),
+    links: Object.fromEntries(links),
+  };
+}
+
+export function linksIn({ links = [] }: TestOptions): Link[] {
+  return Object.entries(links).map(([key, url]) => ({ title: Array.isArray(links) ? url : key, url }));
 }

@@ -100,7 +100,7 @@ export class PlainMocha implements Executor {
     this.options.onAttempts?.(test, attempts);
     // Skipping on a retry does not undo a failure.
     const verdict = outcome instanceof Skip ? attempts.findLast(({ status }) => status === 'failed') : outcome;
-    if (!verdict) return test.skip();
+    if (!verdict || verdict.expectedFailure !== undefined) return test.skip();
     // Where mochawesome's own reporter looks.
     (test as { context?: unknown }).context = mochawesomeContext(attempts);
     test.title = redactRow(test.title);

@@ -27,8 +27,12 @@ function cellOf(cell: Cell | null): HTMLElement {
 }
 
 function showMore(): void {
-  for (const { title, place, cells } of matching.slice(body.rows.length, body.rows.length + ROWS_AT_A_TIME)) {
-    const heading = make('th', { scope: 'row' }, title, make('small', { className: 'muted' }, place));
+  for (const { title, place, links = [], cells } of matching.slice(
+    body.rows.length,
+    body.rows.length + ROWS_AT_A_TIME,
+  )) {
+    const anchors = links.flatMap((link) => [' ', make('a', { href: link.url, rel: 'noreferrer' }, link.title)]);
+    const heading = make('th', { scope: 'row' }, title, ...anchors, make('small', { className: 'muted' }, place));
     body.append(make('tr', {}, heading, ...cells.map(cellOf)));
   }
   more.hidden = body.rows.length === matching.length;

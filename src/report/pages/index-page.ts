@@ -2,9 +2,10 @@ import { byCause } from '../cause.js';
 import { FROM_REPORT_FOLDER, formatAttempt } from '../failure-text.js';
 import { REPORT_FILES } from '../folder.js';
 import { browserLabel, runProblem, testLabel } from '../labels.js';
+import { linksOf } from '../links.js';
 import type { RunResult, RunSummary, TestResult } from '../model.js';
 import { duration, plural } from '../text.js';
-import { totals } from '../totals.js';
+import { shownTotals, totals } from '../totals.js';
 import { markLabel, remarksOn, type Section, sectionsOf, timeLabel, verdictOf } from '../verdict.js';
 import { comparisons } from './comparison.js';
 import { hrefOf, type Markup, markup, page } from './markup.js';
@@ -43,9 +44,7 @@ function facts(run: RunResult): Markup {
 }
 
 function counts(run: RunResult): Markup {
-  const { notRun, ...rest } = totals(run);
-  const shown = Object.entries({ ...rest, 'not run': notRun }).filter(([, count], at) => count > 0 || at < 2);
-  return markup`<ul class="counts">${shown.map(([name, count]) => markup`<li class="${count > 0 && name}"><b>${count}</b> ${name}</li>`)}</ul>`;
+  return markup`<ul class="counts">${shownTotals(run).map(([name, count]) => markup`<li class="${count > 0 && name.replaceAll(' ', '-')}"><b>${count}</b> ${name}</li>`)}</ul>`;
 }
 
 function chart(run: RunResult): Markup | undefined {
@@ -92,7 +91,8 @@ function testList(tests: TestResult[]): Markup {
       const label = test.attempts.length > 1 ? `Trace ${at + 1}` : 'Trace';
       return trace ? [markup` <a href="${hrefOf(trace.path)}">${label}</a>`] : [];
     });
-    return markup`<li><span>${testLabel(test)} <span class="muted">${remarksOn(test).join(' · ')}</span></span><span class="links">${traces}</span></li>`;
+    const links = linksOf(test).map(({ title, url }) => markup` <a href="${url}" rel="noreferrer">${title}</a>`);
+    return markup`<li><span>${testLabel(test)} <span class="muted">${remarksOn(test).join(' · ')}</span>${links}</span><span class="links">${traces}</span></li>`;
   };
   return markup`<ul class="tests">${tests.slice(0, MOST_TESTS).map(item)}</ul>${more(tests.length - MOST_TESTS, 'test')}`;
 }

@@ -1,8 +1,9 @@
 // The table of all tests, by browser. The page draws it from data, a part at a time.
 import { groupBy } from '../group.js';
 import { outcomeOf } from '../history/record.js';
-import { whereLabel } from '../labels.js';
-import type { TestResult } from '../model.js';
+import { expectedFailureOf, whereLabel } from '../labels.js';
+import { linksOf } from '../links.js';
+import type { Link, TestResult } from '../model.js';
 import { duration, oneLine } from '../text.js';
 import { hrefOf, markup } from './markup.js';
 
@@ -17,10 +18,22 @@ export interface Cell {
 
 export interface Matrix {
   columns: string[];
-  rows: { title: string; place: string; cells: (Cell | null)[] }[];
+  rows: { title: string; place: string; links?: Link[]; cells: (Cell | null)[] }[];
 }
 
-const FILTERS = ['failed', 'new', 'known', 'flaky', 'quarantined', 'fixed', 'slower', 'passed', 'skipped', 'not run'];
+const FILTERS = [
+  'failed',
+  'new',
+  'known',
+  'flaky',
+  'quarantined',
+  'expected failure',
+  'fixed',
+  'slower',
+  'passed',
+  'skipped',
+  'not run',
+];
 
 export const MATRIX = markup`<section id="all" aria-label="All tests"><h2>All tests</h2>
 <div class="tools"><input type="search" aria-label="Search" placeholder="Search names, files and tags  ( / )">
@@ -40,6 +53,7 @@ export function matrixOf(tests: TestResult[]): Matrix {
     return {
       title: oneLine(`${suiteTitle} › ${title}`),
       place: oneLine([file, ...tags.map((tag) => `@${tag.replace(/^@/, '')}`)].join(' ')),
+      links: same[0].links && linksOf(same[0]),
       cells: columns.map((column) => cells.get(column) ?? null),
     };
   });
@@ -51,6 +65,7 @@ function cellOf(test: TestResult): Cell {
   const labels = [
     notRun ? 'not run' : status,
     status === 'failed' && trend,
+    expectedFailureOf(test) && 'expected failure',
     fixed && 'fixed',
     usualMs !== undefined && 'slower',
   ];

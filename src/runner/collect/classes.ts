@@ -4,7 +4,7 @@ import { SetupError } from '../../support/errors.js';
 import { nearest } from '../../support/nearest.js';
 import { decoratedOptions } from '../decorator.js';
 import type { Group, TestDefinition } from '../definition.js';
-import { checkOptions, mergeOptions, type TestOptions } from '../options.js';
+import { checkOptions, linksIn, mergeOptions, type TestOptions } from '../options.js';
 import { TestCase, type TestClass } from '../test-case.js';
 import { type ClassDeclaration, readDeclarations } from './declarations.js';
 import { instancesOf, isSpecification, isTestName } from './instances.js';
@@ -108,7 +108,16 @@ function suiteOf(
   const { group, runnablesOf } = instancesOf(type, className);
   const suiteTitle = classOptions.title ?? className;
   const tests = [...methods].flatMap(([method, own]) => {
-    const { title = method, each, browser, tags = [], skip, isolation, ...rest } = mergeOptions(classOptions, own);
+    const {
+      title = method,
+      each,
+      browser,
+      tags = [],
+      skip,
+      isolation,
+      links,
+      ...rest
+    } = mergeOptions(classOptions, own);
     const rows = each?.map((row, at) => ({
       args: Array.isArray(row) ? (row as unknown[]) : [row],
       number: ` [${at + 1}]`,
@@ -131,6 +140,7 @@ function suiteOf(
             ...facts,
             title: fullTitle,
             tags: [...tags],
+            links: linksIn({ links }),
             browser: alias,
             skip: skip || undefined,
             isolation: isolation as Isolation | undefined,

@@ -42,6 +42,7 @@ export class AttemptRun {
   retries: number;
   skipped?: Skip;
   #isLost = false;
+  #hasFailedAround = false;
   #isFinished = false;
   #hasEvidence = false;
   #stuck?: UserContext;
@@ -83,6 +84,11 @@ export class AttemptRun {
 
   get isLost(): boolean {
     return this.#isLost;
+  }
+
+  /** The test itself has failed, not a hook, its time limit or its browser. */
+  get hasOwnFailure(): boolean {
+    return this.hasFailed && !this.#hasFailedAround && !this.#isLost;
   }
 
   logFor(source: string): Log {
@@ -135,6 +141,7 @@ export class AttemptRun {
       if (this.result.stepCount > steps) await this.#checkPages();
     } catch (error) {
       if (error instanceof SetupError) throw error;
+      this.#hasFailedAround = true;
       this.#fail(error);
     } finally {
       const hasVerdict = this.hasFailed || (!this.skipped && main.some(({ isTest }) => isTest));
@@ -224,13 +231,17 @@ export class AttemptRun {
     this.#phase = phase;
     let hasFailed = false;
     for (const { name, run, isTest } of runnables) {
+      const earlier = this.result.errors.length;
       try {
         await phase.run(name, () => run(testInfo));
       } catch (error) {
         hasFailed = !(error instanceof Skip);
+        this.#hasFailedAround ||= error instanceof TimeoutError;
         if (error instanceof Skip) this.skipped = error;
         else this.#fail(error, isTest || error instanceof TimeoutError ? '' : `In ${name}: `);
         break;
+      } finally {
+        this.#hasFailedAround ||= !isTest && this.result.errors.length > earlier;
       }
     }
     await phase.end();

@@ -49,8 +49,13 @@ export class Lifecycle {
         const canRun = await this.#beginGroups(run, definition);
         if (canRun) await run.execute(definition.runnables());
         if (run.skipped && !run.hasFailed) return run.skipped;
-        const attempt = run.finish();
-        const willRetry = attempt.status === 'failed' && canRun && failures < run.retries;
+        const reason = definition.facts.expectedFailure;
+        const isExpected = reason !== undefined && canRun && run.hasOwnFailure;
+        const isSurprise = reason !== undefined && !run.hasFailed;
+        if (isSurprise) run.result.errors.push(unexpectedPass(reason));
+        const attempt = { ...run.finish(), ...(isExpected && { expectedFailure: reason }) };
+        // A retry that failed as foretold would hide the pass.
+        const willRetry = attempt.status === 'failed' && canRun && failures < run.retries && !isExpected && !isSurprise;
         events.attempt(attempt, willRetry);
         if (!willRetry) return attempt;
       } finally {
@@ -110,4 +115,11 @@ export class Lifecycle {
     }
     return true;
   }
+}
+
+function unexpectedPass(reason: string): Failure {
+  return {
+    message: `The test passed, but is marked expectedFailure: ${reason}\n  if that is mended, remove the option`,
+    stack: '',
+  };
 }

@@ -27,6 +27,11 @@ export class Results {
     test.durationMs += attempt.durationMs;
     const lost = test.attempts.filter(({ status }) => status === 'infrastructure').length;
     if (willRetry || (attempt.status === 'infrastructure' && lost === 1)) return this.console.attemptFailed(test);
+    if (attempt.expectedFailure !== undefined) {
+      // For an earlier Selenaut that reads the results.
+      test.skipReason = `it failed as expected: ${attempt.expectedFailure}`;
+      return this.#settle(test, 'skipped');
+    }
     const hasFailedBefore = test.attempts.some(({ status }) => status === 'failed');
     this.#settle(test, attempt.status !== 'passed' ? 'failed' : hasFailedBefore ? 'flaky' : 'passed');
   }

@@ -1,6 +1,7 @@
 import type { RunPlan } from '../../config/settings.js';
 import { seconds } from '../../support/time.js';
 import { type Batch, weightOf } from './batches.js';
+import { Locks } from './locks.js';
 import type { FromWorker, Work } from './messages.js';
 import { attemptWithout, type Results } from './results.js';
 import type { WorkerPool } from './worker-pool.js';
@@ -13,6 +14,7 @@ export class Scheduler {
   #queue: Batch[];
   #isStopped = false;
   #working = 0;
+  readonly #locks = new Locks();
   readonly #inHand = new Map<WorkerProcess, { id: string; began: number }>();
 
   constructor(
@@ -40,14 +42,25 @@ export class Scheduler {
 
   async #work(index: number): Promise<void> {
     while (!this.#isStopped && this.#queue.length > 0) {
+      if (!this.#queue.some((batch) => this.#locks.areFree(batch))) {
+        // Its idle browser may hold the Grid slot that the owner of the lock is waiting for.
+        await Promise.all([this.#locks.nextRelease(), this.#dismiss(index)]);
+        continue;
+      }
       const worker = this.workerPool.at(index);
       const batch = this.#next(worker);
+      this.#locks.take(batch);
       const reply = await worker.run(this.#workFor(batch), browserOf(batch));
+      this.#locks.release(batch);
       if (this.#isStopped || this.#handsBack(batch, reply)) break;
       this.#afterBatch(batch, worker, reply);
     }
     this.#working--;
     // An idle browser would hold a Grid slot that another worker may be waiting for.
+    await this.#dismiss(index);
+  }
+
+  async #dismiss(index: number): Promise<void> {
     await this.workerPool.stop(index);
   }
 
@@ -63,8 +76,9 @@ export class Scheduler {
 
   /** A worker keeps to its browser for as long as there is work for it. */
   #next(worker: WorkerProcess): Batch {
-    const sameBrowser = this.#queue.findIndex((batch) => browserOf(batch) === worker.lastBrowser);
-    const [batch] = this.#queue.splice(Math.max(0, sameBrowser), 1);
+    const isFree = (batch: Batch) => this.#locks.areFree(batch);
+    const sameBrowser = this.#queue.findIndex((batch) => browserOf(batch) === worker.lastBrowser && isFree(batch));
+    const [batch] = this.#queue.splice(sameBrowser >= 0 ? sameBrowser : this.#queue.findIndex(isFree), 1);
     return batch!;
   }
 

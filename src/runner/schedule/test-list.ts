@@ -95,6 +95,7 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
       tags,
       order,
       ...state,
+      ...(facts.links?.length ? { links: facts.links } : {}),
       quarantine: quarantineOf(settings.quarantine, facts, browser),
     };
     const sharesState = (facts.isolation ?? settings.isolation) !== 'test';
