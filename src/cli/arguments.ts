@@ -6,6 +6,8 @@ export interface FlagSpec {
   /** The placeholder in the help. A flag without one is a switch. */
   value?: string;
   multiple?: true;
+  /** For a number that may be left out. */
+  implied?: string;
   help: string;
 }
 
@@ -52,7 +54,7 @@ export function parseArguments(
     ]),
   );
   const { values, positionals, tokens } = parseArgs({
-    args,
+    args: withImplied(command, args),
     options,
     allowPositionals: true,
     strict: false,
@@ -79,6 +81,14 @@ export function parseArguments(
     specs.flatMap(([key]) => (flagName(key) in values ? [[key, values[flagName(key)]]] : [])),
   );
   return { flags: flags as Values<Record<string, FlagSpec>>, positionals };
+}
+
+/** `--bail a.spec.ts` is `--bail=1 a.spec.ts`. */
+function withImplied({ flags }: Command, args: string[]): string[] {
+  return args.map((arg, at) => {
+    const implied = Object.entries(flags).find(([key]) => arg === `--${flagName(key)}`)?.[1].implied;
+    return implied && !/^-?[\d.]*\d$/.test(args[at + 1] ?? '') ? `${arg}=${implied}` : arg;
+  });
 }
 
 function splitOwn({ flags }: Command, args: string[]): { own: string[]; others: string[] } {

@@ -2,7 +2,7 @@ import { loadPlan } from '../config/load.js';
 import { printable } from '../log/printable.js';
 import { Run } from '../runner/run.js';
 import { hasDisplay, isAttended } from '../support/environment.js';
-import { defineCommand } from './arguments.js';
+import { defineCommand, numberFlag } from './arguments.js';
 import { interruption } from './interruption.js';
 import { ignoredHooksNotice } from './mocharc.js';
 import { PLAN_FLAGS } from './plan-flags.js';
@@ -12,18 +12,20 @@ export default defineCommand({
   positionals: Infinity,
   flags: {
     ...PLAN_FLAGS,
+    bail: { value: '[N]', implied: '1', help: 'Start no more tests once N have failed. Default: 1' },
     debug: { help: 'Stop in the console at a failure and at this.pause().' },
     step: { help: 'Like --debug, and stop before the first step of each test.' },
     fromRow: { value: 'N', help: 'Start Selenese tests at their Nth command.' },
     slow: { value: 'MS', help: 'Wait this long before each step.' },
     watch: { help: 'Stay, and run again what a change affects.' },
   },
-  async run({ watch, ...flags }, files) {
+  async run({ watch, bail, ...flags }, files) {
+    const options = { bail: numberFlag('--bail', bail, 1, 1_000_000) };
     const notice = ignoredHooksNotice(process.cwd());
     if (notice) console.error(printable(notice));
     const isWatched = (flags.debug ?? flags.step) && isAttended() && hasDisplay();
     const load = () => loadPlan({ headed: isWatched, ...flags });
-    if (watch) return (await import('../runner/watch/watch.js')).watch(load, files, interruption());
-    return new Run(load(), files).execute(interruption());
+    if (watch) return (await import('../runner/watch/watch.js')).watch(load, files, options, interruption());
+    return new Run(load(), files, options).execute(interruption());
   },
 });

@@ -20,6 +20,11 @@ import { planTests, type TestList } from './schedule/test-list.js';
 import { WorkerPool } from './schedule/worker-pool.js';
 import { Services } from './services.js';
 
+export interface RunOptions {
+  /** No test starts once this many have failed. */
+  bail?: number;
+}
+
 /** One run of `selenaut run`, from the plan to the reports. */
 export class Run {
   readonly #startedAt = Date.now();
@@ -38,6 +43,7 @@ export class Run {
   constructor(
     private plan: RunPlan,
     private readonly named: string[],
+    private readonly options: RunOptions,
     private readonly kept?: { workerPool: WorkerPool; services: Services },
   ) {
     this.#console = new ConsoleReporter(plan);
@@ -102,9 +108,10 @@ export class Run {
     const workers = Math.max(1, Math.min(plan.workers ?? (isShared ? 1 : suitable), batches.length));
     void this.#workerPool.stopFrom(workers);
     if (workers === 1 && !this.kept && isAttended()) this.plan = stoppingAtPauses(this.plan);
-    this.#scheduler = new Scheduler(this.plan, batches, this.#workerPool, results, (text) =>
-      this.#console.notice(text),
-    );
+    this.#scheduler = new Scheduler(this.plan, batches, this.#workerPool, results, {
+      bail: this.options.bail,
+      notice: (text) => this.#console.notice(text),
+    });
     this.#console.header({ baseUrls: this.#baseUrls(), testCount: list.tests.length, workers });
     if (list.isNarrowedByOnly) this.#console.notice('Only the tests marked "only" run.');
     this.#history.warnings.forEach((warning) => this.#warn(warning));

@@ -28,6 +28,7 @@ export class SpecRunner implements Executor {
   readonly #environments = new Map<number, TestEnvironment>();
   readonly #lifecycle = new Lifecycle();
   #current?: Current;
+  #onAnswer?: (mayBegin: boolean) => void;
 
   constructor(
     private readonly start: Extract<ToWorker, { type: 'start' }>,
@@ -77,6 +78,7 @@ export class SpecRunner implements Executor {
 
   async runTest(definition: TestDefinition): Promise<void> {
     const current = this.#current!;
+    if (current.work.asksFirst && !(await this.#ask())) return void current.runner.abort();
     const { id, ...assignment } = current.work.tests.find(({ key }) => key === definition.facts.key)!;
     const expectsMore = current.work.hasMore || current.work.tests.at(-1)!.id !== id;
     this.send({ type: 'begin', id, limitMs: definition.facts.testTimeout ?? current.environment.settings.testTimeout });
@@ -115,6 +117,10 @@ export class SpecRunner implements Executor {
     }
   }
 
+  answer(mayBegin: boolean): void {
+    this.#onAnswer?.(mayBegin);
+  }
+
   forget(): void {
     this.#files.clear();
     for (const environment of this.#environments.values()) environment.endShared(true);
@@ -124,6 +130,11 @@ export class SpecRunner implements Executor {
   async close(): Promise<void> {
     this.#current?.runner.abort();
     await Promise.all([...this.#environments.values()].map((environment) => environment.close()));
+  }
+
+  #ask(): Promise<boolean> {
+    this.send({ type: 'ask' });
+    return new Promise((resolve) => (this.#onAnswer = resolve));
   }
 
   /** Each file has a root suite of its own, so that its tests run alike in whichever worker they land. */

@@ -71,6 +71,8 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', ignore
 let queue = Promise.resolve();
 process.on('message', (message: ToWorker) => {
   if (message.type === 'stop') return void stop();
+  // The work at the head of the queue is waiting for it.
+  if (message.type === 'answer') return void runner.then((each) => each.answer(message.mayBegin));
   queue = queue
     .then(() => handle(message))
     .catch((error: unknown) =>

@@ -12,6 +12,8 @@ export interface Work {
   file: string;
   /** More work for this browser is waiting. */
   hasMore: boolean;
+  /** The worker asks before each test, since the run may have had enough failures. */
+  asksFirst: boolean;
   tests: (Omit<Assignment, 'expectsMore'> & { id: string; key: string })[];
 }
 
@@ -26,6 +28,7 @@ export type ToWorker =
   /** Also loads the extensions, so that a fault in one is found before any test runs. */
   | { type: 'list'; files: string[]; extensions: string[][] }
   | Work
+  | { type: 'answer'; mayBegin: boolean }
   /** The user's files may have changed. */
   | { type: 'forget' }
   | { type: 'stop' };
@@ -39,6 +42,7 @@ export type FromWorker =
   | { type: 'secrets'; secrets: string[] }
   /** Sent every second. Silence for longer than `limitMs` means that a test blocks the process. */
   | { type: 'alive'; limitMs?: number }
+  | { type: 'ask' }
   | { type: 'begin'; id: string; limitMs: number }
   | { type: 'attempt'; id: string; attempt: Attempt; willRetry: boolean }
   | { type: 'skipped'; id: string; reason: string }

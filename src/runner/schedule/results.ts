@@ -5,6 +5,7 @@ import type { PlannedTest } from './test-list.js';
 /** Keeps the verdicts, and tells the console of each as it comes. */
 export class Results {
   readonly #byId: Map<string, TestResult>;
+  readonly #failed = new Set<TestResult>();
 
   constructor(
     tests: PlannedTest[],
@@ -16,6 +17,10 @@ export class Results {
 
   get all(): TestResult[] {
     return [...this.#byId.values()];
+  }
+
+  get failureCount(): number {
+    return this.#failed.size;
   }
 
   /** The first infrastructure failure of a test earns it another run, whatever `retries` says. */
@@ -108,6 +113,7 @@ export class Results {
   #settle(test: TestResult, status: TestResult['status']): void {
     test.status = status === 'failed' && test.quarantine && !test.quarantine.expired ? 'quarantined' : status;
     delete test.notRun;
+    if (test.status === 'failed') this.#failed.add(test);
     this.console.test(test);
   }
 }

@@ -1,4 +1,5 @@
 import type { RunPlan } from '../../config/settings.js';
+import { plural } from '../../report/text.js';
 import { seconds } from '../../support/time.js';
 import { type Batch, weightOf } from './batches.js';
 import { Locks } from './locks.js';
@@ -6,6 +7,11 @@ import type { FromWorker, Work } from './messages.js';
 import { attemptWithout, type Results } from './results.js';
 import type { WorkerPool } from './worker-pool.js';
 import { browserKey, type WorkerProcess, type WorkerReply } from './worker-process.js';
+
+interface SchedulerOptions {
+  bail?: number;
+  notice: (text: string) => void;
+}
 
 /** Hands out classes as workers come free, and hands out again what a lost browser or worker left undone. */
 export class Scheduler {
@@ -22,7 +28,7 @@ export class Scheduler {
     batches: Batch[],
     private readonly workerPool: WorkerPool,
     private readonly results: Results,
-    private readonly notice: (text: string) => void,
+    private readonly options: SchedulerOptions,
   ) {
     this.#queue = [...batches];
   }
@@ -33,6 +39,10 @@ export class Scheduler {
     this.#working = workers;
     this.workerPool.on('message', this.#onMessage);
     await Promise.all(Array.from({ length: workers }, (_, index) => this.#work(index)));
+    if (!this.#hasBailed || this.#queue.length === 0) return;
+    const reason = `--bail stopped the run after ${plural(this.options.bail!, 'failure')}`;
+    this.options.notice(`${reason}.`);
+    this.results.abandon(this.#queue.flat(), reason);
   }
 
   stop(): void {
@@ -40,8 +50,12 @@ export class Scheduler {
     this.workerPool.off('message', this.#onMessage);
   }
 
+  get #hasBailed(): boolean {
+    return this.results.failureCount >= (this.options.bail ?? Infinity);
+  }
+
   async #work(index: number): Promise<void> {
-    while (!this.#isStopped && this.#queue.length > 0) {
+    while (!this.#isStopped && !this.#hasBailed && this.#queue.length > 0) {
       if (!this.#queue.some((batch) => this.#locks.areFree(batch))) {
         // Its idle browser may hold the Grid slot that the owner of the lock is waiting for.
         await Promise.all([this.#locks.nextRelease(), this.#dismiss(index)]);
@@ -70,7 +84,7 @@ export class Scheduler {
     const undone = batch.filter(({ result }) => result.notRun);
     if (undone.length === 0) return false;
     this.#queue.unshift(undone);
-    this.notice(`${reply.message} The run goes on with fewer workers.`);
+    this.options.notice(`${reply.message} The run goes on with fewer workers.`);
     return true;
   }
 
@@ -100,6 +114,7 @@ export class Scheduler {
       settings,
       file: facts.file,
       hasMore: this.#queue.some((each) => browserOf(each) === browserOf(batch)),
+      asksFirst: this.options.bail !== undefined,
       tests,
     };
   }
@@ -129,6 +144,7 @@ export class Scheduler {
       if (culprit) this.results.attempt(culprit.result.id, attempt, false);
       else this.results.hookFailed(batch[0]!.result.id, batch[0]!.facts.className, 'class clean-up', attempt);
     } else if (
+      !this.#hasBailed &&
       !batch.some(({ result }) => result.id === inHand?.id && result.attempts.at(-1)?.status === 'infrastructure')
     ) {
       const message = 'The test was not there when its file was loaded again. Its name must be the same each time.';
@@ -139,6 +155,8 @@ export class Scheduler {
 
   readonly #onMessage = (message: FromWorker, worker: WorkerProcess): void => {
     switch (message.type) {
+      case 'ask':
+        return worker.tell({ type: 'answer', mayBegin: !this.#hasBailed });
       case 'begin':
         return void this.#inHand.set(worker, { id: message.id, began: Date.now() });
       case 'attempt':

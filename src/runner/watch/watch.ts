@@ -5,7 +5,7 @@ import { printable } from '../../log/printable.js';
 import { redact } from '../../log/secrets.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { SetupError } from '../../support/errors.js';
-import { Run } from '../run.js';
+import { Run, type RunOptions } from '../run.js';
 import { WorkerPool } from '../schedule/worker-pool.js';
 import { Services } from '../services.js';
 import { Watched } from './watched.js';
@@ -13,7 +13,12 @@ import { Watched } from './watched.js';
 const LOOK_AGAIN_MS = 200;
 
 /** Runs the specs, and then those that each change affects, on the same workers and browsers. Ends at `interrupted`. */
-export async function watch(load: () => RunPlan, named: string[], interrupted: Promise<void>): Promise<number> {
+export async function watch(
+  load: () => RunPlan,
+  named: string[],
+  options: RunOptions,
+  interrupted: Promise<void>,
+): Promise<number> {
   let [isOver, wantsAll] = [false, false];
   void interrupted.then(() => (isOver = true));
   let plan = load();
@@ -39,7 +44,7 @@ export async function watch(load: () => RunPlan, named: string[], interrupted: P
     try {
       for (let files: string[] | undefined = named; files; files = await nextFiles(watched)) {
         kept.workerPool.forgetSpecs();
-        if (isSound) await new Run(plan, files, kept).execute(interrupted).catch(showRefusal);
+        if (isSound) await new Run(plan, files, options, kept).execute(interrupted).catch(showRefusal);
         watched.excuseWrites();
       }
     } finally {
