@@ -4,6 +4,7 @@ import { type RunPlan, stoppingAtPauses } from '../config/settings.js';
 import { ConsoleReporter } from '../report/console.js';
 import { History } from '../report/history/history.js';
 import { addTrends } from '../report/history/trends.js';
+import type { MochaReporter } from '../report/mocha-reporter.js';
 import { RESULTS_VERSION, type RunResult } from '../report/model.js';
 import { exitCode } from '../report/totals.js';
 import { clearReports, preloadReporters, writeReports } from '../report/write.js';
@@ -23,6 +24,9 @@ import { Services } from './services.js';
 export interface RunOptions {
   /** No test starts once this many have failed. */
   bail?: number;
+  /** A Mocha reporter, and its `key=value` options. */
+  reporter?: string;
+  reporterOption?: string[];
 }
 
 /** One run of `selenaut run`, from the plan to the reports. */
@@ -34,6 +38,7 @@ export class Run {
   readonly #warnings = new Set<string>();
   #history = new History(undefined);
   #commit?: Promise<string | undefined>;
+  #mochaReporter?: MochaReporter;
   #list?: TestList;
   #results?: Results;
   #scheduler?: Scheduler;
@@ -46,7 +51,9 @@ export class Run {
     private readonly options: RunOptions,
     private readonly kept?: { workerPool: WorkerPool; services: Services },
   ) {
-    this.#console = new ConsoleReporter(plan);
+    // Standard output is for Mocha's reporter, which a program may be reading.
+    const write = options.reporter === undefined ? undefined : (text: string) => void process.stderr.write(text);
+    this.#console = new ConsoleReporter({ ...plan, write });
     this.#workerPool = kept?.workerPool ?? new WorkerPool(plan, this.#startedAt);
     this.#services = kept?.services ?? new Services();
   }
@@ -65,6 +72,7 @@ export class Run {
       await writeReports(run, this.plan.out);
       await stopping;
       this.#console.summary(run);
+      await this.#mochaReporter?.report(run);
       return exitCode(run);
     } finally {
       this.#scheduler?.stop();
@@ -91,7 +99,7 @@ export class Run {
     const listing = allFiles.length > 0 ? this.#workerPool.list(allFiles) : { tests: [], hasSessionFactory: false };
     this.#commit = currentCommit(plan.root);
     this.#history = new History(plan.history);
-    const listed = await listing;
+    const [listed] = await Promise.all([listing, this.#loadMochaReporter()]);
     const list = (this.#list = planTests(plan, files, listed.tests, this.#history));
     const results = (this.#results = new Results(list.tests, this.#console, this.#workerPool.browsers));
     const browsers = browsersInUse(plan, list.tests);
@@ -119,6 +127,13 @@ export class Run {
     for (const { facts, result } of list.tests) if (facts.skip) this.#console.test(result);
     void preloadReporters();
     await this.#scheduler.run(workers);
+  }
+
+  async #loadMochaReporter(): Promise<void> {
+    const { reporter, reporterOption = [] } = this.options;
+    if (reporter === undefined) return;
+    const { MochaReporter } = await import('../report/mocha-reporter.js');
+    this.#mochaReporter = new MochaReporter(reporter, reporterOption, this.plan);
   }
 
   async #record(run: RunResult): Promise<void> {
