@@ -4,7 +4,7 @@ import { History } from '../report/history/history.js';
 import { whereLabel } from '../report/labels.js';
 import { redactTest } from '../report/redact.js';
 import { plural } from '../report/text.js';
-import { specFiles } from '../runner/schedule/spec-files.js';
+import { namedLines, specFiles } from '../runner/schedule/spec-files.js';
 import { planTests } from '../runner/schedule/test-list.js';
 import { WorkerPool } from '../runner/schedule/worker-pool.js';
 import { columns, defineCommand } from './arguments.js';
@@ -22,7 +22,9 @@ export default defineCommand({
 
     const files = plan.variants.map(({ settings }) => specFiles(settings, named));
     const workerPool = new WorkerPool(plan, Date.now());
-    const listed = await workerPool.list([...new Set(files.flat())]).finally(() => workerPool.stopFrom());
+    const listed = await workerPool
+      .list([...new Set(files.flat())], namedLines(plan, named))
+      .finally(() => workerPool.stopFrom());
     const tests = planTests(plan, files, listed.tests, new History(plan.history)).tests.map(({ result }) =>
       redactTest(result),
     );

@@ -75,6 +75,8 @@ export interface TestFacts {
 
 export interface TestDefinition {
   facts: TestFacts;
+  /** Of a class's test: the names of its class and of that one's bases, and its method. */
+  origin?: { classes: string[]; method: string };
   /** Outermost first. */
   groups: Group[];
   /** Made anew for each attempt. */

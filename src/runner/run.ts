@@ -16,7 +16,7 @@ import { batchesOf } from './schedule/batches.js';
 import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
 import { Results } from './schedule/results.js';
 import { Scheduler } from './schedule/scheduler.js';
-import { specFiles } from './schedule/spec-files.js';
+import { namedLines, specFiles } from './schedule/spec-files.js';
 import { planTests, type TestList } from './schedule/test-list.js';
 import { WorkerPool } from './schedule/worker-pool.js';
 import { Services } from './services.js';
@@ -96,7 +96,10 @@ export class Run {
     const servers = allFiles.length > 0 ? this.#services.startWebServers(plan) : undefined;
     servers?.catch(ignore);
 
-    const listing = allFiles.length > 0 ? this.#workerPool.list(allFiles) : { tests: [], hasSessionFactory: false };
+    const listing =
+      allFiles.length > 0
+        ? this.#workerPool.list(allFiles, namedLines(plan, this.named))
+        : { tests: [], hasSessionFactory: false };
     this.#commit = currentCommit(plan.root);
     this.#history = new History(plan.history);
     const [listed] = await Promise.all([listing, this.#loadMochaReporter()]);

@@ -106,6 +106,7 @@ function suiteOf(
   methods: Map<string, TestOptions>,
 ): ClassSuite {
   const { group, runnablesOf } = instancesOf(type, className);
+  const classes = lineageOf(type).map(({ name }) => (/default$|^$/.test(name) ? 'default' : name));
   const suiteTitle = classOptions.title ?? className;
   const tests = [...methods].flatMap(([method, own]) => {
     const {
@@ -145,6 +146,7 @@ function suiteOf(
             skip: skip || undefined,
             isolation: isolation as Isolation | undefined,
           },
+          origin: { classes, method },
           groups: [group],
           runnables: () => runnablesOf(method, args),
         };

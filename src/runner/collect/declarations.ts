@@ -2,8 +2,8 @@
 // cannot be seen at all.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import tokenize from 'js-tokens';
 import { readTextFile } from '../../support/text-file.js';
+import { wordsOf } from './source-words.js';
 
 export interface ClassDeclaration {
   name: string;
@@ -12,11 +12,6 @@ export interface ClassDeclaration {
   declaresTests: boolean;
   /** The file makes one or passes it on, as it would a page object or a helper, and never a suite. */
   isUsed: boolean;
-  line: number;
-}
-
-interface Word {
-  text: string;
   line: number;
 }
 
@@ -65,16 +60,6 @@ export function readDeclarations(
     if (source && !seen.has(source)) reExported.push(...Object.values(readDeclarations(source, seen)).flat());
   });
   return { own, reExported };
-}
-
-function wordsOf(source: string): Word[] {
-  const words: Word[] = [];
-  let line = 1;
-  for (const { type, value } of tokenize(source)) {
-    if (!/Comment|WhiteSpace|LineTerminator/.test(type)) words.push({ text: value, line });
-    if (value.includes('\n')) line += value.split('\n').length - 1;
-  }
-  return words;
 }
 
 /** The last name of what follows `extends`, outside type parameters. */

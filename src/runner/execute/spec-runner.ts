@@ -3,6 +3,7 @@ import Mocha from 'mocha';
 import { loadExtensions } from '../../extensions/load.js';
 import { describeLoadError, forgetModules } from '../../extensions/modules.js';
 import { safeFolderName } from '../../support/file-name.js';
+import { notePlaces, testsAt } from '../collect/at-lines.js';
 import { internals } from '../collect/describe-blocks.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
 import { loadSpec } from '../collect/load-spec.js';
@@ -39,12 +40,17 @@ export class SpecRunner implements Executor {
     setInterval(() => send({ type: 'alive', limitMs: this.#lifecycle.current?.limitMs }), 1000).unref();
   }
 
-  async list(files: string[], extensions: string[][]): Promise<Listing> {
+  async list({ files, lines, extensions }: Extract<ToWorker, { type: 'list' }>): Promise<Listing> {
     let hasSessionFactory = false;
     for (const entries of extensions)
       if ((await loadExtensions(entries, this.start.root)).sessionFactory) hasSessionFactory = true;
     const tests: TestFacts[] = [];
-    for (const file of files) (await this.#load(file)).eachTest((test) => tests.push(definitions.get(test)!.facts));
+    for (const file of files) {
+      const all: Mocha.Test[] = [];
+      (await this.#load(file, file in lines)).eachTest((test) => all.push(test));
+      const named = lines[file] ? testsAt(lines[file], all, file, this.start.root) : all;
+      for (const test of named) tests.push(definitions.get(test)!.facts);
+    }
     return { tests, hasSessionFactory };
   }
 
@@ -138,13 +144,14 @@ export class SpecRunner implements Executor {
   }
 
   /** Each file has a root suite of its own, so that its tests run alike in whichever worker they land. */
-  async #load(file: string): Promise<Mocha.Suite> {
+  async #load(file: string, notesPlaces = false): Promise<Mocha.Suite> {
     if (this.#files.has(file)) return this.#files.get(file)!;
     const { root } = this.start;
-    const absolute = path.join(root, file);
+    const absolute = path.resolve(root, file);
     const mocha = new Mocha({ ui: selenautInterface(Mocha, root, this) as never, forbidOnly: false });
     // An odd value, so that any timeout that a describe block sets can be told from it.
     mocha.suite.timeout(60_001);
+    if (notesPlaces) notePlaces(mocha.suite);
     await loadSpec(mocha, absolute, root);
     this.#files.set(file, mocha.suite);
     return mocha.suite;

@@ -47,7 +47,7 @@ async function handle(message: ToWorker): Promise<void> {
       return;
     }
     case 'list':
-      return send({ type: 'listed', ...(await (await runner).list(message.files, message.extensions)) });
+      return send({ type: 'listed', ...(await (await runner).list(message)) });
     case 'forget':
       return (await runner).forget();
     case 'run':

@@ -26,7 +26,7 @@ export type ToWorker =
   /** With `warmUp`, the worker starts that variant's default browser at once. */
   | { type: 'start'; root: string; out: string; startedAt: number; secrets: string[]; warmUp?: Settings }
   /** Also loads the extensions, so that a fault in one is found before any test runs. */
-  | { type: 'list'; files: string[]; extensions: string[][] }
+  | { type: 'list'; files: string[]; lines: Record<string, number[]>; extensions: string[][] }
   | Work
   | { type: 'answer'; mayBegin: boolean }
   /** The user's files may have changed. */

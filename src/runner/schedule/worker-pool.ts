@@ -52,11 +52,12 @@ export class WorkerPool extends EventEmitter<{
     return worker;
   }
 
-  async list(files: string[]): Promise<Listing> {
+  /** Of a file that has `lines`, only the tests at those. */
+  async list(files: string[], lines: Record<string, number[]>): Promise<Listing> {
     const extensions = [...new Set(this.plan.variants.map(({ settings }) => JSON.stringify(settings.extensions)))].map(
       (each) => JSON.parse(each) as string[],
     );
-    const reply = await this.at(0).request({ type: 'list', files, extensions });
+    const reply = await this.at(0).request({ type: 'list', files, lines, extensions });
     if (reply.type === 'listed') return reply;
     throw new SetupError(
       reply.type === 'error'

@@ -6,6 +6,7 @@ import { redact } from '../../log/secrets.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { SetupError } from '../../support/errors.js';
 import { Run, type RunOptions } from '../run.js';
+import { namedLines } from '../schedule/spec-files.js';
 import { WorkerPool } from '../schedule/worker-pool.js';
 import { Services } from '../services.js';
 import { Watched } from './watched.js';
@@ -33,7 +34,7 @@ export async function watch(
     for (wantsAll = false; !isOver; await pause(LOOK_AGAIN_MS)) {
       const { specs, needsRestart } = watched.changes();
       if (needsRestart) break;
-      if (wantsAll || specs.length > 0) return wantsAll ? named : specs;
+      if (wantsAll || specs.length > 0) return wantsAll ? named : withLines(specs, plan, named);
     }
     return undefined;
   };
@@ -59,6 +60,11 @@ export async function watch(
     }
   }
   return 130;
+}
+
+function withLines(specs: string[], plan: RunPlan, named: string[]): string[] {
+  const lines = namedLines(plan, named);
+  return specs.flatMap((file) => lines[file]?.map((line) => `${file}:${line}`) ?? file);
 }
 
 /** Half-written files are the normal state of work. */
