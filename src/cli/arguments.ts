@@ -24,6 +24,10 @@ export interface Command<Specs extends Record<string, FlagSpec> = Record<string,
   usage: string;
   /** The most arguments it takes besides flags. */
   positionals: number;
+  /** What those are, if they must be found from a subfolder: all paths, or a URL or a file. */
+  takes?: 'paths' | 'page';
+  /** It works in the folder where it is called, even if that is inside a project. */
+  staysInFolder?: true;
   /** Flags that are not its own are no error, and arrive among the other arguments. */
   passesOnOthers?: true;
   /** Keys are in camel case: `baseUrl` is `--base-url`. */

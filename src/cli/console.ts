@@ -7,6 +7,7 @@ import { BROWSER_FLAGS, say, withWorkbench } from './workbench.js';
 export default defineCommand({
   usage: '[URL] [options]',
   positionals: 1,
+  takes: 'page',
   flags: { ...BROWSER_FLAGS, headless: { help: 'Show no window. The default where there is no display.' } },
   run: ({ headless, ...flags }, [url]) =>
     withWorkbench({ headed: !headless && hasDisplay(), ...flags }, url, (bench) =>

@@ -10,6 +10,7 @@ import { defineCommand } from './arguments.js';
 export default defineCommand({
   usage: 'files… [options]',
   positionals: Infinity,
+  takes: 'paths',
   flags: {
     out: { value: 'FOLDER', help: 'Where the specs go. Default: specs' },
     force: { help: 'Overwrite specs that are there.' },

@@ -11,6 +11,7 @@ const PAGES_A_LINE = 25;
 export default defineCommand({
   usage: 'URL --out FOLDER [options]',
   positionals: 1,
+  takes: 'page',
   flags: {
     out: { value: 'FOLDER', help: 'For crawl.json, sitemap.xml, the gallery and the screenshots.' },
     maxPages: { value: 'N', help: 'Default: 500' },

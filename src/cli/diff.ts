@@ -7,6 +7,7 @@ import { defineCommand, numberFlag } from './arguments.js';
 export default defineCommand({
   usage: 'A B [options]',
   positionals: 2,
+  staysInFolder: true,
   flags: {
     out: { value: 'FILE', help: "Where to write B's changed pixels, on a transparent ground: a .png or .webp file." },
     threshold: { value: '0..1', help: 'How far two colours may lie apart and count as one. Default: 0' },

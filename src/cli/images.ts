@@ -8,6 +8,7 @@ import { optionsFrom, say } from './workbench.js';
 export default defineCommand({
   usage: 'slice FILE --border N --prefix P | combine FILES… --out FILE',
   positionals: Infinity,
+  staysInFolder: true,
   flags: {
     border: { value: 'N|T,R,B,L', help: 'For slice: the width of the edges.' },
     prefix: { value: 'P', help: 'For slice: the parts become P-tl.png, P-t.png and so on.' },

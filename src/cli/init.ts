@@ -15,6 +15,7 @@ const BARE_CONFIG = `{
 export default defineCommand({
   usage: '[folder]',
   positionals: 1,
+  staysInFolder: true,
   flags: {},
   run(_, [folder = '.']) {
     const signs = signsOfSuite(folder);

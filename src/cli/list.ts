@@ -13,6 +13,7 @@ import { PLAN_FLAGS } from './plan-flags.js';
 export default defineCommand({
   usage: '[files…] [options]',
   positionals: Infinity,
+  takes: 'paths',
   flags: PLAN_FLAGS,
   async run(flags, named) {
     const plan = loadPlan(flags);

@@ -4,6 +4,7 @@ import { ignore, SetupError, toError } from '../support/errors.js';
 import { unknownName } from '../support/nearest.js';
 import { packageVersion } from '../support/package.js';
 import { columns, type Command, helpFor, parseArguments } from './arguments.js';
+import { enterProject } from './project-root.js';
 
 // Each is loaded only when it is asked for.
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: unknown }>]> = {
@@ -42,7 +43,7 @@ async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
   const command = (await load()).default as Command;
   if (args.includes('--help') || args.includes('-h')) return print(helpFor(name, summary, command));
   const { flags, positionals } = parseArguments(command, args);
-  return command.run(flags, positionals);
+  return command.run(...enterProject(command, flags, positionals));
 }
 
 function print(text: string): number {

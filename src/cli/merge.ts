@@ -11,6 +11,7 @@ import { PLAN_FLAGS } from './plan-flags.js';
 export default defineCommand({
   usage: 'folders… [options]',
   positionals: Infinity,
+  takes: 'paths',
   flags: { out: PLAN_FLAGS.out, config: PLAN_FLAGS.config, job: PLAN_FLAGS.job },
   async run(flags, named) {
     if (named.length === 0)

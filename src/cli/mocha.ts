@@ -8,6 +8,7 @@ const { job, baseUrl, browser, grid, shard, out, build, headed, failOnFlaky, tra
 export default defineCommand({
   usage: "[options] [Mocha's arguments]",
   positionals: Infinity,
+  staysInFolder: true,
   passesOnOthers: true,
   flags: {
     steady: { help: 'Make click, sendKeys and clear wait and aim, and find a redrawn element again.' },

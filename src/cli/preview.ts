@@ -10,6 +10,7 @@ import { BROWSER_FLAGS, pipedHtml, say, withWorkbench } from './workbench.js';
 export default defineCommand({
   usage: 'URL|FILE|- [options]',
   positionals: 1,
+  takes: 'page',
   flags: {
     json: { help: 'Print { title, description, images }.' },
     out: { value: 'FILE', help: 'Draw the card into a .png, .jpg or .webp file.' },

@@ -8,6 +8,7 @@ import { BROWSER_FLAGS, say, withWorkbench } from './workbench.js';
 export default defineCommand({
   usage: 'URL --out FILE [options]',
   positionals: 1,
+  takes: 'page',
   flags: {
     out: { value: 'FILE', help: 'A .ts or .js spec, or a .side project.' },
     force: { help: 'Overwrite the file if it is there.' },

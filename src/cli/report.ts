@@ -15,6 +15,7 @@ const OPENING_MS = 2000;
 export default defineCommand({
   usage: '[folder] [options]',
   positionals: 1,
+  takes: 'paths',
   flags: { config: PLAN_FLAGS.config, job: PLAN_FLAGS.job, out: PLAN_FLAGS.out },
   async run(flags, [folder = loadRunSettings(flags).out]) {
     const file = path.resolve(folder, REPORT_FILES.index);

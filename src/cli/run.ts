@@ -11,6 +11,7 @@ import { PLAN_FLAGS } from './plan-flags.js';
 export default defineCommand({
   usage: '[files…] [options]',
   positionals: Infinity,
+  takes: 'paths',
   flags: {
     ...PLAN_FLAGS,
     bail: { value: '[N]', implied: '1', help: 'Start no more tests once N have failed. Default: 1' },

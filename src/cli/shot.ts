@@ -7,6 +7,7 @@ import { BROWSER_FLAGS, optionsFrom, pipedHtml, say, withWorkbench } from './wor
 export default defineCommand({
   usage: 'URL|FILE|- --out FILE [options]',
   positionals: 1,
+  takes: 'page',
   flags: {
     out: { value: 'FILE', help: 'A .png, .jpg or .webp file.' },
     device: {

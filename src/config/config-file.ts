@@ -9,7 +9,7 @@ import { AXES, VERSION, fileSchema } from './schema/file.js';
 import { type Tree, field, fieldsOf, objectTree } from './tree.js';
 import { checkAsWritten } from './validate.js';
 
-const DEFAULT_FILE = 'config/selenaut.json';
+export const DEFAULT_FILE = 'config/selenaut.json';
 
 /** Reads the configuration and checks all of it, also the jobs and aliases that this run does not use. */
 export function readConfigFile(root: string, given: string | undefined): { file?: string; tree: Tree } {

@@ -11,7 +11,7 @@ import { resolveImport } from './project-files.js';
 import { tsconfigsFor } from './tsconfig.js';
 
 const require = createRequire(import.meta.url);
-const CACHE = path.resolve('node_modules', '.cache', 'selenaut');
+const CACHE = path.join('node_modules', '.cache', 'selenaut');
 
 /** JavaScript that this Node can run, with a source map. */
 export function compile(file: string, format: 'esm' | 'cjs'): string {
