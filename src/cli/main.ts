@@ -15,6 +15,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   report: ["Open the last run's report.", () => import('./report.js')],
   history: ['Show past runs, and how tests fared in them.', () => import('./history.js')],
   diff: ['Compare two images, and write the pixels that changed.', () => import('./diff.js')],
+  baselines: ['List or remove the baselines that no test uses.', () => import('./baselines.js')],
   merge: ['Join the reports of shards into one.', () => import('./merge.js')],
   grid: ['Start a Selenium Grid on this machine, or show what one offers.', () => import('./grid.js')],
   doctor: ['Say which browsers, drivers and Grids work, and how to mend the rest.', () => import('./doctor.js')],

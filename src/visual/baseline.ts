@@ -10,9 +10,14 @@ export function baselineFile({ settings, options, channel, test }: UserContext, 
   // That of the browser's machine, which on a Grid is not this one.
   const reported = String(channel.session.capabilities.platformName).toLowerCase();
   const platform = /mac|darwin/.test(reported) ? 'mac' : /win/.test(reported) ? 'windows' : safeFileName(reported);
-  const parts = [distinct(name.replace(/\.png$/i, '')), distinct(alias), locale, device, platform, 'png'];
+  const parts = [stemOf(name), distinct(alias), locale, device, platform, 'png'];
   const folders = (test?.file ?? '').split('/').map((part) => (part === '..' ? '_' : part));
   return path.join(settings.snapshots, ...folders, parts.filter(Boolean).join('.'));
+}
+
+/** How the files of the baseline of this name begin. */
+export function stemOf(name: string): string {
+  return distinct(name.replace(/\.png$/i, ''));
 }
 
 /** Names that differ must not come to share a file. */
