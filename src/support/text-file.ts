@@ -21,7 +21,7 @@ export function readEncodedFile(path: string, name: string, encoding: string): s
     : decodeAs(bytes, encoding, name);
 }
 
-function readBytes(path: string, name: string, mostBytes: number): Buffer {
+export function readBytes(path: string, name: string, mostBytes = MAX_TEXT_BYTES): Buffer {
   try {
     const stats = statSync(path);
     if (!stats.isFile() && !stats.isFIFO()) {

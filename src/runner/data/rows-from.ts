@@ -5,8 +5,9 @@ import { callSite } from '../../browser/steps/command.js';
 import { SetupError } from '../../support/errors.js';
 import { checkKeys } from '../../support/nearest.js';
 import { userFrames } from '../../support/stack.js';
-import { NotUtf8Error, readEncodedFile, readTextFile } from '../../support/text-file.js';
+import { isFile, NotUtf8Error, readBytes, readEncodedFile, readTextFile } from '../../support/text-file.js';
 import { parseCsv } from './csv.js';
+import { parseXlsx } from './xlsx.js';
 
 const MOST_ROWS = 10_000;
 
@@ -15,21 +16,40 @@ export interface RowsOptions {
   encoding?: string;
   /** By default, whichever of comma, semicolon, tab and `|` fits. */
   delimiter?: string;
+  /** Of an .xlsx file. By default, the first that is not hidden. */
+  sheet?: string;
 }
 
 /**
- * The rows of a CSV or JSON file, for `each`. A CSV row is an object with a text for each header.
+ * The rows of a CSV, .xlsx or JSON file, for `each`. A row of the first two is an object with a text for each header.
  * `file` starts at the project root, or else beside the calling file.
  */
 export function rowsFrom<Row = Record<string, string>>(file: string, options: RowsOptions = {}): Row[] {
-  checkKeys(options, ['encoding', 'delimiter']);
+  checkKeys(options, ['encoding', 'delimiter', 'sheet']);
   const caller = userFrames(callSite().stack, process.cwd())[0]?.place ?? '';
   const found = [path.resolve(file), path.resolve(path.dirname(caller), file)].find((each) => existsSync(each)) ?? file;
-  const text = read(found, file, options.encoding);
-  const rows = /\.json[c5]?$/i.test(file) ? parseJson(text, file) : parseCsv(text, file, options.delimiter);
+  const rows = parse(found, file, options);
   if (rows.length === 0) throw new SetupError(`${file} has no rows, so its test would never run.`);
   if (rows.length > MOST_ROWS) throw new SetupError(`${file} has ${rows.length} rows, and the limit is ${MOST_ROWS}.`);
   return rows as Row[];
+}
+
+function parse(file: string, name: string, { encoding, delimiter, sheet }: RowsOptions): unknown[] {
+  // By its first bytes, since exports are often misnamed.
+  const bytes = isFile(file) ? readBytes(file, name) : Buffer.alloc(0);
+  const start = bytes.toString('hex', 0, 4);
+  if (start === 'd0cf11e0')
+    throw new SetupError(
+      `${name} is an old .xls workbook, or has a password. Save it as .xlsx without one, or as CSV.`,
+    );
+  if (start === '504b0304') {
+    if ((encoding ?? delimiter) === undefined) return parseXlsx(bytes, name, sheet);
+    throw new SetupError(`${name} is a workbook, so the options "encoding" and "delimiter" do not apply.`);
+  }
+  const text = read(file, name, encoding);
+  if (sheet !== undefined || /\.xls[xm]$/i.test(name))
+    throw new SetupError(`${name} is no Excel workbook${sheet === undefined ? '' : ', so it has no sheets'}.`);
+  return /\.json[c5]?$/i.test(name) ? parseJson(text, name) : parseCsv(text, name, delimiter);
 }
 
 function read(file: string, name: string, encoding: string | undefined): string {
