@@ -1,5 +1,6 @@
 import { loadPlan } from '../config/load.js';
 import { extensionFiles, loadExtensions } from '../extensions/load.js';
+import { HOOKS } from '../extensions/run-parts.js';
 import { printable } from '../log/printable.js';
 import { readUserExtensions } from '../selenese/core/user-extensions.js';
 import { relativePath } from '../support/stack.js';
@@ -14,7 +15,10 @@ export default defineCommand({
     const { root, extensions, userExtensions } = loadPlan(flags).variants[0].settings;
     const files = extensions.flatMap((entry) => extensionFiles(entry, root));
     for (const file of files) {
-      const { locators, commands, pageScripts, appenders, sessionFactory } = await loadExtensions([file], root);
+      const { locators, commands, pageScripts, appenders, sessionFactory, runParts } = await loadExtensions(
+        [file],
+        root,
+      );
       const counted = (list: unknown[]) => (list.length > 0 ? [String(list.length)] : []);
       show(relativePath(root, file), {
         locators: Object.keys(locators),
@@ -22,6 +26,8 @@ export default defineCommand({
         'page scripts': counted(pageScripts),
         appenders: counted(appenders),
         'session factory': sessionFactory ? ['yes'] : [],
+        hooks: HOOKS.filter((hook) => runParts[0]?.parts[hook]),
+        reporters: counted(runParts[0]?.parts.reporters ?? []),
       });
     }
     const legacy = readUserExtensions(userExtensions, root);

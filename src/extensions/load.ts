@@ -6,16 +6,19 @@ import { functionSource } from '../support/function-source.js';
 import { unknownName } from '../support/nearest.js';
 import { relativePath } from '../support/stack.js';
 import { loadModule } from './modules.js';
+import { RUN_KEYS, type RunParts, runPartsOf } from './run-parts.js';
 import type { ExtensionFor, Extensions } from './types.js';
 
-const KEYS = ['locators', 'commands', 'assertions', 'pageScripts', 'appenders', 'sessionFactory'];
+const KEYS = ['locators', 'commands', 'assertions', 'pageScripts', 'appenders', 'sessionFactory', ...RUN_KEYS];
 
 export async function loadExtensions(entries: string[], root: string): Promise<Extensions> {
-  const all: Extensions = { locators: {}, commands: {}, assertions: {}, pageScripts: [], appenders: [] };
+  const all: Extensions = { locators: {}, commands: {}, assertions: {}, pageScripts: [], appenders: [], runParts: [] };
   for (const file of entries.flatMap((entry) => extensionFiles(entry, root))) {
     const { default: extension } = await loadModule(file, root);
     try {
       add(all, extension);
+      const parts = runPartsOf(extension as RunParts);
+      if (parts) all.runParts.push({ file: relativePath(root, file), parts });
     } catch (error) {
       throw new SetupError(`${relativePath(root, file)}: ${messageOf(error)}`);
     }

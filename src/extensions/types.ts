@@ -1,6 +1,7 @@
 import type { WebDriver } from 'selenium-webdriver';
 import type { BrowserSettings } from '../config/settings.js';
 import type { Appender } from '../log/logger.js';
+import type { RunParts } from './run-parts.js';
 
 /** Runs in the page, so it can use nothing from the file around it. */
 export type LocatorStrategy = (
@@ -23,7 +24,7 @@ export type SessionFactory = (request: SessionRequest) => WebDriver | Promise<We
 /** Whether an assertion holds now and, for the message of a failure, what is there. */
 export type AssertionVerdict = boolean | { holds: boolean; found: string };
 
-export interface ExtensionFor<TBrowser> {
+export interface ExtensionFor<TBrowser, Data = unknown> extends RunParts<Data> {
   locators?: Record<string, LocatorStrategy>;
   commands?: Record<string, (browser: TBrowser, ...args: never[]) => unknown>;
   /** Each gets what was given to `expect`, and is asked until it gives the wanted verdict. */
@@ -42,5 +43,7 @@ export interface Extensions {
   assertions: Record<string, (subject: unknown, ...args: unknown[]) => unknown>;
   pageScripts: string[];
   appenders: Appender[];
+  /** Of each extension that has hooks or reporters. `file` starts at the project root. */
+  runParts: { file: string; parts: RunParts }[];
   sessionFactory?: SessionFactory;
 }

@@ -3,20 +3,22 @@ import { inspect } from 'node:util';
 import type Mocha from 'mocha';
 import { loadPlan } from '../config/load.js';
 import { quarantineOf } from '../config/quarantine.js';
-import { type RunPlan, stoppingAtPauses } from '../config/settings.js';
+import { type RunPlan, type Settings, stoppingAtPauses } from '../config/settings.js';
 import { redact } from '../log/secrets.js';
 import { mochawesomeContext } from '../report/context.js';
 import { formatAttempt } from '../report/failure-text.js';
 import type { Attempt, BrowserInfo } from '../report/model.js';
 import { redactRow } from '../report/redact.js';
 import { isAttended } from '../support/environment.js';
-import { SetupError, toError, withStack } from '../support/errors.js';
+import { messageOf, SetupError, toError, withStack } from '../support/errors.js';
 import type { Executor } from './collect/interface.js';
 import { type Group, Skip, type TestDefinition } from './definition.js';
 import { BrowserPool } from './execute/browser-pool.js';
 import { TestEnvironment } from './execute/environment.js';
 import { Lifecycle } from './execute/lifecycle.js';
 import { FolderNames } from './folders.js';
+import { RunHooks, type RunData } from './hooks/run-hooks.js';
+import { WorkerHooks } from './hooks/worker-hooks.js';
 import { Services } from './services.js';
 
 const UNCAUGHT = ['uncaughtException', 'unhandledRejection'] as const;
@@ -32,9 +34,12 @@ export interface PlainMochaOptions {
 export class PlainMocha implements Executor {
   #environment?: Promise<TestEnvironment>;
   #plan?: RunPlan;
+  #runData: RunData = {};
   readonly #late: string[] = [];
   readonly #lifecycle = new Lifecycle();
   readonly #folders: FolderNames;
+  readonly #runHooks = new RunHooks();
+  readonly #workerHooks = new WorkerHooks(Number(process.env.MOCHA_WORKER_ID ?? 0) + 1);
   readonly #services = new Services();
   readonly #pool = new BrowserPool({
     locate: async (browser) => (await this.#services.startGrids(this.#plan!, [browser]))[0]!,
@@ -51,8 +56,33 @@ export class PlainMocha implements Executor {
       const served = this.options.plan ?? (await this.#serve());
       const plan = isAttended() ? stoppingAtPauses(served) : served;
       this.#plan = plan;
-      return TestEnvironment.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
+      const environment = await TestEnvironment.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
+      if (environment.extensions.runParts.length > 0) await this.#setUpRun(environment.settings);
+      return environment;
     })().catch(withoutStack));
+  }
+
+  /** Under --parallel, the main process has run `setUpRun`, and its workers inherit the data. */
+  async #setUpRun(settings: Settings): Promise<void> {
+    const inherited = process.env.MOCHA_WORKER_ID && process.env.SELENAUT_RUN_DATA;
+    try {
+      if (!inherited) await this.#runHooks.setUp([settings]);
+      process.env.SELENAUT_RUN_DATA = inherited || JSON.stringify(this.#runHooks.data);
+      this.#runData = JSON.parse(process.env.SELENAUT_RUN_DATA) as RunData;
+    } catch (error) {
+      // Mocha calls no global tear-down after a failed set-up, and a server would keep it from ending.
+      const failures = await this.#tearDownHooks();
+      await this.#services.stop();
+      throw new SetupError([messageOf(error), ...failures].join('\n'));
+    }
+  }
+
+  async #tearDownHooks(): Promise<string[]> {
+    const ofWorker = await this.#workerHooks.tearDown().then(
+      () => [],
+      (error) => [messageOf(error)],
+    );
+    return [...ofWorker, ...(await this.#runHooks.tearDown())];
   }
 
   #serve(): Promise<RunPlan> {
@@ -68,12 +98,15 @@ export class PlainMocha implements Executor {
       ),
       this.#pool.close(),
     ]);
+    this.#late.push(...(await this.#tearDownHooks()));
     await this.#services.stop();
     if (this.#late.length > 0) withoutStack(new SetupError(this.#late.join('\n\n')));
   }
 
   async runTest(definition: TestDefinition, test: Mocha.Runnable): Promise<void> {
     const environment = await this.start();
+    // Not at the start, since the main process of --parallel is no worker.
+    await this.#workerHooks.setUp(environment.settings, environment.extensions, this.#runData).catch(withoutStack);
     const { className, name, browser } = definition.facts;
     const folder = this.#folders.claim(className, name, browser);
     const attempts: Attempt[] = [];

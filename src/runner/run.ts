@@ -10,8 +10,10 @@ import { exitCode } from '../report/totals.js';
 import { clearReports, preloadReporters, writeReports } from '../report/write.js';
 import { stopAllProcesses } from '../session/process-group.js';
 import { isAttended } from '../support/environment.js';
-import { ignore } from '../support/errors.js';
+import { ignore, SetupError } from '../support/errors.js';
 import { currentCommit } from './commit.js';
+import type { Reporters } from './hooks/reporters.js';
+import type { RunHooks } from './hooks/run-hooks.js';
 import { batchesOf } from './schedule/batches.js';
 import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
 import { Results } from './schedule/results.js';
@@ -39,6 +41,8 @@ export class Run {
   #history = new History(undefined);
   #commit?: Promise<string | undefined>;
   #mochaReporter?: MochaReporter;
+  #hooks?: RunHooks;
+  #reporters?: Reporters;
   #list?: TestList;
   #results?: Results;
   #scheduler?: Scheduler;
@@ -66,17 +70,20 @@ export class Run {
       await Promise.race([this.#runTests(), interrupted.then(() => (this.#isInterrupted = true))]);
       this.#scheduler?.stop();
       const stopping = this.#workerPool.stopFrom();
-      const run = this.#outcome();
+      // Workers are torn down before the run is.
+      const failures = this.#hooks ? await stopping.then(() => this.#hooks!.tearDown()) : [];
+      const run = await this.#outcome(failures);
       if (!run) return 130;
       await this.#record(run);
       await writeReports(run, this.plan.out);
       await stopping;
       this.#console.summary(run);
-      await this.#mochaReporter?.report(run);
+      await this.#endReporters(run);
       return exitCode(run);
     } finally {
       this.#scheduler?.stop();
       await this.#workerPool.stopFrom();
+      (await this.#hooks?.tearDown())?.forEach(notice);
       this.#workerPool.off('notice', notice);
       // Also ends a server that is still starting.
       if (!this.kept) await Promise.all([stopAllProcesses(), this.#services.stop()]);
@@ -99,18 +106,21 @@ export class Run {
     const listing =
       allFiles.length > 0
         ? this.#workerPool.list(allFiles, namedLines(plan, this.named))
-        : { tests: [], hasSessionFactory: false };
+        : { tests: [], hasSessionFactory: false, hasRunParts: false };
     this.#commit = currentCommit(plan.root);
     this.#history = new History(plan.history);
     const [listed] = await Promise.all([listing, this.#loadMochaReporter()]);
     const list = (this.#list = planTests(plan, files, listed.tests, this.#history));
-    const results = (this.#results = new Results(list.tests, this.#console, this.#workerPool.browsers));
+    const results = (this.#results = new Results(list.tests, this.#console, this.#workerPool.browsers, (test) =>
+      this.#reporters?.result(test),
+    ));
     const browsers = browsersInUse(plan, list.tests);
     const capacity = this.#services
       .startGrids(plan, browsers)
       .then((located) => checkCapacity(located, listed.hasSessionFactory));
     const [suitable, served = plan] = await Promise.all([capacity, servers]);
     this.plan = this.#services.withGrids(served);
+    if (listed.hasRunParts) await this.#setUpRun();
     if (this.#isInterrupted) return;
 
     const batches = batchesOf(list.tests.filter(({ facts }) => !facts.skip));
@@ -121,6 +131,7 @@ export class Run {
     if (workers === 1 && !this.kept && isAttended()) this.plan = stoppingAtPauses(this.plan);
     this.#scheduler = new Scheduler(this.plan, batches, this.#workerPool, results, {
       bail: this.options.bail,
+      runData: this.#hooks?.data,
       notice: (text) => this.#console.notice(text),
     });
     this.#console.header({ baseUrls: this.#baseUrls(), testCount: list.tests.length, workers });
@@ -130,6 +141,26 @@ export class Run {
     for (const { facts, result } of list.tests) if (facts.skip) this.#console.test(result);
     void preloadReporters();
     await this.#scheduler.run(workers);
+  }
+
+  /** Only now do the extensions load in this process. */
+  async #setUpRun(): Promise<void> {
+    const [{ RunHooks }, { Reporters }, { forgetModules }] = await Promise.all([
+      import('./hooks/run-hooks.js'),
+      import('./hooks/reporters.js'),
+      import('../extensions/modules.js'),
+    ]);
+    if (this.#isInterrupted) return;
+    if (this.kept) forgetModules();
+    this.#hooks = new RunHooks();
+    this.#reporters = new Reporters(this.plan, this.#hooks.reporters);
+    await this.#hooks.setUp(this.plan.variants.map(({ settings }) => settings));
+  }
+
+  async #endReporters(run: RunResult): Promise<void> {
+    const failures = (await this.#reporters?.end(run)) ?? [];
+    await this.#mochaReporter?.report(run);
+    if (failures.length > 0) throw new SetupError(failures.join('\n'));
   }
 
   async #loadMochaReporter(): Promise<void> {
@@ -154,11 +185,16 @@ export class Run {
     this.#console.notice(text);
   }
 
-  #outcome(): RunResult | undefined {
+  async #outcome(hookFailures: string[]): Promise<RunResult | undefined> {
     if (!this.#list || !this.#results) return undefined;
     this.#results.abandon(this.#list.tests, 'the run was interrupted');
     const tests = this.#results.all;
-    const problems = [...(this.#scheduler?.problems ?? []), ...new Set(this.#workerPool.strays)];
+    const problems = [
+      ...(this.#scheduler?.problems ?? []),
+      ...new Set(this.#workerPool.strays),
+      ...hookFailures,
+      ...((await this.#reporters?.flush(tests)) ?? []),
+    ];
     return {
       version: RESULTS_VERSION,
       id: randomUUID().slice(0, 13),

@@ -1,13 +1,17 @@
 import path from 'node:path';
 import Mocha from 'mocha';
+import type { Settings } from '../../config/settings.js';
 import { loadExtensions } from '../../extensions/load.js';
 import { describeLoadError, forgetModules } from '../../extensions/modules.js';
+import type { Extensions } from '../../extensions/types.js';
+import { messageOf } from '../../support/errors.js';
 import { safeFolderName } from '../../support/file-name.js';
 import { notePlaces, testsAt } from '../collect/at-lines.js';
 import { internals } from '../collect/describe-blocks.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
 import { loadSpec } from '../collect/load-spec.js';
 import { type Group, Skip, type TestDefinition, type TestFacts } from '../definition.js';
+import { WorkerHooks } from '../hooks/worker-hooks.js';
 import type { FromWorker, Listing, ToWorker, Work } from '../schedule/messages.js';
 import { toFailure } from './attempt-result.js';
 import type { BrowserPool } from './browser-pool.js';
@@ -27,6 +31,8 @@ const UNCAUGHT = ['uncaughtException', 'unhandledRejection'] as const;
 export class SpecRunner implements Executor {
   readonly #files = new Map<string, Mocha.Suite>();
   readonly #environments = new Map<number, TestEnvironment>();
+  readonly #settings = new Map<number, Settings>();
+  readonly #hooks = new WorkerHooks(Number(process.env.SELENAUT_WORKER));
   readonly #lifecycle = new Lifecycle();
   #current?: Current;
   #onAnswer?: (mayBegin: boolean) => void;
@@ -41,9 +47,8 @@ export class SpecRunner implements Executor {
   }
 
   async list({ files, lines, extensions }: Extract<ToWorker, { type: 'list' }>): Promise<Listing> {
-    let hasSessionFactory = false;
-    for (const entries of extensions)
-      if ((await loadExtensions(entries, this.start.root)).sessionFactory) hasSessionFactory = true;
+    const loaded: Extensions[] = [];
+    for (const entries of extensions) loaded.push(await loadExtensions(entries, this.start.root));
     const tests: TestFacts[] = [];
     for (const file of files) {
       const all: Mocha.Test[] = [];
@@ -51,15 +56,22 @@ export class SpecRunner implements Executor {
       const named = lines[file] ? testsAt(lines[file], all, file, this.start.root) : all;
       for (const test of named) tests.push(definitions.get(test)!.facts);
     }
-    return { tests, hasSessionFactory };
+    return {
+      tests,
+      hasSessionFactory: loaded.some(({ sessionFactory }) => sessionFactory),
+      hasRunParts: loaded.some(({ runParts }) => runParts.length > 0),
+    };
   }
 
   async run(work: Work): Promise<void> {
+    const settings = work.settings ?? this.#settings.get(work.variant)!;
+    this.#settings.set(work.variant, settings);
     const environment =
       this.#environments.get(work.variant) ??
-      (await TestEnvironment.create(work.settings!, this.pool, this.start.out, this.start.startedAt));
+      (await TestEnvironment.create(settings, this.pool, this.start.out, this.start.startedAt));
     this.#environments.set(work.variant, environment);
     for (const other of this.#environments.values()) if (other !== environment) other.endShared(true);
+    await this.#hooks.setUp(settings, environment.extensions, work.runData);
 
     const keys = new Set(work.tests.map(({ key }) => key));
     const root = await this.#load(work.file);
@@ -127,14 +139,25 @@ export class SpecRunner implements Executor {
     this.#onAnswer?.(mayBegin);
   }
 
-  forget(): void {
+  finish(): Promise<void> {
+    return this.#hooks.tearDown();
+  }
+
+  async forget(): Promise<void> {
     this.#files.clear();
-    for (const environment of this.#environments.values()) environment.endShared(true);
+    for (const [variant, environment] of this.#environments) {
+      environment.endShared(true);
+      if (environment.extensions.runParts.length === 0) continue;
+      // Specs will import an extension anew, and its hooks must set up that copy.
+      this.#environments.delete(variant);
+      await environment.close();
+    }
     forgetModules();
   }
 
   async close(): Promise<void> {
     this.#current?.runner.abort();
+    await this.finish().catch((error: unknown) => console.error(messageOf(error)));
     await Promise.all([...this.#environments.values()].map((environment) => environment.close()));
   }
 

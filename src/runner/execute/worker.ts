@@ -50,6 +50,9 @@ async function handle(message: ToWorker): Promise<void> {
       return send({ type: 'listed', ...(await (await runner).list(message)) });
     case 'forget':
       return (await runner).forget();
+    case 'finish':
+      await (await runner).finish();
+      return send({ type: 'done' });
     case 'run':
       await (await runner).run(message);
       return send({ type: 'done' });

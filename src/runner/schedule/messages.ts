@@ -3,6 +3,7 @@ import type { GridSettings, Settings } from '../../config/settings.js';
 import type { Attempt, BrowserInfo, Failure } from '../../report/model.js';
 import type { TestFacts } from '../definition.js';
 import type { Assignment } from '../execute/lifecycle.js';
+import type { RunData } from '../hooks/run-hooks.js';
 
 export interface Work {
   type: 'run';
@@ -14,12 +15,15 @@ export interface Work {
   hasMore: boolean;
   /** The worker asks before each test, since the run may have had enough failures. */
   asksFirst: boolean;
+  runData: RunData;
   tests: (Omit<Assignment, 'expectsMore'> & { id: string; key: string })[];
 }
 
 export interface Listing {
   tests: TestFacts[];
   hasSessionFactory: boolean;
+  /** An extension has hooks or reporters. */
+  hasRunParts: boolean;
 }
 
 export type ToWorker =
@@ -29,6 +33,8 @@ export type ToWorker =
   | { type: 'list'; files: string[]; lines: Record<string, number[]>; extensions: string[][] }
   | Work
   | { type: 'answer'; mayBegin: boolean }
+  /** There is no more work, so `tearDownWorker` is due. */
+  | { type: 'finish' }
   /** The user's files may have changed. */
   | { type: 'forget' }
   | { type: 'stop' };

@@ -11,6 +11,7 @@ export class Results {
     tests: PlannedTest[],
     private readonly console: ConsoleReporter,
     private readonly browsers: Map<string, BrowserInfo>,
+    private readonly onVerdict: (test: TestResult) => void,
   ) {
     this.#byId = new Map(tests.map(({ result }) => [result.id, result]));
   }
@@ -115,6 +116,7 @@ export class Results {
     delete test.notRun;
     if (test.status === 'failed') this.#failed.add(test);
     this.console.test(test);
+    this.onVerdict(test);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { RunPlan } from '../../config/settings.js';
 import { plural } from '../../report/text.js';
 import { seconds } from '../../support/time.js';
+import type { RunData } from '../hooks/run-hooks.js';
 import { type Batch, weightOf } from './batches.js';
 import { Locks } from './locks.js';
 import type { FromWorker, Work } from './messages.js';
@@ -10,6 +11,8 @@ import { browserKey, type WorkerProcess, type WorkerReply } from './worker-proce
 
 interface SchedulerOptions {
   bail?: number;
+  /** Present if extensions have hooks. */
+  runData?: RunData;
   notice: (text: string) => void;
 }
 
@@ -75,6 +78,8 @@ export class Scheduler {
   }
 
   async #dismiss(index: number): Promise<void> {
+    const problem = this.options.runData && !this.#isStopped && (await this.workerPool.finish(index));
+    if (problem) this.problems.add(problem);
     await this.workerPool.stop(index);
   }
 
@@ -115,6 +120,7 @@ export class Scheduler {
       file: facts.file,
       hasMore: this.#queue.some((each) => browserOf(each) === browserOf(batch)),
       asksFirst: this.options.bail !== undefined,
+      runData: this.options.runData ?? {},
       tests,
     };
   }

@@ -66,6 +66,14 @@ export class WorkerPool extends EventEmitter<{
     );
   }
 
+  /** Has a living worker run its `tearDownWorker` hooks. Gives what went wrong. */
+  async finish(index: number): Promise<string | undefined> {
+    const worker = this.#workers.get(index);
+    const reply = worker?.isAlive ? await worker.request({ type: 'finish' }) : undefined;
+    if (reply?.type === 'died') return `The worker process ended (${reply.how}) in tearDownWorker.`;
+    return reply?.type === 'error' ? reply.message : undefined;
+  }
+
   /** Before a further run, so that workers read the user's files anew. */
   forgetSpecs(): void {
     this.strays.length = 0;
