@@ -29,6 +29,7 @@ export type { Cookie, Dialog } from './channel/channel.js';
 export { eventually } from './expect/eventually.js';
 export { expect } from './expect/expect.js';
 export type { AssertionOptions, ElementAssertion, WindowAssertion } from './expect/types.js';
+export type { ReportedTest, Reporter, RunContext, WorkerContext } from './extensions/run-parts.js';
 export type { AssertionVerdict, LocatorStrategy, SessionFactory, SessionRequest } from './extensions/types.js';
 export { consoleAppender, jsonLinesAppender } from './log/appenders.js';
 export type { Appender, Log, LogEntry, LogLevel } from './log/logger.js';
