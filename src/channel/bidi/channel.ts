@@ -33,7 +33,6 @@ export class BidiChannel implements Channel {
   readonly lacks = new Set<Feature>();
   /** The features that the browser has no command for. It may have them in another way. */
   readonly withoutCommand = new Set<Newer>();
-  tellsHistoryUpdates = true;
   readonly isSocket = true;
   readonly send: Send;
   /** By user context id. */
@@ -57,9 +56,7 @@ export class BidiChannel implements Channel {
     if (!isChromium(session.settings)) channel.lacks.add('nativeDrag').add('offlineWorkers').add('media');
     await Promise.all([
       channel.send('session.subscribe', { events: EVENTS }),
-      channel
-        .send('session.subscribe', { events: ['browsingContext.historyUpdated'] })
-        .catch(() => (channel.tellsHistoryUpdates = false)),
+      channel.send('session.subscribe', { events: ['browsingContext.historyUpdated'] }).catch(ignore),
       ...(Object.keys(NEWER_COMMANDS) as Newer[]).map((feature) => channel.#learn(feature)),
     ]);
     return channel;

@@ -1,5 +1,5 @@
 // The page went somewhere else by itself, or turned out to be a download.
-import { pageLoadStrategy } from '../../session/capabilities.js';
+import { isChromium, pageLoadStrategy } from '../../session/capabilities.js';
 import { BAD_CERTIFICATE } from '../../session/certificates.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
@@ -12,6 +12,10 @@ import type { BidiTab } from './tab.js';
 const OVERTAKEN =
   /NS_BINDING_ABORTED|ERR_ABORTED|navigation (was )?(aborted|canceled)|ERR_HTTP_RESPONSE_CODE_FAILURE|NS_ERROR_NET_(EMPTY|ERROR)_RESPONSE/i;
 const HAS_PAGE = `/^(chrome-error|about):/.test(document.documentURI) ? '' : 'yes'`;
+const READY_EVENTS: Record<string, string> = {
+  'browsingContext.domContentLoaded': 'interactive',
+  'browsingContext.load': 'complete',
+};
 // After this long, a step in the history has moved nothing that the browser tells of.
 const TRAVERSAL_MS = 1000;
 
@@ -21,11 +25,14 @@ export class BidiLoads {
   readonly #moved = new Set<string>();
   #historyUpdates = 0;
   #commits = 0;
+  /** How far the window's document has said that it is, since the latest load began. */
+  readonly #reached = new Set<string>();
 
   constructor(private readonly tab: BidiTab) {}
 
   onEvent(method: string, id: string): void {
     if (/navigationStarted|Committed|fragmentNavigated|domContentLoaded/.test(method)) this.#moved.add(id);
+    if (id === this.tab.id && method in READY_EVENTS) this.#reached.add(READY_EVENTS[method]!);
     if (method === 'browsingContext.historyUpdated') this.#historyUpdates++;
     if (method === 'browsingContext.navigationCommitted' && id === this.tab.id) this.#commits++;
   }
@@ -66,6 +73,7 @@ export class BidiLoads {
       // Firefox answers once the page is there, and Chromium at once.
       await this.tab.changed.until(() => this.#moved.size > 0, TRAVERSAL_MS);
       await this.#loaded();
+      this.#reached.add(this.#readiness);
       for (const id of this.#moved)
         if (id !== this.tab.id && this.tab.context.channel.tabs.has(id))
           await this.#loaded(new BidiFrame(this.tab, id));
@@ -76,14 +84,16 @@ export class BidiLoads {
     this.tab.throwIfGone();
     const updates = this.#historyUpdates;
     const loaded = () => untilReady(this.tab.mainFrame, readiness);
-    // Firefox takes a page's change to its own address for the end of the load.
+    // Firefox takes a page's change to its own address for the end of the load, even before the navigation has begun.
+    // It may tell of that change late, and an older one never does.
     const confirm = async () => {
-      const { tellsHistoryUpdates } = this.tab.context.channel;
-      // An older one does not tell of that change, and may answer before the navigation has begun.
-      if (!tellsHistoryUpdates) await this.tab.changed.until(() => this.#moved.size > 0, TRAVERSAL_MS);
-      if (!tellsHistoryUpdates || this.#historyUpdates > updates) await loaded();
+      const isFirefox = !isChromium(this.tab.context.channel.session.settings);
+      const isInDoubt = isFirefox && readiness !== 'none' && !this.#reached.has(readiness);
+      if (isInDoubt) await this.tab.changed.until(() => this.#moved.has(this.tab.id), TRAVERSAL_MS);
+      if (isInDoubt || this.#historyUpdates > updates) await loaded();
     };
     this.#moved.clear();
+    this.#reached.clear();
     const loading = begin()
       .then(confirm)
       .catch((error: Error) => {
