@@ -21,7 +21,7 @@ const BREAKS = [
   ['a required option', into('LocatorFilter', 'depth: number'), 'LocatorFilter.depth is new and required'],
   [
     'a narrowed parameter',
-    [/(upload\(files: string) \| string\[\]/, '$1'],
+    [/(upload\(files: UploadFile) \| UploadFile\[\]/, '$1'],
     'Locator.upload(), argument 1, no longer takes Array<string>',
   ],
   ['a required parameter', [/\bnth\(index: number/, '$&, of: number'], 'Locator.nth() requires more arguments'],
