@@ -5,7 +5,9 @@ import { currentPlace } from '../steps/phase.js';
 import { type Action, after, notYet } from '../waiting/after.js';
 import { Wait, type WaitOptions } from '../waiting/wait.js';
 
-const HAS_PAGE = `location.href !== 'about:blank' || document.body?.hasChildNodes() || document.title ? 'yes' : ''`;
+const HAS_HEAD = `document.body || document.readyState !== 'loading'`;
+const HAS_CONTENT = `location.href !== 'about:blank' || document.body?.hasChildNodes()`;
+const HAS_PAGE = `((${HAS_HEAD}) && (${HAS_CONTENT})) || document.title ? 'yes' : ''`;
 
 export async function waitForPopup(target: Target, action: Action, options?: WaitOptions): Promise<Tab> {
   const next = await target.user.context.watchTabs(target.tab);

@@ -68,6 +68,18 @@ describe('Navigation', () => {
 });
 
 describe('A pop-up', () => {
+  it('has its title when it is given @engine', async function () {
+    const late = (_, response) => {
+      response
+        .writeHead(200, { 'content-type': 'text/html; charset=utf-8' })
+        .write(`<!doctype html>${' '.repeat(2000)}`);
+      setTimeout(() => response.end('<title>Help</title>Text'), 1200);
+    };
+    const { find } = await show(this, '<a href="late" target="_blank">Help</a>', { late });
+    const popup = await this.browser.popup(() => find('a').click());
+    expect(await popup.title()).to.equal('Help');
+  });
+
   it('may close itself at once', async function () {
     const { find, out } = await show(
       this,
