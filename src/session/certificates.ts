@@ -4,7 +4,7 @@ import { isOnThisMachine } from './capabilities.js';
 
 const HANDSHAKE_MS = 3000;
 
-export const ACCEPT_INSECURE_CERTS = 'give the browser\'s alias "capabilities": { "acceptInsecureCerts": true }';
+export const ACCEPT_INSECURE_CERTS = 'give the browser\'s alias "acceptInsecureCerts": true';
 
 /** How Chromium, Firefox and Node name a certificate that they do not trust. */
 export const BAD_CERTIFICATE =

@@ -39,7 +39,7 @@ export class Staging extends TestCase {
 describe('A resource', () => {
   it("takes any certificate if the test's browser does, and only then", async () => {
     const server = await serveSelfSigned(answer);
-    const browsers = { chrome: { capabilities: { acceptInsecureCerts: true } } };
+    const browsers = { chrome: { acceptInsecureCerts: true } };
     const cwd = site({ 'specs/a.spec.js': SPEC }, { webServer: undefined, baseUrl: server.url, browsers });
     const ran = await run(cwd).finally(server.close);
     ran.passed('Staging testCalls');
