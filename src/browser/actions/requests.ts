@@ -1,11 +1,8 @@
-import type { RequestData } from '../../channel/network.js';
-import { ignore } from '../../support/errors.js';
 import type { Target } from '../context/target.js';
 import { type PageRequest, pageRequest, urlMatcher, type UrlPattern } from '../network/routes.js';
-import { type Action, after, notYet } from '../waiting/after.js';
+import { type Action, after } from '../waiting/after.js';
+import { FirstFit } from '../waiting/first-fit.js';
 import { checkOptions, type WaitOptions } from '../waiting/wait.js';
-
-const MOST_OTHERS_SHOWN = 5;
 
 export async function waitForRequest(
   target: Target,
@@ -16,29 +13,15 @@ export async function waitForRequest(
   checkOptions(options);
   const { traffic, settings, channel } = target.user;
   const fits = typeof pattern === 'function' ? pattern : urlMatcher(pattern, settings.baseUrl);
-  const others: string[] = [];
-  let found: Promise<PageRequest> | undefined;
-  const judge = (data: RequestData) => {
-    const request = pageRequest(data, channel);
-    const verdict: unknown = fits(request);
-    if (verdict instanceof Promise) throw new TypeError('the function must answer at once, and cannot be async');
-    if (verdict) return Promise.resolve(request);
-    others.push(`  ${data.method} ${data.url.slice(0, 200)}`);
-    return undefined;
-  };
+  const first = new FirstFit<PageRequest>();
   const stop = await traffic.watch((data) => {
-    try {
-      found ??= judge(data);
-    } catch (error) {
-      found = Promise.reject(error);
-      found.catch(ignore);
-    }
-  });
-  const next = async () =>
-    (await found) ??
-    notYet(
-      others.length > 0 ? 'no request fits; the last were:' : 'no request was sent',
-      ...others.slice(-MOST_OTHERS_SHOWN),
+    const request = pageRequest(data, channel);
+    first.offer(
+      `${data.method} ${data.url.slice(0, 200)}`,
+      () => fits(request),
+      () => request,
     );
+  });
+  const next = () => first.result('no request fits', 'no request was sent');
   return after(target, action, options, 'no request fits', next).finally(stop);
 }

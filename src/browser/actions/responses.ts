@@ -5,11 +5,11 @@ import { within } from '../../support/time.js';
 import type { Target } from '../context/target.js';
 import type { UserContext } from '../context/user-context.js';
 import { type PageResponse, pageResponse, urlMatcher, type UrlPattern } from '../network/routes.js';
-import { type Action, after, notYet } from '../waiting/after.js';
+import { type Action, after } from '../waiting/after.js';
+import { FirstFit } from '../waiting/first-fit.js';
 import { checkOptions, type WaitOptions } from '../waiting/wait.js';
 
 const USUAL_BODY_MS = 250;
-const MOST_OTHERS_SHOWN = 5;
 
 export type ResponsePattern = UrlPattern | ((response: PageResponse) => boolean);
 
@@ -22,32 +22,22 @@ export async function waitForResponse(
   checkOptions(options);
   const { traffic, settings, channel } = target.user;
   const fits = typeof pattern === 'function' ? pattern : urlMatcher(pattern, settings.baseUrl);
-  const others: string[] = [];
-  let found: Promise<PageResponse> | undefined;
-  const judge = (data: ResponseData) => {
-    const verdict: unknown = fits(pageResponse(data, data.body));
-    if (verdict instanceof Promise) throw new TypeError('the function must answer at once, and cannot be async');
-    if (verdict && channel.lacks.has('bodies'))
-      return Promise.resolve(pageResponse(data, () => Promise.reject(lacking(channel, 'bodies'))));
-    if (verdict) return withBody(data, settings.timeout);
-    others.push(`  ${data.method} ${data.url.slice(0, 200)} ${data.status}`);
-    return undefined;
-  };
+  const first = new FirstFit<PageResponse>();
+  const take = (data: ResponseData) =>
+    channel.lacks.has('bodies')
+      ? pageResponse(data, () => Promise.reject(lacking(channel, 'bodies')))
+      : withBody(data, settings.timeout);
   traffic.keepBodies();
   const stop = await traffic.listen((data) => {
-    try {
-      if (data.method !== 'OPTIONS') found ??= judge(data);
-    } catch (error) {
-      found = Promise.reject(error);
-      found.catch(ignore);
-    }
+    const line = `${data.method} ${data.url.slice(0, 200)} ${data.status}`;
+    if (data.method !== 'OPTIONS')
+      first.offer(
+        line,
+        () => fits(pageResponse(data, data.body)),
+        () => take(data),
+      );
   });
-  const next = async () =>
-    (await found) ??
-    notYet(
-      others.length > 0 ? 'no response fits; the last were:' : 'no response came',
-      ...others.slice(-MOST_OTHERS_SHOWN),
-    );
+  const next = () => first.result('no response fits', 'no response came');
   return after(target, action, options, 'no response fits', next).finally(stop);
 }
 
