@@ -59,7 +59,13 @@ export class PlainMocha implements Executor {
       const environment = await TestEnvironment.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
       if (environment.extensions.runParts.length > 0) await this.#setUpRun(environment.settings);
       return environment;
-    })().catch(withoutStack));
+    })().catch((error: unknown) => this.#abandonStart(error)));
+  }
+
+  /** Mocha calls no global tear-down after a failed set-up, and a server would keep it from ending. */
+  async #abandonStart(error: unknown): Promise<never> {
+    await this.#services.stop();
+    return withoutStack(error);
   }
 
   /** Under --parallel, the main process has run `setUpRun`, and its workers inherit the data. */
@@ -70,9 +76,7 @@ export class PlainMocha implements Executor {
       process.env.SELENAUT_RUN_DATA = inherited || JSON.stringify(this.#runHooks.data);
       this.#runData = JSON.parse(process.env.SELENAUT_RUN_DATA) as RunData;
     } catch (error) {
-      // Mocha calls no global tear-down after a failed set-up, and a server would keep it from ending.
       const failures = await this.#tearDownHooks();
-      await this.#services.stop();
       throw new SetupError([messageOf(error), ...failures].join('\n'));
     }
   }

@@ -236,6 +236,16 @@ describe('Bad input to a run', () => {
   const withOptions = (options) =>
     site({ 'specs/a.spec.js': spec(`export class A extends TestCase { @test(${options}) it() {} }`) });
 
+  it('ends plain Mocha, whose static server is up by then', async () => {
+    const files = {
+      'specs/a.spec.js': `it('passes', () => {});`,
+      'extensions/a.js': 'export default { comands: {} };',
+    };
+    const { code, output } = await run(site(files), 'mocha');
+    expect(output).to.contain('Did you mean "commands"?');
+    expect(code).not.to.equal(0);
+  });
+
   for (const [options, args, message] of [
     ['{}', ['run', '--bail', '0'], '--bail: The value must be a whole number from 1'],
     ['{}', ['run', '--reporter', 'spek'], 'Unknown reporter "spek". Did you mean "spec"?'],
