@@ -7,6 +7,7 @@ import { LoadError, type LoadStage, LoadTimeoutError, unlessGone } from '../chan
 import { READINESS, STAGES, untilReady } from '../readiness.js';
 import { ProtocolError } from '../socket.js';
 import { BidiFrame } from './frame.js';
+import type { EventParams } from './protocol.js';
 import type { BidiTab } from './tab.js';
 
 const OVERTAKEN =
@@ -24,17 +25,23 @@ export class BidiLoads {
   /** The window and frames that have moved since the latest load began. */
   readonly #moved = new Set<string>();
   #historyUpdates = 0;
-  #commits = 0;
+  /** The navigation that was asked for last. One that has timed out may still commit or fail before it. */
+  #awaited?: { url: string; id?: string | null; hasCommitted?: boolean; failure?: string };
   /** How far the window's document has said that it is, since the latest load began. */
   readonly #reached = new Set<string>();
 
   constructor(private readonly tab: BidiTab) {}
 
-  onEvent(method: string, id: string): void {
+  onEvent(method: string, id: string, { url, navigation, errorText = '' }: EventParams): void {
     if (/navigationStarted|Committed|fragmentNavigated|domContentLoaded/.test(method)) this.#moved.add(id);
     if (id === this.tab.id && method in READY_EVENTS) this.#reached.add(READY_EVENTS[method]!);
     if (method === 'browsingContext.historyUpdated') this.#historyUpdates++;
-    if (method === 'browsingContext.navigationCommitted' && id === this.tab.id) this.#commits++;
+    const awaited = id === this.tab.id ? this.#awaited : undefined;
+    if (method === 'browsingContext.navigationStarted' && awaited && url === awaited.url) awaited.id = navigation;
+    if (!awaited?.id || awaited.id !== navigation) return;
+    if (method === 'browsingContext.navigationCommitted') awaited.hasCommitted = true;
+    if (method === 'network.fetchError' && errorText.startsWith('net::') && !OVERTAKEN.test(errorText))
+      awaited.failure = errorText;
   }
 
   get #readiness(): 'complete' | 'interactive' | 'none' {
@@ -42,6 +49,7 @@ export class BidiLoads {
   }
 
   navigate(url: string, timeoutMs: number, until?: LoadStage): Promise<void> {
+    this.#awaited = { url };
     const readiness = until ? STAGES[until] : this.#readiness;
     const go = (wait: string) =>
       this.tab.context.channel.send('browsingContext.navigate', { context: this.tab.id, url, wait });
@@ -51,19 +59,20 @@ export class BidiLoads {
 
   /** A command that waits for nothing tells neither of the new document nor of a failure. */
   async #untilCommit(navigation: Promise<unknown>, timeoutMs: number): Promise<unknown> {
-    const before = this.#commits;
+    const awaited = this.#awaited!;
     let isOver = false;
     void navigation.catch(ignore).then(() => {
       isOver = true;
       this.tab.changed.notify();
     });
-    await this.tab.changed.until(() => isOver || this.#commits > before, timeoutMs);
+    await this.tab.changed.until(() => isOver || awaited.hasCommitted === true, timeoutMs);
     const hasPage =
-      !isOver && this.#commits > before && (await this.tab.mainFrame.run(HAS_PAGE, 'isolated').catch(unlessGone));
+      !isOver && awaited.hasCommitted && (await this.tab.mainFrame.run(HAS_PAGE, 'isolated').catch(unlessGone));
     return hasPage || navigation;
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
+    this.#awaited = undefined;
     if (delta === 0)
       return this.#load(timeoutMs, () =>
         this.tab.context.channel.send('browsingContext.reload', { context: this.tab.id, wait: this.#readiness }),
@@ -98,7 +107,7 @@ export class BidiLoads {
       .then(confirm)
       .catch((error: Error) => {
         if (!(error instanceof ProtocolError)) throw error;
-        if (OVERTAKEN.test(error.message)) return loaded();
+        if (OVERTAKEN.test(error.message)) return loaded().then(() => this.#throwIfFailed());
         this.tab.navigations.ended(this.tab.id);
         const network = BAD_CERTIFICATE.exec(error.message) ?? /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
         if (network) throw new LoadError(network[0]);
@@ -108,6 +117,12 @@ export class BidiLoads {
       this.tab.navigations.ended(this.tab.id);
       throw new LoadTimeoutError();
     });
+  }
+
+  /** Chromium may answer a navigation with the end of the one before. */
+  #throwIfFailed(): void {
+    const failure = this.#awaited?.failure;
+    if (failure) throw new LoadError(failure);
   }
 
   #loaded(frame = this.tab.mainFrame): Promise<void> {

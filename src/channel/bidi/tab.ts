@@ -72,7 +72,7 @@ export class BidiTab implements Tab {
       if (Math.floor(params.response!.status / 100) !== 3) this.navigations.answered(id, params.navigation);
     reportEvent(method, params, context.listener, this);
     context.network.onEvent(method, params);
-    this.#loads.onEvent(method, id);
+    this.#loads.onEvent(method, id, params);
     // No event tells of a download that nobody has asked for.
     if (
       this.isNewPopup &&

@@ -24,9 +24,11 @@ describe('A document', () => {
       'has not finished loading',
     );
     const broken = await serve({ index: (request) => request.socket.destroy() });
-    expect(await failure(() => this.browser.open(`${broken.self}/index`, { until: 'commit' }))).to.contain(
-      'cannot be loaded',
-    );
+    const openBroken = () => this.browser.open(`${broken.self}/index`, { until: 'commit' });
+    expect(await failure(openBroken)).to.contain('cannot be loaded');
+    // A load that has been given up may still arrive, and is not the one that was asked for.
+    await failure(() => this.browser.open(`${self}/image`, { timeout: 1 }));
+    expect(await failure(openBroken)).to.contain('cannot be loaded');
   });
 
   it('tells the response that it came from', async function () {
