@@ -1,4 +1,3 @@
-// The page went somewhere else by itself, or turned out to be a download.
 import { isChromium, pageLoadStrategy } from '../../session/capabilities.js';
 import { BAD_CERTIFICATE } from '../../session/certificates.js';
 import { ignore } from '../../support/errors.js';
@@ -6,12 +5,11 @@ import { within } from '../../support/time.js';
 import { LoadError, type LoadStage, LoadTimeoutError, unlessGone } from '../channel.js';
 import { READINESS, STAGES, untilReady } from '../readiness.js';
 import { ProtocolError } from '../socket.js';
+import { AskedNavigation, OVERTAKEN } from './asked-navigation.js';
 import { BidiFrame } from './frame.js';
 import type { EventParams } from './protocol.js';
 import type { BidiTab } from './tab.js';
 
-const OVERTAKEN =
-  /NS_BINDING_ABORTED|ERR_ABORTED|navigation (was )?(aborted|canceled)|ERR_HTTP_RESPONSE_CODE_FAILURE|NS_ERROR_NET_(EMPTY|ERROR)_RESPONSE/i;
 const HAS_PAGE = `/^(chrome-error|about):/.test(document.documentURI) ? '' : 'yes'`;
 const READY_EVENTS: Record<string, string> = {
   'browsingContext.domContentLoaded': 'interactive',
@@ -25,23 +23,19 @@ export class BidiLoads {
   /** The window and frames that have moved since the latest load began. */
   readonly #moved = new Set<string>();
   #historyUpdates = 0;
-  /** The navigation that was asked for last. One that has timed out may still commit or fail before it. */
-  #awaited?: { url: string; id?: string | null; hasCommitted?: boolean; failure?: string };
+  #asked?: AskedNavigation;
   /** How far the window's document has said that it is, since the latest load began. */
   readonly #reached = new Set<string>();
 
   constructor(private readonly tab: BidiTab) {}
 
-  onEvent(method: string, id: string, { url, navigation, errorText = '' }: EventParams): void {
+  onEvent(method: string, id: string, params: EventParams): void {
     if (/navigationStarted|Committed|fragmentNavigated|domContentLoaded/.test(method)) this.#moved.add(id);
-    if (id === this.tab.id && method in READY_EVENTS) this.#reached.add(READY_EVENTS[method]!);
+    // Until then, these are the last words of the document before.
+    if (id === this.tab.id && method in READY_EVENTS && !this.#asked?.isUnderWay)
+      this.#reached.add(READY_EVENTS[method]!);
     if (method === 'browsingContext.historyUpdated') this.#historyUpdates++;
-    const awaited = id === this.tab.id ? this.#awaited : undefined;
-    if (method === 'browsingContext.navigationStarted' && awaited && url === awaited.url) awaited.id = navigation;
-    if (!awaited?.id || awaited.id !== navigation) return;
-    if (method === 'browsingContext.navigationCommitted') awaited.hasCommitted = true;
-    if (method === 'network.fetchError' && errorText.startsWith('net::') && !OVERTAKEN.test(errorText))
-      awaited.failure = errorText;
+    if (id === this.tab.id) this.#asked?.onEvent(method, params);
   }
 
   get #readiness(): 'complete' | 'interactive' | 'none' {
@@ -49,30 +43,30 @@ export class BidiLoads {
   }
 
   navigate(url: string, timeoutMs: number, until?: LoadStage): Promise<void> {
-    this.#awaited = { url };
+    this.#asked = new AskedNavigation(url);
     const readiness = until ? STAGES[until] : this.#readiness;
     const go = (wait: string) =>
       this.tab.context.channel.send('browsingContext.navigate', { context: this.tab.id, url, wait });
     const begin = () => (until === 'commit' ? this.#untilCommit(go('interactive'), timeoutMs) : go(readiness));
-    return this.#load(timeoutMs, begin, readiness);
+    return this.#load(timeoutMs, begin, readiness, until === 'commit');
   }
 
   /** A command that waits for nothing tells neither of the new document nor of a failure. */
   async #untilCommit(navigation: Promise<unknown>, timeoutMs: number): Promise<unknown> {
-    const awaited = this.#awaited!;
+    const asked = this.#asked!;
     let isOver = false;
     void navigation.catch(ignore).then(() => {
       isOver = true;
       this.tab.changed.notify();
     });
-    await this.tab.changed.until(() => isOver || awaited.hasCommitted === true, timeoutMs);
+    await this.tab.changed.until(() => isOver || asked.hasCommitted, timeoutMs);
     const hasPage =
-      !isOver && awaited.hasCommitted && (await this.tab.mainFrame.run(HAS_PAGE, 'isolated').catch(unlessGone));
+      !isOver && asked.hasCommitted && (await this.tab.mainFrame.run(HAS_PAGE, 'isolated').catch(unlessGone));
     return hasPage || navigation;
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
-    this.#awaited = undefined;
+    this.#asked = undefined;
     if (delta === 0)
       return this.#load(timeoutMs, () =>
         this.tab.context.channel.send('browsingContext.reload', { context: this.tab.id, wait: this.#readiness }),
@@ -89,16 +83,26 @@ export class BidiLoads {
     });
   }
 
-  async #load(timeoutMs: number, begin: () => Promise<unknown>, readiness = this.#readiness): Promise<void> {
+  async #load(
+    timeoutMs: number,
+    begin: () => Promise<unknown>,
+    readiness = this.#readiness,
+    awaitsCommit = false,
+  ): Promise<void> {
     this.tab.throwIfGone();
+    const isFirefox = !isChromium(this.tab.context.channel.session.settings);
     const updates = this.#historyUpdates;
     const loaded = () => untilReady(this.tab.mainFrame, readiness);
     // Firefox takes a page's change to its own address for the end of the load, even before the navigation has begun.
     // It may tell of that change late, and an older one never does.
     const confirm = async () => {
-      const isFirefox = !isChromium(this.tab.context.channel.session.settings);
-      const isInDoubt = isFirefox && readiness !== 'none' && !this.#reached.has(readiness);
-      if (isInDoubt) await this.tab.changed.until(() => this.#moved.has(this.tab.id), TRAVERSAL_MS);
+      const isInDoubt = isFirefox && (readiness === 'none' ? awaitsCommit : !this.#reached.has(readiness));
+      if (isInDoubt) {
+        const { changed, id } = this.tab;
+        await changed.until(() => this.#asked?.hasStarted ?? this.#moved.has(id), TRAVERSAL_MS);
+        await changed.until(() => !this.#asked?.isUnderWay, timeoutMs);
+      }
+      if (isFirefox) this.#throwIfFailed();
       if (isInDoubt || this.#historyUpdates > updates) await loaded();
     };
     this.#moved.clear();
@@ -119,9 +123,8 @@ export class BidiLoads {
     });
   }
 
-  /** Chromium may answer a navigation with the end of the one before. */
   #throwIfFailed(): void {
-    const failure = this.#awaited?.failure;
+    const failure = this.#asked?.failure;
     if (failure) throw new LoadError(failure);
   }
 
