@@ -22,7 +22,7 @@ const BREAKS = [
   [
     'a narrowed parameter',
     [/(upload\(files: UploadFile) \| UploadFile\[\]/, '$1'],
-    'Locator.upload(), argument 1, no longer takes Array<string>',
+    'Locator.upload(), argument 1, no longer takes Array<string | an object or function>',
   ],
   ['a required parameter', [/\bnth\(index: number/, '$&, of: number'], 'Locator.nth() requires more arguments'],
   [
