@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { expect } from 'chai';
 import { findProgram } from '../../src/session/programs.js';
+import { extendedIf } from '../support/extended.js';
 import { startGrid } from '../support/grid.js';
 import { makeProject, selenaut } from '../support/project.js';
 
@@ -9,6 +10,8 @@ const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads', 'noTouch', 'noMed
 // What passes through a Grid in a way of its own on each channel.
 const TRANSFERS =
   'upload|downloads only|basic auth|whole page|driver\\(\\)|nested across|Network|Routes|The clock fires';
+const CHROMIUM_ON_BIDI =
+  'Network|Workers|^SavedState|Saved cookies|^Isolation|pop-up|A document|clipboard|mulat|drags natively|driver\\(\\)';
 
 // `@engine` marks what only the in-page engine decides, which runs once for each browser and world. `@once` marks
 // what is slow, and decided above the channels.
@@ -45,8 +48,16 @@ function conforms(title, { flags, channel, least, without = [], limits = [], env
 
 describe('Conformance', () => {
   for (const [channel, without] of Object.entries({ cdp: [], webdriver: ['once'], bidi: REPEATS })) {
-    conforms(`Chromium on ${channel}`, { flags: () => ['--channel', channel], channel, least: 87, without });
+    const title = `Chromium on ${channel}${extendedIf(channel === 'bidi')}`;
+    conforms(title, { flags: () => ['--channel', channel], channel, least: 87, without });
   }
+
+  conforms('Chromium on bidi, where it takes other ways than Firefox', {
+    flags: () => ['--channel', 'bidi', '--grep', CHROMIUM_ON_BIDI],
+    channel: 'bidi',
+    least: 30,
+    without: REPEATS,
+  });
 
   conforms('full Chromium, where it differs from the headless shell', {
     flags: () => ['--browser', 'full', '--grep', 'Windows|Isolation|nested across|click leads to|drags'],
@@ -81,8 +92,13 @@ describe('Conformance', () => {
     before(async () => (grid = await startGrid()));
     after(() => grid?.stop());
 
-    conforms('on cdp', { flags: () => ['--grid', grid.url], channel: 'cdp', least: 87, without: REPEATS });
-    for (const channel of ['bidi', 'webdriver']) {
+    conforms(`all of it on cdp${extendedIf(true)}`, {
+      flags: () => ['--grid', grid.url],
+      channel: 'cdp',
+      least: 87,
+      without: REPEATS,
+    });
+    for (const channel of ['cdp', 'bidi', 'webdriver']) {
       conforms(`on ${channel}`, {
         flags: () => ['--grid', grid.url, '--channel', channel, '--grep', TRANSFERS],
         channel,

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { expect } from 'chai';
 import { freePort } from '../../src/session/ports.js';
+import { extendedIf } from '../support/extended.js';
 import { startGrid } from '../support/grid.js';
 import { makeProject, ROOT, selenaut, start } from '../support/project.js';
 
@@ -23,13 +24,13 @@ describe('The example suite', () => {
   }
 
   for (const [alias, name] of Object.entries({ chrome: /chrome/, firefox: /firefox/, webkit: /MiniBrowser/ })) {
-    it(`passes on ${alias}`, async () => {
+    it(`passes on ${alias}${extendedIf(alias === 'firefox')}`, async () => {
       const browsers = await passes('--browser', alias);
       expect(browsers.find((browser) => browser.alias === alias).name).to.match(name);
     });
   }
 
-  it('passes on a Grid with a hub and two nodes', async () => {
+  it(`passes on a Grid with a hub and two nodes${extendedIf(true)}`, async () => {
     const grid = await startGrid();
     const browsers = await passes('--grid', grid.url).finally(() => grid.stop());
     expect(browsers.map((browser) => browser.grid)).to.eql([grid.url, grid.url]);
