@@ -54,6 +54,20 @@ describe('a driver that can do less', () => {
     });
   }
 
+  it("looks again when geckodriver's sandbox has gone with its document", async () => {
+    const refusals = [
+      [500, w3cError('javascript error', 'NS_ERROR_OUT_OF_MEMORY) [nsIXPCComponents_Utils.evalInSandbox]')],
+    ];
+    const ran = await run(
+      { testIt: `${OPEN} await expect(this.browser.find('body')).to.be.present();` },
+      { name: 'firefox', channel: 'webdriver' },
+      { browserName: 'firefox' },
+      ({ body }) => (JSON.stringify(body ?? '').includes('__selenaut.wait(') ? refusals.pop() : undefined),
+    );
+    expect(ran.verdicts, ran.output).to.eql(['testIt passed: passed']);
+    expect(refusals).to.eql([]);
+  });
+
   it("reuses a sign-in whose cookie has no SameSite, and keeps a cross-site frame's storage from the next test", async () => {
     const site = await servePages({
       '/in': (_, response) => response.writeHead(200, { 'set-cookie': 'sid=7' }).end('In'),

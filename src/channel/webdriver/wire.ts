@@ -14,7 +14,7 @@ export interface Place {
 
 const GONE = /^(NoSuchFrame|StaleElementReference|NoSuchElement|DetachedShadowRoot)Error$/;
 const GONE_MESSAGE =
-  /document (was )?unloaded|execution context|context with specified id|aborted by navigation|target frame detached|Inspected target navigated|frame does not exist|loader has changed|no longer reachable|was destroyed/i;
+  /document (was )?unloaded|execution context|context with specified id|aborted by navigation|target frame detached|Inspected target navigated|frame does not exist|loader has changed|no longer reachable|was destroyed|evalInSandbox/i;
 
 /** A WebDriver session has one current window and frame, and takes one command at a time. This keeps track of both. */
 export class Wire {
