@@ -1,23 +1,39 @@
 // Whether an element has stopped moving.
-import { later, now, observe } from './clock';
+import { later, nextFrame, now, observe, sleep } from './clock';
 import { lineage, shownParent } from './dom';
+import { withNatives } from './natives';
 import { boxOf } from './state';
 
 const ONE_FRAME_MS = 14;
+// A timer of ours that is this long fires after a page's timer for 60 steps a second.
+const ONE_STEP_MS = 17;
 // Animations that run on a timer may stand still for several frames between two steps.
 const AFTER_MOVEMENT_MS = 100;
 const AFTER_MOVEMENT_FRAMES = 4;
-// Well above that, since a page that was busy or loading has had no turn for its next step.
-const PLACED_LATELY_MS = 1000;
+const TURN_MS = 25;
+const AFTER_PLACING_TURNS = 6;
+// Time for the page to hear of a CSS animation's end, and to start another.
+const AFTER_ANIMATION_FRAMES = 2;
 const PLACING_PROPERTY =
   /^(left|top|right|bottom|inset|transform|translate|scale|rotate|(max|min)?(width|height)|margin|padding|flex|grid|offset)/i;
 const PLACING_DECLARATIONS = /(?:left|top|right|bottom|inset|transform|translate|scale|width|height|margin)\s*:[^;]*/g;
 
 // A busy browser holds timers up while frames and clocks go on. Timers keep their order, though: once one of ours has
 // fired, so has each of the page's that was due before it. So the waits below are timers, and no readings of a clock.
-const lastPlaced = new WeakMap<Node, number>();
-let placings = 0;
-let oldPlacings = 0;
+let turns = 0;
+let lastTurn = 0;
+/** For each element that a script has placed, the turn by which a next step would have come. */
+const placedUntil = new WeakMap<Node, number>();
+
+/** Short ones, so that the time in which a page is busy or loading, and cannot take a step, hardly counts. */
+async function countTurns(): Promise<void> {
+  while (turns < lastTurn) {
+    const frame = withNatives(nextFrame);
+    await withNatives(() => sleep(TURN_MS));
+    await frame;
+    if (document.readyState !== 'loading') turns++;
+  }
+}
 
 observe({ attributeFilter: ['style'], attributeOldValue: true }, (records) => {
   const placing = (style: string | null) => String(style?.match(PLACING_DECLARATIONS));
@@ -25,36 +41,49 @@ observe({ attributeFilter: ['style'], attributeOldValue: true }, (records) => {
     ({ target, oldValue }) => placing(oldValue) !== placing((target as Element).getAttribute('style')),
   );
   if (placed.length === 0) return;
-  const number = ++placings;
-  for (const { target } of placed) lastPlaced.set(target, number);
-  later(PLACED_LATELY_MS, () => (oldPlacings = number));
+  const isCounting = turns < lastTurn;
+  lastTurn = turns + AFTER_PLACING_TURNS;
+  for (const { target } of placed) placedUntil.set(target, lastTurn);
+  if (!isCounting) void countTurns();
 });
 
 export class StabilityWatch {
-  private hasMoved = false;
+  private hasSeenAny = false;
+  /** Its box has changed where no CSS animation explains that. */
+  private hasStepped = false;
+  private wasAnimated = false;
+  private isAnimated = false;
   private place = '';
   private since = 0;
   private looks = 0;
   private animationSince = 0;
   private pause?: { isOver: boolean };
+  private restMs?: number;
 
   /** Where no script runs, only CSS can move things. */
   constructor(private readonly hasScripts: boolean) {}
 
   get hasSeenMovement(): boolean {
-    return this.hasMoved;
+    return this.hasSeenAny;
+  }
+
+  /** When to look again, if that is sooner than the next frame. */
+  get nextLookMs(): number | undefined {
+    return this.restMs;
   }
 
   /** Call once a frame. */
   isStable(element: Element): boolean {
     if (!this.hasScripts) return !isAnimated(element);
-    const { x, y, width, height } = boxOf(element);
-    const place = `${x} ${y} ${width} ${height}`;
     const time = now();
     const animations = placingAnimations(element);
     const animationTime = animations.length > 0 ? Number(document.timeline.currentTime) : 0;
-    if (place !== this.place) {
-      this.hasMoved ||= this.place !== '';
+    const { x, y, width, height } = boxOf(element);
+    const place = `${x} ${y} ${width} ${height}`;
+    const isExplained = this.isAnimated;
+    this.isAnimated = animations.some(endsSoon);
+    if (place !== this.place || isExplained) {
+      this.hasStepped ||= this.place !== '' && !isExplained && !this.isAnimated;
       this.place = place;
       this.since = time;
       this.animationSince = animationTime;
@@ -62,18 +91,23 @@ export class StabilityWatch {
       this.pause = undefined;
     }
     this.looks++;
-    if (animations.some(endsSoon)) {
-      this.hasMoved = true;
-      return false;
-    }
+    this.restMs = undefined;
+    this.wasAnimated ||= this.isAnimated;
+    const isPlacedLately = lineage(element).some((each) => (placedUntil.get(each) ?? 0) > turns);
+    this.hasSeenAny ||= this.hasStepped || this.isAnimated || isPlacedLately;
+    if (this.isAnimated) return false;
     // A busy browser starts animations late and stops their clock between frames. A still box then proves nothing.
     if (animations.some(({ pending }) => pending)) this.animationSince = animationTime;
     if (animations.length > 0 && animationTime - this.animationSince < ONE_FRAME_MS) return false;
-    const placedLately = lineage(element).some((each) => (lastPlaced.get(each) ?? 0) > oldPlacings);
-    this.hasMoved ||= placedLately;
-    if (!this.hasMoved) return time - this.since >= ONE_FRAME_MS;
-    this.pause ??= startPause();
-    return this.pause.isOver && this.looks > AFTER_MOVEMENT_FRAMES;
+    if (this.hasStepped || isPlacedLately) {
+      this.pause ??= startPause();
+      return this.pause.isOver && this.looks > AFTER_MOVEMENT_FRAMES;
+    }
+    if (this.wasAnimated && this.looks <= AFTER_ANIMATION_FRAMES) return false;
+    if (time - this.since >= ONE_FRAME_MS) return true;
+    // A frame has passed, so what is left need not take a whole one.
+    if (this.looks > 1) this.restMs = ONE_STEP_MS - (time - this.since);
+    return false;
   }
 
   /** Our own scrolling is not the page's movement. */

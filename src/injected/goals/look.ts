@@ -47,3 +47,7 @@ export function unusable(element: Element, mustBeEnabled = true): Progress | und
   if (hidden) return notYet(`it is hidden (${hidden})`);
   return mustBeEnabled && !isEnabled(element) ? notYet('it is disabled') : undefined;
 }
+
+export function stillMoving({ nextLookMs }: StabilityWatch): Progress {
+  return { ...notYet('it is still moving'), nextFrame: true, afterMs: nextLookMs };
+}

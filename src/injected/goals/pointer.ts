@@ -8,7 +8,7 @@ import { toInputPoint } from '../layout/region';
 import type { AimedPoint, Goal, Point, PointerGoal } from '../protocol';
 import { resolve } from '../query';
 import { boxOf, isChecked, isEnabled, isMixed, isVisible, TRANSPARENT, whyHidden } from '../state';
-import { blocked, type Look, never, notYet, type Progress, reached, unusable } from './look';
+import { blocked, type Look, never, notYet, type Progress, reached, stillMoving, unusable } from './look';
 
 export function pointAt(element: Element, goal: PointerGoal, look: Look): Progress {
   const target = pointerTarget(element);
@@ -91,7 +91,7 @@ function settle(element: Element, aim: Aim, { stability }: Look): Progress {
         isForeign: isForeignFrame(),
         isMixed: isMixed(element),
       } satisfies AimedPoint)
-    : { ...notYet('it is still moving'), nextFrame: true };
+    : stillMoving(stability);
 }
 
 /** A styled check box hides its input and shows its label. */

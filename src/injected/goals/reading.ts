@@ -4,7 +4,7 @@ import { controlOf, isTag } from '../dom';
 import type { Box, Goal } from '../protocol';
 import { boxOf, chosenValues, isChecked, isEnabled, isVisible, valueOf } from '../state';
 import { shownText } from '../text';
-import { type Look, never, notYet, type Progress, reached, unusable, withOne } from './look';
+import { type Look, never, notYet, type Progress, reached, stillMoving, unusable, withOne } from './look';
 import { regionOutOfFrame, toBox } from './place';
 
 /** Elements on their way to the channel, which needs a handle on them. */
@@ -32,7 +32,7 @@ export function read(what: Extract<Goal, { kind: 'read' }>['what'], look: Look):
 
 function boxInView(element: Element, { stability }: Look): Progress {
   element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
-  if (!stability.isStable(element)) return { ...notYet('it is still moving'), nextFrame: true };
+  if (!stability.isStable(element)) return stillMoving(stability);
   return reached(forScreenshot(boxOf(element)));
 }
 
