@@ -62,6 +62,9 @@ export function chromiumArgs(browser: BrowserSettings, isLocal: boolean): string
     FEATURES + [...DISABLED_FEATURES, ...ownFeatures].join(),
     `--window-size=${viewport.width},${viewport.height + (headless ? 0 : TOOLBARS)}`,
     ...(headless ? ['--headless', '--hide-scrollbars'] : []),
+    // Compiling a page's code at the top tier costs more than a test's few seconds get back. An old browser on a Grid
+    // may have no tier below that one.
+    ...(isLocal && headless ? ['--js-flags=--no-turbofan'] : []),
     ...(isLocal && process.getuid?.() === 0 ? ['--no-sandbox'] : []),
     ...(locale ? [`--lang=${locale}`, `--accept-lang=${locale}`] : []),
     ...(userAgent ? [`--user-agent=${userAgent}`] : []),
