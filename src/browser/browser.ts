@@ -50,7 +50,9 @@ export class Browser extends Scope {
 
   /** @internal */
   static of(user: UserContext, tab: Tab): Browser {
-    if (!windows.has(tab)) windows.set(tab, new Browser({ user, tab, frames: [], query: [] }));
+    // A warm tab passes from one test's user to the next.
+    const known = windows.get(tab);
+    if (!known || known.#target.user !== user) windows.set(tab, new Browser({ user, tab, frames: [], query: [] }));
     return windows.get(tab)!;
   }
 

@@ -3,6 +3,7 @@ import type { WebDriver } from 'selenium-webdriver';
 import type { ChannelName } from '../config/settings.js';
 import type { Session } from '../session/session.js';
 import type { Emulation } from './emulation.js';
+import type { Footprint } from './footprint.js';
 import type { Network, ResponseData } from './network.js';
 
 export const FEATURES = {
@@ -64,6 +65,8 @@ export interface ContextOptions {
   persistent: boolean;
   /** With `persistent`, on `cdp`: someone else drives the browser. Take its windows as they are, and leave its dialogs. */
   guest?: boolean;
+  /** Keep track of what tests leave in it, for `reset`. */
+  warm?: boolean;
 }
 
 export interface Dialog {
@@ -155,6 +158,14 @@ export interface Context {
   watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>>;
   /** Resolves once the listener has heard all that has happened so far. */
   flush(): Promise<void>;
+  /** Present on a warm one. */
+  readonly footprint?: Footprint;
+  /**
+   * Makes a warm one as good as new, but for its renderer and its cache of static files. It has then a new footprint and
+   * tells `listener`. If it cannot, the old footprint says why. `undoChanges` takes back routes, scripts and emulation,
+   * and is called once the test's page has gone.
+   */
+  reset?(listener: ContextListener, undoChanges?: () => Promise<void>): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -181,6 +192,8 @@ export type ScreenshotArea =
 
 /** Where a channel that can answer requests itself serves `visitBlank`. */
 export const BLANK_PATH = '/selenaut-blank-page';
+/** Without an icon of its own, the browser would ask the server for one. */
+export const BLANK_PAGE = '<!doctype html><link rel="icon" href="data:,">';
 
 /** How far a page has come: its load event, `DOMContentLoaded`, or the start of its document. */
 export type LoadStage = 'load' | 'dom' | 'commit';

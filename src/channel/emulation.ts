@@ -10,7 +10,7 @@ export interface Emulation {
   permissions?: readonly string[];
 }
 
-type DevToolsCall = (method: string, params: object) => Promise<unknown>;
+export type DevToolsCall = (method: string, params: object) => Promise<unknown>;
 
 export function hasMedia({ colorScheme, reducedMotion, media }: Emulation): boolean {
   return Boolean(colorScheme ?? reducedMotion ?? media);

@@ -61,6 +61,8 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
     testTimeout: written.testTimeout ?? 60_000,
     retries: written.retries ?? 0,
     isolation: written.isolation ?? 'test',
+    animations: written.animations ?? 'play',
+    splitClasses: written.splitClasses ?? false,
     pageErrors: { action: written.pageErrors?.action ?? 'fail', allow: written.pageErrors?.allow ?? [] },
     log: { level: written.log?.level ?? 'info', file: logFile && path.resolve(root, logFile) },
     select: {

@@ -5,7 +5,8 @@ import type { Tasks } from './tasks.js';
 
 export type BrowserName = 'chrome' | 'edge' | 'firefox' | 'safari' | 'webkit';
 export type ChannelName = 'webdriver' | 'cdp' | 'bidi';
-export type Isolation = 'test' | 'class' | 'none';
+export const ISOLATIONS = ['test', 'warm', 'class', 'none'] as const;
+export type Isolation = (typeof ISOLATIONS)[number];
 
 // A session factory is given these three, and their released types are writable.
 
@@ -123,6 +124,9 @@ export interface Settings {
   readonly testTimeout: number;
   readonly retries: number;
   readonly isolation: Isolation;
+  readonly animations: 'play' | 'skip';
+  /** Workers may share out the tests of a class. */
+  readonly splitClasses: boolean;
   readonly pageErrors: { action: 'fail' | 'warn' | 'ignore'; allow: string[] };
   readonly log: { level: 'debug' | 'info' | 'warn' | 'error'; file?: string };
   readonly select: Selection;
@@ -183,4 +187,9 @@ export function withSettings(plan: RunPlan, change: (settings: Settings) => Part
 /** For a run with someone at the terminal. */
 export function stoppingAtPauses(plan: RunPlan): RunPlan {
   return withSettings(plan, ({ debug }) => ({ debug: { ...debug, atPause: true } }));
+}
+
+/** Whether a test begins where the one before it left the browser. */
+export function isShared(isolation: Isolation): boolean {
+  return isolation === 'class' || isolation === 'none';
 }

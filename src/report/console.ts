@@ -1,7 +1,7 @@
 import { redact } from '../log/secrets.js';
 import { displayPath, formatAttempt, type Folders } from './failure-text.js';
 import { REPORT_FILES } from './folder.js';
-import { browserLabel, runProblem, skipLabel, testLabel } from './labels.js';
+import { browserLabel, runProblem, skipLabel, testLabel, warmRemark } from './labels.js';
 import { linkLine, linksOf } from './links.js';
 import type { BrowserInfo, RunResult, TestResult, TestStatus } from './model.js';
 import { redactBrowser, redactTest } from './redact.js';
@@ -95,7 +95,8 @@ export class ConsoleReporter {
     const test = redactTest(result);
     const attempt = test.attempts.findLast(({ status }) => status !== 'passed');
     const isNews = test.trend === 'new' && test.recent !== undefined;
-    const remarks = [...(isNews ? ['new'] : []), ...(test.status === 'failed' ? remarksOn(test) : [])].join(', ');
+    const own = test.status === 'failed' ? remarksOn(test) : [warmRemark(test) ?? []].flat();
+    const remarks = [...(isNews ? ['new'] : []), ...own].join(', ');
     this.#print(`\n${this.#paint(colour, `${prefix} ${testLabel(test)}${remarks && ` (${remarks})`}`)}`);
     for (const link of linksOf(test)) this.#print(indent(linkLine(link), 3));
     if (attempt) this.#print(`\n${formatAttempt(attempt, this.#folders)}`);

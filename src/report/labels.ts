@@ -37,3 +37,10 @@ export function runProblem(run: RunResult): string | undefined {
   if (run.error !== undefined) lines.push(run.error);
   return lines.length > 0 ? lines.join('\n') : undefined;
 }
+
+/** For a test that has failed in a warm context, and in no new one. */
+export function warmRemark({ status, attempts }: Pick<TestResult, 'status' | 'attempts'>): string | undefined {
+  const failed = attempts.filter((attempt) => attempt.status === 'failed');
+  if (status === 'skipped' || failed.length === 0 || !failed.every(({ warm }) => warm)) return undefined;
+  return status === 'flaky' ? 'it failed only when warm' : 'it ran warm; a retry would get a new context';
+}

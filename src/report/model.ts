@@ -62,6 +62,8 @@ export interface Attempt {
   url?: string;
   /** It failed as the test's option foretold, for this reason. The test then counts as skipped. */
   expectedFailure?: string;
+  /** It ran in a context that an earlier test had used, under `isolation: "warm"`. */
+  warm?: true;
 }
 
 export interface TestResult {

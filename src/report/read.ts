@@ -51,6 +51,7 @@ const attempt = v.looseObject({
   ),
   url: v.optional(text),
   expectedFailure: v.optional(text),
+  warm: mark,
 });
 
 const test = v.looseObject({

@@ -1,5 +1,5 @@
 // What the morning's reader wants to know, for index.html and summary.md alike.
-import { expectedFailureOf } from './labels.js';
+import { expectedFailureOf, warmRemark } from './labels.js';
 import type { BuildMark, RunResult, TestResult } from './model.js';
 import { duration, oneLine, plural } from './text.js';
 import { exitCode, totals } from './totals.js';
@@ -93,6 +93,7 @@ export function remarksOn({
       recent?.includes('k') &&
       `flaky in ${recent.split('k').length - 1} of its last ${plural(recent.length, 'run')}`,
     status === 'flaky' && `passed on attempt ${attempts.length}`,
+    warmRemark({ status, attempts }),
     attempts.at(-1)?.status === 'infrastructure' && 'infrastructure failure',
     usualMs !== undefined && `${duration(attempts.at(-1)?.durationMs ?? 0)}, usually ${duration(usualMs)}`,
     quarantine &&

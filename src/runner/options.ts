@@ -1,4 +1,4 @@
-import type { Isolation } from '../config/settings.js';
+import { type Isolation, ISOLATIONS } from '../config/settings.js';
 import { isWebAddress } from '../report/links.js';
 import type { Link } from '../report/model.js';
 import { SetupError } from '../support/errors.js';
@@ -41,7 +41,7 @@ const RULES: Record<keyof TestOptions, [(value: unknown) => boolean, string]> = 
   only: [(value) => typeof value === 'boolean', 'true or false'],
   retries: [isCount, 'a whole number'],
   testTimeout: [(value) => isCount(value) && value !== 0, 'a number of milliseconds above 0'],
-  isolation: [(value) => ['test', 'class', 'none'].includes(value as string), '"test", "class" or "none"'],
+  isolation: [(value) => ISOLATIONS.includes(value as Isolation), '"test", "warm", "class" or "none"'],
   locks: [(value) => Array.isArray(value) && value.every(isText), 'a list of names'],
   expectedFailure: [isText, 'the reason, as a string'],
   links: [

@@ -26,7 +26,7 @@ export class Workbench {
     const user = await this.pool.begin(
       { settings: this.settings, browser: { ...this.browserSettings, ...changes }, extensions },
       'selenaut',
-      false,
+      { expectsMore: false },
     );
     const browser = Browser.of(user, user.context.firstTab);
     try {

@@ -29,6 +29,8 @@ describe('loadPlan', () => {
       testTimeout: 60000,
       retries: 0,
       isolation: 'test',
+      animations: 'play',
+      splitClasses: false,
       pageErrors: { action: 'fail', allow: [] },
       log: { level: 'info' },
       select: { tags: [], include: [], exclude: [] },

@@ -13,16 +13,25 @@ const TRANSFERS =
 const CHROMIUM_ON_BIDI =
   'Network|Workers|^SavedState|Saved cookies|^Isolation|pop-up|A document|clipboard|mulat|drags natively|driver\\(\\)';
 
+const QUICK = '^(Warm|SkippedAnimations|Isolation|FrameStorage|PassingStorage|SavedState)';
+// The first row of Warm takes every step that leaves the cache as it is.
+const QUICK_IN_BRIEF = 'Warm.aTest \\[[12]\\]|^Isolation|SkippedAnimations.testEnd';
+
 // `@engine` marks what only the in-page engine decides, which runs once for each browser and world. `@once` marks
 // what is slow, and decided above the channels.
 const REPEATS = ['engine', 'once'];
 
 /** `without` names the tags of features that the browser lacks, and `limits` those of the tests that say so. */
-function conforms(title, { flags, channel, least, without = [], limits = [], env }) {
+function conforms(title, { flags, channel, least, without = [], limits = [], env, isQuick }) {
   it(title, async function () {
     this.timeout(420_000);
     const network = channel === 'webdriver' ? 'network' : 'noNetwork';
-    const excluded = [network, ...without, ...LIMITS.filter((tag) => !limits.includes(tag))];
+    const excluded = [
+      network,
+      ...(isQuick ? ['playing'] : ['warm', 'skipping']),
+      ...without,
+      ...LIMITS.filter((tag) => !limits.includes(tag)),
+    ];
     const args = [
       'run',
       '--config',
@@ -33,6 +42,7 @@ function conforms(title, { flags, channel, least, without = [], limits = [], env
       '2',
       '--tag',
       `not (${excluded.join(' or ')})`,
+      ...(isQuick ? ['--job', 'quick'] : []),
     ];
     const { code, output, results, survivors } = await selenaut(import.meta.dirname, [...args, ...flags()], env);
     expect(code, output).to.equal(0);
@@ -87,6 +97,23 @@ describe('Conformance', () => {
     limits: ['noDownloads', 'noTouch', 'noEmulation'],
   });
 
+  describe('warm and skipping animations', () => {
+    const quickly = (title, grep, least, { flags, ...rest }) =>
+      conforms(title, { flags: () => [...flags(), '--grep', grep], least, isQuick: true, ...rest });
+    const firefox = { flags: () => ['--browser', 'firefox'], env: { BROWSER: 'firefox' }, channel: 'bidi' };
+    const chromium = (channel) => ({ flags: () => ['--channel', channel], channel });
+
+    quickly('Chromium on cdp', QUICK, 45, chromium('cdp'));
+    quickly('Firefox, in brief', QUICK_IN_BRIEF, 8, firefox);
+    quickly(`Firefox${extendedIf(true)}`, QUICK, 45, firefox);
+    quickly(`Chromium on bidi${extendedIf(true)}`, QUICK, 45, chromium('bidi'));
+    quickly(`all of the suite on cdp${extendedIf(true)}`, '.', 87, chromium('cdp'));
+    quickly('WebKit, which has no contexts and no page scripts', 'testTheNextFindsNone|SkippedAnimations.testEnd', 4, {
+      flags: () => ['--browser', 'webkit'],
+      channel: 'webdriver',
+    });
+  });
+
   describe('through a Grid with a hub and two nodes', () => {
     let grid;
     before(async () => (grid = await startGrid()));
@@ -98,6 +125,14 @@ describe('Conformance', () => {
       least: 87,
       without: REPEATS,
     });
+    for (const channel of ['cdp', 'bidi']) {
+      conforms(`warm on ${channel}`, {
+        flags: () => ['--grid', grid.url, '--channel', channel, '--grep', 'Warm.aTest \\[[12]\\]'],
+        channel,
+        least: 2,
+        isQuick: true,
+      });
+    }
     for (const channel of ['cdp', 'bidi', 'webdriver']) {
       conforms(`on ${channel}`, {
         flags: () => ['--grid', grid.url, '--channel', channel, '--grep', TRANSFERS],

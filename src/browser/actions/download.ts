@@ -14,6 +14,7 @@ export interface Download {
 
 export async function download(target: Target, action: Action, options?: WaitOptions): Promise<Download> {
   const { context, settings } = target.user;
+  context.footprint?.cannotUndo('downloaded a file');
   const next = await context.watchDownloads();
   const timeout = options?.timeout ?? settings.navigationTimeout;
   const { name, data } = await after(target, action, { timeout }, 'no download was completed', next);

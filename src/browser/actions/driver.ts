@@ -4,6 +4,7 @@ import { command } from '../steps/command.js';
 
 /** Each of its commands is a step. */
 export function driverOf({ user, tab }: Target): Promise<WebDriver> {
+  user.context.footprint?.cannotUndo('used driver()');
   return tab.driver((name, send) => {
     const sendIfAllowed = () => {
       if (user.isOver) throw new Error('This driver belongs to a test that has ended.');

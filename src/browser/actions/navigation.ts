@@ -40,6 +40,7 @@ export async function navigate(target: Target, url: string, timeout?: number, un
 
 export function authenticate({ user }: Target, origin: string, username: string, password: string): Promise<void> {
   addSecret(password);
+  user.context.footprint?.cannotUndo('sent credentials');
   return user.context.authenticate({ origin, username, password });
 }
 

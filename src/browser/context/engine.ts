@@ -4,11 +4,12 @@ import type { Query, QueryStep } from '../../injected/protocol.js';
 import { bundle } from '../../support/package.js';
 
 export class Engine {
-  /** `locators` holds the source of the extensions' strategies. */
+  /** `locators` holds the source of the extensions' strategies. `lateScripts` run with the engine in the page's world. */
   constructor(
     private readonly locators: Record<string, string>,
     private readonly hasIsolatedWorld: boolean,
     private readonly testIdAttribute?: string,
+    private readonly lateScripts: string[] = [],
   ) {}
 
   get defaultWorld(): World {
@@ -27,7 +28,8 @@ export class Engine {
   installer(world: World): string {
     const locators = world === 'page' ? Object.entries(this.locators) : [];
     const table = locators.map(([name, source]) => `${JSON.stringify(name)}:${source}`).join();
-    return `(${bundle('engine')})(${world === 'page'},{${table}},${JSON.stringify(this.testIdAttribute)})`;
+    const engine = `(${bundle('engine')})(${world === 'page'},{${table}},${JSON.stringify(this.testIdAttribute)})`;
+    return world === 'page' && this.lateScripts.length > 0 ? `(${[...this.lateScripts, engine].join()})` : engine;
   }
 }
 

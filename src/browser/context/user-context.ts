@@ -2,12 +2,14 @@ import { type Channel, type Context, lacking, type Tab } from '../../channel/cha
 import type { BrowserSettings, Settings } from '../../config/settings.js';
 import type { Extensions } from '../../extensions/types.js';
 import type { LogLevel } from '../../log/logger.js';
+import { bundle } from '../../support/package.js';
 import { succeedsWithin } from '../../support/time.js';
 import { Traffic } from '../network/traffic.js';
 import { Engine } from './engine.js';
 import { PageEvents } from './page-events.js';
 
 const UNDO_MS = 10_000;
+const NOT_RESET = 'left a page that could not be reset';
 
 export interface UserContextOptions {
   settings: Pick<
@@ -21,6 +23,7 @@ export interface UserContextOptions {
     | 'snapshots'
     | 'testIdAttribute'
     | 'updateSnapshots'
+    | 'animations'
   >;
   browser: BrowserSettings;
   extensions: Extensions;
@@ -28,6 +31,8 @@ export interface UserContextOptions {
   persistent?: boolean;
   /** With `persistent`: a suite's own WebDriver drives the browser. */
   guest?: boolean;
+  /** It may be reset for the next test, where the channel can. */
+  warm?: boolean;
 }
 
 /** What a browser may ask of the test that is using it. */
@@ -52,7 +57,7 @@ export class UserContext {
   #isOver = false;
 
   static async open(channel: Channel, options: UserContextOptions): Promise<UserContext> {
-    const { extensions, browser, persistent = false, guest } = options;
+    const { extensions, browser, settings, persistent = false, guest, warm } = options;
     const needs = {
       pageScripts: extensions.pageScripts.length > 0,
       timeZone: browser.timeZone,
@@ -62,14 +67,17 @@ export class UserContext {
     for (const feature of Object.keys(needs) as (keyof typeof needs)[]) {
       if (needs[feature] && channel.lacks.has(feature)) throw lacking(channel, feature);
     }
-    const engine = new Engine(extensions.locators, channel.isSocket, options.settings.testIdAttribute);
+    const own = settings.animations === 'skip' ? [`(${bundle('animations')})()`] : [];
+    const isEarly = !channel.lacks.has('pageScripts');
+    const engine = new Engine(extensions.locators, channel.isSocket, settings.testIdAttribute, isEarly ? [] : own);
     const events = new PageEvents();
     const context = await channel.newContext({
       listener: events,
       engine: engine.installer(engine.defaultWorld),
-      pageScripts: extensions.pageScripts,
+      pageScripts: [...(isEarly ? own : []), ...extensions.pageScripts],
       persistent,
       guest,
+      warm,
     });
     return new UserContext(channel, context, engine, events, options);
   }
@@ -80,6 +88,8 @@ export class UserContext {
     readonly engine: Engine,
     readonly events: PageEvents,
     readonly options: UserContextOptions,
+    /** An earlier test has used its context. */
+    readonly isReused = false,
   ) {
     this.traffic = new Traffic(channel, context, options.settings.baseUrl, (error) => this.#test?.fail(error));
     events.on('log', (...line) => this.#test?.log(...line));
@@ -129,6 +139,24 @@ export class UserContext {
 
   report(level: LogLevel, source: string, text: string): void {
     this.events.emit('log', level, source, text);
+  }
+
+  /** Gives the user that takes over its warm context, or else what its test did to prevent that. */
+  async reset(): Promise<UserContext | string> {
+    this.#isOver = true;
+    const { context } = this;
+    const footprint = context.footprint!;
+    const events = new PageEvents();
+    const undo = async () => {
+      if (!(await this.traffic.reset(true)) || !(await this.undoChanges())) footprint.cannotUndo(NOT_RESET);
+    };
+    const hasChanges = this.#undoing.size > 0 || this.traffic.isInUse;
+    const reset = () => context.reset!(events, hasChanges ? undo : undefined);
+    if (!footprint.obstacle && !(await succeedsWithin(UNDO_MS, reset()))) footprint.cannotUndo(NOT_RESET);
+    if (!footprint.obstacle) return new UserContext(this.channel, context, this.engine, events, this.options, true);
+    await this.traffic.reset(false);
+    await this.undoChanges(false);
+    return footprint.obstacle;
   }
 
   /** For one that goes with its whole browser, and so needs no `close`. */

@@ -24,6 +24,12 @@ export function pointerIn(tab: Tab): PointerPlace {
   return pointers.get(tab) ?? { x: 0, y: 0 };
 }
 
+/** For a window that passes to the next test. */
+export function forgetInput(tab: Tab): void {
+  withInput.delete(tab);
+  pointers.delete(tab);
+}
+
 /** Whether the window has had input since the last call. */
 export function takeHadInput(tab: Tab): boolean {
   return withInput.delete(tab);

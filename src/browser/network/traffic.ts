@@ -46,6 +46,10 @@ export class Traffic {
     private readonly onError: (error: unknown) => void,
   ) {}
 
+  get isInUse(): boolean {
+    return this.#inUse !== undefined;
+  }
+
   async route(pattern: UrlPattern, answer: RouteAnswer | RouteHandler): Promise<() => Promise<void>> {
     if (typeof answer !== 'function') checkAnswer(answer);
     const route = { fits: urlMatcher(pattern, this.baseUrl), answer };

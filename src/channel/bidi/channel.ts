@@ -7,6 +7,7 @@ import { connectAnnounced } from '../socket-url.js';
 import type { Socket } from '../socket.js';
 import { BidiContext } from './context.js';
 import type { EventParams, Send } from './protocol.js';
+import { FOOTPRINT_EVENTS, trackWorker } from './reset.js';
 import type { BidiTab } from './tab.js';
 
 const EVENTS = [
@@ -43,6 +44,7 @@ export class BidiChannel implements Channel {
   activeTab?: BidiTab;
   #changes: Promise<unknown> = Promise.resolve();
   #challenges?: Promise<unknown>;
+  #footprints?: Promise<unknown>;
 
   static async open(session: Session): Promise<BidiChannel> {
     const url = session.capabilities.webSocketUrl;
@@ -108,6 +110,11 @@ export class BidiChannel implements Channel {
     await (this.#challenges ??= this.send('network.addIntercept', { phases: ['authRequired'] }));
   }
 
+  /** Put off too, since it adds an event to every request. */
+  async watchFootprints(): Promise<void> {
+    await (this.#footprints ??= this.send('session.subscribe', { events: FOOTPRINT_EVENTS }));
+  }
+
   close(): void {
     this.socket.fail('it was closed');
   }
@@ -137,6 +144,8 @@ export class BidiChannel implements Channel {
   }
 
   #onEvent(method: string, params: EventParams): void {
+    if (method.startsWith('script.realm'))
+      return this.contexts.forEach(({ footprint }) => footprint && trackWorker(footprint, method, params));
     const id = params.context ?? params.source?.context ?? '';
     if (method === 'browsingContext.contextCreated') {
       const tab = params.parent ? this.tabs.get(params.parent) : this.contexts.get(params.userContext ?? '')?.adopt(id);

@@ -17,12 +17,14 @@ import {
 import { CLIPBOARD_WRITE } from '../chromium-emulation.js';
 import type { Emulation } from '../emulation.js';
 import { watchFolder } from '../folder-downloads.js';
+import { Footprint } from '../footprint.js';
 import { downloadPath, type DownloadProgress, finishedDownload } from '../socket-downloads.js';
 import type { BidiChannel } from './channel.js';
 import { clearCookies, DEFAULT_CONTEXT, getCookies, setCookies } from './cookies.js';
 import { BidiEmulation } from './emulation.js';
 import { SANDBOX } from './frame.js';
 import { BidiNetwork } from './network.js';
+import { clean } from './reset.js';
 import { BidiScripts } from './scripts.js';
 import { BidiTab } from './tab.js';
 
@@ -39,7 +41,8 @@ export class BidiContext implements Context {
   readonly visited = new Set<string>();
   #scripts: string[] = [];
   readonly #everyTab: BidiTab[] = [];
-  #isClosed = false;
+  footprint?: Footprint;
+  listener: ContextListener;
 
   static async create(channel: BidiChannel, options: ContextOptions): Promise<BidiContext> {
     const id = options.persistent
@@ -48,8 +51,7 @@ export class BidiContext implements Context {
     const context = new BidiContext(channel, id, options);
     channel.contexts.set(id, context);
     await context.#prepare(options);
-    if (id !== DEFAULT_CONTEXT && channel.session.settings.profile)
-      await context.setCookies(await getCookies(channel, DEFAULT_CONTEXT));
+    await context.#takeProfileCookies();
     context.firstTab = await context.newTab();
     return context;
   }
@@ -57,18 +59,22 @@ export class BidiContext implements Context {
   private constructor(
     readonly channel: BidiChannel,
     readonly id: string,
-    private readonly options: ContextOptions,
-  ) {}
+    options: ContextOptions,
+  ) {
+    this.listener = options.listener;
+    if (options.warm) this.footprint = new Footprint();
+  }
 
-  get listener(): ContextListener {
-    return this.#isClosed ? NOBODY_LISTENS : this.options.listener;
+  async #takeProfileCookies(): Promise<void> {
+    if (this.id !== DEFAULT_CONTEXT && this.channel.session.settings.profile)
+      await this.setCookies(await getCookies(this.channel, DEFAULT_CONTEXT));
   }
 
   adopt(id: string): BidiTab {
     if (!this.openTabs.has(id)) {
       const tab = new BidiTab(this, id);
       this.openTabs.set(id, tab);
-      this.#everyTab.push(tab);
+      if (this.#everyTab.push(tab) > 1) this.footprint?.cannotUndo('opened a second window');
     }
     this.channel.activeTab = undefined;
     return this.openTabs.get(id)!;
@@ -150,8 +156,30 @@ export class BidiContext implements Context {
     await Promise.all([...this.openTabs.values()].map((tab) => tab.flush()));
   }
 
+  async reset(listener: ContextListener, undoChanges?: () => Promise<void>): Promise<void> {
+    const footprint = this.footprint!;
+    this.listener = NOBODY_LISTENS;
+    await clean(this, footprint, undoChanges);
+    if (footprint.obstacle) return;
+    await this.#takeProfileCookies();
+    this.visited.clear();
+    this.footprint = new Footprint();
+    this.listener = listener;
+  }
+
+  /** The last step of a reset, and so no part of any test's footprint. */
+  replaceTab(): Promise<void> {
+    return this.channel.inTurn(async () => {
+      const old = this.firstTab;
+      this.footprint = undefined;
+      this.#everyTab.length = 0;
+      this.firstTab = await this.newTab();
+      await old.close();
+    });
+  }
+
   close(): Promise<void> {
-    this.#isClosed = true;
+    this.listener = NOBODY_LISTENS;
     return this.channel.inTurn(() => this.#remove());
   }
 
@@ -166,7 +194,7 @@ export class BidiContext implements Context {
     for (const [id, tab] of tabs) if (tab.context === this) tabs.delete(id);
   }
 
-  async #prepare({ engine, pageScripts }: ContextOptions): Promise<void> {
+  async #prepare({ engine, pageScripts, warm }: ContextOptions): Promise<void> {
     const { send, session, withoutCommand } = this.channel;
     const { viewport, locale, timeZone } = session.settings;
     const userContexts = [this.id];
@@ -190,6 +218,7 @@ export class BidiContext implements Context {
           method: 'Browser.setPermission',
           params: { ...CLIPBOARD_WRITE, browserContextId: this.id === DEFAULT_CONTEXT ? undefined : this.id },
         }).catch(ignore),
+      warm && this.channel.watchFootprints(),
       locale && !withoutCommand.has('locale') && send('emulation.setLocaleOverride', { locale, userContexts }),
       timeZone &&
         !withoutCommand.has('timeZone') &&

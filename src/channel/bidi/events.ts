@@ -7,7 +7,7 @@ const BROWSER_COMPLAINTS =
   /^(Content-Security-Policy|Cross-Origin Request Blocked|Loading module from|Loading failed for|Blocked loading|Security Error|downloadable font|Cookie |\w+ can’t establish a connection|The connection to wss?:)/;
 // Firefox 140 trips over its own call of a preload script in a pop-up of another site. A page's error would have a stack.
 const PRELOAD_FAULT = 'Error: Permission denied to access property "length"';
-const CALLED_OFF = /NS_BINDING_ABORTED|NS_ERROR_ABORT|ERR_ABORTED/;
+export const CALLED_OFF = /NS_BINDING_ABORTED|NS_ERROR_ABORT|ERR_ABORTED/;
 
 /** Passes on page errors, console output and failed requests. */
 export function reportEvent(method: string, params: EventParams, listener: ContextListener, tab: Tab): void {

@@ -30,6 +30,7 @@ export class BidiNetwork implements Network {
 
   async set(options: NetworkOptions): Promise<void> {
     this.#options = options;
+    if (options.intercept) this.context.footprint?.missesAnswers();
     const { send } = this.context.channel;
     const userContexts = [this.context.id];
     await Promise.all([
@@ -165,7 +166,7 @@ function toBytes(data: Buffer): Bytes {
   return { type: 'base64', value: data.toString('base64') };
 }
 
-function fromHeaders(headers: BidiHeader[]): Record<string, string> {
+export function fromHeaders(headers: BidiHeader[]): Record<string, string> {
   return lowerCased(headers.map(({ name, value }) => [name, fromBytes(value).toString()]));
 }
 

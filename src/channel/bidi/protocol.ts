@@ -25,6 +25,8 @@ export interface BidiRequest {
   method: string;
   headers: BidiHeader[];
   bodySize: number | null;
+  destination?: string;
+  initiatorType?: string | null;
   'goog:postData'?: string;
   'goog:resourceType'?: string;
 }
@@ -47,6 +49,7 @@ export interface EventParams {
   originalOpener?: string | null;
   userContext?: string;
   source?: { context?: string; realm?: string };
+  realm?: string;
   redirectCount?: number;
   navigation?: string | null;
   url?: string;

@@ -2,6 +2,7 @@ import type { WebDriver } from 'selenium-webdriver';
 import { isChromium } from '../../session/capabilities.js';
 import { ignore, InfrastructureError } from '../../support/errors.js';
 import {
+  BLANK_PAGE,
   BLANK_PATH,
   type Dialog,
   type Frame,
@@ -25,6 +26,7 @@ import { BidiFrame } from './frame.js';
 import { BidiLoads } from './loads.js';
 import type { RequestFacts } from './network.js';
 import type { BidiRequest, EventParams, Send } from './protocol.js';
+import { trackFootprint } from './reset.js';
 
 export class BidiTab implements Tab {
   readonly mainFrame: BidiFrame;
@@ -66,6 +68,7 @@ export class BidiTab implements Tab {
     if (context.scripts.take(method, params, this)) return;
     this.#followDocument(method, id, params);
     if (this.isNewPopup && id === this.id && method === 'browsingContext.navigationCommitted') this.#announceRealms();
+    trackFootprint(method, params, this);
     trackNavigation(method, id, params, this.navigations);
     // An older Firefox says no more of a navigation that has turned out to be a download.
     if (method === 'network.responseCompleted' && params.navigation && context.channel.withoutCommand.has('downloads'))
@@ -86,6 +89,7 @@ export class BidiTab implements Tab {
     if (method === 'browsingContext.contextDestroyed') {
       context.channel.tabs.delete(id);
       if (id === this.id) this.isClosed = context.openTabs.delete(id);
+      if (this.isClosed) context.footprint?.cannotUndo('closed its window');
     } else if (method === 'browsingContext.userPromptOpened') {
       const { accept, text = params.defaultValue } = context.listener.dialog({
         type: params.type as Dialog['type'],
@@ -137,7 +141,7 @@ export class BidiTab implements Tab {
         request,
         statusCode: 200,
         headers,
-        body: { type: 'string', value: '<!doctype html>' },
+        body: { type: 'string', value: BLANK_PAGE },
       });
     }
     const known = this.context.credentials.get(new URL(url).origin);

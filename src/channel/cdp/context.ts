@@ -13,7 +13,9 @@ import {
   unlessGone,
 } from '../channel.js';
 import { CLIPBOARD_WRITE } from '../chromium-emulation.js';
-import { changePermissions, type Emulation } from '../emulation.js';
+import { resetChromiumTab } from '../chromium-reset.js';
+import { changePermissions, type DevToolsCall, type Emulation } from '../emulation.js';
+import { Footprint } from '../footprint.js';
 import type { CdpChannel } from './channel.js';
 import { fromCdpCookie } from './cookies.js';
 import { CdpNetwork } from './network.js';
@@ -35,7 +37,8 @@ export class CdpContext implements Context {
   readonly visited = new Set<string>();
   /** The same, and those of their frames. */
   readonly visitedAnywhere = new Set<string>();
-  #isClosed = false;
+  footprint?: Footprint;
+  listener: ContextListener;
 
   static async create(channel: CdpChannel, options: ContextOptions): Promise<CdpContext> {
     const id = options.persistent
@@ -44,9 +47,7 @@ export class CdpContext implements Context {
     const context = new CdpContext(channel, id, options);
     channel.contexts.set(id, context);
     if (options.guest) return context.#join();
-    if (id && channel.session.settings.profile) {
-      await context.setCookies((await channel.send('Storage.getCookies', {})).cookies.map(fromCdpCookie));
-    }
+    await context.#takeProfileCookies();
     const mayCopy = channel.send('Browser.setPermission', { ...CLIPBOARD_WRITE, browserContextId: id }).catch(ignore);
     [context.firstTab] = await Promise.all([context.newTab(), mayCopy]);
     return context;
@@ -56,10 +57,14 @@ export class CdpContext implements Context {
     readonly channel: CdpChannel,
     readonly id: string | undefined,
     readonly options: ContextOptions,
-  ) {}
+  ) {
+    this.listener = options.listener;
+    if (options.warm) this.footprint = new Footprint();
+  }
 
-  get listener(): ContextListener {
-    return this.#isClosed ? NOBODY_LISTENS : this.options.listener;
+  async #takeProfileCookies(): Promise<void> {
+    if (!this.id || !this.channel.session.settings.profile) return;
+    await this.setCookies((await this.channel.send('Storage.getCookies', {})).cookies.map(fromCdpCookie));
   }
 
   async #join(): Promise<CdpContext> {
@@ -74,7 +79,7 @@ export class CdpContext implements Context {
   adopt(sessionId: string, targetId: string): void {
     const tab = new CdpTab(this, sessionId, targetId);
     this.openTabs.set(targetId, tab);
-    this.#everyTab.push(tab);
+    if (this.#everyTab.push(tab) > 1) this.footprint?.cannotUndo('opened a second window');
   }
 
   async watchTabs(): Promise<() => Promise<Tab | undefined>> {
@@ -101,7 +106,8 @@ export class CdpContext implements Context {
     return tab;
   }
 
-  noteDocument({ securityOrigin, parentId }: Protocol.Page.Frame): void {
+  noteDocument({ securityOrigin, parentId, url }: Protocol.Page.Frame): void {
+    this.footprint?.document(url);
     this.visitedAnywhere.add(securityOrigin);
     if (!parentId) this.visited.add(securityOrigin);
   }
@@ -155,8 +161,23 @@ export class CdpContext implements Context {
     await Promise.all([...this.openTabs.values()].map((tab) => tab.flush()));
   }
 
+  async reset(listener: ContextListener, undoChanges?: () => Promise<void>): Promise<void> {
+    const { firstTab, channel } = this;
+    const footprint = this.footprint!;
+    this.listener = NOBODY_LISTENS;
+    const send: DevToolsCall = (method, params) => channel.socket.send(method, params, firstTab.main.sessionId);
+    await resetChromiumTab(firstTab, send, footprint, undoChanges);
+    if (footprint.obstacle) return;
+    await this.#takeProfileCookies();
+    firstTab.forgetTest();
+    this.visited.clear();
+    this.visitedAnywhere.clear();
+    this.footprint = new Footprint();
+    this.listener = listener;
+  }
+
   async close(): Promise<void> {
-    this.#isClosed = true;
+    this.listener = NOBODY_LISTENS;
     if (this.id) await this.channel.send('Target.disposeBrowserContext', { browserContextId: this.id });
     else await Promise.all([...this.openTabs.values()].map((tab) => tab.close()));
     this.channel.contexts.delete(this.id);

@@ -50,6 +50,7 @@ export class CdpNetwork implements Network {
 
   async #set(options: NetworkOptions, isWatching = false): Promise<void> {
     this.options = options;
+    if (options.intercept) this.context.footprint?.missesAnswers();
     this.#isWatching = isWatching;
     const update = (target: CdpTarget) =>
       Promise.all([target.requests.update(), this.apply(target.send, target.isMain)]).catch((error: Error) => {

@@ -1,5 +1,5 @@
 import { ignore } from '../../support/errors.js';
-import { BLANK_PATH } from '../channel.js';
+import { BLANK_PAGE, BLANK_PATH } from '../channel.js';
 import type { CdpContext } from './context.js';
 import type { CdpEvent, Send } from './protocol.js';
 
@@ -33,7 +33,7 @@ export class CdpRequests {
         requestId,
         responseCode: 200,
         responseHeaders: [{ name: 'content-type', value: 'text/html' }],
-        body: '',
+        body: btoa(BLANK_PAGE),
       };
       const isBlank = this.servesBlank && request.url.endsWith(BLANK_PATH);
       (isBlank ? send('Fetch.fulfillRequest', blank) : this.context.network.answer(event.params, send)).catch(ignore);

@@ -38,7 +38,7 @@ export class CdpTab implements Tab {
   readonly responses = new DocumentResponses();
   readonly takesInputByFrame = false;
   isClosed = false;
-  readonly #input: CdpInput;
+  #input: CdpInput;
 
   constructor(
     readonly context: CdpContext,
@@ -48,7 +48,15 @@ export class CdpTab implements Tab {
     this.loads = new CdpLoads(id, pageLoadStrategy(context.channel.session), this.changed);
     this.main = new CdpTarget(this, sessionId, id, true);
     this.mainFrame = new CdpFrame(this, id);
-    this.#input = new CdpInput(this.main.send, isMac(context.channel.session.capabilities));
+    this.#input = this.#newInput();
+  }
+
+  #newInput(): CdpInput {
+    return new CdpInput(this.main.send, isMac(this.context.channel.session.capabilities));
+  }
+
+  forgetTest(): void {
+    this.#input = this.#newInput();
   }
 
   get mayBeNavigating(): boolean {
@@ -65,6 +73,7 @@ export class CdpTab implements Tab {
 
   onClosed(): void {
     this.isClosed = true;
+    this.context.footprint?.cannotUndo('closed its window');
     this.context.openTabs.delete(this.id);
     for (const target of [...this.targets.values()]) target.onDetached();
   }
@@ -127,7 +136,8 @@ export class CdpTab implements Tab {
     await requests.update();
     await this.navigate(origin + BLANK_PATH, timeoutMs);
     requests.servesBlank = false;
-    await requests.update();
+    // Commands keep their order, so the next need not wait a round trip for this one.
+    requests.update().catch(ignore);
   }
 
   async input(steps: InputStep[]): Promise<void> {

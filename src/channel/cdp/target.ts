@@ -5,6 +5,7 @@ import { emulationCommands } from '../chromium-emulation.js';
 import { emulateInTarget, type Emulation } from '../emulation.js';
 import { ProtocolError } from '../socket.js';
 import { reportEvent } from './events.js';
+import { trackFootprint } from './footprint.js';
 import { trackNavigation } from './navigations.js';
 import { watchNetwork } from './network.js';
 import { type CdpEvent, type Send, sender } from './protocol.js';
@@ -103,6 +104,7 @@ export class CdpTarget {
         trackNavigation(event, this.tab.navigations);
         this.tab.loads.onEvent(event, this.isMain);
         this.requests.onEvent(event);
+        trackFootprint(event, this.tab);
         this.tab.context.network.onEvent(event, this);
         this.tab.context.scripts.onEvent(event, this);
         reportEvent(event, this.tab.context.listener, this.sessionId, this.tab);
@@ -140,6 +142,7 @@ export class CdpTarget {
   }
 
   #onChild({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
+    this.tab.context.footprint?.missesAnswers();
     if (targetInfo.type === 'iframe') return void new CdpTarget(this.tab, sessionId, targetInfo.targetId, false);
     if (targetInfo.type === 'worker') return void new CdpWorker(this.tab.context, sessionId, targetInfo.type);
     sender(this.tab.context.channel.socket, sessionId)('Runtime.runIfWaitingForDebugger').catch(ignore);

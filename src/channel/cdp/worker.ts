@@ -19,6 +19,7 @@ export class CdpWorker {
     this.send = sender(context.channel.socket, sessionId);
     this.requests = new CdpRequests(this.send, context);
     context.channel.workers.set(sessionId, this);
+    context.footprint?.workerStarted(sessionId, type);
     this.#start();
   }
 
@@ -37,6 +38,7 @@ export class CdpWorker {
   }
 
   onDetached(): void {
+    this.context.footprint?.ended(this.sessionId);
     this.context.channel.workers.delete(this.sessionId);
     this.context.channel.socket.abandon(this.sessionId, () => new DocumentGoneError());
   }

@@ -1,6 +1,7 @@
 // Without contexts, the next test gets a clean browser by clearing every origin that this one visited.
 import type { Protocol } from 'devtools-protocol';
 import { InfrastructureError } from '../../support/errors.js';
+import { CLEAR_STORAGE } from '../clear-storage.js';
 import { partitionedKeys } from '../storage-keys.js';
 import { drainBrowserLog } from './browser-log.js';
 import type { DevTools } from './channel.js';
@@ -9,18 +10,6 @@ import type { WebDriverTab } from './tab.js';
 
 const VISIT_MS = 10_000;
 
-const CLEAR_STORAGE = `(async () => {
-  const quietly = async (clear) => { try { await clear(); } catch {} };
-  await quietly(() => { localStorage.clear(); sessionStorage.clear(); });
-  await quietly(async () => { for (const each of await navigator.serviceWorker.getRegistrations()) await each.unregister(); });
-  await quietly(async () => { for (const name of await caches.keys()) await caches.delete(name); });
-  await quietly(async () => {
-    for (const { name } of await indexedDB.databases()) {
-      await new Promise((done) => Object.assign(indexedDB.deleteDatabase(name), { onsuccess: done, onerror: done, onblocked: done }));
-    }
-  });
-  return '';
-})()`;
 const FRAME_ORIGINS = `[...document.querySelectorAll('iframe[src], frame[src]')].map((frame) => new URL(frame.src).origin).join(' ')`;
 
 export async function cleanUp(context: WebDriverContext): Promise<void> {

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { LOG_LEVELS } from '../../log/logger.js';
 import { parseGrep } from '../selection.js';
+import { ISOLATIONS } from '../settings.js';
 import { parseTagExpression } from '../tag-expression.js';
 import { VARIABLE_NAME } from '../template.js';
 import { browserSchema, channel, device } from './browser.js';
@@ -79,7 +80,18 @@ const settings = {
   retries: key(is.integer(0), 'How often a failed test runs again. Default: 0.'),
   workers: key(is.integer(1), "How many tests run at once. Default: from the cores, or from the Grid's slots."),
   out: key(text, 'The folder for reports. Default: reports.'),
-  isolation: key(is.oneOf('isolation', ['test', 'class', 'none']), 'What gets a clean browser state. Default: test.'),
+  isolation: key(
+    is.oneOf('isolation', ISOLATIONS),
+    'What gets a clean browser state. With warm, each test does, but static files stay cached. Default: test.',
+  ),
+  animations: key(
+    is.oneOf('animations mode', ['play', 'skip']),
+    'With skip, finite animations end at once. Default: play.',
+  ),
+  splitClasses: key(
+    is.boolean,
+    'Workers share out the tests of a class without class hooks or shared state. Default: false.',
+  ),
   pageErrors: key(pageErrors, 'Uncaught errors and unhandled rejections in the page.'),
   log: key(log, 'Logging.'),
   forbidOnly: key(is.boolean, 'Refuse to run when a test is marked "only". Default: false.'),

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Isolation } from '../../config/settings.js';
+import { type Isolation, isShared } from '../../config/settings.js';
 import { SetupError } from '../../support/errors.js';
 import { nearest } from '../../support/nearest.js';
 import { decoratedOptions } from '../decorator.js';
@@ -89,7 +89,7 @@ function suitesOf(type: TestClass, className: string, file: string): ClassSuite[
 
   const unshared =
     [...methods].find(([, own]) => own.browser ?? own.isolation)?.[0] ??
-    (classOptions.isolation === 'test' && className);
+    (!isShared((classOptions.isolation ?? 'class') as Isolation) && className);
   if (unshared)
     throw new SetupError(`${where}: its observations share one browser, so ${unshared} cannot have one of its own.`);
   // Each browser needs its own context.

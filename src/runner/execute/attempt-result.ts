@@ -28,6 +28,7 @@ const CONTENT_TYPES: Record<string, string> = {
 export class AttemptResult {
   readonly errors: Failure[] = [];
   url?: string;
+  isWarm = false;
   #began = Date.now();
   readonly #steps: Step[] = [];
   readonly #logs: LogLine[] = [];
@@ -105,6 +106,7 @@ export class AttemptResult {
       logs: this.#logs,
       attachments: [],
       url: this.url,
+      ...(this.isWarm && { warm: true }),
     };
     const contents = new Map<string, Uint8Array | string>();
     const write = () => {

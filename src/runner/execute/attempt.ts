@@ -8,7 +8,7 @@ import { callSite, command } from '../../browser/steps/command.js';
 import { TimeoutError } from '../../browser/steps/errors.js';
 import { currentPlace, outsidePhases, Phase } from '../../browser/steps/phase.js';
 import type { OpenStep, StepStart } from '../../browser/steps/step.js';
-import type { Isolation } from '../../config/settings.js';
+import { isShared, type Isolation } from '../../config/settings.js';
 import { createLog, type Log } from '../../log/logger.js';
 import type { Attempt, Failure } from '../../report/model.js';
 import { redactRow } from '../../report/redact.js';
@@ -103,8 +103,13 @@ export class AttemptRun {
   }
 
   async openContext(alias: string, isolation: Isolation): Promise<UserContext> {
-    const user = await this.environment.openContext(alias, isolation, this.facts, this.options.expectsMore);
-    if (this.#isFinished) this.environment.closeContext(user, isolation, false);
+    const user = await this.environment.openContext(alias, isolation, this.facts, {
+      expectsMore: this.options.expectsMore,
+      isNew: this.options.number > 0,
+      onCold: (cause) => this.logFor('selenaut').debug(`This context is new, since the test before ${cause}.`),
+    });
+    if (this.#isFinished) await this.environment.releaseContext(user, isolation);
+    this.result.isWarm ||= user.isReused;
     user.beginTest({
       file: this.facts.file,
       log: (level, source, text) => this.logFor(source)[level](text),
@@ -126,7 +131,7 @@ export class AttemptRun {
       const { settings } = this.environment;
       const isolation = this.facts.isolation ?? settings.isolation;
       const user = await this.openContext(this.facts.browser ?? settings.browser, isolation);
-      const browser = Browser.of(user, isolation === 'test' ? user.context.firstTab : await user.mainTab());
+      const browser = Browser.of(user, isShared(isolation) ? await user.mainTab() : user.context.firstTab);
       this.#lastTarget = targetOf(browser);
       this.result.restartClock();
 
@@ -147,12 +152,11 @@ export class AttemptRun {
       const hasVerdict = this.hasFailed || (!this.skipped && main.some(({ isTest }) => isTest));
       for (const [user, isolation] of this.#users) {
         if (hasVerdict) await this.environment.reportVerdict(user, this.facts, this.result.errors[0]?.message);
-        // A stuck page goes with its context, unless that is shared or would have to be cleared through the page.
-        const staysStuck = user === this.#stuck && (isolation !== 'test' || user.channel.lacks.has('contexts'));
-        // Routes end with the test, also in a context that goes on.
-        const keepsRoutes = !(await user.traffic.reset(isolation !== 'test'));
-        const keepsChanges = !staysStuck && !(await outsidePhases(() => user.undoChanges(isolation !== 'test')));
-        this.environment.closeContext(user, isolation, this.#isLost || staysStuck || keepsRoutes || keepsChanges);
+        await this.environment.releaseContext(user, isolation, {
+          isLost: this.#isLost,
+          isStuck: user === this.#stuck,
+          mayStayWarm: !this.hasFailed && (this.options.expectsMore || classCleanUps !== undefined),
+        });
       }
       this.#users.clear();
     }

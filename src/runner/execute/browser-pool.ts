@@ -10,8 +10,8 @@ import { Dashboard } from '../../session/dashboard.js';
 import type { Session } from '../../session/session.js';
 import { startSession } from '../../session/start.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
-import { within } from '../../support/time.js';
-import { openContext } from './spare-context.js';
+import { succeedsWithin, within } from '../../support/time.js';
+import { NextContext, type Wishes } from './next-context.js';
 
 export interface BrowserPoolOptions {
   /** For a caller that starts a Grid only when a browser needs it. Gives the browser with that Grid's URL. */
@@ -28,6 +28,7 @@ interface PooledBrowser {
   isOnGrid: boolean;
   channel: Promise<Channel>;
   users: number;
+  next?: NextContext;
   dashboard?: Dashboard;
   /** When its Grid will end it, once it has served a test. */
   expiresAt: number;
@@ -57,14 +58,15 @@ export class BrowserPool {
   }
 
   /** `name` is what a Grid shows for the session, if one must be started. */
-  begin(options: UserContextOptions, name: string, expectsMore: boolean): Promise<UserContext> {
+  begin(options: UserContextOptions, name: string, wishes: Wishes): Promise<UserContext> {
     return outsidePhases(async () => {
       // A browser may have died while it was idle, which is no test's fault.
       for (let isSecondTry = false; ; isSecondTry = true) {
         const pooled = await this.#take(options, name);
         try {
           const channel = await pooled.channel;
-          const user = await within(BEGIN_CONTEXT_MS, openContext(channel, options, expectsMore), () => {
+          pooled.next ??= new NextContext(channel);
+          const user = await within(BEGIN_CONTEXT_MS, pooled.next.take(options, wishes), () => {
             throw new InfrastructureError('The browser was lost: it did not open a window');
           });
           this.#users.set(user, pooled);
@@ -86,8 +88,8 @@ export class BrowserPool {
     return this.#users.get(user)?.dashboard;
   }
 
-  /** With `isBroken`, the whole browser goes. */
-  end(user: UserContext, isBroken = false): void {
+  /** Closes its context, or keeps that `warm` for the next test. If it is `broken`, the whole browser goes. */
+  end(user: UserContext, state?: 'warm' | 'broken'): void {
     const pooled = this.#users.get(user);
     if (!pooled) return;
     this.#users.delete(user);
@@ -96,15 +98,17 @@ export class BrowserPool {
     // On a cloud, each failure gets a session and a video that end with it.
     const isLast = user.options.browser.grid?.sessionPerTest || pooled.dashboard?.showsFailure;
     const isSpent = isLast && pooled.users === 0;
-    if (isBroken || isSpent || user.channel.isLost) return this.#discard(pooled);
-    const ended = outsidePhases(() =>
-      within(
-        END_CONTEXT_MS,
-        user.close().then(() => !user.channel.isLost),
-        () => false,
-      ),
-    );
-    pooled.cleaning = ended.catch(ignore).then((isClean) => isClean || this.#discard(pooled));
+    if (state === 'broken' || isSpent || user.channel.isLost) return this.#discard(pooled);
+    const finish = async () => {
+      if (state === 'warm' && (await pooled.next!.keepWarm(user))) return true;
+      return (await succeedsWithin(END_CONTEXT_MS, user.close())) && !user.channel.isLost;
+    };
+    pooled.cleaning = outsidePhases(finish).then((isClean) => isClean || this.#discard(pooled));
+  }
+
+  /** For when the application may have been built anew. */
+  async dropWarm(): Promise<void> {
+    for (const { next } of this.#browsers) await next?.dropWarm().catch(ignore);
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { UserContext } from '../../browser/context/user-context.js';
+import { outsidePhases } from '../../browser/steps/phase.js';
 import { browserFor } from '../../config/lookup.js';
-import type { Isolation, Settings } from '../../config/settings.js';
+import { isShared, type Isolation, type Settings } from '../../config/settings.js';
 import { loadExtensions } from '../../extensions/load.js';
 import type { Extensions } from '../../extensions/types.js';
 import { consoleAppender, jsonLinesAppender } from '../../log/appenders.js';
@@ -8,6 +9,14 @@ import { Appenders, type LogEntry } from '../../log/logger.js';
 import type { TestFacts } from '../definition.js';
 import { Workbench } from '../workbench.js';
 import type { BrowserPool } from './browser-pool.js';
+import type { Wishes } from './next-context.js';
+
+/** How a test has left its context. */
+interface Ending {
+  isLost?: boolean;
+  isStuck?: boolean;
+  mayStayWarm?: boolean;
+}
 
 /** What the tests of one variant share in one process: settings, extensions, appenders and browsers. */
 export class TestEnvironment {
@@ -49,21 +58,21 @@ export class TestEnvironment {
     this.#appenders.process(entry);
   }
 
-  async openContext(alias: string, isolation: Isolation, facts: TestFacts, expectsMore: boolean): Promise<UserContext> {
+  async openContext(alias: string, isolation: Isolation, facts: TestFacts, wishes: Wishes): Promise<UserContext> {
     const key = sharingKey(alias, isolation, facts);
     const shared = this.#shared.get(key);
-    if (isolation !== 'test' && shared && !shared.channel.isLost) return shared;
-    if (isolation !== 'test' && shared) this.pool.end(shared, true);
+    if (shared && !shared.channel.isLost) return shared;
+    if (shared) this.pool.end(shared, 'broken');
 
-    const browser = browserFor(this.settings, alias);
+    const { settings, extensions } = this;
+    const browser = browserFor(settings, alias);
     const persistent = isolation === 'none' && browser.profile !== undefined;
-    const options = { settings: this.settings, browser, extensions: this.extensions, persistent };
     const user = await this.pool.begin(
-      options,
+      { settings, browser, extensions, persistent, warm: isolation === 'warm' },
       `${facts.className}.${facts.name}`,
-      expectsMore && isolation === 'test',
+      { ...wishes, expectsMore: wishes.expectsMore && !isShared(isolation) },
     );
-    if (isolation !== 'test') this.#shared.set(key, user);
+    if (isShared(isolation)) this.#shared.set(key, user);
     return user;
   }
 
@@ -72,11 +81,24 @@ export class TestEnvironment {
     await this.pool.dashboardOf(user)?.tell(`${className}.${name}`, failure);
   }
 
-  closeContext(user: UserContext, isolation: Isolation, isBroken: boolean): void {
+  /** Undoes what a test has changed, and ends its context unless that is shared. */
+  async releaseContext(user: UserContext, isolation: Isolation, ending: Ending = {}): Promise<void> {
+    const { isLost = false, isStuck = false, mayStayWarm = false } = ending;
+    const goesOn = isShared(isolation);
+    if (mayStayWarm && user.context.footprint) {
+      user.endTest();
+      return this.pool.end(user, 'warm');
+    }
+    // A stuck page goes with its context, unless that is shared or would have to be cleared through the page.
+    const staysStuck = isStuck && (goesOn || user.channel.lacks.has('contexts'));
+    // Routes end with the test, also in a context that goes on.
+    const keepsRoutes = !(await user.traffic.reset(goesOn));
+    const keepsChanges = !staysStuck && !(await outsidePhases(() => user.undoChanges(goesOn)));
+    const isBroken = isLost || staysStuck || keepsRoutes || keepsChanges;
     user.endTest();
-    if (isolation !== 'test' && !isBroken) return;
+    if (goesOn && !isBroken) return;
     for (const [key, shared] of this.#shared) if (shared === user) this.#shared.delete(key);
-    this.pool.end(user, isBroken);
+    this.pool.end(user, isBroken ? 'broken' : undefined);
   }
 
   /** Ends the contexts that a class has shared, and with `all`, also those that were to outlast it. */

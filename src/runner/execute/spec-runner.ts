@@ -152,6 +152,7 @@ export class SpecRunner implements Executor {
       this.#environments.delete(variant);
       await environment.close();
     }
+    await this.pool.dropWarm();
     forgetModules();
   }
 

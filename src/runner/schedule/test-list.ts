@@ -1,7 +1,7 @@
 import { browserFor } from '../../config/lookup.js';
 import { quarantineOf } from '../../config/quarantine.js';
 import { selector } from '../../config/selection.js';
-import type { RunPlan } from '../../config/settings.js';
+import { isShared, type RunPlan } from '../../config/settings.js';
 import type { History } from '../../report/history/history.js';
 import type { RunResult, TestResult } from '../../report/model.js';
 import { messageOf, SetupError } from '../../support/errors.js';
@@ -98,7 +98,7 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
       ...(facts.links?.length ? { links: facts.links } : {}),
       quarantine: quarantineOf(settings.quarantine, facts, browser),
     };
-    const sharesState = (facts.isolation ?? settings.isolation) !== 'test';
+    const sharesState = isShared(facts.isolation ?? settings.isolation);
     const folder = folders.claim(className, name, label || browser);
     return {
       facts,

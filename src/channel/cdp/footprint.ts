@@ -1,0 +1,23 @@
+import type { Protocol } from 'devtools-protocol';
+import { lowerCased } from '../network.js';
+import type { CdpEvent } from './protocol.js';
+import type { CdpTab } from './tab.js';
+
+export function trackFootprint(event: CdpEvent, { id: topFrame, navigations, context: { footprint } }: CdpTab): void {
+  if (!footprint) return;
+  const answered = (id: string, { url, status, headers }: Protocol.Network.Response) =>
+    footprint.response(id, url, status, lowerCased(Object.entries(headers)));
+  switch (event.method) {
+    case 'Network.requestWillBeSent': {
+      const { requestId: id, request, redirectResponse, type: kind = '', frameId } = event.params;
+      if (redirectResponse) answered(id, redirectResponse);
+      const into = kind !== 'Document' ? undefined : frameId === topFrame ? 'window' : 'frame';
+      return footprint.request({ id, url: request.url, method: request.method, kind, into });
+    }
+    case 'Network.responseReceived':
+      return answered(event.params.requestId, event.params.response);
+    case 'Network.loadingFailed':
+      // As its page leaves, a request counts as cancelled even if it goes on.
+      if (!event.params.canceled || !navigations.any) footprint.ended(event.params.requestId);
+  }
+}

@@ -1,0 +1,124 @@
+// What one test has left in a warm context, as far as the browser's events tell.
+
+import { poll } from '../support/time.js';
+import { BLANK_PATH } from './channel.js';
+
+const PENDING_MS = 100;
+const MOST_STORED = 200;
+/** What may stay in the cache, in the words of DevTools and of Fetch. */
+const STATIC = /^(script|style(sheet)?|font|image)$/i;
+const ENDS_WITH_PAGE = /^(xhr|xmlhttprequest|eventsource|media|video|audio|preflight)$/i;
+const REUSE_HEADERS = ['etag', 'last-modified', 'expires'];
+const PERMANENT = [300, 301, 308, 410];
+
+export interface SeenRequest {
+  id: string;
+  url: string;
+  method: string;
+  /** Its resource type or destination. */
+  kind: string;
+  /** Present if it is for a document. */
+  into?: 'window' | 'frame';
+}
+
+interface Stored {
+  url: string;
+  /** The browser would use it for an ordinary request, or ask the server whether it may. */
+  isReusable: boolean;
+}
+
+export class Footprint {
+  /** The first thing that cannot be undone for certain. It goes on from "the test before". */
+  obstacle?: string;
+  /** That of all its documents. */
+  origin?: string;
+  #hasUnknownAnswers = false;
+  /** The unanswered requests that could outlast their page. */
+  readonly #pending = new Set<string>();
+  readonly #workers = new Set<string>();
+  /** By request and URL, since a redirect keeps its request. */
+  readonly #stored = new Map<string, Stored>();
+
+  /** The documents and API answers that the cache may hold. */
+  get stored(): Stored[] {
+    return [...this.#stored.values()];
+  }
+
+  get hasUnknownAnswers(): boolean {
+    return this.#hasUnknownAnswers;
+  }
+
+  cannotUndo(what: string): void {
+    this.obstacle ??= what;
+  }
+
+  document(url: string): void {
+    const parsed = URL.parse(url);
+    if (!parsed || /^(about|data|chrome-error):$/.test(parsed.protocol)) return;
+    const { origin } = parsed;
+    if (!origin.startsWith('http')) return this.cannotUndo(`showed a ${parsed.protocol} page`);
+    if ((this.origin ??= origin) !== origin) this.cannotUndo(`showed pages of both ${this.origin} and ${origin}`);
+  }
+
+  workerStarted(id: string, type: string): void {
+    if (/shared|service/.test(type)) this.cannotUndo(`started a ${/shared/.test(type) ? 'shared' : 'service'} worker`);
+    this.#workers.add(id);
+    this.missesAnswers();
+  }
+
+  /** The cache may come to hold answers that `stored` does not list, or that the window's requests cannot reach. */
+  missesAnswers(): void {
+    this.#hasUnknownAnswers = true;
+  }
+
+  request({ id, url, method, kind, into }: SeenRequest): void {
+    if (!url.startsWith('http') || url.endsWith(BLANK_PATH) || this.obstacle) return;
+    if (into) this.document(url);
+    // An older Firefox tells of a worker in no other way.
+    if (/worker/i.test(kind)) this.workerStarted(id, kind);
+    if (/^https?:\/\/[^/]*@/.test(url)) this.cannotUndo('sent credentials');
+    if (!into && !STATIC.test(kind) && !ENDS_WITH_PAGE.test(kind)) this.#pending.add(id);
+    if (method !== 'GET' || STATIC.test(kind)) return;
+    // The cache files a frame's document under a key of its own.
+    if (into === 'frame' || this.#stored.size >= MOST_STORED) this.missesAnswers();
+    else this.#stored.set(keyOf(id, url), { url, isReusable: true });
+  }
+
+  /** `headers` have their names in lower case. */
+  response(id: string, url: string, status: number, headers: Record<string, string>): void {
+    this.#pending.delete(id);
+    if (headers['accept-ch']) this.cannotUndo('was asked for client hints');
+    const stored = this.#stored.get(keyOf(id, url));
+    if (!stored) return;
+    const control = headers['cache-control'] ?? '';
+    if (/\bno-store\b/i.test(control)) this.#stored.delete(keyOf(id, url));
+    stored.isReusable =
+      /max-age|immutable|stale-/i.test(control) ||
+      PERMANENT.includes(status) ||
+      REUSE_HEADERS.some((name) => name in headers);
+  }
+
+  /** A request or a worker has ended for certain. */
+  ended(id: string): void {
+    this.#pending.delete(id);
+    this.#workers.delete(id);
+  }
+
+  /** No event tells a beacon or a `keepalive` request, whose answer could still bring a cookie, from another fetch. */
+  letRequestsEnd(): Promise<void> {
+    return this.#letEnd(this.#pending, 'left a request unanswered');
+  }
+
+  /** Call it once the page has gone. */
+  letWorkersEnd(): Promise<void> {
+    return this.#letEnd(this.#workers, 'left a worker running');
+  }
+
+  async #letEnd(running: Set<string>, what: string): Promise<void> {
+    if (!(await poll(PENDING_MS, () => running.size === 0 || undefined, 5))) this.cannotUndo(what);
+  }
+}
+
+function keyOf(id: string, url: string): string {
+  return `${id} ${url.replace(/#.*/s, '')}`;
+}

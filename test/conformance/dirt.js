@@ -1,0 +1,187 @@
+// Ways in which a test can leave something behind, and one look at all that the next test could find.
+import { serve } from './site.js';
+
+const KEEP = { 'cache-control': 'max-age=999', 'access-control-allow-origin': '*' };
+const LINKS = `<link rel="icon" href="data:,"><link rel="stylesheet" href="look.css"><script src="app.js"></script>`;
+const INDEX = `${LINKS}<input><button style="position: fixed; inset: 0 auto auto 0; width: 90%; height: 50%">Go</button>`;
+
+/** `hits` lists what the server was asked for. Each answer that may be cached holds a new number. */
+export async function startSite() {
+  const hits = [];
+  const held = [];
+  let count = 0;
+  const answer = (type, headers, body) => (request, response) => {
+    hits.push(request.url.replace(/^\/\d+\//, ''));
+    response.writeHead(200, { 'content-type': type, ...headers }).end(body(request));
+  };
+  const numbered = (type, headers = KEEP) => answer(type, headers, () => `${++count}`);
+  const script = (source) => answer('text/javascript', KEEP, () => source);
+  const site = await serve({
+    index: answer('text/html', { 'cache-control': 'no-store' }, () => `<!doctype html>${INDEX}`),
+    'app.js': script('window.app = "real"'),
+    'look.css': answer('text/css', KEEP, () => ''),
+    'empty.js': script(''),
+    'asks.js': script('fetch("api").then((answer) => answer.text()).then(postMessage)'),
+    'shared.js': script('let users = 0; onconnect = ({ ports }) => ports[0].postMessage(++users)'),
+    page: numbered('text/html'),
+    api: numbered('text/plain'),
+    tagged: answer('text/plain', { etag: '"1"' }, ({ headers }) => (hits.push(headers['if-none-match']), 'tagged')),
+    moved: (_, response) => response.writeHead(301, { location: `api?${++count}` }).end(),
+    cookie: answer('text/plain', { 'set-cookie': 'server=1; HttpOnly; Path=/', 'cache-control': 'no-store' }, () => ''),
+    hop: (_, response) =>
+      response.writeHead(302, { 'set-cookie': 'hop=1; Path=/', location: `${site.self}/index` }).end(),
+    late: (_, response) => held.push(() => response.writeHead(200, { 'set-cookie': 'late=1; Path=/' }).end()),
+    private: ({ headers }, response) =>
+      response
+        .writeHead(headers.authorization ? 200 : 401, { 'www-authenticate': 'Basic', 'content-type': 'text/html' })
+        .end('-'),
+    echo: answer('text/html', { 'cache-control': 'no-store' }, ({ headers }) =>
+      JSON.stringify([headers.cookie, headers.authorization, headers['x-extra']]),
+    ),
+  });
+  return { ...site, hits, held, counted: () => count };
+}
+
+const inPage = (work) => (browser, site) => browser.evaluate(work, { other: site.other });
+const until = async (browser, check) => {
+  while (!check()) await browser.title();
+};
+
+/** Each starts and ends on the site's index. */
+export const DIRT = {
+  cookies: inPage(async () => {
+    document.cookie = 'script=1; max-age=999';
+    await fetch('cookie');
+  }),
+  storage: inPage(() => void (localStorage.a = sessionStorage.a = window.name = '1')),
+  database: inPage(() => new Promise((resolve) => (indexedDB.open('db').onsuccess = () => resolve()))),
+  cacheStorage: inPage(async () => void (await caches.open('cache'))),
+  files: inPage(async () => void (await (await navigator.storage.getDirectory()).getFileHandle('a', { create: true }))),
+  history: inPage(() => history.pushState('state', '', '#pushed')),
+  lock: inPage(
+    () => new Promise((resolve) => void navigator.locks.request('lock', () => new Promise(() => resolve()))),
+  ),
+  onLeaving: inPage(() => addEventListener('pagehide', () => (document.cookie = `left=${(localStorage.left = 1)}`))),
+  timer: inPage(() => void setInterval(() => (document.cookie = `tick=${(localStorage.tick = 1)}`), 1)),
+  focusAndPointer: async (browser) => {
+    await browser.find('button').click();
+    await browser.keyboard.down('Shift');
+  },
+  size: (browser) => browser.resize(500, 400),
+  emulation: (browser) => browser.emulate({ geolocation: { latitude: 1, longitude: 2 } }),
+  clock: (browser) => browser.clock.set(new Date('2001-01-01')),
+  abortedRequest: inPage(() => fetch('late', { method: 'POST', signal: AbortSignal.timeout(20) }).catch(() => {})),
+  cachedAnswers: inPage(async ({ other }) => {
+    for (const url of ['api', 'tagged', 'moved', `${other}/api`]) await (await fetch(url)).text();
+  }),
+  cachedDocument: async (browser, { self }) => {
+    await browser.open(`${self}/page`);
+    await browser.open(`${self}/index`);
+  },
+  cachedFrame: inPage(
+    () =>
+      new Promise((resolve) =>
+        document.body.append(Object.assign(document.createElement('iframe'), { src: 'page', onload: () => resolve() })),
+      ),
+  ),
+  worker: inPage(() => new Promise((resolve) => (new Worker('asks.js').onmessage = () => resolve()))),
+  routes: async (browser) => {
+    await browser.route('**/app.js', {
+      headers: { 'content-type': 'text/javascript', ...KEEP },
+      body: 'window.app = "mock"',
+    });
+    await browser.setHeaders({ 'x-extra': '1' }, { origin: '*' });
+    await browser.reload();
+  },
+  pendingRequest: async (browser, { held }) => {
+    const before = held.length;
+    await browser.evaluate(() => {
+      const request = new XMLHttpRequest();
+      request.open('POST', 'late');
+      request.send();
+    });
+    await until(browser, () => held.length > before);
+  },
+  beacon: async (browser, { held }) => {
+    const before = held.length;
+    await browser.evaluate(() => void fetch('late', { method: 'POST', keepalive: true }).catch(() => {}));
+    await until(browser, () => held.length > before);
+  },
+  beaconOfEarlierPage: async (browser, site) => {
+    await DIRT.beacon(browser, site);
+    await browser.reload();
+  },
+  otherSite: async (browser, { self, other }) => {
+    await browser.open(`${other}/index`);
+    await browser.evaluate(() => void (localStorage.a = sessionStorage.a = document.cookie = 'a=1'));
+    await browser.open(`${self}/index`);
+  },
+  redirect: (browser, { other }) => browser.open(`${other}/hop`),
+  secondWindow: (browser) => browser.newWindow(),
+  serviceWorker: inPage(async () => void (await navigator.serviceWorker.register('empty.js'))),
+  sharedWorker: inPage(
+    () => new Promise((resolve) => (new SharedWorker('shared.js').port.onmessage = () => resolve())),
+  ),
+  credentials: async (browser, { self }) => {
+    await browser.authenticate({ username: 'ada', password: 'not-a-word', origin: self });
+    await browser.evaluate(async () => void (await fetch('private')));
+  },
+  credentialsOfPage: inPage(
+    () =>
+      new Promise((resolve) => {
+        const request = Object.assign(new XMLHttpRequest(), { onloadend: () => resolve() });
+        request.open('GET', 'private', true, 'ada', 'word');
+        request.send();
+      }),
+  ),
+};
+
+async function tracesInPage() {
+  await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  const files = await Array.fromAsync((await navigator.storage.getDirectory()).keys());
+  return {
+    stored: [document.cookie, { ...localStorage }, { ...sessionStorage }, window.name, files],
+    lists: [
+      await indexedDB.databases(),
+      await caches.keys(),
+      (await navigator.serviceWorker.getRegistrations()).length,
+    ],
+    locks: (await navigator.locks.query()).held.length,
+    history: [history.length, history.state, document.referrer],
+    input: [
+      document.activeElement.localName,
+      document.querySelector('button:hover') !== null,
+      navigator.userActivation.hasBeenActive,
+    ],
+    emulation: [innerWidth, innerHeight, (await navigator.permissions.query({ name: 'geolocation' })).state],
+    isNow: new Date().getFullYear() > 2001,
+    app: window.app,
+  };
+}
+
+/** All that a test can see of the one before. */
+export async function traces(browser, site) {
+  const found = { url: await browser.url(), windows: (await browser.windows()).length };
+  for (const release of site.held.splice(0)) release();
+  await browser.open(`${site.self}/index`);
+  found.page = await browser.evaluate(tracesInPage);
+  found.sent = await browser.evaluate(async () => (await fetch('echo')).text());
+  found.cookies = await browser.cookies();
+
+  const before = site.counted();
+  const numbers = await browser.evaluate(async (other) => {
+    const frame = Object.assign(document.createElement('iframe'), { src: 'page' });
+    await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
+    const read = async (url) => (await fetch(url)).text();
+    const moved = (await fetch('moved')).url.replace(/.*\?/, '');
+    await read('tagged');
+    return [frame.contentDocument.body.textContent, await read('api'), await read(`${other}/api`), moved];
+  }, site.other);
+  found.cached = numbers.map((number) => Number(number) <= before);
+  found.validator = site.hits[site.hits.lastIndexOf('tagged') + 1];
+  await browser.open(`${site.self}/page`);
+  found.cached.push(Number(await browser.find('body').text()) <= before);
+  await browser.open(`${site.other}/index`);
+  found.other = (await browser.evaluate(tracesInPage)).stored;
+  return found;
+}

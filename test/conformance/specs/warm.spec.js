@@ -1,0 +1,55 @@
+import fc from 'fast-check';
+import { expect, test, TestCase } from 'selenaut';
+import { DIRT, startSite, traces } from '../dirt.js';
+
+const isFirefox = process.env.BROWSER === 'firefox';
+const NAMES = Object.keys(DIRT);
+const NEEDS_NEW_CONTEXT = /^(beacon|otherSite|redirect|secondWindow|serviceWorker|sharedWorker|credentials)/;
+// Firefox cannot take one answer out of its cache, and Chromium can do so only for what its window has asked for.
+const FILLS_CACHE = isFirefox ? /^(cached|worker|routes)/ : /^(cachedFrame|worker|routes)/;
+const KEEPS_CACHE = NAMES.filter((name) => !NEEDS_NEW_CONTEXT.test(name) && !FILLS_CACHE.test(name));
+
+const mixes = (names, count) =>
+  fc.sample(fc.shuffledSubarray(names, { minLength: 2, maxLength: 6 }), {
+    seed: Number(process.env.SEED ?? 16),
+    numRuns: count * Number(process.env.ROUNDS ?? 1),
+  });
+const CASES = [
+  KEEPS_CACHE,
+  ...NAMES.filter((name) => !KEEPS_CACHE.includes(name)).map((name) => [name]),
+  ...mixes(
+    NAMES.filter((name) => !NEEDS_NEW_CONTEXT.test(name)),
+    3,
+  ),
+  ...mixes(NAMES, 1),
+];
+
+let site;
+let inNewContext;
+
+export class Warm extends TestCase {
+  static options = { isolation: 'warm', tags: ['network', 'warm'] };
+
+  static async setUpClass({ browser }) {
+    site = await startSite();
+    // Its second site also sees to it that each case starts in a new context.
+    inNewContext = await traces(browser, site);
+    expect(inNewContext.cached).not.to.include(true);
+  }
+
+  @test({ each: CASES.flatMap((steps) => ['leaves', 'finds none of'].map((role) => [role, steps.join()])) })
+  async aTest(role, list) {
+    const steps = list.split(',');
+    if (role === 'leaves') {
+      await this.browser.open(`${site.self}/index`);
+      for (const name of steps) await DIRT[name](this.browser, site);
+      site.hits.length = 0;
+      return;
+    }
+    expect(site.hits, 'what the server was asked between the tests').to.eql([]);
+    expect(await traces(this.browser, site)).to.eql(inNewContext);
+    if (!steps.every((name) => KEEPS_CACHE.includes(name))) return;
+    // These are the second site's.
+    expect(site.hits.filter((name) => /app\.js|look\.css/.test(name))).to.have.length(2);
+  }
+}
