@@ -14,7 +14,7 @@ import { ignore, SetupError } from '../support/errors.js';
 import { currentCommit } from './commit.js';
 import type { Reporters } from './hooks/reporters.js';
 import type { RunHooks } from './hooks/run-hooks.js';
-import { batchesOf } from './schedule/batches.js';
+import { batchesOf, splitLong } from './schedule/batches.js';
 import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
 import { Results } from './schedule/results.js';
 import { Scheduler } from './schedule/scheduler.js';
@@ -98,7 +98,8 @@ export class Run {
       .then(() => plan.variants.map(({ settings }) => specFiles(settings, this.named)))
       .finally(() => cleared);
     const allFiles = [...new Set(files.flat())];
-    const early = Math.min(plan.workers ?? localWorkers(), localWorkers(), allFiles.length);
+    const splits = allFiles.length > 0 && plan.variants.some(({ settings }) => settings.splitClasses);
+    const early = Math.min(plan.workers ?? localWorkers(), localWorkers(), splits ? Infinity : allFiles.length);
     for (let index = 0; index < early; index++) this.#workerPool.at(index, true);
     const servers = allFiles.length > 0 ? this.#services.startWebServers(plan) : undefined;
     servers?.catch(ignore);
@@ -123,10 +124,11 @@ export class Run {
     if (listed.hasRunParts) await this.#setUpRun();
     if (this.#isInterrupted) return;
 
-    const batches = batchesOf(list.tests.filter(({ facts }) => !facts.skip));
     // Classes that share one browser state must meet it in one worker.
     const isShared = plan.variants.some(({ settings }) => settings.isolation === 'none');
-    const workers = Math.max(1, Math.min(plan.workers ?? (isShared ? 1 : suitable), batches.length));
+    const wanted = plan.workers ?? (isShared ? 1 : suitable);
+    const batches = splitLong(batchesOf(list.tests.filter(({ facts }) => !facts.skip)), wanted, plan);
+    const workers = Math.max(1, Math.min(wanted, batches.length));
     void this.#workerPool.stopFrom(workers);
     if (workers === 1 && !this.kept && isAttended()) this.plan = stoppingAtPauses(this.plan);
     this.#scheduler = new Scheduler(this.plan, batches, this.#workerPool, results, {

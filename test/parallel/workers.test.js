@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
+import { splitLong } from '../../src/runner/schedule/batches.js';
 import { startWebServer } from '../../src/session/web-server.js';
 import { HELD, PASS, play, project, spec, stopRuns } from '../faults/scene.js';
 import { selenaut } from '../support/project.js';
@@ -34,6 +35,29 @@ describe('workers', () => {
     run.open(2);
     run.open(1, 'slow');
     expect((await run.ended).code).to.equal(0);
+  });
+
+  it('share the tests of one class under splitClasses', async () => {
+    const cwd = project({ A: { testOne: HELD, testTwo: HELD } }, { splitClasses: true });
+    const run = play(cwd, ['run', '--workers', '2']);
+    expect(await run.arrival(1)).not.to.equal(await run.arrival(2));
+    run.open(1);
+    run.open(2);
+    expect((await run.ended).code).to.equal(0);
+  });
+});
+
+describe('splitClasses', () => {
+  const batch = (size, standsAlone = true) =>
+    Array.from({ length: size }, () => ({ variant: 0, weight: 1, standsAlone }));
+  const sizes = (batches, workers, splitClasses) =>
+    splitLong(batches, workers, { variants: [{ settings: { splitClasses } }] }).map(({ length }) => length);
+
+  it('splits only a long class whose tests stand alone, and only for several workers', () => {
+    const batches = [batch(4), batch(2), batch(10, false)];
+    expect(sizes(batches, 2, true)).to.eql([1, 1, 1, 1, 2, 10]);
+    expect(sizes(batches, 1, true)).to.eql([4, 2, 10]);
+    expect(sizes(batches, 2, false)).to.eql([4, 2, 10]);
   });
 });
 

@@ -1,3 +1,4 @@
+import type { RunPlan } from '../../config/settings.js';
 import { groupBy } from '../../report/group.js';
 import type { PlannedTest } from './test-list.js';
 
@@ -15,4 +16,13 @@ export function batchesOf(tests: PlannedTest[]): Batch[] {
 
 export function weightOf(tests: PlannedTest[]): number {
   return tests.reduce((sum, { weight }) => sum + weight, 0);
+}
+
+/** Under `splitClasses`: a batch of more than a quarter of one worker's share becomes a batch for each test. */
+export function splitLong(batches: Batch[], workers: number, { variants }: RunPlan): Batch[] {
+  const most = weightOf(batches.flat()) / workers / 4;
+  const maySplit = ({ variant, standsAlone }: PlannedTest) => standsAlone && variants[variant]!.settings.splitClasses;
+  return batches.flatMap((batch) =>
+    workers > 1 && weightOf(batch) > most && batch.every(maySplit) ? batch.map((test) => [test]) : [batch],
+  );
 }
