@@ -7,13 +7,16 @@ const LOAD_MS = 5000;
 const STORAGE = 'local_storage,indexeddb,cache_storage,file_systems,service_workers,storage_buckets';
 const NO_LIMITS = { latency: 0, downloadThroughput: -1, uploadThroughput: -1 };
 
-/** Chromium drops a cached answer before it tries to reload it, so offline this drops it and asks no server. */
-const clearing = (urls: string[]) => `(async () => {
+/**
+ * What only a page of the origin can clear. Chromium drops a cached answer before it tries to reload it, so offline
+ * this drops it and asks no server.
+ */
+const clearing = (origin: string, urls: string[]) => `(async () => {
+  if (window.origin !== ${JSON.stringify(origin)}) return '';
   sessionStorage.clear();
-  window.name = '';
   const reload = (url) => fetch(url, { cache: 'reload', mode: 'no-cors', credentials: 'include' });
   await Promise.allSettled(${JSON.stringify(urls)}.map(reload));
-  return '';
+  return 'done';
 })()`;
 
 /** `send` goes to the tab. What it cannot undo, it adds to `footprint`. */
@@ -23,37 +26,43 @@ export async function resetChromiumTab(
   footprint: Footprint,
   undoChanges?: () => Promise<void>,
 ): Promise<void> {
-  const setScripts = (areOn: boolean) => send('Emulation.setScriptExecutionDisabled', { value: !areOn });
-  const setOffline = (offline: boolean) => send('Network.emulateNetworkConditions', { ...NO_LIMITS, offline });
+  // A page that is cut off neither stores nor sends anything as it leaves.
+  const setCutOff = (isCutOff: boolean) =>
+    Promise.all([
+      send('Emulation.setScriptExecutionDisabled', { value: isCutOff }),
+      send('Network.emulateNetworkConditions', { ...NO_LIMITS, offline: isCutOff }),
+    ]);
   await footprint.letRequestsEnd();
   if (footprint.obstacle) return;
-  const { origin } = footprint;
-  // Without scripts, the page neither stores nor sends anything as it leaves.
-  await Promise.all([
-    setScripts(false),
-    setOffline(true),
-    origin ? tab.visitBlank(origin, LOAD_MS) : tab.navigate('about:blank', LOAD_MS),
-  ]);
+  await setCutOff(true);
+  footprint.isReloading = true;
+  await clearFromPage(tab, footprint);
+  await tab.navigate('about:blank', LOAD_MS);
   await Promise.all([footprint.letRequestsEnd(), footprint.letWorkersEnd()]);
   if (footprint.obstacle) return;
-  if (undoChanges) {
-    await setScripts(true);
-    await undoChanges();
-    await setOffline(true);
-  }
 
-  const { hasUnknownAnswers, stored } = footprint;
-  const urls = hasUnknownAnswers ? [] : [...new Set(stored.map(({ url }) => url))];
+  const { origin, hasUnknownAnswers, stored } = footprint;
   await Promise.all([
-    setScripts(true),
-    tab.mainFrame.run(origin ? clearing(urls) : `window.name = ''`, 'page'),
+    setCutOff(false),
+    tab.mainFrame.run(`window.name = ''`, 'isolated'),
     origin && send('Storage.clearDataForOrigin', { origin, storageTypes: STORAGE }),
     send('Network.clearBrowserCookies', {}),
-    (hasUnknownAnswers || (!origin && urls.length > 0)) && emptyCache(send),
     send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: -1, y: -1 }),
+    send('Page.resetNavigationHistory', {}),
   ]);
-  await Promise.all([setOffline(false), tab.navigate('about:blank', LOAD_MS)]);
-  await send('Page.resetNavigationHistory', {});
+  await undoChanges?.();
+  if (hasUnknownAnswers || stored.length > 0) await emptyCache(send);
+}
+
+/** The test's own page will do, which saves a load, unless it is of no origin or its CSP forbids the requests. */
+async function clearFromPage(tab: Tab, footprint: Footprint): Promise<void> {
+  const { origin } = footprint;
+  if (!origin) return;
+  const left = () => (footprint.hasUnknownAnswers ? [] : [...new Set(footprint.stored.map(({ url }) => url))]);
+  const clear = () => tab.mainFrame.run(clearing(origin, left()), 'isolated');
+  if (!tab.mayBeNavigating && (await clear()) && left().length === 0) return;
+  await tab.visitBlank(origin, LOAD_MS);
+  if (!(await clear())) footprint.cannotUndo('left session storage');
 }
 
 function emptyCache(send: DevToolsCall): Promise<unknown> {

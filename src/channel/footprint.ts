@@ -3,6 +3,8 @@
 import { poll } from '../support/time.js';
 import { BLANK_PATH } from './channel.js';
 
+export const OFFLINE_ERROR = 'net::ERR_INTERNET_DISCONNECTED';
+
 const PENDING_MS = 100;
 const MOST_STORED = 200;
 /** What may stay in the cache, in the words of DevTools and of Fetch. */
@@ -32,9 +34,13 @@ export class Footprint {
   obstacle?: string;
   /** That of all its documents. */
   origin?: string;
+  /** From now on, each fetch is a reload by the reset. */
+  isReloading = false;
   #hasUnknownAnswers = false;
   /** The unanswered requests that could outlast their page. */
   readonly #pending = new Set<string>();
+  /** URLs by request. */
+  readonly #reloads = new Map<string, string>();
   readonly #workers = new Set<string>();
   /** By request and URL, since a redirect keeps its request. */
   readonly #stored = new Map<string, Stored>();
@@ -73,6 +79,7 @@ export class Footprint {
 
   request({ id, url, method, kind, into }: SeenRequest): void {
     if (!url.startsWith('http') || url.endsWith(BLANK_PATH) || this.obstacle) return;
+    if (this.isReloading && /^fetch$/i.test(kind)) return void this.#reloads.set(id, url);
     if (into) this.document(url);
     // An older Firefox tells of a worker in no other way.
     if (/worker/i.test(kind)) this.workerStarted(id, kind);
@@ -81,7 +88,7 @@ export class Footprint {
     if (method !== 'GET' || STATIC.test(kind)) return;
     // The cache files a frame's document under a key of its own.
     if (into === 'frame' || this.#stored.size >= MOST_STORED) this.missesAnswers();
-    else this.#stored.set(keyOf(id, url), { url, isReusable: true });
+    else this.#stored.set(keyOf(id, url), { url: withoutFragment(url), isReusable: true });
   }
 
   /** `headers` have their names in lower case. */
@@ -96,6 +103,12 @@ export class Footprint {
       /max-age|immutable|stale-/i.test(control) ||
       PERMANENT.includes(status) ||
       REUSE_HEADERS.some((name) => name in headers);
+  }
+
+  /** Of a reload, it shows that the cached answer for its URL has gone. */
+  failedOffline(id: string): void {
+    const url = this.#reloads.get(id);
+    for (const [key, each] of this.#stored) if (each.url === url) this.#stored.delete(key);
   }
 
   /** A request or a worker has ended for certain. */
@@ -120,5 +133,9 @@ export class Footprint {
 }
 
 function keyOf(id: string, url: string): string {
-  return `${id} ${url.replace(/#.*/s, '')}`;
+  return `${id} ${withoutFragment(url)}`;
+}
+
+function withoutFragment(url: string): string {
+  return url.replace(/#.*/s, '');
 }

@@ -23,6 +23,11 @@ export async function startSite() {
     'empty.js': script(''),
     'asks.js': script('fetch("api").then((answer) => answer.text()).then(postMessage)'),
     'shared.js': script('let users = 0; onconnect = ({ ports }) => ports[0].postMessage(++users)'),
+    strict: answer(
+      'text/html',
+      { 'cache-control': 'no-store', 'content-security-policy': "connect-src 'none'" },
+      () => '',
+    ),
     page: numbered('text/html'),
     api: numbered('text/plain'),
     tagged: answer('text/plain', { etag: '"1"' }, ({ headers }) => (hits.push(headers['if-none-match']), 'tagged')),
@@ -47,7 +52,7 @@ const until = async (browser, check) => {
   while (!check()) await browser.title();
 };
 
-/** Each starts and ends on the site's index. */
+/** Each starts on the site's index, and all but `LAST_STEPS` end there. */
 export const DIRT = {
   cookies: inPage(async () => {
     document.cookie = 'script=1; max-age=999';
@@ -77,6 +82,15 @@ export const DIRT = {
   cachedDocument: async (browser, { self }) => {
     await browser.open(`${self}/page`);
     await browser.open(`${self}/index`);
+  },
+  cachedUnderCsp: async (browser, site) => {
+    await DIRT.cachedAnswers(browser, site);
+    await DIRT.storage(browser, site);
+    await browser.open(`${site.self}/strict`);
+  },
+  endsOnBlank: async (browser, site) => {
+    await DIRT.storage(browser, site);
+    await browser.open('about:blank');
   },
   cachedFrame: inPage(
     () =>
@@ -135,6 +149,8 @@ export const DIRT = {
       }),
   ),
 };
+
+export const LAST_STEPS = ['cachedUnderCsp', 'endsOnBlank'];
 
 async function tracesInPage() {
   await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));

@@ -9,6 +9,8 @@ import { Engine } from './engine.js';
 import { PageEvents } from './page-events.js';
 
 const UNDO_MS = 10_000;
+// A renderer grows with every page that it has shown.
+const MOST_WARM_TESTS = 50;
 const NOT_RESET = 'left a page that could not be reset';
 
 export interface UserContextOptions {
@@ -88,8 +90,8 @@ export class UserContext {
     readonly engine: Engine,
     readonly events: PageEvents,
     readonly options: UserContextOptions,
-    /** An earlier test has used its context. */
-    readonly isReused = false,
+    /** How many tests have used its context before. */
+    readonly earlierTests = 0,
   ) {
     this.traffic = new Traffic(channel, context, options.settings.baseUrl, (error) => this.#test?.fail(error));
     events.on('log', (...line) => this.#test?.log(...line));
@@ -146,6 +148,7 @@ export class UserContext {
     this.#isOver = true;
     const { context } = this;
     const footprint = context.footprint!;
+    if (this.earlierTests + 1 >= MOST_WARM_TESTS) footprint.cannotUndo(`was the last of ${MOST_WARM_TESTS} in one`);
     const events = new PageEvents();
     const undo = async () => {
       if (!(await this.traffic.reset(true)) || !(await this.undoChanges())) footprint.cannotUndo(NOT_RESET);
@@ -153,7 +156,8 @@ export class UserContext {
     const hasChanges = this.#undoing.size > 0 || this.traffic.isInUse;
     const reset = () => context.reset!(events, hasChanges ? undo : undefined);
     if (!footprint.obstacle && !(await succeedsWithin(UNDO_MS, reset()))) footprint.cannotUndo(NOT_RESET);
-    if (!footprint.obstacle) return new UserContext(this.channel, context, this.engine, events, this.options, true);
+    if (!footprint.obstacle)
+      return new UserContext(this.channel, context, this.engine, events, this.options, this.earlierTests + 1);
     await this.traffic.reset(false);
     await this.undoChanges(false);
     return footprint.obstacle;

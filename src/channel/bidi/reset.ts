@@ -2,7 +2,7 @@
 import { isChromium } from '../../session/capabilities.js';
 import { resetChromiumTab } from '../chromium-reset.js';
 import { CLEAR_STORAGE } from '../clear-storage.js';
-import type { Footprint } from '../footprint.js';
+import { type Footprint, OFFLINE_ERROR } from '../footprint.js';
 import type { BidiContext } from './context.js';
 import { CALLED_OFF } from './events.js';
 import { fromHeaders } from './network.js';
@@ -21,6 +21,7 @@ export function trackFootprint(method: string, params: EventParams, tab: BidiTab
   if (!request) return;
   const id = request.request;
   const kind = request['goog:resourceType'] ?? (request.destination || (request.initiatorType ?? ''));
+  if (errorText === OFFLINE_ERROR) footprint.failedOffline(id);
   if (method === 'network.beforeRequestSent') {
     const into = navigation ? (params.context === tab.id ? 'window' : 'frame') : undefined;
     footprint.request({ id, url: request.url, method: request.method, kind, into });

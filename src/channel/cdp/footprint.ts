@@ -1,4 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
+import { OFFLINE_ERROR } from '../footprint.js';
 import { lowerCased } from '../network.js';
 import type { CdpEvent } from './protocol.js';
 import type { CdpTab } from './tab.js';
@@ -17,6 +18,7 @@ export function trackFootprint(event: CdpEvent, { id: topFrame, navigations, con
     case 'Network.responseReceived':
       return answered(event.params.requestId, event.params.response);
     case 'Network.loadingFailed':
+      if (event.params.errorText === OFFLINE_ERROR) footprint.failedOffline(event.params.requestId);
       // As its page leaves, a request counts as cancelled even if it goes on.
       if (!event.params.canceled || !navigations.any) footprint.ended(event.params.requestId);
   }

@@ -109,7 +109,7 @@ export class AttemptRun {
       onCold: (cause) => this.logFor('selenaut').debug(`This context is new, since the test before ${cause}.`),
     });
     if (this.#isFinished) await this.environment.releaseContext(user, isolation);
-    this.result.isWarm ||= user.isReused;
+    this.result.isWarm ||= user.earlierTests > 0;
     user.beginTest({
       file: this.facts.file,
       log: (level, source, text) => this.logFor(source)[level](text),

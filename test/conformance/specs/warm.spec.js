@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test, TestCase } from 'selenaut';
-import { DIRT, startSite, traces } from '../dirt.js';
+import { DIRT, LAST_STEPS, startSite, traces } from '../dirt.js';
 
 const isFirefox = process.env.BROWSER === 'firefox';
-const NAMES = Object.keys(DIRT);
+const NAMES = Object.keys(DIRT).filter((name) => !LAST_STEPS.includes(name));
 const NEEDS_NEW_CONTEXT = /^(beacon|otherSite|redirect|secondWindow|serviceWorker|sharedWorker|credentials)/;
 // Firefox cannot take one answer out of its cache, and Chromium can do so only for what its window has asked for.
 const FILLS_CACHE = isFirefox ? /^(cached|worker|routes)/ : /^(cachedFrame|worker|routes)/;
-const KEEPS_CACHE = NAMES.filter((name) => !NEEDS_NEW_CONTEXT.test(name) && !FILLS_CACHE.test(name));
+const keepsCache = (name) => !NEEDS_NEW_CONTEXT.test(name) && !FILLS_CACHE.test(name);
 
 const mixes = (names, count) =>
   fc.sample(fc.shuffledSubarray(names, { minLength: 2, maxLength: 6 }), {
@@ -15,8 +15,8 @@ const mixes = (names, count) =>
     numRuns: count * Number(process.env.ROUNDS ?? 1),
   });
 const CASES = [
-  KEEPS_CACHE,
-  ...NAMES.filter((name) => !KEEPS_CACHE.includes(name)).map((name) => [name]),
+  NAMES.filter(keepsCache),
+  ...[...LAST_STEPS, ...NAMES.filter((name) => !keepsCache(name))].map((name) => [name]),
   ...mixes(
     NAMES.filter((name) => !NEEDS_NEW_CONTEXT.test(name)),
     3,
@@ -48,7 +48,7 @@ export class Warm extends TestCase {
     }
     expect(site.hits, 'what the server was asked between the tests').to.eql([]);
     expect(await traces(this.browser, site)).to.eql(inNewContext);
-    if (!steps.every((name) => KEEPS_CACHE.includes(name))) return;
+    if (!steps.every(keepsCache)) return;
     // These are the second site's.
     expect(site.hits.filter((name) => /app\.js|look\.css/.test(name))).to.have.length(2);
   }
