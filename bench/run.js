@@ -1,6 +1,6 @@
 // Usage: npm run bench -- [group…] [--runs N] [--only REGEX]
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
@@ -12,15 +12,34 @@ import { benchCrawl } from './crawl.js';
 import { startDelayProxy } from './delay-proxy.js';
 import { median, verdict } from './figures.js';
 import { prepare } from './measure.js';
+import { startOrderDesk } from './order-desk/serve.js';
 import { benchReport } from './report.js';
 import { SUITES } from './suites.js';
 
+const WARM = { isolation: 'warm' };
+const QUICK = { ...WARM, animations: 'skip' };
+
 // A ratio is [entry, against, target, figure].
 const GROUPS = {
+  orders: {
+    suite: 'orders',
+    entries: {
+      'Selenaut, quick': { settings: QUICK },
+      Selenaut: {},
+      Playwright: { tool: 'playwright' },
+      'Playwright, still': { tool: 'playwright', isStill: true },
+    },
+    ratios: [
+      ['Selenaut, quick', 'Playwright', 0.55],
+      ['Selenaut, quick', 'Playwright, still'],
+      ['Selenaut', 'Playwright', 0.85],
+    ],
+  },
   shell: {
     suite: 'form',
     entries: {
       Selenaut: {},
+      'Selenaut, warm': { settings: WARM },
       Playwright: { tool: 'playwright' },
       Selenium: { tool: 'selenium' },
       'Selenaut, Grid': { via: 'grid' },
@@ -28,6 +47,7 @@ const GROUPS = {
     },
     ratios: [
       ['Selenaut', 'Playwright', 0.65],
+      ['Selenaut, warm', 'Playwright', 0.45],
       ['Selenaut', 'Selenium', 0.4],
       ['Selenaut, Grid', 'Selenaut', 1.25],
       ['Selenaut, webdriver', 'Selenium', 0.65],
@@ -57,10 +77,30 @@ const GROUPS = {
     entries: { Selenaut: {}, Playwright: { tool: 'playwright' } },
     ratios: [['Selenaut', 'Playwright', 1]],
   },
+  firefox: {
+    suite: 'orders',
+    runs: 3,
+    entries: { Warm: { settings: { ...WARM, browser: 'firefox' } }, Default: { settings: { browser: 'firefox' } } },
+    ratios: [['Warm', 'Default']],
+  },
   latency: {
     suite: 'form',
-    entries: { Selenaut: { via: 'delay' }, Selenium: { tool: 'selenium', via: 'delay' } },
-    ratios: [['Selenaut', 'Selenium', 0.6]],
+    runs: 3,
+    entries: {
+      Selenaut: { via: 'delay' },
+      'Selenaut, warm': { via: 'delay', settings: WARM },
+      Selenium: { tool: 'selenium', via: 'delay' },
+    },
+    ratios: [
+      ['Selenaut', 'Selenium', 0.6],
+      ['Selenaut, warm', 'Selenaut'],
+    ],
+  },
+  'latency-orders': {
+    suite: 'orders',
+    runs: 3,
+    entries: { Warm: { via: 'delay', settings: WARM }, Default: { via: 'delay' } },
+    ratios: [['Warm', 'Default']],
   },
   mocha: {
     suite: 'short',
@@ -92,6 +132,17 @@ const GROUPS = {
       ['1,000 tests', '100 tests', 1.3, 'totalMb'],
     ],
   },
+  'scale-warm': {
+    runs: 1,
+    entries: {
+      '100 tests': { suite: 'hundred', memory: true, settings: WARM },
+      '1,000 tests': { suite: 'thousand', memory: true, settings: WARM },
+    },
+    ratios: [
+      ['1,000 tests', '100 tests', 1.1, 'msPerTest'],
+      ['1,000 tests', '100 tests', 1.3, 'totalMb'],
+    ],
+  },
 };
 const FIGURES = { seconds: 'time', msPerTest: 'time per test', totalMb: 'peak memory' };
 
@@ -101,12 +152,13 @@ const { values, positionals } = parseArgs({
 });
 const unknown = positionals.find((name) => !GROUPS[name]);
 if (unknown) throw new Error(`Unknown group "${unknown}". Known: ${Object.keys(GROUPS).join(', ')}.`);
-if (!existsSync(path.join(import.meta.dirname, 'node_modules')))
+const changedAt = (file) => statSync(path.join(import.meta.dirname, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'))
   execFileSync('npm', ['ci', '--ignore-scripts'], { cwd: import.meta.dirname, stdio: 'inherit' });
 
 // Debian's launcher of the headless shell outlives driver.quit(), which would burden one peer, so all get the program itself.
 const binaryOf = (name) => findProgram(`/usr/lib/chromium/${name}`) ?? findProgram(name);
-const sites = { app: await startApp(), shop: await startShop({}) };
+const sites = { orders: await startOrderDesk(), app: await startApp(), shop: await startShop({}) };
 const browserVersion = execFileSync(binaryOf('chromium'), ['--version'], { encoding: 'utf8' }).trim();
 console.log(`${os.availableParallelism()} cores (${os.cpus()[0].model}), Node ${process.version}, ${browserVersion}`);
 

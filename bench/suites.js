@@ -1,6 +1,20 @@
 // Each suite is written once, as steps, and each tool gets it in its own words (see tools.js).
 // A target is CSS, { role, name } or { text }.
 
+const placeAnOrder = () => [
+  ['open', '/'],
+  ['fill', '#user', 'alice'],
+  ['fill', '#password', 'secret'],
+  ['click', '#go'],
+  ['text', '#hello', 'Hello alice'],
+  ['click', '#new'],
+  ['fill', '#customer', 'Acme'],
+  ['click', '#status'],
+  ['click', '[data-value=Paid]'],
+  ['click', '#save'],
+  ['text', '#note', 'Saved Acme as Paid'],
+];
+
 const signInAndAdd = (n) => [
   ['open', '/sign-in'],
   ['fill', '#user', 'ada'],
@@ -39,6 +53,7 @@ const readAPage = () => [
 ];
 
 export const SUITES = {
+  orders: { site: 'orders', files: 4, testsPerFile: 5, steps: placeAnOrder },
   form: { site: 'app', files: 8, testsPerFile: 5, steps: signInAndAdd },
   single: { site: 'app', files: 1, testsPerFile: 1, steps: signInAndAdd },
   short: { site: 'app', files: 2, testsPerFile: 4, steps: signInAndAdd },

@@ -9,13 +9,13 @@ const body = (steps, spell) => steps.map((step) => `    ${spell(...step)};`).joi
 const WORKERS = '2';
 
 /** Steps are always recorded, so to see what they cost, this takes the recorder out. Both sides load the extension. */
-const recordingSwitch = (isOn) => `import { Recorder } from ${q(bin('../dist/runner/execute/recorder.js'))};
-if (${!isOn}) Object.assign(Recorder.prototype, { beginStep: () => ({ end() {} }), log() {} });
+const recordingSwitch = (isOn) => `import { AttemptResult } from ${q(bin('../dist/runner/execute/attempt-result.js'))};
+if (${!isOn}) Object.assign(AttemptResult.prototype, { beginStep: () => ({ end() {} }), log() {} });
 export default {};`;
 
 const selenaut = {
-  files: ({ baseUrl, binary, recording }) => ({
-    'config/selenaut.json': q({ baseUrl, browsers: { chrome: { binary } }, history: recording !== false }),
+  files: ({ baseUrl, binary, recording, settings }) => ({
+    'config/selenaut.json': q({ baseUrl, browsers: { chrome: { binary } }, history: recording !== false, ...settings }),
     ...(recording !== undefined && { 'extensions/recording.js': recordingSwitch(recording) }),
   }),
   spec(name, tests) {
@@ -48,14 +48,30 @@ const selenaut = {
     ).length,
 };
 
+// It has no setting for this, so teams add a fixture with a style sheet.
+const STILL = `import { test as base } from '@playwright/test';
+
+export const test = base.extend({
+  page: async ({ page }, use) => {
+    await page.addInitScript(() => {
+      const sheet = new CSSStyleSheet();
+      sheet.replaceSync('*, ::before, ::after { transition-duration: 0s !important; transition-delay: 0s !important; animation-duration: 0s !important; animation-delay: 0s !important }');
+      document.adoptedStyleSheets = [sheet];
+    });
+    await use(page);
+  },
+});
+`;
+
 const playwright = {
   files({ baseUrl, binary }) {
     const reporter = [['list'], ['html', { open: 'never' }], ['json', { outputFile: 'results.json' }]];
     return {
+      'still.ts': STILL,
       'playwright.config.ts': `export default ${q({ reporter, use: { baseURL: baseUrl, launchOptions: { executablePath: binary } } })};`,
     };
   },
-  spec(name, tests) {
+  spec(name, tests, { isStill }) {
     const find = (target) => {
       if (target.role) return `page.getByRole(${q(target.role)}, { name: ${q(target.name)}, exact: true })`;
       return target.text ? `page.getByText(${q(target.text)}, { exact: true })` : `page.locator(${q(target)})`;
@@ -68,7 +84,8 @@ const playwright = {
         : `await ${find(target)}.${verb}(${q(value) ?? ''})`;
     };
     const blocks = tests.map((steps, n) => `test('${n}', async ({ page }) => {\n${body(steps, spell)}\n});`);
-    return [`tests/${name}.spec.ts`, `import { expect, test } from '@playwright/test';\n\n${blocks.join('\n')}\n`];
+    const imports = `import { expect } from '@playwright/test';\nimport { test } from '${isStill ? '../still' : '@playwright/test'}';`;
+    return [`tests/${name}.spec.ts`, `${imports}\n\n${blocks.join('\n')}\n`];
   },
   args: () => [bin('node_modules/@playwright/test/cli.js'), 'test', '--workers', WORKERS],
   passed: (folder) => readJson(folder, 'results.json').stats.expected,
