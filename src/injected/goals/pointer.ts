@@ -8,7 +8,7 @@ import { toInputPoint } from '../layout/region';
 import type { AimedPoint, Goal, Point, PointerGoal } from '../protocol';
 import { resolve } from '../query';
 import { boxOf, isChecked, isEnabled, isMixed, isVisible, TRANSPARENT, whyHidden } from '../state';
-import { blocked, type Look, never, notYet, type Progress, reached, stillMoving, unusable } from './look';
+import { blocked, type Look, never, type Progress, reached, stillMoving, unusable } from './look';
 
 export function pointAt(element: Element, goal: PointerGoal, look: Look): Progress {
   const target = pointerTarget(element);
