@@ -17,17 +17,24 @@ export class AskedNavigation {
   #id?: string | null;
   #hasEnded = false;
 
-  constructor(private readonly url: string) {}
+  /** A reload has no `url` until it starts. */
+  constructor(private url?: string) {}
 
   /** It has set out for a server, and has had no answer. */
   get isUnderWay(): boolean {
-    return Boolean(this.#id) && !this.#hasEnded && /^https?:/.test(this.url);
+    return Boolean(this.#id) && !this.#hasEnded && /^https?:/.test(this.url ?? '');
+  }
+
+  /** The browser is sure to tell of its start, and has not yet. */
+  get isAwaited(): boolean {
+    return !this.hasStarted && /^https?:/.test(this.url ?? 'http:');
   }
 
   /** For the events of its window. */
   onEvent(method: string, { url, navigation, response, errorText = '' }: EventParams): void {
     this.hasStarted ||= /navigationStarted|fragmentNavigated/.test(method);
     if (method === 'browsingContext.navigationStarted') {
+      this.url ??= url;
       if (url === this.url) this.#id ??= navigation;
       // The page has gone on to another.
       if (this.#id && this.#id !== navigation) this.#hasEnded = true;

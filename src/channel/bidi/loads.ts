@@ -17,6 +17,8 @@ const READY_EVENTS: Record<string, string> = {
 };
 // After this long, a step in the history has moved nothing that the browser tells of.
 const TRAVERSAL_MS = 1000;
+// A busy Firefox takes seconds. Only a page that has refused to be left never starts.
+const START_MS = 5000;
 
 /** Sends one tab to another page, and waits for that to load. */
 export class BidiLoads {
@@ -31,9 +33,8 @@ export class BidiLoads {
 
   onEvent(method: string, id: string, params: EventParams): void {
     if (/navigationStarted|Committed|fragmentNavigated|domContentLoaded/.test(method)) this.#moved.add(id);
-    // Until then, these are the last words of the document before.
-    if (id === this.tab.id && method in READY_EVENTS && !this.#asked?.isUnderWay)
-      this.#reached.add(READY_EVENTS[method]!);
+    const isOfOldDocument = this.#asked?.isAwaited || this.#asked?.isUnderWay;
+    if (id === this.tab.id && method in READY_EVENTS && !isOfOldDocument) this.#reached.add(READY_EVENTS[method]!);
     if (method === 'browsingContext.historyUpdated') this.#historyUpdates++;
     if (id === this.tab.id) this.#asked?.onEvent(method, params);
   }
@@ -66,7 +67,7 @@ export class BidiLoads {
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
-    this.#asked = undefined;
+    this.#asked = delta === 0 ? new AskedNavigation() : undefined;
     if (delta === 0)
       return this.#load(timeoutMs, () =>
         this.tab.context.channel.send('browsingContext.reload', { context: this.tab.id, wait: this.#readiness }),
@@ -99,7 +100,8 @@ export class BidiLoads {
       const isInDoubt = isFirefox && (readiness === 'none' ? awaitsCommit : !this.#reached.has(readiness));
       if (isInDoubt) {
         const { changed, id } = this.tab;
-        await changed.until(() => this.#asked?.hasStarted ?? this.#moved.has(id), TRAVERSAL_MS);
+        const patienceMs = this.#asked?.isAwaited ? START_MS : TRAVERSAL_MS;
+        await changed.until(() => this.#asked?.hasStarted ?? this.#moved.has(id), patienceMs);
         await changed.until(() => !this.#asked?.isUnderWay, timeoutMs);
       }
       if (isFirefox) this.#throwIfFailed();
