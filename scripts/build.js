@@ -75,8 +75,12 @@ function write(name, code) {
 
 async function buildBundles() {
   write('style', await bundle('report/client/style.css', { target: 'esnext' }));
-  for (const name of ['index-page', 'trace-page', 'pictures'])
+  for (const name of ['index-page', 'pictures'])
     write(name, await bundle(`report/client/${name}.ts`, { format: 'iife' }));
+  // The viewer runs the locators on a frame's document, so the globals that they read are that frame's.
+  const globals = 'const{document,getComputedStyle,innerWidth,innerHeight}=window;';
+  const locators = `function(window,testIdAttribute,api={}){${globals}(()=>{${await bundle('injected/snapshot/locators.ts')}})();return api}`;
+  write('trace-page', `(function(locatorsFor){${await bundle('report/client/trace-page.ts')}})(${locators})`);
   const selenese = await bundle('selenese/page/main.ts');
   write('selenese', `function(loader,topLevelNames,locators,version){"use strict";${selenese}}`);
   write(
@@ -84,6 +88,10 @@ async function buildBundles() {
     `function(locators,mark,testIdAttribute){"use strict";${await shieldedBundle('injected/recorder/main.ts')}}`,
   );
   write('engine', `function(sharedWithPage,locators,testIdAttribute){${await shieldedBundle('injected/main.ts')}}`);
+  write(
+    'snapshot',
+    `function(drawsImages,api={}){${await shieldedBundle('injected/snapshot/main.ts')}return api.take}`,
+  );
   const storage = await bundle('injected/storage/main.ts', { define });
   write('storage', `function(api={}){${storage}return api}`);
   write('clock', `function(){"use strict";${await bundle('injected/time/main.ts', { define, plugins: [forPages] })}}`);

@@ -3,15 +3,17 @@ import { randomUUID } from 'node:crypto';
 import { expiryWarning, quarantineOf } from '../config/quarantine.js';
 import type { RunPlan, Settings } from '../config/settings.js';
 import { addSecret } from '../log/secrets.js';
+import { addChanges } from '../report/changes/add-changes.js';
 import { ConsoleReporter } from '../report/console.js';
+import { writeFailureFiles } from '../report/failure-file.js';
 import { groupBy } from '../report/group.js';
+import { History } from '../report/history/history.js';
 import { addTrends } from '../report/history/trends.js';
 import { RESULTS_VERSION, type RunResult, type TestResult, type TestStatus } from '../report/model.js';
 import { exitCode, totals } from '../report/totals.js';
 import { writeReports } from '../report/write.js';
 import { digest } from '../support/digest.js';
 import type { JournalEntry, TestIdentity } from './handoff.js';
-import { History } from '../report/history/history.js';
 
 export interface MochaOutcome {
   code: number;
@@ -55,6 +57,12 @@ export async function report(plan: RunPlan, entries: JournalEntry[], outcome: Mo
     tests,
   };
   addTrends(run, history);
+  addChanges(run, history);
+  await writeFailureFiles(run, plan.out, ({ file, title, isCleanUp }) => [
+    'mocha',
+    file,
+    ...(isCleanUp ? [] : ['--fgrep', title]),
+  ]);
   const warnings = [
     ...history.warnings,
     ...expiredQuarantines(tests),

@@ -1,30 +1,25 @@
 // Turns the events of Mocha's runner into attempts. An attempt has the hooks before its test, and its afterEach hooks.
 import type Mocha from 'mocha';
+import type { Target } from '../browser/context/target.js';
 import type { OpenStep, StepStart } from '../browser/steps/step.js';
-import type { Tab } from '../channel/channel.js';
+import type { Exchange } from '../channel/exchanges.js';
 import type { RunPlan } from '../config/settings.js';
 import { createLog, type LogLevel } from '../log/logger.js';
 import { ConsoleReporter } from '../report/console.js';
 import type { Attempt, BrowserInfo } from '../report/model.js';
 import { redactRow } from '../report/redact.js';
 import { internals } from '../runner/collect/describe-blocks.js';
-import { AttemptResult, toFailure } from '../runner/execute/attempt-result.js';
-import { Pictures } from '../runner/execute/pictures.js';
+import { AttemptResult } from '../runner/execute/attempt-result.js';
+import type { Evidence } from '../runner/execute/evidence.js';
+import { toFailure } from '../runner/execute/failure.js';
 import { FolderNames } from '../runner/folders.js';
 import { digest } from '../support/digest.js';
 import { recordContext } from './added-context.js';
 import type { Journal, TestIdentity } from './handoff.js';
 import { Identities } from './identity.js';
 
-/** What was collected at a failure, before it was known whose attempt it belongs to. */
-export interface Evidence {
-  url?: string;
-  files: Parameters<AttemptResult['attach']>[];
-}
-
 interface Draft {
   result: AttemptResult;
-  pictures: Pictures;
   subject?: Mocha.Runnable;
   verdict?: 'passed' | 'failed' | 'skipped';
 }
@@ -32,6 +27,7 @@ interface Draft {
 export class TestRecorder {
   readonly folders = new FolderNames();
   readonly #identities: Identities;
+  /** Collected at a failure, before it is known whose attempt it belongs to. */
   readonly #evidence = new WeakMap<Mocha.Runnable, Evidence>();
   /** Class specs make their own. */
   readonly #finished = new WeakMap<Mocha.Runnable, Attempt[]>();
@@ -63,21 +59,29 @@ export class TestRecorder {
     runner.on('end', () => this.#close());
   }
 
+  identify(test: Mocha.Test): TestIdentity {
+    return this.#identities.of(test);
+  }
+
   beginStep(start: StepStart): OpenStep {
     return this.#draft.result.beginStep(start);
   }
 
   /** For the step that began last, if this attempt gets pictures. */
-  async takePicture(tab: Tab): Promise<void> {
-    const { result, pictures } = this.#draft;
-    if (this.#isTraced()) await pictures.take(result.stepCount - 1, 'after', tab);
+  async takePicture(target: Target): Promise<void> {
+    const { result } = this.#draft;
+    if (this.#isTraced()) await result.pictures.take(result.stepCount - 1, 'after', target);
+  }
+
+  requested(exchange: Exchange): void {
+    this.#draft.result.requests.add(exchange);
   }
 
   log(level: LogLevel, source: string, text: string): void {
     createLog(source, (entry) => this.#draft.result.log(entry), 0)[level](text);
   }
 
-  attach(...file: Evidence['files'][number]): void {
+  attach(...file: Parameters<AttemptResult['attach']>): void {
     this.#draft.result.attach(...file);
   }
 
@@ -115,12 +119,11 @@ export class TestRecorder {
 
   #fail(runnable: Mocha.Runnable, error: unknown): void {
     const draft = this.#turnTo(runnable);
-    const { url, files = [] } = this.#evidence.get(runnable) ?? {};
+    const evidence = this.#evidence.get(runnable);
     this.#evidence.delete(runnable);
     draft.verdict = 'failed';
-    draft.result.errors.push(toFailure(error, this.plan.root));
-    draft.result.url ??= url;
-    for (const file of files) draft.result.attach(...file);
+    draft.result.errors.push(toFailure(error, this.plan.root, '', draft.result.failingSource));
+    if (evidence) draft.result.keepEvidence(evidence, true);
   }
 
   #close(): void {
@@ -136,15 +139,15 @@ export class TestRecorder {
   }
 
   #finish({ suiteTitle, title }: TestIdentity, status: 'passed' | 'failed'): Attempt {
-    const { result, pictures, subject } = this.#draft;
+    const { result, subject } = this.#draft;
     recordContext(
       (subject as { context?: unknown }).context,
       result,
       (text) => this.log('info', 'context', text),
       this.plan.root,
     );
-    const trace = { title: redactRow(`${suiteTitle} › ${title}`), pictures: pictures.steps };
-    return result.finish(status, status === 'failed' || this.#isTraced() ? trace : undefined);
+    const isTraced = status === 'failed' || this.#isTraced();
+    return result.finish(status, isTraced ? redactRow(`${suiteTitle} › ${title}`) : undefined);
   }
 
   #isTraced(): boolean {
@@ -162,14 +165,14 @@ export class TestRecorder {
       // Workers do not know each other's folders, and two files may well have a test of one name.
       return this.folders.claim(this.isWorker ? `${digest(file, 4)}-${className}` : className, name);
     };
-    const result = new AttemptResult({
+    const places = {
       root: this.plan.root,
       out: this.plan.out,
       get folder() {
         return (folder ??= claim());
       },
-    });
-    const draft: Draft = { result, pictures: new Pictures() };
+    };
+    const draft: Draft = { result: new AttemptResult(places, this.plan.variants[0].settings) };
     return draft;
   }
 }

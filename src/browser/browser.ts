@@ -12,7 +12,7 @@ import { driverOf } from './actions/driver.js';
 import { emulate, type EmulateOptions } from './actions/emulate.js';
 import { authenticate, navigate, type OpenOptions, traverse } from './actions/navigation.js';
 import { waitForPopup } from './actions/popup.js';
-import { bodyOf, read, readFromWindow } from './actions/read.js';
+import { bodyOf, read, readFromWindow, readUrl } from './actions/read.js';
 import { waitForRequest } from './actions/requests.js';
 import { waitForResponse } from './actions/responses.js';
 import { type ScreenshotOptions, windowScreenshot } from './actions/screenshot.js';
@@ -94,7 +94,7 @@ export class Browser extends Scope {
   }
 
   url(): Promise<string> {
-    return command('read the URL', () => readFromWindow(this.#target, 'location.href'));
+    return command('read the URL', () => readUrl(this.#target));
   }
 
   /** The response that the window's document came from, after any redirects. */

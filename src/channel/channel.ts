@@ -3,6 +3,7 @@ import type { WebDriver } from 'selenium-webdriver';
 import type { ChannelName } from '../config/settings.js';
 import type { Session } from '../session/session.js';
 import type { Emulation } from './emulation.js';
+import type { Exchange } from './exchanges.js';
 import type { Footprint } from './footprint.js';
 import type { Network, ResponseData } from './network.js';
 
@@ -85,6 +86,7 @@ export interface ContextListener {
   pageError(text: string, id?: string): void;
   pageErrorWithdrawn(id: string): void;
   console(level: 'debug' | 'info' | 'warn' | 'error', text: string, tab?: Tab): void;
+  requested(exchange: Exchange): void;
   requestFailed(text: string): void;
   dialog(dialog: Dialog): DialogAnswer;
   /** Whether a test is waiting to answer one. */
@@ -95,6 +97,7 @@ export const NOBODY_LISTENS: ContextListener = {
   pageError() {},
   pageErrorWithdrawn() {},
   console() {},
+  requested() {},
   requestFailed() {},
   dialog: ({ type }) => ({ accept: type === 'beforeunload' }),
 };
@@ -217,6 +220,8 @@ export interface Tab {
   canInsert(text: string): boolean;
   insertText(text: string, frame: Frame): Promise<void>;
   screenshot(area: ScreenshotArea): Promise<Buffer>;
+  /** Makes its scripts and layout take this many times as long. */
+  slowDown?(rate: number): Promise<void>;
   /** Sets the viewport's size in CSS pixels. */
   resize(width: number, height: number): Promise<void>;
   /** `around` wraps each of the driver's commands. */
@@ -234,6 +239,8 @@ export interface Frame {
   child(expression: string, world: World): Promise<Frame>;
   /** `expression` gives a file input; the paths are local. */
   setFiles(expression: string, world: World, paths: string[]): Promise<void>;
+  /** The browser's own copy of a file that the document has loaded. */
+  resource?(url: string): Promise<Buffer | undefined>;
 }
 
 /** The document went away under a script, as at a navigation. It is worth looking again. */

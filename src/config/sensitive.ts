@@ -46,3 +46,14 @@ function noteSecretsInText(text: string): void {
 export function withoutCredentials(text: string): string {
   return text.replace(/^([a-z][a-z\d+.-]*:\/\/)?[^@]*:.*@/is, '$1');
 }
+
+/** Hides what stands under a secret-looking name, in JSON or in a query. */
+export function withoutNamedSecrets(text: string): string {
+  return text
+    .replace(/("([\w-]{1,60})"\s*:\s*)"(?:[^"\\]|\\.)*"/g, (whole, start: string, name: string) =>
+      looksSecret(name) ? `${start}"***"` : whole,
+    )
+    .replace(/((?:^|[?&#])([\w-]{1,60})=)[^\s&#]+/g, (whole, start: string, name: string) =>
+      looksSecret(name) ? `${start}***` : whole,
+    );
+}

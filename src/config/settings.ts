@@ -99,6 +99,18 @@ export interface Debugging {
   readonly slowMs: number;
   /** For Selenese, from 1. */
   readonly fromRow?: number;
+  /** Present in each trial of `selenaut stress`. */
+  readonly stress?: Stress;
+}
+
+/** What is done to one test of a trial. Without `test`, nothing is. */
+export interface Stress {
+  /** As `file:Class.name`. */
+  readonly test?: string;
+  /** `nth` counts the requests of that name, from 1. */
+  readonly late?: { request: string; nth: number; ms: number };
+  /** How many times slower the processor is. */
+  readonly cpu?: number;
 }
 
 export interface Settings {

@@ -8,12 +8,15 @@ import './strategies/link';
 import './strategies/role';
 import './strategies/text';
 import './strategies/xpath';
+import { outlineLines, outlineOf } from './aria/outline';
 import { awaitLayout } from './await-layout';
 import { focusedElement } from './dom';
 import { held } from './goals/reading';
 import { awaitLanding, disarm } from './guard';
+import { matchOf, survey } from './match';
 import { leaveNatives, withNatives, withPageBuiltIns } from './natives';
-import type { WaitRequest } from './protocol';
+import type { Query, WaitRequest } from './protocol';
+import { resolve } from './query';
 import { isPasswordField } from './state';
 import { registerStrategy, type Strategy } from './strategies/registry';
 import { wait } from './wait';
@@ -27,6 +30,25 @@ for (const [name, find] of Object.entries(locators)) {
     return (found as Node).nodeType ? [found as Element] : Array.from(found as Iterable<Element>);
   });
 }
+
+let lastHeld = 0;
+
+/** Node counts upwards. */
+function hold(element: Element): number {
+  held[--lastHeld] = element;
+  return lastHeld;
+}
+
+/** For evidence, which is wanted also if the locator was the fault. */
+function matchesOf(query: Query): Element[] {
+  try {
+    return query.length > 0 ? resolve(query) : [];
+  } catch {
+    return [];
+  }
+}
+
+const asText = (read: () => unknown) => withNatives(() => JSON.stringify(read()));
 
 // Answers are text, so that no driver's serialiser meets a page's broken built-ins.
 const engine = {
@@ -42,6 +64,12 @@ const engine = {
     delete held[id];
     return element;
   },
+  match: (query: Query) => asText(() => matchOf(matchesOf(query))),
+  survey: () => asText(survey),
+  outline: () => withNatives(() => outlineLines(outlineOf(document.body ?? document.documentElement)).join('\n')),
+  /** `take` is the bundle of src/injected/snapshot. */
+  snapshot: (query: Query, take: (targets: Element[], holdFrame: typeof hold) => unknown) =>
+    asText(() => take(matchesOf(query), hold)),
   /** A frame may hide a password field, so it counts as one. */
   focusIsSecret: () =>
     withNatives(() => {

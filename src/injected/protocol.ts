@@ -160,6 +160,32 @@ export interface WaitRequest {
   last: boolean;
   /** The element may be covered. */
   force?: boolean;
+  /** The outcome is to say what the query matched. */
+  wantsMatch?: boolean;
+}
+
+/** What a step saw when it last looked. */
+export interface Match {
+  /** The path of the document, with a route in its fragment. */
+  page: string;
+  /** How many elements the locator matched. */
+  count?: number;
+  /** If that was one. */
+  element?: ElementFacts;
+}
+
+/** What tells an element again in another build. */
+export interface ElementFacts {
+  /** Its role, or else its tag. */
+  role: string;
+  name?: string;
+  /** Its text or value, if that is short and not its name. */
+  text?: string;
+  id?: string;
+  testId?: string;
+  /** A digest of its position in the document. */
+  place: string;
+  state?: 'hidden' | 'disabled';
 }
 
 export interface Miss {
@@ -177,6 +203,7 @@ export interface Miss {
 export type Outcome = ({ ok: true; value?: unknown } | Miss) & {
   /** The element is a password field, so text that is sent to it or read from it is a secret. */
   secret?: boolean;
+  match?: Match;
 };
 
 /** What a `fill` goal leaves to Node. */

@@ -17,6 +17,7 @@ import { confirmRichText, pasteInto } from './goals/rich-text';
 import { select } from './goals/select';
 import { steady } from './goals/steady';
 import { isStillLoading } from './loading';
+import { matchOf } from './match';
 import { withNatives } from './natives';
 import type { Goal, Outcome, WaitRequest } from './protocol';
 import { BadLocator, resolve } from './query';
@@ -30,7 +31,7 @@ const STABILITY_GRACE_MS = 250;
 
 /** With `given`, that element stands in for the query's. */
 export async function wait(
-  { query, goal, budgetMs, last, force = false }: WaitRequest,
+  { query, goal, budgetMs, last, force = false, wantsMatch }: WaitRequest,
   given?: Element,
 ): Promise<Outcome> {
   const canWait = hasTimers();
@@ -38,6 +39,9 @@ export async function wait(
   const stability = new StabilityWatch(canWait);
   let changes: Changes | undefined;
   let kept: Element[] | undefined;
+  let elements: Element[] = [];
+  const answer = (outcome: Outcome): Outcome =>
+    wantsMatch ? { ...outcome, match: withNatives(() => matchOf(query.length > 0 ? elements : undefined)) } : outcome;
   try {
     for (;;) {
       const began = now();
@@ -48,7 +52,7 @@ export async function wait(
         setForced(force);
         try {
           const isKept = kept?.[0]?.isConnected && !changes?.changed;
-          const elements = given ? [given] : isKept ? kept! : query.length > 0 ? resolve(query) : [];
+          elements = given ? [given] : isKept ? kept! : query.length > 0 ? resolve(query) : [];
           const outcome = pursue(goal, { query, elements, stability, isFinal, isForced: force });
           kept = outcome.nextFrame ? elements : undefined;
           return elements.length === 1 && isPasswordField(elements[0]!) ? { ...outcome, secret: true } : outcome;
@@ -57,8 +61,8 @@ export async function wait(
           throw error;
         }
       });
-      if (progress.ok || progress.fatal || progress.needsClick || !canWait) return progress;
-      if (isOver && !(progress.nextFrame && began < deadline + STABILITY_GRACE_MS)) return progress;
+      if (progress.ok || progress.fatal || progress.needsClick || !canWait) return answer(progress);
+      if (isOver && !(progress.nextFrame && began < deadline + STABILITY_GRACE_MS)) return answer(progress);
       changes ??= withNatives(() => new Changes());
       changes.changed = false;
       if (progress.nextFrame) {

@@ -30,7 +30,12 @@ export function causeOf({ attempts }: TestResult): string {
     .slice(0, 300);
 }
 
-/** The largest group first. */
+/** What the test has in common with those of its group. */
+export function headingOf(test: TestResult): string {
+  return test.changes?.chief ?? test.cause ?? causeOf(test);
+}
+
+/** By what has changed, where that is known. The largest group first. */
 export function byCause(tests: TestResult[]): [TestResult, ...TestResult[]][] {
-  return groupBy(tests, (test) => [test.cause ?? causeOf(test)]).sort((a, b) => b.length - a.length);
+  return groupBy(tests, (test) => [headingOf(test)]).sort((a, b) => b.length - a.length);
 }

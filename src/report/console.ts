@@ -1,5 +1,6 @@
 import { redact } from '../log/secrets.js';
-import { displayPath, formatAttempt, type Folders } from './failure-text.js';
+import { byCause, headingOf } from './cause.js';
+import { displayPath, formatAttempt, formatChanges, type Folders } from './failure-text.js';
 import { REPORT_FILES } from './folder.js';
 import { browserLabel, runProblem, skipLabel, testLabel, warmRemark } from './labels.js';
 import { linkLine, linksOf } from './links.js';
@@ -84,6 +85,10 @@ export class ConsoleReporter {
     for (const test of having('flaky')) this.#failure('yellow', 'Flaky:', test);
     having('failed').forEach((test, index) => this.#failure('red', `${index + 1})`, test));
 
+    const shared = byCause(having('failed')).filter((tests) => tests.length > 1 && tests[0].changes);
+    if (shared.length > 0) this.#print('\nChanges that several failures share:');
+    for (const tests of shared) this.#print(`  ${tests.length} tests: ${oneLine(redact(headingOf(tests[0])))}`);
+
     const problem = runProblem(run);
     if (problem !== undefined) this.#print(`\n${this.#paint('red', printable(redact(problem)))}`);
     this.#print(`\n${this.#paint(exitCode(run) === 0 ? 'green' : 'red', totalsLine(run))}`);
@@ -100,6 +105,7 @@ export class ConsoleReporter {
     this.#print(`\n${this.#paint(colour, `${prefix} ${testLabel(test)}${remarks && ` (${remarks})`}`)}`);
     for (const link of linksOf(test)) this.#print(indent(linkLine(link), 3));
     if (attempt) this.#print(`\n${formatAttempt(attempt, this.#folders)}`);
+    if (test.changes) this.#print(`\n${this.#paint('yellow', formatChanges(test))}`);
   }
 
   #result([colour, mark]: [Colour, string], test: TestResult, remark: string): void {

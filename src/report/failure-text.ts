@@ -1,8 +1,10 @@
 import path from 'node:path';
+import { redact } from '../log/secrets.js';
 import { lineDiff } from './diff.js';
-import type { Attempt, Failure } from './model.js';
+import type { Attempt, Failure, TestResult } from './model.js';
 import { redactAttempt } from './redact.js';
 import { indent, printable } from './text.js';
+import { markLabel } from './verdict.js';
 
 export interface Folders {
   /** The report folder. */
@@ -23,6 +25,16 @@ export function formatAttempt(attempt: Attempt, folders: Folders): string {
   return printable(blocks.join('\n\n'));
 }
 
+/** Empty if nothing is known to have changed. */
+export function formatChanges({ changes, attempts }: TestResult): string {
+  if (!changes) return '';
+  const { since, lines } = changes;
+  const heading = since
+    ? `since ${markLabel(since)}, when it passed`
+    : `against attempt ${attempts.length}, which passed`;
+  return printable(redact(`${heading}\n${indent(lines.join('\n'), 2)}`));
+}
+
 /** A file of the report: relative to the root when it is inside, and absolute when it is not. */
 export function displayPath(file: string, { out, root }: Folders): string {
   const absolute = path.resolve(root, out, file);
@@ -30,9 +42,10 @@ export function displayPath(file: string, { out, root }: Folders): string {
   return relative[0] === '..' ? absolute : relative.join('/');
 }
 
-function formatFailure({ message, stack, diff }: Failure, evidenceLines: string[]): string {
+function formatFailure({ message, stack, code, diff }: Failure, evidenceLines: string[]): string {
   const lines = [message.trimEnd(), ...evidenceLines];
   if (stack.trim() !== '') lines.push(stack.trimEnd());
+  if (code) lines.push('', indent(code, 4));
   if (diff && diff.actual !== diff.expected) lines.push('', '  + expected  - actual', indent(lineDiff(diff), 2));
   return lines.join('\n');
 }
@@ -48,6 +61,7 @@ function evidence(attempt: Attempt, folders: Folders): string[] {
     screenshot: attached('screenshot'),
     source: attached('page source'),
     trace: attached('trace'),
+    'as text': attached('failure'),
   })
     .filter(([, value]) => value)
     .map(([label, value]) => `  ${label.padEnd(LABEL_WIDTH)}  ${value}`);

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { mochawesomeContext, textItem } from './context.js';
-import { FROM_REPORT_FOLDER, formatAttempt } from './failure-text.js';
+import { FROM_REPORT_FOLDER, formatAttempt, formatChanges } from './failure-text.js';
 import { groupBy } from './group.js';
 import { runProblem, skipLabel, whereLabel } from './labels.js';
 import { linksOf } from './links.js';
@@ -51,6 +51,7 @@ function testEntry(test: TestResult, suiteTitle: string): Entry {
   // As text, or mochawesome would load one that ends like an image. html-additions.ts makes links of them.
   const links = linksOf(test).map(({ title, url }) => textItem(`Link: ${oneLine(title)}`, url));
   const context = [...links, ...mochawesomeContext(test.attempts)];
+  if (test.changes) context.unshift(textItem('What changed', formatChanges(test)));
   if (state === 'pending' || state === 'skipped') context.unshift(textItem('Status', skipLabel(test)));
   return {
     uuid: uuid(`test ${test.id}`),

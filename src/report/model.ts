@@ -1,4 +1,5 @@
 // The one result model. It is stored as results.json, and every report is a view of it.
+import type { ElementFacts, Match } from '../injected/protocol.js';
 
 export const RESULTS_VERSION = 1;
 
@@ -9,6 +10,8 @@ export interface Failure {
   message: string;
   /** The frames in the user's own files, one `    at …` line each. May be empty. */
   stack: string;
+  /** The user's lines around it, numbered. */
+  code?: string;
   /** From an assertion on plain values, already formatted as text. */
   diff?: { expected: string; actual: string };
 }
@@ -24,6 +27,41 @@ export interface Step {
   /** `specs/cart.spec.ts:21:30` */
   source?: string;
   locator?: string;
+  match?: Match;
+}
+
+/** A request of the page. */
+export interface Call {
+  method: string;
+  /** Without its query. It begins with the host, if that is not the application's. */
+  path: string;
+  kind: 'document' | 'data' | 'script' | 'style' | 'other';
+  /** From the start of the attempt. */
+  startMs: number;
+  /** Absent, as is `status`, if it had no answer. */
+  durationMs?: number;
+  /** 0 if the network failed. */
+  status?: number;
+}
+
+/** How a failure differs from a pass of the same test. */
+export interface Changes {
+  /** The run of that pass. Absent if it is a later attempt of this one. */
+  since?: BuildMark;
+  lines: string[];
+  /** The change that the others most likely follow from. Failures are grouped by it. */
+  chief: string;
+}
+
+/** @internal The page at a failure. It is dropped once the failure has been compared. */
+export interface Scene {
+  /** How many steps had begun. */
+  steps: number;
+  atMs: number;
+  elements: ElementFacts[];
+  /** The test finds its elements with selenium-webdriver's `By`. */
+  usesBy: boolean;
+  testIdAttribute?: string;
 }
 
 export interface Attachment {
@@ -64,6 +102,10 @@ export interface Attempt {
   expectedFailure?: string;
   /** It ran in a context that an earlier test had used, under `isolation: "warm"`. */
   warm?: true;
+  /** For documents and data, and all that failed. */
+  requests?: Call[];
+  /** @internal */
+  scene?: Scene;
 }
 
 export interface TestResult {
@@ -99,6 +141,7 @@ export interface TestResult {
   quarantine?: { reason: string; expires: string; expired?: true };
   /** Of a failure: the same text for failures that share their cause. */
   cause?: string;
+  changes?: Changes;
   /** Of a failure: `known` if the test also failed when it last ran. */
   trend?: 'new' | 'known';
   failingSince?: BuildMark;

@@ -4,6 +4,7 @@ import { messageOf, SetupError } from '../support/errors.js';
 import { readTextFile } from '../support/text-file.js';
 import { isAttachmentPath, REPORT_FILES } from './folder.js';
 import { RESULTS_VERSION, type RunResult } from './model.js';
+import { buildMark, match, time } from './schemas.js';
 import { oneLine } from './text.js';
 
 // Some 50,000 tests with their steps, and within what a string can hold.
@@ -13,12 +14,6 @@ const text = v.string();
 const milliseconds = v.pipe(v.number(), v.minValue(-1e12), v.maxValue(1e12));
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const mark = v.optional(v.literal(true));
-const time = v.pipe(
-  text,
-  v.check((value) => !Number.isNaN(Date.parse(value)), 'Expected a time in ISO 8601'),
-);
-
-const buildMark = { startedAt: time, build: v.optional(text), commit: v.optional(text) };
 
 // Loose objects, because fields may be added without a new version.
 const attempt = v.looseObject({
@@ -26,7 +21,12 @@ const attempt = v.looseObject({
   startedAt: time,
   durationMs: milliseconds,
   errors: v.array(
-    v.looseObject({ message: text, stack: text, diff: v.optional(v.object({ expected: text, actual: text })) }),
+    v.looseObject({
+      message: text,
+      stack: text,
+      code: v.optional(text),
+      diff: v.optional(v.object({ expected: text, actual: text })),
+    }),
   ),
   steps: v.array(
     v.looseObject({
@@ -37,6 +37,7 @@ const attempt = v.looseObject({
       failed: mark,
       source: v.optional(text),
       locator: v.optional(text),
+      match: v.optional(match),
     }),
   ),
   logs: v.array(
@@ -52,6 +53,18 @@ const attempt = v.looseObject({
   url: v.optional(text),
   expectedFailure: v.optional(text),
   warm: mark,
+  requests: v.optional(
+    v.array(
+      v.looseObject({
+        method: text,
+        path: text,
+        kind: v.picklist(['document', 'data', 'script', 'style', 'other']),
+        startMs: milliseconds,
+        durationMs: v.optional(milliseconds),
+        status: v.optional(count),
+      }),
+    ),
+  ),
 });
 
 const test = v.looseObject({
@@ -74,6 +87,9 @@ const test = v.looseObject({
   isCleanUp: mark,
   quarantine: v.optional(v.looseObject({ reason: text, expires: text, expired: mark })),
   cause: v.optional(text),
+  changes: v.optional(
+    v.looseObject({ since: v.optional(v.looseObject(buildMark)), lines: v.array(text), chief: text }),
+  ),
   trend: v.optional(v.picklist(['new', 'known'])),
   failingSince: v.optional(v.looseObject(buildMark)),
   hasNewCause: mark,

@@ -1,4 +1,4 @@
-import { byCause } from './cause.js';
+import { byCause, headingOf } from './cause.js';
 import { runProblem, testLabel } from './labels.js';
 import { linksOf } from './links.js';
 import type { RunResult, TestResult } from './model.js';
@@ -28,7 +28,7 @@ export function summaryMarkdown(run: RunResult): string {
 }
 
 function causeEntry(tests: [TestResult, ...TestResult[]]): string {
-  return `${code(tests[0].cause ?? 'unknown cause')}\n${list(tests, MOST_TESTS_OF_A_CAUSE, testEntry).replace(/^/gm, '  ')}`;
+  return `${code(headingOf(tests[0]) || 'unknown cause')}\n${list(tests, MOST_TESTS_OF_A_CAUSE, testEntry).replace(/^/gm, '  ')}`;
 }
 
 function testEntry(test: TestResult): string {

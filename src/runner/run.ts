@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { expiryWarning } from '../config/quarantine.js';
 import { type RunPlan, stoppingAtPauses } from '../config/settings.js';
+import { addChanges } from '../report/changes/add-changes.js';
 import { ConsoleReporter } from '../report/console.js';
+import { writeFailureFiles } from '../report/failure-file.js';
 import { History } from '../report/history/history.js';
 import { addTrends } from '../report/history/trends.js';
 import type { MochaReporter } from '../report/mocha-reporter.js';
-import { RESULTS_VERSION, type RunResult } from '../report/model.js';
+import { RESULTS_VERSION, type RunResult, type TestResult } from '../report/model.js';
 import { exitCode } from '../report/totals.js';
 import { clearReports, preloadReporters, writeReports } from '../report/write.js';
 import { stopAllProcesses } from '../session/process-group.js';
@@ -125,8 +127,8 @@ export class Run {
     if (this.#isInterrupted) return;
 
     // Classes that share one browser state must meet it in one worker.
-    const isShared = plan.variants.some(({ settings }) => settings.isolation === 'none');
-    const wanted = plan.workers ?? (isShared ? 1 : suitable);
+    const sharesState = plan.variants.some(({ settings }) => settings.isolation === 'none');
+    const wanted = plan.workers ?? (sharesState ? 1 : suitable);
     const batches = splitLong(batchesOf(list.tests.filter(({ facts }) => !facts.skip)), wanted, plan);
     const workers = Math.max(1, Math.min(wanted, batches.length));
     void this.#workerPool.stopFrom(workers);
@@ -175,6 +177,8 @@ export class Run {
   async #record(run: RunResult): Promise<void> {
     run.commit = await this.#commit;
     addTrends(run, this.#history);
+    addChanges(run, this.#history);
+    await writeFailureFiles(run, this.plan.out, argumentsFor);
     // Runs made while working on a test would push the nightly ones out, and spoil their times.
     const { atFailure, slowMs, fromRow } = this.plan.variants[0].settings.debug;
     const warning = this.kept || atFailure || slowMs || fromRow ? undefined : await this.#history.add(run);
@@ -218,4 +222,9 @@ export class Run {
   #baseUrls(): string[] {
     return [...new Set(this.plan.variants.flatMap(({ settings }) => settings.baseUrl ?? []))];
   }
+}
+
+function argumentsFor({ file, className, name, browser, isCleanUp }: TestResult): string[] {
+  const pattern = `^${`${className}.${name}`.replace(/[\\^$*+?()[\]{}|]/g, '\\$&')}$`;
+  return ['run', file, ...(isCleanUp ? [] : ['--grep', pattern]), '--browser', browser];
 }

@@ -38,3 +38,10 @@ export function isUndoable(name: string, { url }: Record<string, unknown>): bool
 export function titleOf(name: string, what = ''): string {
   return `${VERBS[name] ?? name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${what}`.trimEnd();
 }
+
+/** How many frames deep a driver is after the command. */
+export function depthAfter(name: string, { id }: Record<string, unknown>, depth: number): number {
+  if (name === 'switchToFrame') return id === null ? 0 : depth + 1;
+  if (name === 'switchToFrameParent') return Math.max(0, depth - 1);
+  return name === 'switchToWindow' || NAVIGATING.includes(name) ? 0 : depth;
+}

@@ -2,11 +2,12 @@
 import type Mocha from 'mocha';
 import { outsidePhases } from '../../browser/steps/phase.js';
 import type { GridSettings } from '../../config/settings.js';
+import type { Evidence } from '../../runner/execute/evidence.js';
 import { checkPageErrors } from '../../runner/execute/page-errors.js';
 import { ignore } from '../../support/errors.js';
 import { relativePath, userFrames } from '../../support/stack.js';
 import type { Handoff, Journal } from '../handoff.js';
-import type { Evidence, TestRecorder } from '../test-recorder.js';
+import type { TestRecorder } from '../test-recorder.js';
 import { evidenceOf } from './evidence.js';
 import type { DriverRequest, Lent } from './intercept.js';
 import { Lease } from './lease.js';
@@ -86,7 +87,7 @@ export class Drivers {
 
   async collectEvidence(): Promise<Evidence> {
     const lease = [...this.#leases].findLast(({ browser }) => browser);
-    return lease ? evidenceOf(lease) : { files: [] };
+    return lease ? evidenceOf(lease) : {};
   }
 
   async endIdle(): Promise<void> {
@@ -124,6 +125,7 @@ export class Drivers {
         return relativePath(root, running() ?? root);
       },
       log: (...line) => recorder.log(...line),
+      requested: (exchange) => recorder.requested(exchange),
       attach: (...file) => recorder.attach(...file),
       pause: () => Promise.resolve(),
       // As an uncaught error, which is how Mocha hears of what no test awaits.

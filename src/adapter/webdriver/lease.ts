@@ -2,16 +2,18 @@
 import type { UserContext } from '../../browser/context/user-context.js';
 import type { Tab } from '../../channel/channel.js';
 import { ELEMENT_KEY } from '../../channel/webdriver/wire.js';
+import type { Query } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
 import type { Executor } from '../../session/selenium.js';
 import { ignore } from '../../support/errors.js';
 import { userFrames } from '../../support/stack.js';
 import { WINDOW_OF, type WindowSource } from '../browser-of.js';
 import type { TestRecorder } from '../test-recorder.js';
-import { ACTING, isReading, isUndoable, titleOf } from './commands.js';
+import { ACTING, depthAfter, isReading, isUndoable, titleOf } from './commands.js';
 import { elementId, Elements } from './elements.js';
 import { callSites, type DriverRequest, type WireCommand } from './intercept.js';
 import type { KeptBrowser } from './kept-browser.js';
+import { matchFor } from './matches.js';
 import { SteadyAction, type SteadyOptions } from './steady.js';
 
 export interface LeaseOptions {
@@ -31,6 +33,8 @@ export class Lease implements WindowSource {
   #hasQuit = false;
   #browser?: KeptBrowser;
   #handle = '';
+  #frameDepth = 0;
+  #lastQuery: Query = [];
   #lastSite = new Error();
   readonly #elements = new Elements();
   readonly #isPassword = new Map<string, boolean>();
@@ -55,6 +59,11 @@ export class Lease implements WindowSource {
 
   get tab(): Tab | undefined {
     return this.#browser?.tab(this.#handle);
+  }
+
+  /** What its latest command was about, if that is in the top document. */
+  get lastQuery(): Query {
+    return this.#lastQuery;
   }
 
   [WINDOW_OF](): { user: UserContext; tab: Tab } {
@@ -89,7 +98,10 @@ export class Lease implements WindowSource {
     const what = this.#elements.describe(parameters);
     let title = titleOf(name, what);
     const step = recorder.beginStep({ title, depth: 0, site, locator: 'url' in parameters ? undefined : what });
+    this.#lastQuery = this.#frameDepth > 0 ? [] : this.#elements.queryFor(name, parameters);
+    const query = this.#lastQuery;
     let failed = true;
+    let answer: unknown;
     try {
       const send = async (id?: string) => {
         if (name === 'sendKeysToElement')
@@ -99,17 +111,21 @@ export class Lease implements WindowSource {
         );
       };
       const { steady } = this.options;
-      const answer = await (steady && ACTING.includes(name)
+      answer = await (steady && ACTING.includes(name)
         ? new SteadyAction({ ...steady, browser, elements: this.#elements }, name, parameters, title, site).run(send)
         : send());
       failed = false;
       this.#elements.note(name, parameters, answer);
+      this.#frameDepth = depthAfter(name, parameters, this.#frameDepth);
       if (name === 'switchToWindow') this.#handle = await browser.send<string>('GET', '/window');
       return answer;
     } finally {
       step.end(title, failed);
-      const { tab } = this;
-      if (tab && !isReading(name)) await recorder.takePicture(tab);
+      const [{ tab }, { user }] = [this, browser];
+      const target = tab && user && { user, tab, frames: [], query };
+      const match = step.matched && (await matchFor(name, target, answer));
+      if (match) step.matched?.(match);
+      if (target && !isReading(name)) await recorder.takePicture(target);
     }
   }
 

@@ -1,6 +1,8 @@
 import type { Goal } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
+import { pagePath } from '../../support/page-path.js';
 import type { Target } from '../context/target.js';
+import { currentPlace } from '../steps/phase.js';
 import { Wait } from '../waiting/wait.js';
 
 export async function read<T>(wait: Wait, goal: Goal): Promise<T> {
@@ -28,4 +30,10 @@ export function bodyOf(target: Target): Target {
 export function readFromWindow(target: Target, expression: string): Promise<string> {
   const wait = new Wait(target);
   return wait.until(() => wait.answered(target.tab.mainFrame.run(expression, target.user.engine.defaultWorld)));
+}
+
+export async function readUrl(target: Target): Promise<string> {
+  const url = await readFromWindow(target, 'location.href');
+  currentPlace()?.step?.matched?.({ page: pagePath(new URL(url)) });
+  return url;
 }

@@ -44,6 +44,8 @@ export async function waitForResponse(
 /** For a trace, where the channel can. */
 export async function logResponses(user: UserContext): Promise<void> {
   if (!user.context.network) return;
+  // For those of failed calls. Chromium has them anyway.
+  if (user.channel.name === 'bidi') user.traffic.keepBodies();
   await user.traffic.listen(({ method, url, status }) => {
     if (url.startsWith('http')) user.report('debug', 'network', `${method} ${url} ${status}`);
   });

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { ContextListener, Dialog, DialogAnswer, Tab } from '../../channel/channel.js';
+import type { Exchange } from '../../channel/exchanges.js';
 import type { LogLevel } from '../../log/logger.js';
 
 const MOST_PAGE_ERRORS = 100;
@@ -15,6 +16,7 @@ export class PageEvents
     /** A line for the report. */
     log: [level: LogLevel, source: string, text: string];
     console: [text: string, tab?: Tab];
+    request: [exchange: Exchange];
     requestFailed: [text: string];
   }>
   implements ContextListener
@@ -60,6 +62,10 @@ export class PageEvents
   console(level: LogLevel, text: string, tab?: Tab): void {
     this.emit('console', text, tab);
     this.emit('log', level, 'console', text);
+  }
+
+  requested(exchange: Exchange): void {
+    this.emit('request', exchange);
   }
 
   requestFailed(text: string): void {

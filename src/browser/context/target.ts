@@ -1,5 +1,6 @@
 import type { Tab } from '../../channel/channel.js';
 import type { Query, QueryStep, TextMatch } from '../../injected/protocol.js';
+import { splitLocator } from '../../support/locator-text.js';
 import { unknownName } from '../../support/nearest.js';
 import type { UserContext } from './user-context.js';
 
@@ -34,15 +35,15 @@ export function parseLocator(input: LocatorInput, user: UserContext): QueryStep 
   if (typeof input !== 'string') return fromBy(input);
   const text = input.trim();
   if (text === '') throw new Error('A locator cannot be empty.');
-  const [, strategy, value] = /^([a-z][\w-]*)\s*=(.*)$/is.exec(text) ?? [];
-  if (!strategy) return { strategy: /^(\.{0,2}\/|\()|^\.\.$/.test(text) ? 'xpath' : 'css', value: text };
+  const { strategy, value } = splitLocator(text);
   const known = [...BUILT_IN_STRATEGIES, ...Object.keys(user.options.extensions.locators)];
   if (!known.includes(strategy)) throw new Error(`In the locator ${text}: ${unknownName('strategy', strategy, known)}`);
-  if (value!.trim() === '') throw new Error(`The locator ${text} has no value.`);
-  return { strategy, value: value!.trim() };
+  if (value === '') throw new Error(`The locator ${text} has no value.`);
+  return { strategy, value };
 }
 
-function fromBy(by: Exclude<LocatorInput, string>): QueryStep {
+/** @internal */
+export function fromBy(by: Exclude<LocatorInput, string>): QueryStep {
   switch (by?.using) {
     case 'css selector':
     case 'tag name':

@@ -1,4 +1,5 @@
 import { type Channel, type Context, lacking, type Tab } from '../../channel/channel.js';
+import type { Exchange } from '../../channel/exchanges.js';
 import type { BrowserSettings, Settings } from '../../config/settings.js';
 import type { Extensions } from '../../extensions/types.js';
 import type { LogLevel } from '../../log/logger.js';
@@ -42,6 +43,7 @@ export interface RunningTest {
   /** Its spec, from the project root. */
   file: string;
   log(level: LogLevel, source: string, text: string): void;
+  requested?(exchange: Exchange): void;
   /** A breakpoint. */
   pause(): Promise<void>;
   attach(name: string, data: unknown, fileName?: string): void;
@@ -95,6 +97,7 @@ export class UserContext {
   ) {
     this.traffic = new Traffic(channel, context, options.settings.baseUrl, (error) => this.#test?.fail(error));
     events.on('log', (...line) => this.#test?.log(...line));
+    events.on('request', (exchange) => this.#test?.requested?.(exchange));
   }
 
   get settings(): UserContextOptions['settings'] {

@@ -127,12 +127,14 @@ interface Place {
   depth: number;
   /** Its commands are no steps of the report. */
   isQuiet?: boolean;
+  /** The innermost step, and what it acts on. */
+  step?: Pick<OpenStep, 'matched'> & Pick<StepStart, 'target'>;
 }
 
 const places = new AsyncLocalStorage<Place>();
 
-export function runInPhase<T>(phase: Phase, work: () => T, depth = 0): T {
-  return places.run({ phase, depth, isQuiet: depth > 0 && places.getStore()?.isQuiet }, work);
+export function runInPhase<T>(phase: Phase, work: () => T, depth = 0, step?: Place['step']): T {
+  return places.run({ phase, depth, step, isQuiet: depth > 0 && places.getStore()?.isQuiet }, work);
 }
 
 /** For work that is repeated, whose commands would flood the report. */

@@ -1,4 +1,5 @@
 // A command, as its phase and the report see it.
+import type { Match } from '../../injected/protocol.js';
 import type { Target } from '../context/target.js';
 
 export interface StepStart {
@@ -17,6 +18,8 @@ export interface OpenStep {
   /** The step waits for these, which take its pictures or stop in the debugger. */
   before?(): Promise<void>;
   after?(): Promise<void>;
+  /** Hears what its locator matches. */
+  matched?(match: Match): void;
   end(title: string, failed: boolean): void;
 }
 

@@ -1,7 +1,7 @@
 // The one waiting loop. The page does the looking (src/injected/wait.ts); this side keeps the time, passes through
 // frames, and starts again when a document goes away.
 import { DocumentGoneError, type Frame, type World } from '../../channel/channel.js';
-import type { Goal, Miss, Outcome, Query, WaitRequest } from '../../injected/protocol.js';
+import type { Goal, Match, Miss, Outcome, Query, WaitRequest } from '../../injected/protocol.js';
 import { checkKeys } from '../../support/nearest.js';
 import { within } from '../../support/time.js';
 import { newHold } from '../context/engine.js';
@@ -59,6 +59,8 @@ export class Wait {
   #isLast = false;
   /** The last miss was of an action, and may be the doing of something in its way. */
   #isBlocked = false;
+  /** Until its goal is first reached: what comes later shows the action's effect. */
+  #onMatch?: (match: Match) => void;
 
   constructor(
     readonly target: Target,
@@ -66,7 +68,9 @@ export class Wait {
     private readonly onSecret?: () => void,
   ) {
     if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
-    currentPlace()?.phase.noteTarget(target);
+    const place = currentPlace();
+    place?.phase.noteTarget(target);
+    if (place?.step?.target === target) this.#onMatch = place.step.matched;
     this.isForced = force;
     this.#timeout = timeout;
     this.#deadline = this.#began + timeout;
@@ -134,10 +138,13 @@ export class Wait {
 
   async ask({ frame, query, world }: Stop, goal: Goal): Promise<Found> {
     const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - Date.now()));
-    const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast, force: this.isForced };
+    const wantsMatch = this.#onMatch !== undefined && query === this.target.query;
+    const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast, force: this.isForced, wantsMatch };
     const outcome = JSON.parse(
       await this.answered(callEngine(this.target.user.engine, frame, world, `wait(${JSON.stringify(request)})`)),
     ) as Outcome;
+    if (outcome.match) this.#onMatch?.(outcome.match);
+    if (outcome.match && outcome.ok) this.#onMatch = undefined;
     this.sawSecret ||= outcome.secret === true;
     if (outcome.secret) this.onSecret?.();
     this.#isBlocked = !outcome.ok && outcome.isBlocked === true && ACTIONS.includes(goal.kind);

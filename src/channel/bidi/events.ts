@@ -1,4 +1,5 @@
 import type { ContextListener, Tab } from '../channel.js';
+import { isCalledOff } from '../exchanges.js';
 import type { Navigations } from '../navigations.js';
 import type { EventParams, RemoteValue } from './protocol.js';
 
@@ -7,7 +8,6 @@ const BROWSER_COMPLAINTS =
   /^(Content-Security-Policy|Cross-Origin Request Blocked|Loading module from|Loading failed for|Blocked loading|Security Error|downloadable font|Cookie |\w+ can’t establish a connection|The connection to wss?:)/;
 // Firefox 140 trips over its own call of a preload script in a pop-up of another site. A page's error would have a stack.
 const PRELOAD_FAULT = 'Error: Permission denied to access property "length"';
-export const CALLED_OFF = /NS_BINDING_ABORTED|NS_ERROR_ABORT|ERR_ABORTED/;
 
 /** Passes on page errors, console output and failed requests. */
 export function reportEvent(method: string, params: EventParams, listener: ContextListener, tab: Tab): void {
@@ -23,8 +23,7 @@ export function reportEvent(method: string, params: EventParams, listener: Conte
     return listener.pageError(`Uncaught ${text?.replace(/^Uncaught:? /i, '')}${frames.join('')}`);
   }
   if (!request || request.url.endsWith('/favicon.ico')) return;
-  if (method === 'network.fetchError' && !CALLED_OFF.test(errorText))
-    listener.requestFailed(`${request.url} ${errorText}`);
+  if (method === 'network.fetchError' && !isCalledOff(errorText)) listener.requestFailed(`${request.url} ${errorText}`);
   if (method === 'network.responseCompleted' && response!.status >= 400) {
     listener.requestFailed(
       `${request.url} the server responded with a status of ${response!.status} (${response!.statusText})`,

@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { isChromium } from '../../session/capabilities.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
+import { Exchanges } from '../exchanges.js';
 import {
   lowerCased,
   type Network,
@@ -11,6 +12,7 @@ import {
   UNTOUCHED,
 } from '../network.js';
 import type { BidiContext } from './context.js';
+import { trackExchange } from './exchanges.js';
 import { goOffline } from './offline.js';
 import type { BidiHeader, BidiRequest, Bytes, EventParams } from './protocol.js';
 
@@ -23,6 +25,7 @@ export type RequestFacts = Pick<RequestData, 'isNavigation' | 'followsRedirect'>
 export class BidiNetwork implements Network {
   #options: NetworkOptions = {};
   readonly #undo = new Map<string, Promise<Undo>>();
+  readonly #exchanges = new Exchanges((exchange) => this.context.listener.requested(exchange));
   /** By request. In Firefox, a service worker's answer wins over ours. */
   readonly #decided = new Map<string, RequestDecision>();
 
@@ -107,7 +110,9 @@ export class BidiNetwork implements Network {
     });
   }
 
-  onEvent(event: string, { request, response, navigation, context }: EventParams): void {
+  onEvent(event: string, params: EventParams): void {
+    const { request, response, navigation, context } = params;
+    trackExchange(event, params, this.#exchanges, (id) => this.#body('response', id));
     if (request && /^network\.(responseCompleted|fetchError)$/.test(event)) this.#checkOutcome(request, response);
     if (event !== 'network.responseStarted' || !request || !response) return;
     const data = {

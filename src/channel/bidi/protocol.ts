@@ -27,6 +27,7 @@ export interface BidiRequest {
   bodySize: number | null;
   destination?: string;
   initiatorType?: string | null;
+  timings?: { timeOrigin: number; requestTime: number };
   'goog:postData'?: string;
   'goog:resourceType'?: string;
 }
@@ -50,6 +51,7 @@ export interface EventParams {
   userContext?: string;
   source?: { context?: string; realm?: string };
   realm?: string;
+  timestamp?: number;
   redirectCount?: number;
   navigation?: string | null;
   url?: string;

@@ -3,8 +3,8 @@ import { isChromium } from '../../session/capabilities.js';
 import { resetChromiumTab } from '../chromium-reset.js';
 import { CLEAR_STORAGE } from '../clear-storage.js';
 import { type Footprint, OFFLINE_ERROR } from '../footprint.js';
+import { isCalledOff } from '../exchanges.js';
 import type { BidiContext } from './context.js';
-import { CALLED_OFF } from './events.js';
 import { fromHeaders } from './network.js';
 import { devTools, type EventParams } from './protocol.js';
 import type { BidiTab } from './tab.js';
@@ -28,7 +28,7 @@ export function trackFootprint(method: string, params: EventParams, tab: BidiTab
   } else if (method === 'network.responseStarted')
     footprint.response(id, request.url, response!.status, fromHeaders(response!.headers));
   // As its page leaves, a request counts as called off even if it goes on.
-  else if (method === 'network.fetchError' && !(CALLED_OFF.test(errorText) && tab.navigations.any)) footprint.ended(id);
+  else if (method === 'network.fetchError' && !(isCalledOff(errorText) && tab.navigations.any)) footprint.ended(id);
 }
 
 /** No event tells whose a worker is. */

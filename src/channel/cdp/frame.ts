@@ -1,4 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
+import { ignore } from '../../support/errors.js';
 import { DocumentGoneError, type Frame, WindowClosedError, type World } from '../channel.js';
 import { ProtocolError } from '../socket.js';
 import { describeException } from './events.js';
@@ -29,6 +30,11 @@ export class CdpFrame implements Frame {
       if (!frameId) throw new DocumentGoneError();
       return new CdpFrame(this.tab, frameId, this);
     });
+  }
+
+  async resource(url: string): Promise<Buffer | undefined> {
+    const copy = await this.target.send('Page.getResourceContent', { frameId: this.id, url }).catch(ignore);
+    return copy && Buffer.from(copy.content, copy.base64Encoded ? 'base64' : 'utf8');
   }
 
   async setFiles(expression: string, world: World, paths: string[]): Promise<void> {

@@ -3,8 +3,10 @@ import type { Protocol } from 'devtools-protocol';
 import { ignore, InfrastructureError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import { cutSockets } from '../cut-sockets.js';
+import { Exchanges } from '../exchanges.js';
 import { lowerCased, type Network, type NetworkOptions, type ResponseData, UNTOUCHED, WORKER_MS } from '../network.js';
 import type { CdpContext } from './context.js';
+import { bodyOf, trackExchange } from './exchanges.js';
 import type { CdpEvent, Send } from './protocol.js';
 import type { CdpTarget } from './target.js';
 
@@ -18,6 +20,7 @@ export function watchNetwork(send: Send, enableDurableMessages?: boolean): Promi
 export class CdpNetwork implements Network {
   options: NetworkOptions = {};
   #isWatching = false;
+  readonly #exchanges = new Exchanges((exchange) => this.context.listener.requested(exchange));
   /** Requests under way, by id. */
   readonly #open = new Map<string, { method: string; isDocument: boolean; onEnd?: () => void }>();
 
@@ -122,6 +125,7 @@ export class CdpNetwork implements Network {
   }
 
   onEvent(event: CdpEvent, { send, tab }: CdpTarget): void {
+    trackExchange(event, this.#exchanges, send);
     if (event.method === 'Network.loadingFinished' || event.method === 'Network.loadingFailed') {
       this.#open.get(event.params.requestId)?.onEnd?.();
       this.#open.delete(event.params.requestId);
@@ -135,11 +139,8 @@ export class CdpNetwork implements Network {
       const open = this.#open.get(requestId);
       if (!open) return;
       const ended = new Promise<void>((resolve) => (open.onEnd = resolve));
-      const read = async () => {
-        const { body, base64Encoded } = await ended.then(() => send('Network.getResponseBody', { requestId }));
-        return Buffer.from(body, base64Encoded ? 'base64' : 'utf8');
-      };
-      const data = this.#announce(requestId, response, () => read().catch(ignore));
+      const read = () => ended.then(() => bodyOf(requestId, send)).catch(ignore);
+      const data = this.#announce(requestId, response, read);
       if (data?.isDocument && frameId === tab.id) tab.responses.received(loaderId, data);
     }
   }

@@ -55,6 +55,10 @@ export class CdpTab implements Tab {
     return new CdpInput(this.main.send, isMac(this.context.channel.session.capabilities));
   }
 
+  async slowDown(rate: number): Promise<void> {
+    await this.main.send('Emulation.setCPUThrottlingRate', { rate });
+  }
+
   forgetTest(): void {
     this.#input = this.#newInput();
   }

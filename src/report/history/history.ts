@@ -1,6 +1,7 @@
 import type { HistorySettings } from '../../config/settings.js';
 import { messageOf } from '../../support/errors.js';
 import type { RunResult, RunSummary } from '../model.js';
+import { Passes } from './passes.js';
 import { isFailure, markOf, type PastFailure, recordOf } from './record.js';
 import { addRecord, groupIntoRuns, isComplete, readFolder, type Stored } from './store.js';
 
@@ -24,6 +25,7 @@ export class History {
   readonly runs: RunSummary[];
   readonly #stored: Stored;
   readonly #tracks: Track[];
+  #passes?: Passes;
 
   /** Without settings, it is empty and records nothing. */
   constructor(private readonly settings: HistorySettings | undefined) {
@@ -67,6 +69,11 @@ export class History {
     return this.#tracks[this.#stored.keys.get(key) ?? -1];
   }
 
+  /** They are read only when they are needed, at the end of a run. */
+  get passes(): Passes | undefined {
+    return (this.#passes ??= this.settings && new Passes(this.settings.folder));
+  }
+
   isFailing(key: string): boolean {
     return isFailure(this.track(key)?.last);
   }
@@ -77,7 +84,13 @@ export class History {
     if (!this.settings || id === undefined) return undefined;
     const record = recordOf({ ...run, id }, (key) => this.isFailing(key));
     if (record.tests.length === 0 && (!record.shard || run.error !== undefined || run.interrupted)) return undefined;
-    return addRecord(this.#stored, record, this.settings.folder, this.settings.limit).then(() => undefined, messageOf);
+    try {
+      await addRecord(this.#stored, record, this.settings.folder, this.settings.limit);
+      await this.passes!.add({ ...run, id }, (key) => this.#stored.keys.has(key));
+    } catch (error) {
+      return messageOf(error);
+    }
+    return this.passes!.warnings.join('\n') || undefined;
   }
 }
 

@@ -27,20 +27,34 @@ export interface Stored {
 
 export function readFolder(folder: string | undefined): Stored {
   const stored: Stored = { keys: new Map(), records: [], warnings: [] };
-  const byId = new Map<string, StoredRecord>();
-  for (const file of folder ? filesIn(folder, stored.warnings) : []) {
+  const parse = (text: string, file: string) => intern(parseRecord(text), file, stored.keys);
+  const records = folder ? [...readFiles(folder, parse, stored.warnings).values()] : [];
+  stored.records = [...new Map(records.map((record) => [record.id, record])).values()].sort(oldestFirst);
+  return stored;
+}
+
+/** By path. A file that `parse` refuses is left out, with a warning. */
+export function readFiles<T>(
+  folder: string,
+  parse: (text: string, file: string) => T,
+  warnings: string[],
+): Map<string, T> {
+  const contents = new Map<string, T>();
+  for (const file of filesIn(folder, warnings)) {
     try {
-      const record = parseRecord(readTextFile(file, 'it'));
-      byId.set(record.id, intern(record, file, stored.keys));
+      contents.set(file, parse(readTextFile(file, 'it'), file));
     } catch (error) {
       // Another run has just pruned it.
       if (!existsSync(file)) continue;
       const cause = error instanceof SyntaxError ? 'it is damaged' : messageOf(error).replace(/\.$/, '');
-      stored.warnings.push(`The history file ${path.basename(file)} was skipped: ${cause}.`);
+      warnings.push(`The history file ${path.basename(file)} was skipped: ${cause}.`);
     }
   }
-  stored.records = [...byId.values()].sort(oldestFirst);
-  return stored;
+  return contents;
+}
+
+export function fileNameOf({ startedAt, id }: Pick<RunRecord, 'startedAt' | 'id'>): string {
+  return `${new Date(startedAt).toISOString().replace(/[-:.]/g, '')}-${safeFileName(id)}.json`;
 }
 
 function oldestFirst(a: StoredRecord, b: StoredRecord): number {
@@ -86,8 +100,7 @@ export function isComplete(run: StoredRun): boolean {
 /** Adds a record, and removes the oldest runs past `limit`. Files that could not be read are never removed. */
 export async function addRecord(stored: Stored, record: RunRecord, folder: string, limit: number): Promise<void> {
   if (stored.records.some(({ id }) => id === record.id)) return;
-  const time = new Date(record.startedAt).toISOString().replace(/[-:.]/g, '');
-  const file = path.join(folder, `${time}-${safeFileName(record.id)}.json`);
+  const file = path.join(folder, fileNameOf(record));
   await writeAtomically(file, `${JSON.stringify(record)}\n`, `the history file ${file}`);
   stored.records.push(intern(record, file, stored.keys));
   const runs = groupIntoRuns(stored.records.sort(oldestFirst));

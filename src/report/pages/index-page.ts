@@ -1,5 +1,5 @@
-import { byCause } from '../cause.js';
-import { FROM_REPORT_FOLDER, formatAttempt } from '../failure-text.js';
+import { byCause, headingOf } from '../cause.js';
+import { FROM_REPORT_FOLDER, formatAttempt, formatChanges } from '../failure-text.js';
 import { REPORT_FILES } from '../folder.js';
 import { browserLabel, runProblem, testLabel } from '../labels.js';
 import { linksOf } from '../links.js';
@@ -76,12 +76,13 @@ function cause(tests: [TestResult, ...TestResult[]], isOpen: boolean): Markup {
   const attachments = attempt?.attachments ?? [];
   const visual = comparisons(attachments, (file) => hrefOf(file.path));
   const picture = visual.length === 0 && attachments.findLast(({ name }) => name === 'screenshot');
+  const changes = tests[0].changes && markup`<pre class="changes" tabindex="0">${formatChanges(tests[0])}</pre>`;
   const evidence =
     attempt &&
     markup`<details${isOpen && ' open'}><summary>${tests.length > 1 ? 'What the first of them saw' : 'What it saw'}</summary>
 <div class="evidence"><pre tabindex="0">${formatAttempt(attempt, FROM_REPORT_FOLDER).slice(0, LONGEST_MESSAGE)}</pre>
 ${picture && markup`<a href="${hrefOf(picture.path)}"><img loading="lazy" alt="The page at the failure" src="${hrefOf(picture.path)}"></a>`}</div>${visual}</details>`;
-  return markup`<article class="card"><h3>${tests[0].cause ?? 'Unknown cause'}${tests.length > 1 && markup` <span class="count">${tests.length} tests</span>`}</h3>${testList(tests)}${evidence}</article>`;
+  return markup`<article class="card"><h3>${headingOf(tests[0]) || 'Unknown cause'}${tests.length > 1 && markup` <span class="count">${tests.length} tests</span>`}</h3>${testList(tests)}${changes}${evidence}</article>`;
 }
 
 function testList(tests: TestResult[]): Markup {
@@ -91,6 +92,8 @@ function testList(tests: TestResult[]): Markup {
       const label = test.attempts.length > 1 ? `Trace ${at + 1}` : 'Trace';
       return trace ? [markup` <a href="${hrefOf(trace.path)}">${label}</a>`] : [];
     });
+    const text = test.attempts.flatMap(({ attachments }) => attachments).findLast(({ name }) => name === 'failure');
+    if (text) traces.push(markup` <a href="${hrefOf(text.path)}">As text</a>`);
     const links = linksOf(test).map(({ title, url }) => markup` <a href="${url}" rel="noreferrer">${title}</a>`);
     return markup`<li><span>${testLabel(test)} <span class="muted">${remarksOn(test).join(' · ')}</span>${links}</span><span class="links">${traces}</span></li>`;
   };

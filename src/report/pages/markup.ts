@@ -34,7 +34,7 @@ export interface PageParts {
 /** One file that needs no network, and runs no script but its own. */
 export function page({ title, body, script }: PageParts): string {
   const nonce = randomUUID();
-  const policy = `default-src 'none'; img-src 'self' file: data:; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'`;
+  const policy = `default-src 'none'; img-src 'self' file: data:; font-src data:; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'`;
   const data = new Markup(JSON.stringify(script?.data ?? null).replaceAll('<', '\\u003c'));
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="generator" content="Selenaut">

@@ -2,14 +2,16 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
 import type { OpenStep, StepStart } from '../../browser/steps/step.js';
+import type { Settings } from '../../config/settings.js';
 import { formatItems, type LogEntry } from '../../log/logger.js';
 import { redact } from '../../log/secrets.js';
-import type { Attachment, Attempt, Failure, LogLine, Step } from '../../report/model.js';
-import { type Trace, tracePage } from '../../report/pages/trace-page.js';
-import { toError } from '../../support/errors.js';
+import type { Attachment, Attempt, Failure, LogLine, Scene, Step } from '../../report/model.js';
+import { tracePage } from '../../report/pages/trace-page.js';
 import { safeFileName } from '../../support/file-name.js';
-import { hintFor } from '../../support/hints.js';
-import { formatFrames, userFrames } from '../../support/stack.js';
+import { userFrames } from '../../support/stack.js';
+import type { Evidence } from './evidence.js';
+import { Pictures } from './pictures.js';
+import { Requests } from './requests.js';
 
 const MOST_STEPS = 5000;
 const MOST_LOG_LINES = 1000;
@@ -27,18 +29,30 @@ const CONTENT_TYPES: Record<string, string> = {
 /** Collects what the report says of one attempt. */
 export class AttemptResult {
   readonly errors: Failure[] = [];
-  url?: string;
+  readonly pictures = new Pictures();
+  readonly requests = new Requests();
   isWarm = false;
+  #evidence?: Evidence;
+  #scene?: Scene;
   #began = Date.now();
   readonly #steps: Step[] = [];
   readonly #logs: LogLine[] = [];
   readonly #files: (Attachment & { data: Uint8Array | string })[] = [];
 
   /** `folder` is relative to `out`. */
-  constructor(private readonly places: { root: string; out: string; folder: string }) {}
+  constructor(
+    private readonly places: { root: string; out: string; folder: string },
+    private readonly settings: Pick<Settings, 'testIdAttribute' | 'debug'>,
+  ) {}
 
   get stepCount(): number {
     return this.#steps.length;
+  }
+
+  /** Where the latest step is written, if it has failed or is still running. */
+  get failingSource(): string | undefined {
+    const step = this.#steps.at(-1);
+    return step?.failed && step.source;
   }
 
   /** Waiting for a browser is not the test's time. */
@@ -53,6 +67,7 @@ export class AttemptResult {
       this.#steps.push(step);
     }
     return {
+      matched: (match) => (step.match = match),
       end: (finalTitle, failed) => {
         step.title = finalTitle;
         step.durationMs = Date.now() - this.#began - step.startMs;
@@ -72,6 +87,18 @@ export class AttemptResult {
         source: 'selenaut',
         text: `Lines after the first ${MOST_LOG_LINES} were left out.`,
       };
+  }
+
+  /** The first failure's is the one that the trace shows. `usesBy`: see `Scene`. */
+  keepEvidence(evidence: Evidence, usesBy = false): void {
+    const { screenshot, source, outline, elements = [] } = evidence;
+    this.#evidence ??= evidence;
+    const { testIdAttribute } = this.settings;
+    this.#scene ??= { steps: this.stepCount, atMs: Date.now() - this.#began, elements, usesBy, testIdAttribute };
+    if (screenshot) this.attach('screenshot', screenshot, 'failure.png');
+    // As text, so that opening it from the report runs none of the page's scripts.
+    if (source) this.attach('page source', source, 'failure-source.txt');
+    if (outline) this.attach('outline', outline, 'failure-outline.txt');
   }
 
   attach(name: string, value: unknown, fileName = name): void {
@@ -95,8 +122,9 @@ export class AttemptResult {
     this.#files.push({ name, contentType, path: file, data });
   }
 
-  /** Files are written only now, when all of the test's secrets are known. */
-  finish(status: Attempt['status'], trace?: Pick<Trace, 'title' | 'pictures'>): Attempt {
+  /** Files are written only now, when all of the test's secrets are known. With a title, a trace is among them. */
+  finish(status: Attempt['status'], traceTitle?: string): Attempt {
+    const requests = this.requests.calls(this.#began, this.settings.debug.stress !== undefined);
     const attempt: Attempt = {
       status,
       startedAt: new Date(this.#began).toISOString(),
@@ -105,8 +133,10 @@ export class AttemptResult {
       steps: this.#steps,
       logs: this.#logs,
       attachments: [],
-      url: this.url,
+      url: this.#evidence?.url,
       ...(this.isWarm && { warm: true }),
+      ...(requests.length > 0 && { requests }),
+      scene: this.#scene,
     };
     const contents = new Map<string, Uint8Array | string>();
     const write = () => {
@@ -120,41 +150,28 @@ export class AttemptResult {
     };
     write();
     // As bytes, since it is redacted already, and a short secret could turn up in its script or pictures.
-    if (trace)
-      this.attach(
-        'trace',
-        Buffer.from(tracePage({ ...trace, attempt, read: (file) => contents.get(file.path)! })),
-        'trace.html',
-      );
+    if (traceTitle !== undefined)
+      this.attach('trace', Buffer.from(this.#trace(traceTitle, attempt, contents)), 'trace.html');
     write();
     this.#files.length = 0;
     return attempt;
   }
-}
 
-export function toFailure(thrown: unknown, root: string, prefix = ''): Failure {
-  const error = toError(thrown) as Error & { showDiff?: boolean; expected?: unknown; actual?: unknown };
-  const kind = ['Error', 'AssertionError', 'InfrastructureError'].includes(error.name) ? '' : `${error.name}: `;
-  const causes =
-    error instanceof AggregateError ? (error.errors as unknown[]) : error.cause === undefined ? [] : [error.cause];
-  const message = [
-    prefix + kind + error.message,
-    ...[hintFor(error.message) ?? []].flat().map((hint) => `  ${hint}`),
-    ...causes.map((cause) => `  caused by ${toError(cause).message}`),
-  ].join('\n');
-  // The message may quote a page's stack, which is not this error's.
-  const stack = formatFrames(userFrames(error.stack?.replace(error.message, ''), root));
-  const isComparison =
-    error.showDiff !== false &&
-    typeof error.expected === typeof error.actual &&
-    ['string', 'object'].includes(typeof error.actual);
-  const show = (value: unknown) =>
-    typeof value === 'string' ? value : inspect(value, { depth: 8, compact: false, sorted: true });
-  return {
-    message,
-    stack,
-    ...(isComparison && { diff: { expected: show(error.expected), actual: show(error.actual) } }),
-  };
+  #trace(title: string, attempt: Attempt, contents: Map<string, Uint8Array | string>): string {
+    const { steps, snapshots } = this.pictures;
+    const page = this.#evidence?.page;
+    return tracePage({
+      title,
+      attempt,
+      views: steps,
+      pageAtFailure: page && snapshots.add(page),
+      snapshots: snapshots.redacted(),
+      requests: this.requests.traced(this.#began),
+      root: this.places.root,
+      testIdAttribute: this.settings.testIdAttribute,
+      read: (file) => contents.get(file.path)!,
+    });
+  }
 }
 
 function asJson(value: unknown): string {

@@ -14,13 +14,13 @@ import type { Attempt, Failure } from '../../report/model.js';
 import { redactRow } from '../../report/redact.js';
 import { InfrastructureError, SetupError } from '../../support/errors.js';
 import { deferredCleanUp, type Runnable, type Runnables, Skip, type TestFacts, type TestInfo } from '../definition.js';
-import { AttemptResult, toFailure } from './attempt-result.js';
+import { AttemptResult } from './attempt-result.js';
 import { createContext } from './create-context.js';
 import { Debugger } from './debugger.js';
 import type { TestEnvironment } from './environment.js';
 import { collectEvidence } from './evidence.js';
+import { toFailure } from './failure.js';
 import { checkPageErrors } from './page-errors.js';
-import { Pictures } from './pictures.js';
 
 export interface AttemptOptions {
   /** For its attachments, inside the report folder. */
@@ -52,7 +52,7 @@ export class AttemptRun {
   #stoppedAt = 0;
   readonly #debugger: Debugger;
   readonly #folder: string;
-  readonly #pictures?: Pictures;
+  readonly #isTraced: boolean;
   readonly #users = new Map<UserContext, Isolation>();
 
   constructor(
@@ -62,11 +62,8 @@ export class AttemptRun {
   ) {
     const { folder, number } = options;
     const { settings, out } = environment;
-    this.result = new AttemptResult({
-      root: settings.root,
-      out,
-      folder: number === 0 ? folder : `${folder}/attempt-${number + 1}`,
-    });
+    const ownFolder = number === 0 ? folder : `${folder}/attempt-${number + 1}`;
+    this.result = new AttemptResult({ root: settings.root, out, folder: ownFolder }, settings);
     this.#folder = path.join(out, folder);
     this.#debugger = new Debugger(settings, () => ({
       phase: this.#phase,
@@ -75,7 +72,7 @@ export class AttemptRun {
     }));
     this.limitMs = this.testTimeout = facts.testTimeout ?? settings.testTimeout;
     this.retries = facts.retries ?? settings.retries;
-    if (settings.trace === 'on' || (settings.trace === 'retry' && number > 0)) this.#pictures = new Pictures();
+    this.#isTraced = settings.trace === 'on' || (settings.trace === 'retry' && number > 0);
   }
 
   get hasFailed(): boolean {
@@ -113,12 +110,13 @@ export class AttemptRun {
     user.beginTest({
       file: this.facts.file,
       log: (level, source, text) => this.logFor(source)[level](text),
+      requested: (exchange) => this.result.requests.add(exchange),
       pause: () => this.pause(),
       attach: (...args) => this.result.attach(...args),
       fail: (error) => this.interrupt(error),
     });
     this.#users.set(user, isolation);
-    if (this.#pictures) await logResponses(user);
+    if (this.#isTraced) await logResponses(user);
     return user;
   }
 
@@ -189,21 +187,19 @@ export class AttemptRun {
   finish(): Attempt {
     this.#isFinished = true;
     const status = this.#isLost ? 'infrastructure' : this.hasFailed ? 'failed' : 'passed';
-    const trace = {
-      title: redactRow(`${this.facts.suiteTitle} › ${this.facts.title}`),
-      pictures: this.#pictures?.steps ?? [],
-    };
-    return this.result.finish(status, this.#pictures || status !== 'passed' ? trace : undefined);
+    const title = redactRow(`${this.facts.suiteTitle} › ${this.facts.title}`);
+    return this.result.finish(status, this.#isTraced || status !== 'passed' ? title : undefined);
   }
 
   #beginStep(start: StepStart): OpenStep {
     const index = this.result.stepCount;
     const step = this.result.beginStep(start);
-    const [pictures, phase] = [this.#pictures, this.#phase!];
-    if (!pictures || start.runsUserCode || start.isUrgent || this.result.stepCount === index) return step;
+    const phase = this.#phase!;
+    if (!this.#isTraced || start.runsUserCode || start.isUrgent || this.result.stepCount === index) return step;
     const take = async (moment: 'before' | 'after') => {
       const target = start.target ?? phase.lastTarget ?? this.#lastTarget;
-      if (target && !phase.isOver && !target.user.isOver) await pictures.take(index, moment, target.tab);
+      if (!target || phase.isOver || target.user.isOver) return;
+      await this.result.pictures.take(index, moment, start.target ?? { ...target, frames: [], query: [] });
     };
     return { ...step, before: () => take('before'), after: () => take('after') };
   }
@@ -295,11 +291,11 @@ export class AttemptRun {
       ...[...this.#users.keys()].map((user) => targetOf(Browser.of(user, user.context.firstTab))),
     ];
     // The window that was used last may be a pop-up that has closed.
-    for (const target of new Map(candidates.map((each) => [each?.tab, each])).values()) {
-      if (!target) continue;
-      const state = await outsidePhases(() => collectEvidence(target, this.result));
-      if (state === 'stuck') this.#stuck = target.user;
-      if (state !== 'closed') return;
+    const targets = candidates.filter((each) => each !== undefined);
+    for (const target of targets.filter(({ tab }, at) => targets.findIndex((each) => each.tab === tab) === at)) {
+      const evidence = await outsidePhases(() => collectEvidence(target));
+      if (evidence === 'stuck') this.#stuck = target.user;
+      if (evidence !== 'closed') return this.result.keepEvidence(evidence === 'stuck' ? {} : evidence);
     }
   }
 }

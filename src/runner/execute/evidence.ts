@@ -1,37 +1,57 @@
+import type { Engine } from '../../browser/context/engine.js';
 import type { Target } from '../../browser/context/target.js';
-import { WindowClosedError } from '../../channel/channel.js';
+import { callEngine } from '../../browser/waiting/call-engine.js';
+import { Wait } from '../../browser/waiting/wait.js';
+import { type Frame, WindowClosedError } from '../../channel/channel.js';
+import type { ElementFacts, Query } from '../../injected/protocol.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import type { AttemptResult } from './attempt-result.js';
+import { copyPage, type DocumentCopy } from './copy-page.js';
 
 // The page may be stuck, and the failure is worth more than its picture.
 const EVIDENCE_MS = 3000;
 const SCREENSHOT_MS = 10_000;
 const LONGEST_SOURCE = 5_000_000;
 
-/** Attaches the URL, the source and a screenshot of the window that the test used last. */
-export async function collectEvidence(
-  { user, tab }: Target,
-  result: Pick<AttemptResult, 'url' | 'attach'>,
-): Promise<'closed' | 'stuck' | undefined> {
-  const read = (expression: string) =>
-    within(EVIDENCE_MS, tab.mainFrame.run(expression, user.engine.defaultWorld).catch(ignore), ignore);
+/** What could be had of the page at a failure. */
+export interface Evidence {
+  url?: string;
+  screenshot?: Buffer;
+  source?: string;
+  outline?: string;
+  page?: DocumentCopy;
+  /** Of the document in which the test looked last. */
+  elements?: ElementFacts[];
+}
+
+/** Of the window that the test used last. */
+export async function collectEvidence(target: Target): Promise<Evidence | 'closed' | 'stuck'> {
+  const { user, tab, frames, query } = target;
+  const run = (expression: string) => tab.mainFrame.run(expression, user.engine.defaultWorld);
   const noteClosed = (error: unknown) => (error instanceof WindowClosedError ? null : undefined);
   const url = user.isOver
     ? null
-    : await within(
-        EVIDENCE_MS,
-        tab.mainFrame.run('location.href', user.engine.defaultWorld).catch(noteClosed),
-        () => false as const,
-      );
+    : await within(EVIDENCE_MS, run('location.href').catch(noteClosed), () => false as const);
   if (url === null) return 'closed';
   if (url === false) return 'stuck';
-  if (url === undefined) return;
-  const source = await read('document.documentElement.outerHTML');
-  if (url === 'about:blank' && source === '<html><head></head><body></body></html>') return;
-  result.url = url;
-  const image = await within(SCREENSHOT_MS, tab.screenshot({ of: 'viewport' }).catch(ignore), ignore);
-  if (image) result.attach('screenshot', image, 'failure.png');
-  // As text, so that opening it from the report runs none of the page's scripts.
-  if (source) result.attach('page source', source.slice(0, LONGEST_SOURCE), 'failure-source.txt');
+  if (url === undefined) return {};
+  const source = await ifInTime(run('document.documentElement.outerHTML'));
+  if (url === 'about:blank' && source === '<html><head></head><body></body></html>') return {};
+  const screenshot = await ifInTime(tab.screenshot({ of: 'viewport' }), SCREENSHOT_MS);
+  const stops = await ifInTime(new Wait(target, { timeout: 0 }).route());
+  const content = await contentOf(user.engine, tab.mainFrame, [...frames, query], stops?.at(-1)!.frame);
+  return { url, screenshot, source: source?.slice(0, LONGEST_SOURCE), ...content };
+}
+
+/** The parts that the engine gives. `queries` lead to the target, which is in `inner`. */
+export async function contentOf(engine: Engine, top: Frame, queries: Query[], inner = top): Promise<Evidence> {
+  const ask = (frame: Frame, call: string) => ifInTime(callEngine(engine, frame, engine.defaultWorld, call));
+  const outline = await ask(top, 'outline()');
+  const page = await ifInTime(copyPage(engine, top, queries), SCREENSHOT_MS);
+  const elements = await ask(inner, 'survey()');
+  return { outline, page, elements: elements ? (JSON.parse(elements) as ElementFacts[]) : undefined };
+}
+
+function ifInTime<T>(work: Promise<T>, ms = EVIDENCE_MS): Promise<T | undefined> {
+  return within(ms, work.catch(ignore), ignore);
 }

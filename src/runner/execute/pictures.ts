@@ -1,33 +1,46 @@
+import type { Target } from '../../browser/context/target.js';
 import type { Tab } from '../../channel/channel.js';
+import type { Moment, StepViews } from '../../report/pages/trace-page.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
+import { copyPage } from './copy-page.js';
+import { SnapshotStore } from './snapshot-store.js';
 
 // A page that is stuck or between documents gives none, and the test must go on.
 const PICTURE_MS = 1500;
+const SNAPSHOT_MS = 3000;
 // The picture after one step serves as the one before the next, if nothing came between.
 const FRESH_MS = 15;
 const MOST_BYTES = 40 * 2 ** 20;
 
-export interface StepPictures {
-  before?: Uint8Array;
-  after?: Uint8Array;
-}
-
-/** The pictures of one attempt's trace. Past the limit the oldest go, being the furthest from a failure. */
+/** The pictures and snapshots of one attempt's steps. Past the limit the oldest pictures go, being the furthest from a failure. */
 export class Pictures {
   /** By the index of the step. */
-  readonly steps: StepPictures[] = [];
+  readonly steps: StepViews[] = [];
+  readonly snapshots = new SnapshotStore();
   readonly #kept: Uint8Array[] = [];
   #bytes = 0;
   #latest?: { tab: Tab; image: Promise<Buffer | undefined>; takenAt: number };
 
-  async take(index: number, moment: keyof StepPictures, tab: Tab): Promise<void> {
+  async take(index: number, moment: Moment, target: Target): Promise<void> {
+    const view = ((this.steps[index] ??= {})[moment] ??= {});
+    [view.image, view.page] = await Promise.all([this.#picture(moment, target.tab), this.#snapshot(target)]);
+  }
+
+  async #snapshot({ user, tab, frames, query }: Target): Promise<number | undefined> {
+    if (this.snapshots.isFull) return undefined;
+    const copying = copyPage(user.engine, tab.mainFrame, [...frames, query], (url) => this.snapshots.has(url));
+    const copy = await within(SNAPSHOT_MS, copying, ignore);
+    return copy && this.snapshots.add(copy);
+  }
+
+  async #picture(moment: Moment, tab: Tab): Promise<Uint8Array | undefined> {
     const last = this.#latest;
     const isFresh = moment === 'before' && last?.tab === tab && Date.now() - last.takenAt <= FRESH_MS;
     const shot = (this.#latest = isFresh ? last : { tab, image: this.#shoot(tab), takenAt: Infinity });
     const image = await shot.image;
     shot.takenAt = Math.min(shot.takenAt, Date.now());
-    if (image) (this.steps[index] ??= {})[moment] = this.#keep(image);
+    return image && this.#keep(image);
   }
 
   #shoot(tab: Tab): Promise<Buffer | undefined> {
@@ -42,7 +55,7 @@ export class Pictures {
       const oldest = this.#kept.shift()!;
       this.#bytes -= oldest.length;
       for (const step of Object.values(this.steps))
-        for (const moment of ['before', 'after'] as const) if (step[moment] === oldest) delete step[moment];
+        for (const view of Object.values(step)) if (view.image === oldest) delete view.image;
     }
     return image;
   }

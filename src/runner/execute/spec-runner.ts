@@ -13,7 +13,7 @@ import { loadSpec } from '../collect/load-spec.js';
 import { type Group, Skip, type TestDefinition, type TestFacts } from '../definition.js';
 import { WorkerHooks } from '../hooks/worker-hooks.js';
 import type { FromWorker, Listing, ToWorker, Work } from '../schedule/messages.js';
-import { toFailure } from './attempt-result.js';
+import { toFailure } from './failure.js';
 import type { BrowserPool } from './browser-pool.js';
 import { TestEnvironment } from './environment.js';
 import { Lifecycle } from './lifecycle.js';

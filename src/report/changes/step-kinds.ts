@@ -1,0 +1,11 @@
+// A result has only a step's title to tell what it does.
+import type { Step } from '../model.js';
+
+/** It gives what the page has at that moment, and waits for no value. */
+export function isRead({ title }: Step): boolean {
+  return /^(read|count|list|look at|find|measure|get) /.test(title);
+}
+
+export function isAction(step: Step): boolean {
+  return !isRead(step) && !step.title.startsWith('expect ');
+}

@@ -1,0 +1,35 @@
+import { inspect } from 'node:util';
+import type { Failure } from '../../report/model.js';
+import { codeFrame } from '../../report/source-code.js';
+import { toError } from '../../support/errors.js';
+import { hintFor } from '../../support/hints.js';
+import { formatFrames, userFrames } from '../../support/stack.js';
+
+/** `stepSource` stands in if the error's stack has no line of the user's, as with those of selenium-webdriver. */
+export function toFailure(thrown: unknown, root: string, prefix = '', stepSource?: string): Failure {
+  const error = toError(thrown) as Error & { showDiff?: boolean; expected?: unknown; actual?: unknown };
+  const kind = ['Error', 'AssertionError', 'InfrastructureError'].includes(error.name) ? '' : `${error.name}: `;
+  const causes =
+    error instanceof AggregateError ? (error.errors as unknown[]) : error.cause === undefined ? [] : [error.cause];
+  const message = [
+    prefix + kind + error.message,
+    ...[hintFor(error.message) ?? []].flat().map((hint) => `  ${hint}`),
+    ...causes.map((cause) => `  caused by ${toError(cause).message}`),
+  ].join('\n');
+  // The message may quote a page's stack, which is not this error's.
+  const frames = userFrames(error.stack?.replace(error.message, ''), root);
+  if (frames.length === 0 && stepSource) frames.push({ place: stepSource });
+  const code = codeFrame(root, frames[0]?.place);
+  const isComparison =
+    error.showDiff !== false &&
+    typeof error.expected === typeof error.actual &&
+    ['string', 'object'].includes(typeof error.actual);
+  const show = (value: unknown) =>
+    typeof value === 'string' ? value : inspect(value, { depth: 8, compact: false, sorted: true });
+  return {
+    message,
+    stack: formatFrames(frames),
+    ...(code && { code }),
+    ...(isComparison && { diff: { expected: show(error.expected), actual: show(error.actual) } }),
+  };
+}

@@ -1,0 +1,56 @@
+import type { Exchange } from '../../channel/exchanges.js';
+import { withoutNamedSecrets } from '../../config/sensitive.js';
+import { redact } from '../../log/secrets.js';
+import type { Call } from '../../report/model.js';
+import type { TracedRequest } from '../../report/pages/trace-page.js';
+
+const MOST_KEPT = 2000;
+const MOST_CALLS = 300;
+const LONGEST_BODY = 10_000;
+
+/** The requests of one attempt's pages. */
+export class Requests {
+  readonly #all: Exchange[] = [];
+
+  add(exchange: Exchange): void {
+    if (this.#all.length < MOST_KEPT) this.#all.push(exchange);
+  }
+
+  /** For the results, where the files that loaded well would only take room. */
+  calls(began: number, keepsAll: boolean): Call[] {
+    const home = URL.parse(this.#all[0]?.url ?? '')?.hostname;
+    const isTelling = ({ kind, status }: Exchange) =>
+      kind === 'document' || kind === 'data' || !status || status >= 400;
+    const wasCalledOff = ({ status, endedAt }: Exchange) => status === undefined && endedAt !== undefined;
+    return this.#all
+      .filter((each) => keepsAll || (isTelling(each) && !wasCalledOff(each)))
+      .slice(0, MOST_CALLS)
+      .map(({ method, url, kind, startedAt, answeredAt, status }) => ({
+        method,
+        path: pathOf(url, home),
+        kind,
+        startMs: startedAt - began,
+        durationMs: answeredAt && answeredAt - startedAt,
+        status,
+      }));
+  }
+
+  /** Redacted. */
+  traced(began: number): TracedRequest[] {
+    const safe = (text: string) => redact(withoutNamedSecrets(text));
+    return this.#all.map(({ method, url, startedAt, answeredAt, endedAt, status, error, body }) => ({
+      method,
+      url: safe(url),
+      startMs: startedAt - began,
+      durationMs: (endedAt ?? answeredAt ?? Date.now()) - startedAt,
+      outcome: error ?? status ?? (endedAt ? 'called off' : 'no answer'),
+      body: body && safe(body).slice(0, LONGEST_BODY),
+    }));
+  }
+}
+
+/** Ports are left out, since they differ from run to run. */
+export function pathOf(url: string, home: string | undefined): string {
+  const { hostname = '', pathname = '' } = URL.parse(url) ?? {};
+  return (hostname === home ? '' : hostname) + pathname.replace(/;.*/, '');
+}
