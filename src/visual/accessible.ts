@@ -21,6 +21,9 @@ interface Violation {
 
 const MOST_SHOWN = 3;
 const SLOWEST_AUDIT_MS = 60_000;
+// No timer fires in a frame whose sandbox allows no script, and axe takes each of its steps through one.
+const TIMER = `(work, ms, ...rest) =>
+  !ms && matchMedia('(scripting: none)').matches ? void Promise.resolve().then(work) : setTimeout(work, ms, ...rest)`;
 
 export async function checkAccessible(target: Target, options: AccessibleOptions = {}): Promise<void> {
   checkKeys(options, ['tags', 'skip', 'exclude', 'timeout']);
@@ -93,7 +96,7 @@ class Auditor {
     const run = (source: string) =>
       new Wait(this.target, { timeout: SLOWEST_AUDIT_MS }).answered(frame.run(source, this.world));
     if ((await run('typeof window.axe?.runPartial')) !== 'function')
-      await run(`(((define, module) => {${this.#source}\n})(), '')`);
+      await run(`(((define, module, setTimeout) => {${this.#source}\n})(undefined, undefined, ${TIMER}), '')`);
     return JSON.parse(await run(`(async (axe) => JSON.stringify(${expression}))(window.axe)`)) as T;
   }
 }
