@@ -1,8 +1,11 @@
 import http from 'node:http';
 import type { WebServerSettings } from '../config/settings.js';
 import { SetupError } from '../support/errors.js';
+import { poll } from '../support/time.js';
 import { isListening } from './ports.js';
 import { ProcessGroup } from './process-group.js';
+
+const RELEASE_MS = 1000;
 
 export interface WebServer {
   url: string;
@@ -15,7 +18,8 @@ export async function startWebServer(settings: WebServerSettings, root: string):
   const { command, url, timeout, reuse, env } = settings;
   const { hostname, port, protocol } = new URL(url);
   const portNumber = Number(port || (protocol === 'https:' ? 443 : 80));
-  if (await isListening(portNumber, hostname.replace(/^\[|\]$/g, ''))) {
+  const isTaken = () => isListening(portNumber, hostname.replace(/^\[|\]$/g, ''));
+  if (await isTaken()) {
     if (reuse) return { url, stop: () => Promise.resolve() };
     // Whatever answers there may be yesterday's build.
     throw new SetupError(
@@ -29,7 +33,12 @@ export async function startWebServer(settings: WebServerSettings, root: string):
     graceMs: 3000,
   });
   await group.ready(`webServer: "${command}" (${url})`, timeout, () => answers(url));
-  return { url, stop: () => group.stop() };
+  const stop = async () => {
+    await group.stop();
+    // The shell ends a moment before its child lets go of the port, which the next start may want.
+    await poll(RELEASE_MS, async () => !(await isTaken()) || undefined);
+  };
+  return { url, stop };
 }
 
 async function answers(url: string): Promise<true | undefined> {
