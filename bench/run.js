@@ -123,6 +123,14 @@ const GROUPS = {
     entries: { Default: { recording: true }, 'Nothing recorded': { recording: false } },
     ratios: [['Default', 'Nothing recorded', 1.05]],
   },
+  records: {
+    suite: 'orders',
+    entries: {
+      Default: { recording: true, settings: QUICK },
+      'Nothing recorded': { recording: false, settings: QUICK },
+    },
+    ratios: [['Default', 'Nothing recorded', 1.05]],
+  },
   report: { measure: benchReport },
   crawl: { measure: benchCrawl },
   scale: {

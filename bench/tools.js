@@ -8,9 +8,13 @@ const readJson = (...parts) => JSON.parse(readFileSync(path.join(...parts), 'utf
 const body = (steps, spell) => steps.map((step) => `    ${spell(...step)};`).join('\n');
 const WORKERS = '2';
 
-/** Steps are always recorded, so to see what they cost, this takes the recorder out. Both sides load the extension. */
+/** Steps, their matches and requests are always recorded, so to see what they cost, this takes the recorder out. Both sides load the extension. */
 const recordingSwitch = (isOn) => `import { AttemptResult } from ${q(bin('../dist/runner/execute/attempt-result.js'))};
-if (${!isOn}) Object.assign(AttemptResult.prototype, { beginStep: () => ({ end() {} }), log() {} });
+import { Exchanges } from ${q(bin('../dist/channel/exchanges.js'))};
+if (${!isOn}) {
+  Object.assign(AttemptResult.prototype, { beginStep: () => ({ end() {} }), log() {} });
+  Exchanges.prototype.began = () => {};
+}
 export default {};`;
 
 const selenaut = {
