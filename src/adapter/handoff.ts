@@ -17,6 +17,8 @@ export interface Handoff {
   pageErrors: Settings['pageErrors'];
   /** Where the command line has sent the suite's drivers. */
   moved?: 'browser' | 'grid';
+  /** Under `selenaut stress`: the only tests to run, in their order, each as its `stressKey`. */
+  trial?: string[];
 }
 
 export type TestIdentity = Pick<

@@ -11,6 +11,7 @@ import { FOLDER_VARIABLE, Journal, readHandoff } from './handoff.js';
 import { superviseRunnables } from './runnables.js';
 import { keepShard } from './shard.js';
 import { TestRecorder } from './test-recorder.js';
+import { Trial } from './trial.js';
 import { Drivers } from './webdriver/drivers.js';
 import { interceptSelenium } from './webdriver/intercept.js';
 
@@ -22,7 +23,8 @@ const mocha = runningMocha();
 const isWorker = process.env.MOCHA_WORKER_ID !== undefined && /worker\.c?js$/.test(process.argv[1] ?? '');
 
 const recorder = new TestRecorder(handoff.plan, journal, isWorker);
-const drivers = new Drivers(handoff, recorder, journal);
+const trial = handoff.trial && new Trial(handoff.trial, handoff.plan.variants[0].settings.debug.stress ?? {});
+const drivers = new Drivers(handoff, recorder, journal, trial);
 const classSpecs = new ClassSpecs(mocha, handoff.plan, recorder);
 
 // Only what tests print: a password such as "pass" would mangle a reporter's JSON.
@@ -33,6 +35,7 @@ superviseRunnables(mocha, recorder, drivers, handoff.plan.variants[0].settings.t
 const runTests = mocha.Runner.prototype.run;
 mocha.Runner.prototype.run = function (this: Mocha.Runner, ...args) {
   recorder.follow(this);
+  trial?.follow(this, recorder);
   return runTests.apply(this, args);
 };
 

@@ -10,6 +10,7 @@ import { enterProject } from './project-root.js';
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: unknown }>]> = {
   run: ['Run the specs and write the reports.', () => import('./run.js')],
   mocha: ['Run an existing Mocha and selenium-webdriver suite, and write the reports.', () => import('./mocha.js')],
+  stress: ['Draw out flaky tests, and say what makes them fail.', () => import('./stress.js')],
   list: ['Show the jobs, and the tests that a run would take.', () => import('./list.js')],
   config: ['Print the resolved settings, with secrets hidden.', () => import('./config.js')],
   report: ["Open the last run's report.", () => import('./report.js')],

@@ -8,6 +8,7 @@ import { ignore } from '../../support/errors.js';
 import { relativePath, userFrames } from '../../support/stack.js';
 import type { Handoff, Journal } from '../handoff.js';
 import type { TestRecorder } from '../test-recorder.js';
+import type { Trial } from '../trial.js';
 import { evidenceOf } from './evidence.js';
 import type { DriverRequest, Lent } from './intercept.js';
 import { Lease } from './lease.js';
@@ -30,6 +31,7 @@ export class Drivers {
     private readonly handoff: Handoff,
     private readonly recorder: TestRecorder,
     private readonly journal: Journal,
+    private readonly trial?: Trial,
   ) {}
 
   get isInUse(): boolean {
@@ -43,6 +45,7 @@ export class Drivers {
       browser: outsidePhases(() => this.#take(request)),
       recorder: this.recorder,
       root: plan.root,
+      trial: this.trial,
       steady: steady
         ? { deadline: () => this.#deadline(), onSteppedIn: (...args) => this.#noteSteady(...args) }
         : undefined,

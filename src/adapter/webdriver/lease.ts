@@ -9,6 +9,7 @@ import { ignore } from '../../support/errors.js';
 import { userFrames } from '../../support/stack.js';
 import { WINDOW_OF, type WindowSource } from '../browser-of.js';
 import type { TestRecorder } from '../test-recorder.js';
+import type { Trial } from '../trial.js';
 import { ACTING, depthAfter, isReading, isUndoable, titleOf } from './commands.js';
 import { elementId, Elements } from './elements.js';
 import { callSites, type DriverRequest, type WireCommand } from './intercept.js';
@@ -21,6 +22,7 @@ export interface LeaseOptions {
   browser: Promise<KeptBrowser>;
   recorder: TestRecorder;
   root: string;
+  trial?: Trial;
   steady?: Omit<SteadyOptions, 'browser' | 'elements'>;
   onCommand(): void;
   onQuit(): Promise<void>;
@@ -92,6 +94,7 @@ export class Lease implements WindowSource {
       return null;
     }
     this.options.onCommand();
+    if (this.options.trial && browser.user && this.tab) await this.options.trial.beforeCommand(browser.user, this.tab);
     this.used.add(name);
     this.#isUndoable &&= isUndoable(name, parameters);
     const site = this.#siteOf(command);

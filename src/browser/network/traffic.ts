@@ -30,6 +30,7 @@ export class Traffic {
   #watchers = new Set<(request: RequestData) => void>();
   #headers = new ExtraHeaders();
   #connections?: Connections;
+  #delayOf?: (request: RequestData) => number;
   #keepsBodies = false;
   #offline = false;
   #bypassesServiceWorkers = false;
@@ -77,6 +78,11 @@ export class Traffic {
     return () => this.#watchers.delete(watcher);
   }
 
+  /** Holds each request for so many milliseconds, before the routes. It lasts as long as the context. */
+  delay(delayOf: (request: RequestData) => number): Promise<void> {
+    return this.#change(() => (this.#delayOf = delayOf));
+  }
+
   async setOffline(offline: boolean): Promise<void> {
     try {
       await this.#connections?.setOffline(offline);
@@ -120,7 +126,8 @@ export class Traffic {
     const ended = this.#connections?.end(tellsBrowser);
     this.#connections = undefined;
     if (!tellsBrowser) return true;
-    return succeedsWithin(RESET_MS, Promise.all([ended, this.context.network!.set({})]));
+    const told = this.#delayOf ? this.delay(this.#delayOf) : this.context.network!.set({});
+    return succeedsWithin(RESET_MS, Promise.all([ended, told]));
   }
 
   #inPages(): Connections {
@@ -139,7 +146,8 @@ export class Traffic {
     const { signal } = (this.#inUse ??= new AbortController());
     change();
     // Ending the interception would send a waiting request to the server, whatever its route then answers.
-    const intercepts = this.#routes.length + this.#watchers.size + this.#undecided > 0 || !this.#headers.isEmpty;
+    const meets = this.#routes.length + this.#watchers.size + this.#undecided > 0;
+    const intercepts = meets || !this.#headers.isEmpty || this.#delayOf !== undefined;
     const listens = this.#listeners.size > 0 || (this.#undecided > 0 && this.#told?.listens === true);
     const flags = {
       keepsBodies: this.#keepsBodies,
@@ -177,6 +185,8 @@ export class Traffic {
     const headers = added ?? (streamId ? own : undefined);
     const request = { ...sent, headers: headers ?? own };
     if (!preflightFor(request)) this.#watchers.forEach((each) => each(request));
+    const delayMs = this.#delayOf?.(request);
+    if (delayMs) await pause(delayMs);
     const decision = await this.#decide(request, signal, streamId);
     if (decision.kind !== 'continue' || !headers) return decision;
     const { changes } = decision;

@@ -55,7 +55,8 @@ export class Lifecycle {
         if (isSurprise) run.result.errors.push(unexpectedPass(reason));
         const attempt = { ...run.finish(), ...(isExpected && { expectedFailure: reason }) };
         // A retry that failed as foretold would hide the pass.
-        const willRetry = attempt.status === 'failed' && canRun && failures < run.retries && !isExpected && !isSurprise;
+        const hasRetry = failures < run.retries && !environment.settings.debug.stress;
+        const willRetry = attempt.status === 'failed' && canRun && hasRetry && !isExpected && !isSurprise;
         events.attempt(attempt, willRetry);
         if (!willRetry) return attempt;
       } finally {

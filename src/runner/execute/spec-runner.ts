@@ -7,15 +7,15 @@ import type { Extensions } from '../../extensions/types.js';
 import { messageOf } from '../../support/errors.js';
 import { safeFolderName } from '../../support/file-name.js';
 import { notePlaces, testsAt } from '../collect/at-lines.js';
-import { internals } from '../collect/describe-blocks.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
 import { loadSpec } from '../collect/load-spec.js';
+import { narrow } from '../collect/narrow.js';
 import { type Group, Skip, type TestDefinition, type TestFacts } from '../definition.js';
 import { WorkerHooks } from '../hooks/worker-hooks.js';
 import type { FromWorker, Listing, ToWorker, Work } from '../schedule/messages.js';
-import { toFailure } from './failure.js';
 import type { BrowserPool } from './browser-pool.js';
 import { TestEnvironment } from './environment.js';
+import { toFailure } from './failure.js';
 import { Lifecycle } from './lifecycle.js';
 
 interface Current {
@@ -66,6 +66,7 @@ export class SpecRunner implements Executor {
   async run(work: Work): Promise<void> {
     const settings = work.settings ?? this.#settings.get(work.variant)!;
     this.#settings.set(work.variant, settings);
+    if (work.settings) await this.#closeEnvironment(work.variant);
     const environment =
       this.#environments.get(work.variant) ??
       (await TestEnvironment.create(settings, this.pool, this.start.out, this.start.startedAt));
@@ -73,9 +74,9 @@ export class SpecRunner implements Executor {
     for (const other of this.#environments.values()) if (other !== environment) other.endShared(true);
     await this.#hooks.setUp(settings, environment.extensions, work.runData);
 
-    const keys = new Set(work.tests.map(({ key }) => key));
+    const ranks = new Map(work.tests.map(({ key }, rank) => [key, rank]));
     const root = await this.#load(work.file);
-    const restore = narrow(root, (test) => keys.has(definitions.get(test)!.facts.key));
+    const restore = narrow(root, (test) => ranks.get(definitions.get(test)!.facts.key));
     const runner = new Mocha.Runner(root, { cleanReferencesAfterRun: false });
     const current: Current = { work, environment, runner };
     this.#current = current;
@@ -147,10 +148,8 @@ export class SpecRunner implements Executor {
     this.#files.clear();
     for (const [variant, environment] of this.#environments) {
       environment.endShared(true);
-      if (environment.extensions.runParts.length === 0) continue;
       // Specs will import an extension anew, and its hooks must set up that copy.
-      this.#environments.delete(variant);
-      await environment.close();
+      if (environment.extensions.runParts.length > 0) await this.#closeEnvironment(variant);
     }
     await this.pool.dropWarm();
     forgetModules();
@@ -160,6 +159,13 @@ export class SpecRunner implements Executor {
     this.#current?.runner.abort();
     await this.finish().catch((error: unknown) => console.error(messageOf(error)));
     await Promise.all([...this.#environments.values()].map((environment) => environment.close()));
+  }
+
+  async #closeEnvironment(variant: number): Promise<void> {
+    const environment = this.#environments.get(variant);
+    this.#environments.delete(variant);
+    environment?.endShared(true);
+    await environment?.close();
   }
 
   #ask(): Promise<boolean> {
@@ -187,18 +193,4 @@ export class SpecRunner implements Executor {
       this.#lifecycle.blame(error) || this.send({ type: 'stray', failure: toFailure(error, this.start.root) });
     for (const event of UNCAUGHT) process.removeAllListeners(event).on(event, blame);
   }
-}
-
-/** Leaves only the wanted tests in the tree, and gives the function that puts the others back. */
-function narrow(suite: Mocha.Suite, isWanted: (test: Mocha.Test) => boolean): () => void {
-  const { tests } = suite;
-  const restores = suite.suites.map((child) => narrow(child, isWanted));
-  suite.tests = tests.filter(isWanted);
-  // The scheduler has applied `only` already, across all files.
-  internals(suite)._onlyTests = [];
-  internals(suite)._onlySuites = [];
-  return () => {
-    suite.tests = tests;
-    restores.forEach((restore) => restore());
-  };
 }

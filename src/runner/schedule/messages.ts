@@ -8,7 +8,7 @@ import type { RunData } from '../hooks/run-hooks.js';
 export interface Work {
   type: 'run';
   variant: number;
-  /** Sent the first time that a worker meets the variant. */
+  /** Sent when the worker has none for the variant, or others. */
   settings?: Settings;
   file: string;
   /** More work for this browser is waiting. */

@@ -24,8 +24,8 @@ export function browserKey(variant: number, alias: string): string {
 
 /** The scheduler's end of a worker. */
 export class WorkerProcess {
-  /** The variants whose settings it has. */
-  readonly #variants = new Set<number>();
+  /** The settings that it has, as JSON, by variant. */
+  readonly #variants = new Map<number, string>();
   #lastBrowser?: string;
   #finish?: (reply: WorkerReply) => void;
   #silence?: NodeJS.Timeout;
@@ -71,8 +71,9 @@ export class WorkerProcess {
   }
 
   run({ settings, ...work }: Required<Work>, browser: string): Promise<WorkerReply> {
-    const isKnown = this.#variants.has(work.variant);
-    this.#variants.add(work.variant);
+    const json = JSON.stringify(settings);
+    const isKnown = this.#variants.get(work.variant) === json;
+    this.#variants.set(work.variant, json);
     this.#lastBrowser = browser;
     return this.request(isKnown ? work : { ...work, settings });
   }

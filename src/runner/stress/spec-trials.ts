@@ -1,0 +1,122 @@
+// Trials of Selenaut's own specs, in one worker that is kept between them.
+import type { RunPlan, Stress } from '../../config/settings.js';
+import { ConsoleReporter } from '../../report/console.js';
+import { History } from '../../report/history/history.js';
+import { ignore, SetupError } from '../../support/errors.js';
+import type { Batch } from '../schedule/batches.js';
+import { browsersInUse, checkCapacity } from '../schedule/capacity.js';
+import { Results } from '../schedule/results.js';
+import { Scheduler } from '../schedule/scheduler.js';
+import { namedLines, specFiles } from '../schedule/spec-files.js';
+import { type PlannedTest, planTests } from '../schedule/test-list.js';
+import { WorkerPool } from '../schedule/worker-pool.js';
+import { Services } from '../services.js';
+import { Application } from './application.js';
+import { planForTrial, type Subject, type Trials, type Verdicts } from './trials.js';
+
+export class SpecTrials implements Trials {
+  readonly #grids = new Services();
+  readonly #application: Application;
+  readonly #planned = new Map<Subject, PlannedTest>();
+  #pool: WorkerPool;
+  #scheduler?: Scheduler;
+  #isPoolUsed = false;
+  #hasRunHooks = false;
+
+  constructor(
+    private readonly plan: RunPlan,
+    private readonly named: string[],
+    private readonly notice: (text: string) => void,
+  ) {
+    this.#application = new Application(plan, notice);
+    this.#pool = this.#newPool();
+  }
+
+  async list(): Promise<Subject[]> {
+    const { plan } = this;
+    const files = plan.variants.map(({ settings }) => specFiles(settings, this.named));
+    const listing = await this.#pool.list([...new Set(files.flat())], namedLines(plan, this.named));
+    this.#hasRunHooks = listing.hasRunParts;
+    const all = planTests({ ...plan, repeat: 1 }, files, listing.tests, new History(plan.history)).tests;
+    const tests = all.filter(({ facts }) => !facts.skip && facts.expectedFailure === undefined);
+    await checkCapacity(await this.#grids.startGrids(plan, browsersInUse(plan, tests)), listing.hasSessionFactory);
+    const earlier = new Map<string, Subject[]>();
+    for (const test of tests) {
+      const { id, file, className, name, browser } = test.result;
+      const lane = `${test.variant} ${browser}`;
+      const batch = JSON.stringify([lane, file, test.facts.batch]);
+      const follows = test.sharesState ? (earlier.get(batch) ?? []) : [];
+      const subject = {
+        id,
+        file,
+        className,
+        name,
+        lane,
+        follows,
+        waitMs: plan.variants[test.variant]!.settings.timeout,
+      };
+      if (test.sharesState) earlier.set(batch, [...follows, subject]);
+      this.#planned.set(subject, test);
+    }
+    return [...this.#planned.keys()];
+  }
+
+  async run(subjects: Subject[], stress: Stress, isClean: boolean): Promise<Verdicts> {
+    const restarting = isClean && this.#isPoolUsed ? this.#replacePool() : this.#pool.forgetSpecs();
+    this.#isPoolUsed = true;
+    const [{ plan, runData }] = await Promise.all([this.#application.fresh(this.#hasRunHooks), restarting]);
+    this.#application.throwIfClosed();
+    const tests = subjects.map((subject) => {
+      const test = this.#planned.get(subject)!;
+      return { ...test, result: { ...test.result, attempts: [], quarantine: undefined } };
+    });
+    const verdicts: Verdicts = new Map();
+    const silent = new ConsoleReporter({ ...plan, write: ignore });
+    const results = new Results(tests, silent, this.#pool.browsers, ({ id, status, attempts }) => {
+      const subject = subjects.find((each) => each.id === id);
+      if (subject && status !== 'skipped') verdicts.set(subject, attempts.at(-1)!);
+    });
+    const trialPlan = planForTrial(this.#grids.withGrids(plan), stress);
+    const scheduler = new Scheduler(trialPlan, inBatches(tests), this.#pool, results, { runData, notice: this.notice });
+    this.#scheduler = scheduler;
+    await scheduler.run(1).finally(() => scheduler.stop());
+    if (scheduler.problems.size > 0) throw new SetupError([...scheduler.problems].join('\n'));
+    return verdicts;
+  }
+
+  abilities(subject: Subject): ReturnType<Trials['abilities']> {
+    const channel = this.#pool.browsers.get(this.#planned.get(subject)!.result.browser)?.channel;
+    return { canDelay: channel !== 'webdriver', canSlow: channel === 'cdp' };
+  }
+
+  async close(): Promise<void> {
+    this.#scheduler?.stop();
+    await this.#application.close(() => this.#pool.close());
+    await this.#grids.stop();
+  }
+
+  async #replacePool(): Promise<void> {
+    await this.#pool.close();
+    this.#application.throwIfClosed();
+    this.#pool = this.#newPool();
+  }
+
+  #newPool(): WorkerPool {
+    const pool = new WorkerPool(this.plan, Date.now(), true).on('notice', this.notice);
+    pool.at(0, true);
+    return pool;
+  }
+}
+
+/** Neighbours of one class stay together, so that its hooks run once for them. */
+function inBatches(tests: PlannedTest[]): Batch[] {
+  const batches: Batch[] = [];
+  for (const test of tests) {
+    const last = batches.at(-1)?.at(-1);
+    const isSibling = last?.facts.file === test.facts.file && last.facts.batch === test.facts.batch;
+    const joins = isSibling && (last.facts.className === test.facts.className || last.result.order < test.result.order);
+    if (joins) batches.at(-1)!.push(test);
+    else batches.push([test]);
+  }
+  return batches;
+}
