@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { run, site } from '../runner/harness.js';
 import { makeProject, selenaut } from '../support/project.js';
+import { viewerLogs } from './samples.js';
 
 const HOSTILE = '</script><img src=x onerror="document.title=`hacked`"> @all [link](x)';
 
@@ -85,11 +86,15 @@ export class Report extends TestCase {
     await this.browser.press('ArrowUp');
     await expect(step.find('h3')).to.have.text('click role=button');
     expect(await step.find('img').first().attribute('src')).not.to.equal(await step.find('img').last().attribute('src'));
-    for (const line of ['saving ***', /missing.*404/, /GET .*loaded 200/]) await expect(this.find('.log')).to.contain.text(line);
+    for (const line of ['saving ***', /missing.*404/]) await expect(this.find('role=region[name="Console"]')).to.contain.text(line);
+    await expect(this.find('role=region[name="Network"]')).to.contain.text(/200 \\d+ ms GET \\S*loaded/);
     await this.find('summary').click();
     await expect(this.find('details')).to.contain.text('top.ranInViewer = true');
     expect(await this.browser.evaluate('window.ranInViewer')).to.equal(undefined);
-    await expect(this.browser).to.be.accessible();
+    // The traced page has faults of its own, which the audit finds though its frame runs no script.
+    await expect(this.browser).to.be.accessible({ exclude: ['iframe'] });
+    const audit = await expect(this.browser).to.be.accessible({ timeout: 0 }).catch(({ message }) => message);
+    expect(audit).to.contain('empty-heading');
   }
 }`;
 
@@ -109,15 +114,15 @@ describe('index.html and traces', () => {
     );
     expect(code, output).to.equal(0);
     expect(results.tests).to.have.length(8);
-    expect(results.tests.flatMap(({ attempts }) => attempts[0].logs)).to.eql([]);
+    expect(viewerLogs(results)).to.eql([]);
   });
 
   it('hold pictures of steps only for a retry, and no secret', () => {
     const traces = subject
       .test('Shop saves')
       .attempts.map(({ attachments }) => subject.read(`reports/${attachments.at(-1).path}`));
-    expect(traces.map((html) => html.includes('"before":'))).to.eql([false, true]);
-    expect(traces[0]).to.contain('alt="The page at the failure"');
+    expect(traces.map((html) => html.includes('"before":{'))).to.eql([false, true]);
+    expect(traces[0]).to.contain('"failure":{"image":0,"page":0');
     for (const text of [...traces, subject.read('reports/index.html')]) expect(text).not.to.contain('hunter2');
     expect(subject.test('Shop testPasses').attempts[0].attachments).to.eql([]);
   });

@@ -79,3 +79,9 @@ export function useFolder() {
     },
   };
 }
+
+/** What the tests of a trace have logged, but for the snapshot frame's refusal of the testing Selenaut's own engine. */
+export function viewerLogs(results) {
+  const logs = results.tests.flatMap(({ attempts }) => attempts[0].logs);
+  return logs.filter(({ text }) => !text.startsWith('Blocked script execution'));
+}

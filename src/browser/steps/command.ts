@@ -66,7 +66,7 @@ export function command<T>(
       if (place?.phase.isOver && place.phase.countRefusal() > 1) await pause(REFUSAL_MS, undefined, { ref: false });
       if (open?.before) await open.before();
       throwIfPhaseOver();
-      const inner = { matched: open?.matched, target: options.target };
+      const inner = { matched: open?.matched, ready: open?.ready, target: options.target };
       const value = await (place ? runInPhase(place.phase, () => work(step), place.depth + 1, inner) : work(step));
       failed = step.failed ?? false;
       return value;

@@ -128,7 +128,7 @@ interface Place {
   /** Its commands are no steps of the report. */
   isQuiet?: boolean;
   /** The innermost step, and what it acts on. */
-  step?: Pick<OpenStep, 'matched'> & Pick<StepStart, 'target'>;
+  step?: Pick<OpenStep, 'matched' | 'ready'> & Pick<StepStart, 'target'>;
 }
 
 const places = new AsyncLocalStorage<Place>();

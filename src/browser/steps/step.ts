@@ -20,6 +20,8 @@ export interface OpenStep {
   after?(): Promise<void>;
   /** Hears what its locator matches. */
   matched?(match: Match): void;
+  /** Its element is ready, and has had no input yet. */
+  ready?(): Promise<void>;
   end(title: string, failed: boolean): void;
 }
 

@@ -1,13 +1,14 @@
 // The one waiting loop. The page does the looking (src/injected/wait.ts); this side keeps the time, passes through
 // frames, and starts again when a document goes away.
 import { DocumentGoneError, type Frame, type World } from '../../channel/channel.js';
-import type { Goal, Match, Miss, Outcome, Query, WaitRequest } from '../../injected/protocol.js';
+import type { Goal, Miss, Outcome, Query, WaitRequest } from '../../injected/protocol.js';
 import { checkKeys } from '../../support/nearest.js';
 import { within } from '../../support/time.js';
 import { newHold } from '../context/engine.js';
 import type { Target } from '../context/target.js';
 import { CommandError, PageStuckError } from '../steps/errors.js';
 import { currentPlace, throwIfPhaseOver } from '../steps/phase.js';
+import type { OpenStep } from '../steps/step.js';
 import { callEngine } from './call-engine.js';
 
 export interface WaitOptions {
@@ -60,7 +61,7 @@ export class Wait {
   /** The last miss was of an action, and may be the doing of something in its way. */
   #isBlocked = false;
   /** Until its goal is first reached: what comes later shows the action's effect. */
-  #onMatch?: (match: Match) => void;
+  #step?: Pick<OpenStep, 'matched' | 'ready'>;
 
   constructor(
     readonly target: Target,
@@ -70,7 +71,7 @@ export class Wait {
     if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
     const place = currentPlace();
     place?.phase.noteTarget(target);
-    if (place?.step?.target === target) this.#onMatch = place.step.matched;
+    if (place?.step?.target === target) this.#step = place.step;
     this.isForced = force;
     this.#timeout = timeout;
     this.#deadline = this.#began + timeout;
@@ -138,17 +139,20 @@ export class Wait {
 
   async ask({ frame, query, world }: Stop, goal: Goal): Promise<Found> {
     const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - Date.now()));
-    const wantsMatch = this.#onMatch !== undefined && query === this.target.query;
+    const wantsMatch = this.#step?.matched !== undefined && query === this.target.query;
     const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast, force: this.isForced, wantsMatch };
     const outcome = JSON.parse(
       await this.answered(callEngine(this.target.user.engine, frame, world, `wait(${JSON.stringify(request)})`)),
     ) as Outcome;
-    if (outcome.match) this.#onMatch?.(outcome.match);
-    if (outcome.match && outcome.ok) this.#onMatch = undefined;
     this.sawSecret ||= outcome.secret === true;
     if (outcome.secret) this.onSecret?.();
     this.#isBlocked = !outcome.ok && outcome.isBlocked === true && ACTIONS.includes(goal.kind);
+    if (outcome.match) this.#step?.matched?.(outcome.match);
     if (!outcome.ok) throw new NotYet(outcome);
+    if (outcome.match) {
+      if (ACTIONS.includes(goal.kind)) await this.#step?.ready?.();
+      this.#step = undefined;
+    }
     return outcome;
   }
 

@@ -1,5 +1,4 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore } from '../../support/errors.js';
 import { DocumentGoneError, type Frame, WindowClosedError, type World } from '../channel.js';
 import { ProtocolError } from '../socket.js';
 import { describeException } from './events.js';
@@ -32,9 +31,8 @@ export class CdpFrame implements Frame {
     });
   }
 
-  async resource(url: string): Promise<Buffer | undefined> {
-    const copy = await this.target.send('Page.getResourceContent', { frameId: this.id, url }).catch(ignore);
-    return copy && Buffer.from(copy.content, copy.base64Encoded ? 'base64' : 'utf8');
+  resource(url: string): Promise<Buffer | undefined> {
+    return this.target.files.read(url);
   }
 
   async setFiles(expression: string, world: World, paths: string[]): Promise<void> {

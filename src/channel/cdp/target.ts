@@ -6,6 +6,7 @@ import { emulateInTarget, type Emulation } from '../emulation.js';
 import { ProtocolError } from '../socket.js';
 import { reportEvent } from './events.js';
 import { trackFootprint } from './footprint.js';
+import { LoadedFiles } from './loaded-files.js';
 import { trackNavigation } from './navigations.js';
 import { watchNetwork } from './network.js';
 import { type CdpEvent, type Send, sender } from './protocol.js';
@@ -22,6 +23,7 @@ export class CdpTarget {
   readonly send: Send;
   readonly ready: Promise<unknown>;
   readonly requests: CdpRequests;
+  readonly files: LoadedFiles;
   /** Unique ids of execution contexts, by world and frame id. */
   readonly worlds = { page: new Map<string, string>(), isolated: new Map<string, string>() };
   #gone?: () => Error;
@@ -36,6 +38,7 @@ export class CdpTarget {
     const send = sender(channel.socket, sessionId);
     this.send = (method, ...params) => (this.#gone ? Promise.reject(this.#gone()) : send(method, ...params));
     this.requests = new CdpRequests(this.send, tab.context);
+    this.files = new LoadedFiles(this.send);
     channel.targets.set(sessionId, this);
     tab.targets.set(frameId, this);
     this.ready = this.#prepare();
@@ -104,6 +107,7 @@ export class CdpTarget {
         trackNavigation(event, this.tab.navigations);
         this.tab.loads.onEvent(event, this.isMain);
         this.requests.onEvent(event);
+        this.files.onEvent(event);
         trackFootprint(event, this.tab);
         this.tab.context.network.onEvent(event, this);
         this.tab.context.scripts.onEvent(event, this);

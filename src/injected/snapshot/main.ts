@@ -43,7 +43,7 @@ function take(targets: Element[], holdFrame: (frame: Element) => number): TakenD
     if (element.matches('iframe, frame')) state.frame = holdFrame(element);
     if (isTag(element, 'img') && state.picture && !state.picture.startsWith('data:')) {
       resources.add(state.picture);
-      if (drawsImages || state.picture.startsWith('blob:')) drawn[state.picture] ??= pixelsOf(element) ?? '';
+      if (drawsImages || !state.picture.startsWith('http')) drawn[state.picture] ??= pixelsOf(element) ?? '';
     }
     const children = state.frame === undefined ? inside(element) : [];
     const shadow = element.shadowRoot;

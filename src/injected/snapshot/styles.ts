@@ -18,7 +18,7 @@ export function cssOf(sheet: CSSStyleSheet, onUnreadable: (url: string) => void)
     return media?.mediaText ? `@media ${media.mediaText}{${layered}}` : layered;
   };
   return isAsWritten(sheet, rules)
-    ? withWholeUrls(sheet.ownerNode!.textContent!, document.baseURI)
+    ? withWholeUrls(sheet.ownerNode!.textContent, document.baseURI)
     : rules.map(textOf).join('\n');
 }
 

@@ -69,6 +69,12 @@ function showStep(at: number, list: HTMLElement): void {
     const offset = Number(line.dataset.at) - step.startMs;
     line.classList.toggle('during', offset >= 0 && offset <= step.durationMs);
   }
+  for (const box of document.querySelectorAll('.rows')) {
+    const past = [...box.querySelectorAll<HTMLElement>('[data-at]')].filter(
+      (line) => Number(line.dataset.at) <= step.startMs + step.durationMs,
+    );
+    box.scrollTop += (past.at(-1)?.getBoundingClientRect().bottom ?? 0) - box.getBoundingClientRect().bottom + 12;
+  }
 }
 
 function showSource(position: Position | undefined): void {

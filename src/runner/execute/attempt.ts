@@ -21,6 +21,7 @@ import type { TestEnvironment } from './environment.js';
 import { collectEvidence } from './evidence.js';
 import { toFailure } from './failure.js';
 import { checkPageErrors } from './page-errors.js';
+import { stressKey, Stressor } from './stressor.js';
 
 export interface AttemptOptions {
   /** For its attachments, inside the report folder. */
@@ -53,6 +54,7 @@ export class AttemptRun {
   readonly #debugger: Debugger;
   readonly #folder: string;
   readonly #isTraced: boolean;
+  readonly #stressor?: Stressor;
   readonly #users = new Map<UserContext, Isolation>();
 
   constructor(
@@ -73,6 +75,8 @@ export class AttemptRun {
     this.limitMs = this.testTimeout = facts.testTimeout ?? settings.testTimeout;
     this.retries = facts.retries ?? settings.retries;
     this.#isTraced = settings.trace === 'on' || (settings.trace === 'retry' && number > 0);
+    const { stress } = settings.debug;
+    if (stress?.test === stressKey(facts)) this.#stressor = new Stressor(stress);
   }
 
   get hasFailed(): boolean {
@@ -117,6 +121,7 @@ export class AttemptRun {
     });
     this.#users.set(user, isolation);
     if (this.#isTraced) await logResponses(user);
+    await this.#stressor?.apply(user, await user.mainTab());
     return user;
   }
 
@@ -201,7 +206,8 @@ export class AttemptRun {
       if (!target || phase.isOver || target.user.isOver) return;
       await this.result.pictures.take(index, moment, start.target ?? { ...target, frames: [], query: [] });
     };
-    return { ...step, before: () => take('before'), after: () => take('after') };
+    const ready = () => this.result.pictures.findTarget(index, start.target!);
+    return { ...step, ready, before: () => take('before'), after: () => take('after') };
   }
 
   #testInfo(context: TestInfo['context']): TestInfo {

@@ -20,6 +20,8 @@ export interface DocumentCopy extends TakenDocument {
   frames: Map<number, DocumentCopy>;
   /** By URL: a data URL, or the text of a style sheet. */
   files: Map<string, string>;
+  /** In it, or in one of its frames. */
+  hasTarget: boolean;
 }
 
 /** `queries` lead through the frames to the target. Files that are `known` are not read again. */
@@ -35,7 +37,8 @@ export function copyPage(
     const call = `snapshot(${JSON.stringify(query)},(${bundle('snapshot')})(${!frame.resource}))`;
     const taken = JSON.parse(await callEngine(engine, frame, world, call)) as TakenDocument;
     const frames: DocumentCopy['frames'] = new Map();
-    for (const state of statesIn(taken.root)) {
+    const states = statesIn(taken.root);
+    for (const state of states) {
       const leadsOn = state.isTarget && inner.length > 0;
       if (leadsOn) delete state.isTarget;
       if (state.frame === undefined || (!leadsOn && framesLeft-- <= 0)) continue;
@@ -44,7 +47,8 @@ export function copyPage(
       const copied = await within(FRAME_MS, copying, ignore);
       if (copied) frames.set(state.frame, copied);
     }
-    return { ...taken, frames, files: await filesOf(taken, frame, known) };
+    const hasTarget = states.some(({ isTarget }) => isTarget) || [...frames.values()].some((each) => each.hasTarget);
+    return { ...taken, frames, hasTarget, files: await filesOf(taken, frame, known) };
   };
   return copy(top, queries).catch(ignore);
 }

@@ -19,6 +19,7 @@ export class Pictures {
   readonly steps: StepViews[] = [];
   readonly snapshots = new SnapshotStore();
   readonly #kept: Uint8Array[] = [];
+  readonly #withTarget = new Set<number | undefined>();
   #bytes = 0;
   #latest?: { tab: Tab; image: Promise<Buffer | undefined>; takenAt: number };
 
@@ -27,11 +28,19 @@ export class Pictures {
     [view.image, view.page] = await Promise.all([this.#picture(moment, target.tab), this.#snapshot(target)]);
   }
 
+  /** If the step had to wait for its element, the page before it is taken again, now that the element is there. */
+  async findTarget(index: number, target: Target): Promise<void> {
+    const view = this.steps[index]?.before;
+    if (view && !this.#withTarget.has(view.page)) view.page = (await this.#snapshot(target)) ?? view.page;
+  }
+
   async #snapshot({ user, tab, frames, query }: Target): Promise<number | undefined> {
     if (this.snapshots.isFull) return undefined;
     const copying = copyPage(user.engine, tab.mainFrame, [...frames, query], (url) => this.snapshots.has(url));
     const copy = await within(SNAPSHOT_MS, copying, ignore);
-    return copy && this.snapshots.add(copy);
+    const page = copy && this.snapshots.add(copy);
+    if (copy?.hasTarget) this.#withTarget.add(page);
+    return page;
   }
 
   async #picture(moment: Moment, tab: Tab): Promise<Uint8Array | undefined> {
