@@ -29,7 +29,10 @@ export function compare(failed: Attempt, pass: Pass): Omit<Changes, 'since'> | u
   const pairs = pairUp(steps, pass.steps);
   const deciding = decidingSteps(steps);
   const focus = pairs.filter(({ step }) => deciding.includes(step));
-  const ofElements = focus.flatMap(({ step, past }) => (past.match && elementChange(step, past.match, scene)) ?? []);
+  // Several locators may have led to one element.
+  const ofElements = focus
+    .filter(({ past }, at) => !focus.slice(at + 1).some((later) => isOneElement(past, later.past)))
+    .flatMap(({ step, past }) => (past.match && elementChange(step, past.match, scene)) ?? []);
   const ofUrl = urlChange(focus.at(-1), ofElements.length > 0);
   const seesTheSame = focus.some(({ past }) => past.match) && ofElements.length + ofUrl.length === 0;
   if (seesTheSame && focus.at(-1)!.isEdited) return undefined;
@@ -60,6 +63,10 @@ export function compare(failed: Attempt, pass: Pass): Omit<Changes, 'since'> | u
 /** Without what differs between the tests that share the change. */
 function asHeading(line: string): string {
   return steadyText(line.replace(/; try .*/, '').replace(/ took [\d.]+ m?s, and now .*/, ' is much slower'));
+}
+
+function isOneElement(a: PastStep, b: PastStep): boolean {
+  return a.match?.element !== undefined && a.match.element.place === b.match?.element?.place;
 }
 
 function tidied(lines: string[]): string[] {
