@@ -19,6 +19,6 @@ export const PLAN_FLAGS = {
   failOnFlaky: { help: 'Exit with 1 if a test passed only on a retry.' },
   lastFailed: { help: 'Only tests that failed when they last ran.' },
   repeat: { value: 'N', help: 'Run each test N times.' },
-  trace: { value: 'MODE', help: 'When each step gets pictures: off, retry or on. Default: retry' },
+  trace: { value: 'MODE', help: 'When a trace has the page at each step: off, retry or on. Default: retry' },
   updateSnapshots: { help: 'Write the baselines that are missing or differ.' },
 } as const;

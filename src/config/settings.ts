@@ -144,7 +144,7 @@ export interface Settings {
   readonly select: Selection;
   readonly forbidOnly: boolean;
   readonly quarantine: Quarantine[];
-  /** When each step gets pictures. */
+  /** When a trace has the page at each step. */
   readonly trace: 'off' | 'retry' | 'on';
   /** The folder of the baselines. */
   readonly snapshots: string;

@@ -100,7 +100,7 @@ const settings = {
   failOnFlaky: key(is.boolean, 'A test that passes only on a retry fails the run. Default: false.'),
   repeat: key(is.integer(1, 1000), 'How many times each test runs. Default: 1.'),
   quarantine: key(v.array(quarantineSchema, 'must be a list'), 'Tests that run without failing the build, for a time.'),
-  trace: key(is.oneOf('trace mode', ['off', 'retry', 'on']), 'When each step gets pictures. Default: retry.'),
+  trace: key(is.oneOf('trace mode', ['off', 'retry', 'on']), 'When a trace has the page at each step. Default: retry.'),
   snapshots: key(text, 'The folder for the baselines of matchScreenshot. Default: snapshots.'),
   tags: key(list(is.compiling(parseTagExpression)), 'Tag expressions. A test runs when one of them holds.'),
   include: key(list(text), 'Run only these: Class, Class.method or method, with * and ?.'),
