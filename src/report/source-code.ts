@@ -1,15 +1,13 @@
 // The user's own lines, as failures and traces show them.
 import path from 'node:path';
 import { readTextFile } from '../support/text-file.js';
+import type { Step } from './model.js';
+import { TEXT, withoutSecrets } from './source-secrets.js';
 
 const CODE = /\.[cm]?[jt]sx?$/;
 const LARGEST_BYTES = 2 ** 20;
 const LINES_AROUND = 2;
 const LONGEST_LINE = 160;
-const SECRET_WORD =
-  /pass(word|wd|phrase)|pwd|secret|token|(api|access|private).?key|credential|auth(?!or\b)|(sign|log).?in/i;
-const GIVEN_TEXT = /(\b(?:fill|type|paste|sendKeys)\(|[:=,])(\s*)(['"`])(?:\\.|(?!\3).)*\3/g;
-const TEXT = /(['"`])(?:\\.|(?!\1).)*\1/g;
 
 export interface Position {
   file: string;
@@ -24,30 +22,20 @@ export function positionIn(text = ''): Position | undefined {
 }
 
 /** Nothing for a file that is no code, or cannot be read. */
-export function sourceLines(root: string, file: string): string[] | undefined {
+export function sourceLines(root: string, file: string, steps: readonly Step[]): string[] | undefined {
   if (!CODE.test(file)) return undefined;
   try {
-    return readTextFile(path.resolve(root, file), file, LARGEST_BYTES).trimEnd().split('\n').map(withoutSecrets);
+    const source = readTextFile(path.resolve(root, file), file, LARGEST_BYTES).trimEnd();
+    return withoutSecrets(source, steps.map(({ title }) => title).join('\n')).split('\n');
   } catch {
     return undefined;
   }
 }
 
-/** A password in a line that has not run is no known secret yet, so the words before it must tell. */
-function withoutSecrets(line: string): string {
-  const word = SECRET_WORD.exec(line);
-  if (!word) return line;
-  const around = [...line.matchAll(TEXT)].find(
-    ({ index, 0: text }) => index < word.index && word.index < index + text.length,
-  );
-  const from = around ? around.index + around[0].length : word.index;
-  return line.slice(0, from) + line.slice(from).replace(GIVEN_TEXT, '$1$2$3***$3');
-}
-
 /** The lines around a place, with that one marked. */
-export function codeFrame(root: string, place: string | undefined): string | undefined {
+export function codeFrame(root: string, place: string | undefined, steps: readonly Step[] = []): string | undefined {
   const position = positionIn(place);
-  const lines = position && sourceLines(root, position.file);
+  const lines = position && sourceLines(root, position.file, steps);
   if (!lines || position.line > lines.length) return undefined;
   const first = Math.max(1, position.line - LINES_AROUND);
   const shown = lines.slice(first - 1, position.line + LINES_AROUND);

@@ -158,4 +158,17 @@ describe("A failure's lines", () => {
     for (const place of ['a.html:3:1', 'gone.ts:1:1', 'a (1).ts:70:1'])
       expect(codeFrame(root, place)).to.equal(undefined);
   });
+
+  it('show text for a field only if a step has shown it', () => {
+    const root = makeProject({
+      'a.ts': `a.fill('Kettle');\nb.fill('hunter2'); log('was hunter2');\nselenium.type('id=c', 'Mug');`,
+    });
+    expect(
+      codeFrame(root, 'a.ts:1:1', [{ title: 'fill a: "Kettle"' }, { title: 'type | id=c | Mug' }]).split('\n'),
+    ).to.eql([
+      "> 1 | a.fill('Kettle');",
+      "  2 | b.fill('***'); log('was ***');",
+      "  3 | selenium.type('id=c', 'Mug');",
+    ]);
+  });
 });

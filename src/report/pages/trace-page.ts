@@ -103,7 +103,9 @@ function dataOf({ views, pageAtFailure, snapshots, root, testIdAttribute, read }
     position: positionIn(attempt.errors[0].stack),
   };
   const files = new Set([failure, ...steps].flatMap((each) => each?.position?.file ?? []));
-  const sources = [...files].slice(0, MOST_FILES).map((file) => [file, sourceLines(root, file)?.map(redact)]);
+  const sources = [...files]
+    .slice(0, MOST_FILES)
+    .map((file) => [file, sourceLines(root, file, attempt.steps)?.map(redact)]);
   return {
     images: [...images.keys()].map(dataUrl),
     steps,

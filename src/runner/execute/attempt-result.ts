@@ -45,6 +45,10 @@ export class AttemptResult {
     private readonly settings: Pick<Settings, 'testIdAttribute' | 'debug'>,
   ) {}
 
+  get steps(): readonly Step[] {
+    return this.#steps;
+  }
+
   get stepCount(): number {
     return this.#steps.length;
   }

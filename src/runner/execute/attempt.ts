@@ -268,7 +268,7 @@ export class AttemptRun {
   }
 
   #fail(error: unknown, prefix = ''): void {
-    const failure = toFailure(error, this.environment.settings.root, prefix);
+    const failure = toFailure(error, this.environment.settings.root, prefix, { steps: this.result.steps });
     if (this.#isFinished) return this.options.onLateFailure?.(failure);
     const wasLost = this.#isLost;
     // A browser that dies after the test has failed by itself does not excuse that failure.

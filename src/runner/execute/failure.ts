@@ -1,12 +1,17 @@
 import { inspect } from 'node:util';
-import type { Failure } from '../../report/model.js';
+import type { Failure, Step } from '../../report/model.js';
 import { codeFrame } from '../../report/source-code.js';
 import { toError } from '../../support/errors.js';
 import { hintFor } from '../../support/hints.js';
 import { formatFrames, userFrames } from '../../support/stack.js';
 
-/** `stepSource` stands in if the error's stack has no line of the user's, as with those of selenium-webdriver. */
-export function toFailure(thrown: unknown, root: string, prefix = '', stepSource?: string): Failure {
+/** The attempt's `failingSource` stands in if the error's stack has no line of the user's, as with those of selenium-webdriver. */
+export function toFailure(
+  thrown: unknown,
+  root: string,
+  prefix = '',
+  { steps = [], failingSource }: { steps?: readonly Step[]; failingSource?: string } = {},
+): Failure {
   const error = toError(thrown) as Error & { showDiff?: boolean; expected?: unknown; actual?: unknown };
   const kind = ['Error', 'AssertionError', 'InfrastructureError'].includes(error.name) ? '' : `${error.name}: `;
   const causes =
@@ -18,8 +23,8 @@ export function toFailure(thrown: unknown, root: string, prefix = '', stepSource
   ].join('\n');
   // The message may quote a page's stack, which is not this error's.
   const frames = userFrames(error.stack?.replace(error.message, ''), root);
-  if (frames.length === 0 && stepSource) frames.push({ place: stepSource });
-  const code = codeFrame(root, frames[0]?.place);
+  if (frames.length === 0 && failingSource) frames.push({ place: failingSource });
+  const code = codeFrame(root, frames[0]?.place, steps);
   const isComparison =
     error.showDiff !== false &&
     typeof error.expected === typeof error.actual &&
