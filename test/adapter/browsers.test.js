@@ -35,7 +35,14 @@ describe('selenaut mocha with browsers', () => {
       'console ***',
       'context Plain note',
     ]);
-    expect(attachments.map(({ name }) => name)).to.have.members(['screenshot', 'page source', 'Dot', 'trace']);
+    expect(attachments.map(({ name }) => name)).to.have.members([
+      'screenshot',
+      'page source',
+      'outline',
+      'Dot',
+      'failure',
+      'trace',
+    ]);
     expect(test('quits by itself').attempts[0].url).to.equal(`${site.url}/other`);
     const warning = test('meets a page error').attempts[0].logs.find(({ source }) => source === 'page');
     expect([warning.level, warning.text]).to.match(/^warn,Uncaught ReferenceError: missing/);

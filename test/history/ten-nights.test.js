@@ -117,7 +117,7 @@ describe('Ten nights of the demo shop', () => {
     expect(nights[1].summary).to.match(/^## ✅ The build is good: 4 tests passed\n/);
     expect(nights[8].summary).to.match(/^## ❌ The build is not good: 2 new failures\n/);
     expect(nights[8].summary).to.match(
-      /### New failures \(2\)\n\n- `[^\n]*found {2}"Server error"`\n {2}- Shop › testEditor .*\n {2}- Shop › testEditorAgain/,
+      /### New failures \(2\)\n\n- `GET \/products\/:id\/edit answered 200, and now 500`\n {2}- Shop › testEditor .*\n {2}- Shop › testEditorAgain/,
     );
     expect(nights[4].summary).to.contain('failing since build n2');
     expect(nights[9].summary).to.contain('flaky in 1 of its last 8 runs');
@@ -129,7 +129,9 @@ describe('Ten nights of the demo shop', () => {
     const { attempts } = nights[6].results.tests.find(({ name }) => name === 'testNew');
     expect(attempts.map(({ status }) => status)).to.eql(['failed', 'passed']);
     const folder = path.join(project, '.selenaut/history');
-    const files = readdirSync(folder).map((name) => JSON.parse(readFileSync(path.join(folder, name), 'utf8')));
+    const files = readdirSync(folder)
+      .filter((name) => name !== 'passes')
+      .map((name) => JSON.parse(readFileSync(path.join(folder, name), 'utf8')));
     expect(files.map(({ version, build, commit }) => [version, build, commit])).to.eql(
       WANTED.map((_, at) => [1, `n${at + 1}`, state.commit]),
     );

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { readResults } from '../support/project.js';
 
 const TIMES = ['startedAt', 'durationMs', 'startMs', 'atMs'];
+const TIMES_IN_TEXT = /^Run {6}.*|^ *\d+\.\d{3} | +[\d.]+ m?s\b/gm;
 
 export function timeless(out) {
   const read = (file) => readFileSync(path.join(out, file), 'utf8');
@@ -15,6 +16,6 @@ export function timeless(out) {
     results: JSON.parse(results),
     junit: read('junit.xml').replaceAll(/ (time|timestamp)="[^"]*"| +\d+\.\d{3}(?= {2}debug)/g, ''),
     files,
-    texts: files.filter((file) => file.endsWith('.txt')).map(read),
+    texts: files.filter((file) => file.endsWith('.txt')).map((file) => read(file).replaceAll(TIMES_IN_TEXT, '')),
   };
 }
