@@ -82,7 +82,7 @@ async function buildBundles() {
   const locators = `function(window,testIdAttribute,api={}){${globals}(()=>{${await bundle('injected/snapshot/locators.ts')}})();return api}`;
   write('trace-page', `(function(locatorsFor){${await bundle('report/client/trace-page.ts')}})(${locators})`);
   const selenese = await bundle('selenese/page/main.ts');
-  write('selenese', `function(loader,topLevelNames,locators,version){"use strict";${selenese}}`);
+  write('selenese', `function(loader,facts,locators,version){"use strict";${selenese}}`);
   write(
     'recorder',
     `function(locators,mark,testIdAttribute){"use strict";${await shieldedBundle('injected/recorder/main.ts')}}`,

@@ -7,8 +7,6 @@ import { relativePath } from '../src/support/stack.js';
 import { startGrid } from '../test/support/grid.js';
 import { makeProject, ROOT, selenaut, STRICT, start } from '../test/support/project.js';
 
-const CONVERTED_SHARE = 0.9;
-
 const [folder, ...flags] = process.argv.slice(2);
 if (!folder) throw new Error('Name the folder, as in: npm run conformance -- ../selenese');
 const modes = flags.includes('--modes')
@@ -60,8 +58,7 @@ for (const mode of modes) {
     console.log(
       [`${path.basename(set)}, ${mode}: ${cases.length - failed.length} of ${cases.length} pass`, ...failed].join('\n'),
     );
-    if (cases.length - failed.length < cases.length * (mode === 'converted' ? CONVERTED_SHARE : 1))
-      process.exitCode = 1;
+    if (failed.length > 0) process.exitCode = 1;
   }
   await grid?.stop();
 }

@@ -122,7 +122,7 @@ export class TestRecorder {
     const evidence = this.#evidence.get(runnable);
     this.#evidence.delete(runnable);
     draft.verdict = 'failed';
-    draft.result.errors.push(toFailure(error, this.plan.root, '', draft.result.failingSource));
+    draft.result.errors.push(toFailure(error, this.plan.root, '', draft.result));
     if (evidence) draft.result.keepEvidence(evidence, true);
   }
 

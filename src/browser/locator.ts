@@ -191,6 +191,11 @@ export class Locator {
     return this.#read('read the text of', { kind: 'read', what: 'text' }, options);
   }
 
+  /** The text as WebDriver gives it: with its line breaks, and in the case that CSS shows. */
+  innerText(options?: WaitOptions): Promise<string> {
+    return this.#read('read the inner text of', { kind: 'read', what: 'innerText' }, options);
+  }
+
   /** The text of each element that matches now. */
   texts(): Promise<string[]> {
     return this.#read('read the texts of', { kind: 'read', what: 'texts' });

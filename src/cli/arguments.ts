@@ -108,7 +108,7 @@ function splitOwn({ flags }: Command, args: string[]): { own: string[]; others: 
 }
 
 export function columns(rows: [string, string][]): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
+  const width = rows.reduce((most, [left]) => Math.max(most, left.length), 0);
   return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`.trimEnd()).join('\n');
 }
 

@@ -1,14 +1,20 @@
 import { listJobs, loadPlan } from '../config/load.js';
 import { printable } from '../log/printable.js';
+import { redact } from '../log/secrets.js';
+import { groupBy } from '../report/group.js';
 import { History } from '../report/history/history.js';
 import { whereLabel } from '../report/labels.js';
+import type { TestResult } from '../report/model.js';
 import { redactTest } from '../report/redact.js';
-import { plural } from '../report/text.js';
+import { oneLine, plural } from '../report/text.js';
 import { namedLines, specFiles } from '../runner/schedule/spec-files.js';
 import { planTests } from '../runner/schedule/test-list.js';
 import { WorkerPool } from '../runner/schedule/worker-pool.js';
+import { isSelenese } from '../selenese/is-selenese.js';
 import { columns, defineCommand } from './arguments.js';
 import { PLAN_FLAGS } from './plan-flags.js';
+
+const LONGEST_VALUES = 80;
 
 export default defineCommand({
   usage: '[files…] [options]',
@@ -26,23 +32,35 @@ export default defineCommand({
     const listed = await workerPool
       .list([...new Set(files.flat())], namedLines(plan, named))
       .finally(() => workerPool.stopFrom());
-    const tests = planTests(plan, files, listed.tests, new History(plan.history)).tests.map(({ result }) =>
-      redactTest(result),
-    );
-    for (const file of new Set(tests.map((test) => test.file))) {
-      const rows = tests
-        .filter((test) => test.file === file)
-        .map((test): [string, string] => {
-          const notes = [
-            `[${whereLabel(test)}]`,
-            ...test.tags.map((tag) => `@${tag}`),
-            ...(test.notRun ? [] : ['(skipped)']),
-          ];
-          return [`${test.className}.${test.name}`, notes.join(' ')];
-        });
-      console.log(printable(`${file}\n${columns(rows)}`));
+    const { tests } = planTests(plan, files, listed.tests, new History(plan.history));
+    let brokenCount = 0;
+    for (const inFile of groupBy(tests, ({ facts }) => [facts.file])) {
+      const [{ facts, variant }] = inFile;
+      const remarks = isSelenese(facts.file)
+        ? await (await import('../selenese/survey.js')).surveyFile(facts.file, plan.variants[variant]!.settings)
+        : undefined;
+      const own = inFile.map(({ facts: { key } }) => remarks?.get(key));
+      const rows = inFile.map(({ result }, at) => rowOf(redactTest(result), Boolean(own[at]?.problems.length)));
+      const lines = new Set(own.flatMap((each) => [...(each?.problems ?? []), each?.warning ?? []].flat()));
+      brokenCount += own.filter((each) => each?.problems.length).length;
+      console.log(
+        printable([facts.file, columns(rows), ...[...lines].map((line) => `  ! ${redact(line)}`)].join('\n')),
+      );
     }
-    console.log(`\n${plural(tests.length, 'test')}`);
-    return 0;
+    console.log(`\n${plural(tests.length, 'test')}${brokenCount > 0 ? `, of which ${brokenCount} cannot run` : ''}`);
+    return brokenCount > 0 ? 2 : 0;
   },
 });
+
+function rowOf(test: TestResult, isBroken: boolean): [string, string] {
+  // A row of `each` has a number in the name, and its values in the title.
+  const values = /\[\d+\]/.test(test.name) && /\[.*\]$/s.exec(test.title)?.[0];
+  const notes = [
+    `[${whereLabel(test)}]`,
+    ...test.tags.map((tag) => `@${tag}`),
+    !test.notRun && '(skipped)',
+    isBroken && '(cannot run)',
+    values && oneLine(values).slice(1, -1).slice(0, LONGEST_VALUES),
+  ];
+  return [`${test.className}.${test.name}`, notes.filter(Boolean).join(' ')];
+}

@@ -52,6 +52,7 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
     specs: written.specs ?? ['specs/**/*.spec.{ts,js}'],
     extensions: extensionPaths(written.extensions, at('extensions').at, root),
     userExtensions: (written.userExtensions ?? []).map((entry) => existingPath(entry, at('userExtensions').at, root)),
+    seleneseDialect: written.seleneseDialect,
     browser: written.browser ?? 'chrome',
     browsers: browsers.usable,
     unusableBrowsers: browsers.unusable,

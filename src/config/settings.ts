@@ -124,6 +124,8 @@ export interface Settings {
   readonly extensions: string[];
   /** Selenium Core extensions: files and folders. */
   readonly userExtensions: string[];
+  /** For HTML tables. Absent means: as each file tells. */
+  readonly seleneseDialect?: 'core' | 'katalon';
   /** The alias for tests that name none. */
   readonly browser: string;
   readonly browsers: Record<string, Readonly<BrowserSettings>>;

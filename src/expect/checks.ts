@@ -48,11 +48,13 @@ function state(is: ElementState): CheckDefinition {
   };
 }
 
-function compare(is: 'value' | 'title' | 'url', on: Subject['kind']): CheckDefinition {
+function compare(is: 'value' | 'innerText' | 'title' | 'url', on: Subject['kind']): CheckDefinition {
   return {
     on: [on],
     make({ contains, subject }, given: Text | number, options?: AssertionOptions) {
       const text = asText(given);
+      if (is === 'innerText' && contains && text === '')
+        throw new TypeError('Every text contains "", so this assertion could never fail.');
       const isAddress = is === 'url' && typeof text === 'string' && !contains;
       const wanted = isAddress ? withoutCredentials(resolveUrl(text, subject.target.user.settings.baseUrl)) : text;
       const condition = { is, wanted: toTextMatch(asPart(wanted, contains)) } as Condition;
@@ -121,6 +123,7 @@ export const CHECKS: Record<string, CheckDefinition> = {
       return { condition, phrase: 'have outline', wanted, options };
     },
   },
+  innerText: compare('innerText', 'elements'),
   title: compare('title', 'window'),
   url: compare('url', 'window'),
   text: {

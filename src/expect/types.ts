@@ -16,6 +16,8 @@ type Words<Self> = Record<'to' | 'be' | 'have' | 'not' | 'contain' | 'include', 
 export interface ElementAssertion extends Words<ElementAssertion> {
   /** The whole text, or a part of it after `contain`. A list compares all matching elements, or some of them, in order. */
   text(wanted: Text | number | Text[], options?: AssertionOptions): Promise<void>;
+  /** The text as WebDriver gives it: with its line breaks, and in the case that CSS shows. */
+  innerText(wanted: Text | number, options?: AssertionOptions): Promise<void>;
   /** A list is for the chosen options of a select. */
   value(wanted: Text | number | Text[], options?: AssertionOptions): Promise<void>;
   count(wanted: number, options?: AssertionOptions): Promise<void>;

@@ -65,7 +65,7 @@ export type Condition =
   | { is: 'class'; wanted: TextMatch }
   | { is: 'css'; property: string; wanted: TextMatch }
   | { is: 'outline'; wanted: OutlineNode<TextMatch>[] }
-  | { is: 'text' | 'containsText' | 'value'; wanted: TextMatch }
+  | { is: 'text' | 'containsText' | 'innerText' | 'value'; wanted: TextMatch }
   | { is: 'title' | 'url'; wanted: TextMatch }
   /** After a click on a check box, which may take the box away. */
   | { is: 'toggled'; wanted: boolean | 'either' }
@@ -87,6 +87,8 @@ export interface PointerGoal {
   /** Nothing is to be done if the element is already in this state. */
   unlessChecked?: boolean;
   isTouch?: boolean;
+  /** It is a plain click, which chooses an option of a drop-down. */
+  mayChoose?: boolean;
 }
 
 /** Gives a box in the viewport: the `whole` one, the part that is `seen` now, or the whole one after a `scroll` to it. */
@@ -132,6 +134,7 @@ export type Goal =
       kind: 'read';
       what:
         | 'text'
+        | 'innerText'
         | 'value'
         | 'values'
         | 'outline'

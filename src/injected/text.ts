@@ -29,6 +29,17 @@ export function shownText(element: Element): string {
   return textIn(element, style, clipInside(element, style, clipOf(element, 'text', style), 'text'));
 }
 
+/** As WebDriver gives it: with line breaks, and in the case that CSS shows. */
+export function innerTextOf(element: Element): string {
+  const isDrawn =
+    element.getClientRects().length > 0 || isTag(element, 'option') || getComputedStyle(element).display === 'contents';
+  const text = isDrawn ? ((element as Partial<HTMLElement>).innerText ?? element.textContent) : '';
+  return text
+    .replace(/[\u00a0\t]/g, ' ')
+    .replace(/ *\n\s*/g, '\n')
+    .trim();
+}
+
 function textIn(root: Element, rootStyle: CSSStyleDeclaration, rootClip: Region, leaveOut?: string): string {
   if (isTag(root, 'input')) return /^(button|submit|reset)$/.test(root.type) ? collapse(root.value) : '';
   const rootVisibility = rootStyle.visibility;

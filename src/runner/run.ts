@@ -31,6 +31,8 @@ export interface RunOptions {
   /** A Mocha reporter, and its `key=value` options. */
   reporter?: string;
   reporterOption?: string[];
+  /** Gets what would go to the console. */
+  write?: (text: string) => void;
 }
 
 /** One run of `selenaut run`, from the plan to the reports. */
@@ -58,7 +60,7 @@ export class Run {
     private readonly kept?: { workerPool: WorkerPool; services: Services },
   ) {
     // Standard output is for Mocha's reporter, which a program may be reading.
-    const write = options.reporter === undefined ? undefined : (text: string) => void process.stderr.write(text);
+    const write = options.reporter === undefined ? options.write : (text: string) => void process.stderr.write(text);
     this.#console = new ConsoleReporter({ ...plan, write });
     this.#workerPool = kept?.workerPool ?? new WorkerPool(plan, this.#startedAt);
     this.#services = kept?.services ?? new Services();

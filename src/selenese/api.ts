@@ -48,6 +48,8 @@ export interface Selenium extends ActionMethods, AccessorMethods, StoreMethods, 
   ): Promise<void>;
   /** Evaluates a condition as `if` and `while` do, in a table or in a .side project. */
   isTrue(condition: string, dialect?: 'core' | 'ide'): Promise<boolean>;
+  /** Begins a test by that tool's rules: in the main window, with no dialog unread, and with the variables as they are. */
+  beginAs(dialect: 'core' | 'katalon' | 'uivision' | 'ide'): void;
   /** The stored variables. */
   readonly variables: Record<string, unknown>;
 }

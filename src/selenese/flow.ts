@@ -1,109 +1,167 @@
 // Matches the blocks and labels of a script, before it runs.
 import { relativePath } from '../support/stack.js';
-import { LIMITS, type Row } from './model.js';
+import { type Dialect, LIMITS, type Row } from './model.js';
 
-export type FlowWord =
-  | 'if'
-  | 'elseIf'
-  | 'else'
-  | 'while'
-  | 'times'
-  | 'forEach'
-  | 'do'
-  | 'repeatIf'
-  | 'end'
-  | 'label'
-  | 'goto'
-  | 'gotoIf'
-  | 'call';
-
-const WORDS: Record<string, FlowWord> = {
-  ...{
-    if: 'if',
-    elseif: 'elseIf',
-    else: 'else',
-    while: 'while',
-    times: 'times',
-    foreach: 'forEach',
-    storefor: 'forEach',
-    do: 'do',
-    repeatif: 'repeatIf',
-  },
-  ...{
-    end: 'end',
-    endif: 'end',
-    endwhile: 'end',
-    endfor: 'end',
-    label: 'label',
-    goto: 'goto',
-    gotolabel: 'goto',
-    gotoif: 'gotoIf',
-    include: 'call',
-    run: 'call',
-  },
+/** Each with the commands that spell it, in lower case. */
+const SPELLINGS = {
+  if: 'if',
+  elseIf: 'elseif',
+  else: 'else',
+  while: 'while',
+  times: 'times',
+  do: 'do',
+  repeatIf: 'repeatif',
+  for: 'for',
+  /** Over a stored list. */
+  forEach: 'foreach storefor',
+  /** SelBlocks' `foreach`, over the values in its second cell. */
+  forValues: '',
+  /** Over the rows of a data file. */
+  forRows: 'forjson forxml',
+  break: '',
+  continue: '',
+  try: 'try',
+  catch: 'catch',
+  finally: 'finally',
+  throw: 'throw',
+  function: 'function script',
+  callFunction: '',
+  return: '',
+  end: 'end endif endwhile endfor endforeach endforjson endforxml endloadvars endtry endfunction endscript',
+  label: 'label',
+  goto: 'goto gotolabel',
+  gotoIf: 'gotoif',
+  skipNext: 'skipnext',
+  exitTest: 'exittest',
+  /** Another file or test. */
+  call: 'include run',
 };
-const CLOSES: Record<string, FlowWord> = { endif: 'if', endwhile: 'while', endfor: 'forEach', repeatif: 'do' };
+export type FlowWord = keyof typeof SPELLINGS;
+
+const WORDS = new Map(
+  Object.entries(SPELLINGS).flatMap(([word, names]) =>
+    (names.match(/\w+/g) ?? []).map((name) => [name, word as FlowWord] as const),
+  ),
+);
+// A user extension may have a command of such a name, which stays its own unless a block of the kind is closed.
+const NEEDS_CLOSER = ['for', 'try', 'catch', 'finally', 'function'];
+const LOOPS = ['while', 'times', 'do', 'for', 'forEach', 'forValues', 'forRows'];
+const OPENERS = [...LOOPS, 'if', 'try', 'function'];
+/** What each clause may follow. */
+const CLAUSES: Partial<Record<FlowWord, FlowWord[]>> = {
+  elseIf: ['if', 'elseIf'],
+  else: ['if', 'elseIf'],
+  catch: ['try'],
+  finally: ['try', 'catch'],
+};
+const CLOSES: Record<string, FlowWord[]> = {
+  end: ['if', 'while', 'times', 'forEach'],
+  endif: ['if'],
+  endwhile: ['while'],
+  endfor: ['forEach', 'for'],
+  endforeach: ['forValues'],
+  endforjson: ['forRows'],
+  endforxml: ['forRows'],
+  endloadvars: ['forRows'],
+  endtry: ['try'],
+  endfunction: ['function'],
+  endscript: ['function'],
+  repeatif: ['do'],
+};
 
 /** Indexes of rows. */
 export interface Link {
-  /** For `if` and `elseIf`: the next clause. For a jump: its label. */
+  /** For a block's opener or clause: the next clause, or the end. For a jump: its label. For a call: its function. */
   next?: number;
   /** The row that closes the block. */
   end?: number;
-  /** For that row: the one that opened the block. */
+  /** For that row, and for `break` and `continue`: the one that opened the block. */
   start?: number;
 }
 
-export function flowWord({ command }: Pick<Row, 'command'>): FlowWord | undefined {
-  return Object.hasOwn(WORDS, command.toLowerCase()) ? WORDS[command.toLowerCase()] : undefined;
+export function isLoop({ flow = 'end' }: Row): boolean {
+  return LOOPS.includes(flow);
 }
 
 export function placeOf({ file, line, step }: Row, root: string): string {
   return `${relativePath(root, file)}:${line}${step ? ` (step ${step})` : ''}`;
 }
 
+/** Gives each row its `flow`. Add-ons use one name for different things, so the rows around it must tell. */
+export function withFlow(rows: Row[], dialect: Dialect): Row[] {
+  const names = new Set(rows.map(({ command }) => command.toLowerCase()));
+  const has = (...closers: string[]) => closers.some((closer) => names.has(closer));
+  const hasFunctions = has('endfunction', 'endscript');
+  let loops = 0;
+  const open: (FlowWord | undefined)[] = [];
+  const wordOf = (name: string): FlowWord | undefined => {
+    if (dialect === 'ide' && /^(throw|skipnext|exittest|break|continue)$/.test(name)) return undefined;
+    if (name === 'foreach' && has('endforeach')) return 'forValues';
+    if (name === 'loadvars') return has('endloadvars') ? 'forRows' : undefined;
+    if (name === 'call' || name === 'return')
+      return !hasFunctions ? undefined : name === 'call' ? 'callFunction' : name;
+    // Elsewhere, `break` is a breakpoint.
+    if (name === 'break' || name === 'continue') return loops > 0 && dialect !== 'katalon' ? name : undefined;
+    const word = WORDS.get(name);
+    const isClosed = word === 'function' ? hasFunctions : has(word === 'for' ? 'endfor' : 'endtry');
+    return word && NEEDS_CLOSER.includes(word) && !isClosed ? undefined : word;
+  };
+  return rows.map((row) => {
+    const flow = wordOf(row.command.toLowerCase());
+    if (OPENERS.includes(flow ?? '')) open.push(flow);
+    if (LOOPS.includes(flow ?? '')) loops++;
+    if ((flow === 'end' || flow === 'repeatIf') && LOOPS.includes(open.pop() ?? '')) loops--;
+    return flow ? { ...row, flow } : row;
+  });
+}
+
 export function linkFlow(rows: Row[], root: string): Link[] {
   const links = rows.map((): Link => ({}));
   const fault = (at: number, cause: string) => new Error(`${placeOf(rows[at]!, root)}: ${cause}`);
-  const labels = new Map<string, number>();
+  const named = { label: new Map<string, number>(), function: new Map<string, number>() };
+  /** Each block's opener and clauses. */
   const open: number[][] = [];
+  const functionOf: (number | undefined)[] = [];
 
-  rows.forEach((row, at) => {
-    const word = flowWord(row);
+  rows.forEach(({ flow, command, target }, at) => {
     const clauses = open.at(-1);
-    const opener = clauses && flowWord(rows[clauses[0]!]!);
-    if (word === 'if' || word === 'while' || word === 'times' || word === 'forEach' || word === 'do') {
+    functionOf[at] = open.findLast(([opener]) => rows[opener!]!.flow === 'function')?.[0];
+    if (flow === 'label' || flow === 'function') {
+      if (named[flow].has(target)) throw fault(at, `the ${flow} "${target}" is used twice.`);
+      named[flow].set(target, at);
+    }
+    if (flow && OPENERS.includes(flow)) {
       if (open.push([at]) > LIMITS.nesting) throw fault(at, `blocks are nested more than ${LIMITS.nesting} deep.`);
-    } else if (word === 'elseIf' || word === 'else') {
-      if (opener !== 'if' || flowWord(rows[clauses!.at(-1)!]!) === 'else')
-        throw fault(at, `"${row.command}" has no open "if".`);
-      links[clauses!.at(-1)!]!.next = at;
-      clauses!.push(at);
-    } else if (word === 'end' || word === 'repeatIf') {
-      const wanted = CLOSES[row.command.toLowerCase()];
-      if (!clauses || (wanted ? opener !== wanted : opener === 'do')) {
-        throw fault(
-          at,
-          `"${row.command}" ${clauses ? `cannot close the "${rows[clauses[0]!]!.command}" of line ${rows[clauses[0]!]!.line}` : 'closes no block'}.`,
-        );
-      }
+    } else if (flow && CLAUSES[flow]) {
+      if (!clauses || !CLAUSES[flow].includes(rows[clauses.at(-1)!]!.flow!))
+        throw fault(at, `"${command}" has no open "${CLAUSES[flow][0]}".`);
+      links[clauses.at(-1)!]!.next = at;
+      clauses.push(at);
+    } else if (flow === 'end' || flow === 'repeatIf') {
+      const opener = clauses && rows[clauses[0]!]!;
+      if (!opener) throw fault(at, `"${command}" closes no block.`);
+      if (!CLOSES[command.toLowerCase()]!.includes(opener.flow!))
+        throw fault(at, `"${command}" cannot close the "${opener.command}" of line ${opener.line}.`);
       links[clauses.at(-1)!]!.next = at;
       for (const clause of open.pop()!) links[clause]!.end = at;
       links[at]!.start = clauses[0];
-    } else if (word === 'label') {
-      if (labels.has(row.target)) throw fault(at, `the label "${row.target}" is used twice.`);
-      labels.set(row.target, at);
-    }
+    } else if (flow === 'break' || flow === 'continue') {
+      const loop = open.findLast(([opener]) => isLoop(rows[opener!]!))![0]!;
+      if (functionOf[loop] !== functionOf[at]) throw fault(at, `"${command}" is in no loop of its function.`);
+      links[at]!.start = loop;
+    } else if (flow === 'return' && functionOf[at] === undefined) throw fault(at, '"return" is in no function.');
   });
   const unclosed = open.at(-1)?.[0];
   if (unclosed !== undefined) throw fault(unclosed, `"${rows[unclosed]!.command}" is never closed.`);
 
-  rows.forEach((row, at) => {
-    const word = flowWord(row);
-    if (word !== 'goto' && word !== 'gotoIf') return;
-    const label = word === 'goto' ? row.target : row.value;
-    if (!labels.has(label)) throw fault(at, `there is no label "${label}".`);
-    links[at]!.next = labels.get(label);
+  rows.forEach(({ flow, target, value }, at) => {
+    if (flow !== 'goto' && flow !== 'gotoIf' && flow !== 'callFunction') return;
+    const [kind, name] = [flow === 'callFunction' ? 'function' : 'label', flow === 'gotoIf' ? value : target] as const;
+    const to = named[kind].get(name);
+    if (to === undefined) throw fault(at, `there is no ${kind} "${name}".`);
+    if (kind === 'label' && functionOf[to] !== functionOf[at])
+      throw fault(at, 'a jump cannot enter or leave a function.');
+    links[at]!.next = to;
   });
   return links;
 }

@@ -1,5 +1,9 @@
-/** `core`: HTML tables. `ide`: .side projects. */
-export type Dialect = 'core' | 'ide';
+import type { FlowWord } from './flow.js';
+
+/** These run on Core's commands. `katalon` is also SideeX, from which Katalon Recorder comes. */
+export type TableDialect = 'core' | 'katalon' | 'uivision';
+/** `ide`: .side projects. */
+export type Dialect = TableDialect | 'ide';
 
 export interface Row {
   command: string;
@@ -13,8 +17,14 @@ export interface Row {
   /** Other locators for the target, to try in order. */
   fallbacks?: string[];
   opensWindow?: { variable: string; timeout: number };
+  /** What it does, if it steers the test. */
+  flow?: FlowWord;
   /** What `include` or `run` stands for. */
   callee?: Script;
+  /** In its place, if the target holds a variable. It throws what is wrong. */
+  findCallee?: (target: string) => Script;
+  /** The comments and disabled commands above it. */
+  notes?: string[];
 }
 
 /** One test. */
@@ -27,6 +37,10 @@ export interface Script {
   baseUrl?: string;
   /** Why it cannot run, with file and line. */
   problem?: string;
+  /** A doubt about how it was read. */
+  warning?: string;
+  /** The comments after its last command. */
+  notes?: string[];
 }
 
 export interface Suite {
@@ -36,7 +50,24 @@ export interface Suite {
   isShared: boolean;
 }
 
-export const LIMITS = { fileBytes: 16 * 2 ** 20, rows: 20_000, nesting: 50, includeDepth: 20, rounds: 1000 };
+export const LIMITS = {
+  fileBytes: 16 * 2 ** 20,
+  rows: 20_000,
+  nesting: 50,
+  includeDepth: 20,
+  rounds: 1000,
+  calls: 100,
+};
+
+/** An editor leaves such tests behind. They are skipped. */
+export function isEmpty({ rows, problem }: Script): boolean {
+  return rows.length === 0 && problem === undefined;
+}
+
+/** `setting` is `seleneseDialect`, which is about HTML tables. */
+export function dialectOf({ dialect }: Script, setting?: 'core' | 'katalon'): Dialect {
+  return dialect === 'core' || dialect === 'katalon' ? (setting ?? dialect) : dialect;
+}
 
 /** What was wanted is not so. `verify` goes on after this, and after no other error. */
 export class Mismatch extends Error {}

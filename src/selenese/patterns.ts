@@ -40,3 +40,9 @@ export function parsePairs(text: string): Record<string, string> {
   });
   return Object.fromEntries(pairs);
 }
+
+/** The variables that a script may assign to. It also gives those that it declares, which does no harm. */
+export function assignedNames(script: string): string[] {
+  const places = /(?<![.\w$])([A-Za-z_$][\w$]*)(?:\s*=(?![=>])|(?<=\bfor\s*\(\s*[\w$]+)\s+(?:in|of)\b)/g;
+  return [...new Set([...script.matchAll(places)].map(([, name]) => name!))];
+}

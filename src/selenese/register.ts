@@ -1,11 +1,10 @@
 // Joins Selenese to the core, which knows nothing of it. The engine is loaded at its first use.
 import { createRequire } from 'node:module';
-import path from 'node:path';
 import { Browser } from '../browser/browser.js';
-import { TASK_FILE } from '../config/tasks.js';
 import { registerSpecFormat } from '../runner/collect/formats.js';
 import { packagePath } from '../support/package.js';
 import type { Selenium } from './api.js';
+import { isSelenese } from './is-selenese.js';
 
 declare module '../browser/browser.js' {
   interface Browser {
@@ -23,6 +22,6 @@ Object.defineProperty(Browser.prototype, 'selenium', {
 });
 
 registerSpecFormat({
-  accepts: (file) => !/\.[cm]?[jt]sx?$/.test(file) && !path.basename(file).startsWith(TASK_FILE),
+  accepts: isSelenese,
   load: async (file, root) => (await import('./spec-format.js')).loadSelenese(file, root),
 });

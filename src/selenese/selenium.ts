@@ -1,12 +1,15 @@
 import type { Browser } from '../browser/browser.js';
+import { unknownName } from '../support/nearest.js';
 import type { Selenium } from './api.js';
-import { sessionOf } from './sessions.js';
+import { beginTest, sessionOf } from './sessions.js';
 import { seleneseStep } from './step.js';
+
+const DIALECTS = ['core', 'katalon', 'uivision', 'ide'];
 
 export function seleniumOf(browser: Browser): Selenium {
   const ide = sessionOf(browser);
   const { core } = ide;
-  const own: Pick<Selenium, 'doCommand' | 'doIdeCommand' | 'isTrue' | 'variables'> = {
+  const own: Pick<Selenium, 'doCommand' | 'doIdeCommand' | 'isTrue' | 'beginAs' | 'variables'> = {
     doCommand: (name, args = []) => seleneseStep([name, ...args.map(String)], () => core.run(name, args.map(String))),
     doIdeCommand(command, args = [], { opensWindow, fallbacks } = {}) {
       const [target = '', value = ''] = args.map(String);
@@ -21,6 +24,10 @@ export function seleniumOf(browser: Browser): Selenium {
     },
     isTrue: (condition, dialect) =>
       seleneseStep(['if', condition], () => (dialect === 'ide' ? ide : core).isTrue(condition)),
+    beginAs(dialect) {
+      if (!DIALECTS.includes(dialect)) throw new TypeError(unknownName('dialect', dialect, DIALECTS));
+      beginTest(ide, dialect);
+    },
     get variables() {
       return core.variables;
     },

@@ -1,6 +1,7 @@
 import type { ClassSuite } from '../runner/collect/classes.js';
 import { type Group, testBody, type TestDefinition } from '../runner/definition.js';
 import { relativePath } from '../support/stack.js';
+import { isEmpty } from './model.js';
 import { Player } from './player.js';
 import { readSuites } from './read/suites.js';
 
@@ -19,11 +20,12 @@ export function loadSelenese(absolute: string, root: string): ClassSuite[] {
         title: script.name,
         suiteTitle: className,
         tags: [],
+        skip: isEmpty(script) ? 'it has no commands' : undefined,
         isolation: isShared ? 'class' : undefined,
       },
       groups: [group],
       runnables: () => ({
-        main: [testBody((testInfo) => new Player(testInfo).play(script))],
+        main: [testBody((testInfo) => new Player(testInfo, script).play())],
         tearDown: [],
       }),
     }));

@@ -69,11 +69,8 @@ export function keyOf(character: string): string {
 /** An unknown `${name}` stays as written. `${user.name}` and `${list[0]}` reach into a value. */
 export function substitute(text: string, variables: Record<string, unknown>): string {
   return text.replace(/\$\{([^{}]+)\}/g, (written, name: string) => {
-    const value = Object.hasOwn(variables, name)
-      ? variables[name]
-      : Object.hasOwn(BUILT_IN, name)
-        ? BUILT_IN[name]
-        : (reachInto(variables, name) ?? fromEnvironment(name));
+    const own = valueAt(variables, name);
+    const value = own !== undefined ? own : Object.hasOwn(BUILT_IN, name) ? BUILT_IN[name] : fromEnvironment(name);
     // eslint-disable-next-line @typescript-eslint/no-base-to-string
     return value === undefined ? written : String(value);
   });
@@ -89,7 +86,8 @@ function fromEnvironment(path: string): string | undefined {
   return value;
 }
 
-function reachInto(variables: Record<string, unknown>, path: string): unknown {
+export function valueAt(variables: Record<string, unknown>, path: string): unknown {
+  if (Object.hasOwn(variables, path)) return variables[path];
   const parts = path.split(/[.[\]]+/).filter(Boolean);
   return parts.reduce<unknown>(
     (value, key) => (value && Object.hasOwn(value, key) ? (value as Record<string, unknown>)[key] : undefined),

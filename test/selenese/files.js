@@ -27,3 +27,22 @@ export function side(tests, rest = {}) {
     2,
   );
 }
+
+/** As Katalon Recorder exports a suite. `tests` maps names to commands. */
+export function katalon(tests) {
+  const withChoices = (commands) =>
+    rows(...commands).replace(/(?<=<tr><td>[^<]*<\/td><td>)([^<]*)/g, '$1<datalist><option>$1</option></datalist>');
+  const tables = Object.entries(tests).map(
+    ([name, commands]) =>
+      `<table><thead><tr><td colspan="3">${name}</td></tr></thead><tbody>\n${withChoices(commands)}\n</tbody></table>`,
+  );
+  return `<html><body>${tables.join('\n')}</body></html>`;
+}
+
+/** UI.Vision's. */
+export const macro = (...commands) =>
+  JSON.stringify(
+    { Commands: commands.map(([Command, Target = '', Value = '']) => ({ Command, Target, Value })) },
+    null,
+    2,
+  );

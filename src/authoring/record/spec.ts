@@ -1,6 +1,6 @@
 // A recording as a class spec, with a page object for each screen.
 import { decodeLeniently, resolveUrl } from '../../browser/network/urls.js';
-import { identifier, indented, quote } from '../../selenese/convert/code.js';
+import { identifier, indented, lowered, quote } from '../../selenese/convert/code.js';
 import { findingCode } from '../page-script.js';
 import { type DeedStep, screenOf, type Step, variableFor, variablesIn } from './timeline.js';
 
@@ -171,8 +171,4 @@ class Writer {
 
 function browserOf(window: number): string {
   return window === 0 ? 'this.browser' : `window${window + 1}`;
-}
-
-function lowered(name: string): string {
-  return name.replace(/^\p{Lu}+(?!\p{Ll})|^./u, (start) => start.toLowerCase());
 }

@@ -16,7 +16,7 @@ export interface PointerOptions extends ActionOptions {
 
 /** With no `presses`, it hovers. */
 export async function click(wait: Wait, button: MouseButton, presses: number, options?: PointerOptions): Promise<void> {
-  await press(wait, pressOf(wait, button, presses, options));
+  await press(wait, { ...pressOf(wait, button, presses, options), mayChoose: button === 'left' && presses === 1 });
 }
 
 export async function tap(wait: Wait, options?: PointerOptions): Promise<void> {

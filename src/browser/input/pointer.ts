@@ -88,6 +88,7 @@ export interface Press {
   position?: Point;
   unlessChecked?: boolean;
   isTouch?: boolean;
+  mayChoose?: boolean;
 }
 
 export function press(wait: Wait, { button, modifiers, ...goal }: Press): Promise<Aimed> {

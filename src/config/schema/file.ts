@@ -64,6 +64,10 @@ const settings = {
   webServer: key(webServer, 'The application to start for the run: a command with its URL, or a static folder.'),
   specs: key(is.filledList(text), 'Globs of spec files. Default: specs/**/*.spec.{ts,js}.'),
   userExtensions: key(list(text), 'Selenium Core user-extensions.js files or folders, joined in order.'),
+  seleneseDialect: key(
+    is.oneOf('dialect', ['core', 'katalon']),
+    'The rules for HTML tables. Default: as each file tells.',
+  ),
   extensions: key(list(text), 'Extension files, folders or packages, in order. Default: the folder "extensions".'),
   browser: key(text, 'The alias for tests that name none. Default: chrome.'),
   browsers: key(record(browserSchema), 'Browser aliases. chrome, edge, firefox, safari and webkit always exist.'),

@@ -3,7 +3,7 @@ import { preview, startTag } from '../describe';
 import { controlOf, focusedElement } from '../dom';
 import type { Condition } from '../protocol';
 import { chosenValues, isChecked, isEnabled, isMixed, isPasswordField, isVisible, valueOf, whyHidden } from '../state';
-import { collapse, matcher, quote, shownText, textOf } from '../text';
+import { collapse, innerTextOf, matcher, quote, shownText, textOf } from '../text';
 import { type Look, never, notYet, type Progress, reached, withOne } from './look';
 import { isSameStyle, whyNoStyle } from './style';
 
@@ -126,6 +126,10 @@ export function check(condition: Condition, negated: boolean, look: Look): Progr
         const value = element.getAttribute(condition.name);
         if (value === null) return verdict(false, `it has no attribute ${condition.name}`);
         return verdict(condition.wanted === undefined || matcher(condition.wanted)(value), `found  ${quote(value)}`);
+      }
+      case 'innerText': {
+        const text = innerTextOf(element);
+        return verdict(matcher(condition.wanted, 'exact')(text), `found  ${quote(text)}`);
       }
       case 'text':
       case 'containsText': {

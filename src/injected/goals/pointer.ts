@@ -1,6 +1,7 @@
 import { type Aim, aimAt, standIns } from '../aim';
 import { startTag } from '../describe';
-import { controlOf, elementAt, isForeignFrame, labelsOf, lineage } from '../dom';
+import { controlOf, elementAt, isForeignFrame, isTag, labelsOf, lineage } from '../dom';
+import { isTucked } from '../form/twins';
 import { guardPointer } from '../guard';
 import { isTransparent } from '../layout/boxes';
 import { outOfFrame } from '../layout/frame-transform';
@@ -9,8 +10,13 @@ import type { AimedPoint, Goal, Point, PointerGoal } from '../protocol';
 import { resolve } from '../query';
 import { boxOf, isChecked, isEnabled, isMixed, isVisible, TRANSPARENT, whyHidden } from '../state';
 import { blocked, type Look, never, type Progress, reached, stillMoving, unusable } from './look';
+import { select } from './select';
 
 export function pointAt(element: Element, goal: PointerGoal, look: Look): Progress {
+  const list = goal.mayChoose && isTag(element, 'option') && element.closest('select');
+  // The browser draws an open drop-down outside the page, where no pointer can go.
+  if (list && !list.multiple && list.size <= 1 && isVisible(list) && !isTucked(list))
+    return select(list, [{ index: (element as HTMLOptionElement).index }]);
   const target = pointerTarget(element);
   if (goal.unlessChecked !== undefined) {
     const checked = isChecked(element);
@@ -98,7 +104,7 @@ function settle(element: Element, aim: Aim, { stability }: Look): Progress {
 function pointerTarget(element: Element): Element {
   if (!element.matches('input[type=checkbox], input[type=radio]')) return element;
   const box = boxOf(element);
-  const isTucked =
+  const isAway =
     !isVisible(element) || box.width <= 1 || box.right < -1000 || getComputedStyle(element).pointerEvents === 'none';
-  return (isTucked && labelsOf(element).find(isVisible)) || element;
+  return (isAway && labelsOf(element).find(isVisible)) || element;
 }

@@ -3,7 +3,7 @@ import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
 import type { Box, Goal } from '../protocol';
 import { boxOf, chosenValues, isChecked, isEnabled, isVisible, valueOf } from '../state';
-import { shownText } from '../text';
+import { innerTextOf, shownText } from '../text';
 import { type Look, never, notYet, type Progress, reached, stillMoving, unusable, withOne } from './look';
 import { regionOutOfFrame, toBox } from './place';
 
@@ -22,7 +22,9 @@ export function read(what: Extract<Goal, { kind: 'read' }>['what'], look: Look):
       const values = chosenValues(element);
       return values ? reached(values) : never(`${startTag(element)} is not a <select>`);
     }
-    const value = { text: shownText, value: valueOf, isVisible, isEnabled, isChecked }[what](element);
+    const value = { text: shownText, innerText: innerTextOf, value: valueOf, isVisible, isEnabled, isChecked }[what](
+      element,
+    );
     if (value !== undefined) return reached(value);
     return never(
       `${startTag(element)} ${what === 'value' ? 'has no value' : 'is not a check box, radio button or switch'}`,

@@ -1,7 +1,7 @@
 // CSV as spreadsheets save it. Messages quote no cell of a row, which may hold a password.
 import { createRequire } from 'node:module';
 import { SetupError } from '../../support/errors.js';
-import { type Line, type Rows, rowsOf } from './table.js';
+import { type Line, MOST_ROWS, type Rows, rowsOf } from './table.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -10,6 +10,7 @@ export function parseCsv(source: string, name: string, delimiter?: string): Rows
   const [hint = '', hinted] = /^"?sep=(.)"?(?=\n)/i.exec(source) ?? [];
   const text = source.slice(hint.length);
   const chosen = delimiter ?? hinted;
+  checkLength(text, name);
   if (chosen) return rowsOf(linesOf(text, chosen, name), name);
 
   const unquoted = text.replace(/"[^"]*"/g, '').split('\n');
@@ -34,6 +35,18 @@ export function parseCsv(source: string, name: string, delimiter?: string): Rows
       `${name} could be divided by ${JSON.stringify(best.each)} or by ${JSON.stringify(rival.each)}. Say which, with the option "delimiter".`,
     );
   return best.rows;
+}
+
+/** For a file with commas and no header. */
+export function parseCsvLines(text: string, name: string): string[][] {
+  checkLength(text, name);
+  return linesOf(text, ',', name).map(({ cells }) => cells);
+}
+
+/** Parsing a file that is far too long, once for each delimiter, would take half a minute. */
+function checkLength(text: string, name: string): void {
+  const filled = text.replace(/"[^"]*"/g, '"').match(/^[\t ,;|]*[^\s,;|]/gm)?.length ?? 0;
+  if (filled > 2 * MOST_ROWS) throw new SetupError(`${name} has about ${filled} rows, and the limit is ${MOST_ROWS}.`);
 }
 
 /** Those that are not blank. */

@@ -3,13 +3,13 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { callSite } from '../../browser/steps/command.js';
 import { SetupError } from '../../support/errors.js';
+import { checkJsonDepth } from '../../support/json-depth.js';
 import { checkKeys } from '../../support/nearest.js';
 import { userFrames } from '../../support/stack.js';
 import { isFile, NotUtf8Error, readBytes, readEncodedFile, readTextFile } from '../../support/text-file.js';
 import { parseCsv } from './csv.js';
+import { checkRowCount } from './table.js';
 import { parseXlsx } from './xlsx.js';
-
-const MOST_ROWS = 10_000;
 
 export interface RowsOptions {
   /** For a file that is neither UTF-8 nor UTF-16, such as `windows-1252`. */
@@ -30,7 +30,7 @@ export function rowsFrom<Row = Record<string, string>>(file: string, options: Ro
   const found = [path.resolve(file), path.resolve(path.dirname(caller), file)].find((each) => existsSync(each)) ?? file;
   const rows = parse(found, file, options);
   if (rows.length === 0) throw new SetupError(`${file} has no rows, so its test would never run.`);
-  if (rows.length > MOST_ROWS) throw new SetupError(`${file} has ${rows.length} rows, and the limit is ${MOST_ROWS}.`);
+  checkRowCount(rows.length, file);
   return rows as Row[];
 }
 
@@ -49,7 +49,7 @@ function parse(file: string, name: string, { encoding, delimiter, sheet }: RowsO
   const text = read(file, name, encoding);
   if (sheet !== undefined || /\.xls[xm]$/i.test(name))
     throw new SetupError(`${name} is no Excel workbook${sheet === undefined ? '' : ', so it has no sheets'}.`);
-  return /\.json[c5]?$/i.test(name) ? parseJson(text, name) : parseCsv(text, name, delimiter);
+  return /\.json[c5]?$/i.test(name) ? parseJsonRows(text, name) : parseCsv(text, name, delimiter);
 }
 
 function read(file: string, name: string, encoding: string | undefined): string {
@@ -63,7 +63,9 @@ function read(file: string, name: string, encoding: string | undefined): string 
   }
 }
 
-function parseJson(text: string, name: string): unknown[] {
+/** @internal */
+export function parseJsonRows(text: string, name: string): unknown[] {
+  checkJsonDepth(text, name);
   const { parse, printParseErrorCode } = createRequire(import.meta.url)(
     'jsonc-parser',
   ) as typeof import('jsonc-parser');

@@ -8,6 +8,7 @@ export interface Line {
 
 export type Rows = Record<string, string>[];
 
+export const MOST_ROWS = 10_000;
 const QUOTE_IT = 'Put a value that holds the delimiter in quotes';
 
 /** `hint` is the mend for a cell that has no header. */
@@ -54,4 +55,8 @@ export function rowsOf(lines: Line[], name: string, hint = QUOTE_IT): Rows {
     if (line.cells.join() === header.cells.join()) throw refuse(line, 'This line repeats the header.');
     return Object.fromEntries(header.cells.flatMap((key, at) => (key ? [[key, line.cells[at]!]] : [])));
   });
+}
+
+export function checkRowCount(count: number, name: string): void {
+  if (count > MOST_ROWS) throw new SetupError(`${name} has ${count} rows, and the limit is ${MOST_ROWS}.`);
 }

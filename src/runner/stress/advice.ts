@@ -10,6 +10,7 @@ import { nameOf } from './trials.js';
 
 const WAITING_FORMS: [title: RegExp, advice: string][] = [
   [/^read the texts? /, 'expect(…).to.have.text(…)'],
+  [/^read the inner text /, 'expect(…).to.have.innerText(…)'],
   [/^read the values? /, 'expect(…).to.have.value(…)'],
   [/^read the attribute /, 'expect(…).to.have.attribute(…)'],
   [/^(count|list) /, 'expect(…).to.have.count(…)'],

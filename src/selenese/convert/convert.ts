@@ -1,96 +1,110 @@
-import { messageOf } from '../../support/errors.js';
 import { relativePath } from '../../support/stack.js';
-import { formOf, BUILT_IN_FORMS } from '../core/forms.js';
-import { flowWord, placeOf } from '../flow.js';
-import { ideCommand } from '../ide/session.js';
-import type { Script, Suite } from '../model.js';
+import { problemsOf } from '../check.js';
+import { isEmpty, type Script, type Suite } from '../model.js';
 import { readSuites } from '../read/suites.js';
-import { bodyOf } from './body.js';
-import { identifier, indented, quote } from './code.js';
+import { linkedTests } from './callees.js';
+import { comment, identifier, indented, quote } from './code.js';
+import { type ConvertOptions, SpecFile } from './spec-file.js';
+import { TestGroup } from './test-group.js';
 
 export interface Conversion {
   source: string;
   /** Each became a test that fails with this message. */
   problems: string[];
   notes: string[];
+  /** How many commands it has, and how many of them need no `selenium`. */
+  commands: number;
+  native: number;
 }
+
+// A generous guess at a command's time, and the default of `testTimeout`.
+const [COMMAND_MS, MINUTE] = [200, 60_000];
 
 /** One spec file for one Selenese file, with a class for each suite. */
-export function convert(file: string, root: string): Conversion {
-  const suites = readSuites(file, root);
-  const conversion: Conversion = { source: '', problems: [], notes: [] };
-  const taken = new Set(['TestCase', 'Error', 'Number', 'Promise']);
-  const classes = suites.flatMap((suite) => ['', ...classOf(suite, identifier(suite.name, taken), root, conversion)]);
-  const baseUrl = suites.flatMap(({ scripts }) => scripts).find((script) => script.baseUrl)?.baseUrl;
-  const advice = baseUrl
-    ? [`Its base URL was ${baseUrl.replace(/\s/g, ' ')}: set "baseUrl" in config/selenaut.json.`]
-    : [];
-  conversion.notes.push(...advice);
-  const imports = [...(classes.some((line) => /(await|=>) expect\(/.test(line)) ? ['expect'] : []), 'test', 'TestCase'];
-  const header = [`Converted from ${relativePath(root, file).replace(/\s/g, ' ')}.`, ...advice].map(
-    (line) => `// ${line}`,
-  );
+export function convert(file: string, options: ConvertOptions): Conversion {
+  const suites = readSuites(file, options.root);
+  const spec = new SpecFile(options);
+  const conversion: Conversion = { source: '', problems: [], notes: [], commands: 0, native: 0 };
+  const classes = suites.flatMap((suite) => classOf(suite, spec, conversion));
+  const scripts = suites.flatMap((suite) => suite.scripts);
+  const baseUrl = scripts.find((script) => script.baseUrl)?.baseUrl;
+  const advice = [
+    ...(baseUrl ? [`Its base URL was ${baseUrl.replace(/\s/g, ' ')}: set "baseUrl" in config/selenaut.json.`] : []),
+    ...new Set(scripts.flatMap(({ warning }) => warning ?? [])),
+  ];
+  const header = [`Converted from ${relativePath(options.root, file)}.`, ...advice].flatMap(comment);
   return {
     ...conversion,
-    source: indented([...header, `import { ${imports.join(', ')} } from 'selenaut';`, ...classes]),
+    problems: [...new Set(conversion.problems)],
+    notes: [...new Set([...conversion.notes, ...advice])],
+    source: indented([...header, ...spec.head(), ...classes, ...spec.functions()]),
   };
 }
 
-function classOf(
-  { name, scripts, isShared }: Suite,
-  className: string,
-  root: string,
-  conversion: Conversion,
-): string[] {
+function classOf({ name, scripts, isShared }: Suite, spec: SpecFile, conversion: Conversion): string[] {
+  const className = identifier(name, spec.names);
   const taken = new Set<string>();
-  const helpers = new Map<Script, string>();
-  const methodFor = (callee: Script) =>
-    helpers.get(callee) ?? helpers.set(callee, identifier(callee.name, taken, 'run')).get(callee)!;
-  const mayBeNative = !scripts.some(leavesMainPage);
-  const body = (script: Script): string[] => {
-    try {
-      if (script.problem) throw new Error(script.problem);
-      noteUnknown(script, root, conversion.notes);
-      return bodyOf(script, { root, mayBeNative, methodFor });
-    } catch (error) {
-      conversion.problems.push(messageOf(error));
-      return [`throw new Error(${quote(messageOf(error))});`];
-    }
-  };
+  const methods = new Map(
+    scripts.map((script) => [script, identifier(script.name.replace(/^test(?=[\sA-Z_])/i, ''), taken, 'test')]),
+  );
+  const tests = new Map<Script, string[]>();
+  const [declarations, helpers]: [string[][], string[][]] = [[], []];
+  const order = new Map(scripts.map((script, at) => [script, at]));
 
-  const members = scripts.flatMap((script) => [
-    '',
-    `@test({ title: ${quote(script.name)} })`,
-    `async ${identifier(script.name.replace(/^test(?=[\sA-Z_])/i, ''), taken, 'test')}() {`,
-    ...body(script),
-    '}',
-  ]);
-  // A helper may call further ones, which join the map while it is being read.
-  for (const [callee, method] of helpers) members.push('', `private async ${method}() {`, ...body(callee), '}');
+  for (const members of isShared ? [scripts] : linkedTests(scripts)) {
+    const inOrder = members.toSorted((a, b) => order.get(a)! - order.get(b)!);
+    const group = new TestGroup(
+      spec,
+      new Map(inOrder.map((script) => [script, methods.get(script)!])),
+      taken,
+      isShared,
+    );
+    const pass = group.write();
+    declarations.push(group.sharedDeclarations());
+    spec.need(pass.needs);
+    spec.pages?.keep(pass.pageUses);
+    for (const [script, body] of pass.bodies)
+      tests.set(script, ['', `@test({ ${testOptions(script)} })`, `async ${methods.get(script)}() {`, ...body, '}']);
+    for (const [method, helper] of pass.helpers)
+      helpers.push(['', `private async ${method}() {`, ...helper!.lines, '}']);
+    report(group, conversion);
+  }
+
   const options = [`title: ${quote(name)}`, ...(isShared ? ["isolation: 'class'"] : [])];
+  const variables = declarations.flat();
   return [
+    ...(isShared && variables.length > 0 ? ['', ...variables] : []),
+    '',
     `export class ${className} extends TestCase {`,
     `static options = { ${options.join(', ')} };`,
-    ...members,
+    ...(isShared ? [] : variables),
+    ...scripts.flatMap((script) => tests.get(script)!),
+    ...helpers.flat(),
     '}',
   ];
 }
 
-function leavesMainPage({ rows }: Script): boolean {
-  return rows.some(
-    (row) =>
-      /^select(Frame|Window|PopUp)/.test(row.command) ||
-      row.opensWindow !== undefined ||
-      (row.callee !== undefined && leavesMainPage(row.callee)),
-  );
+/** In Selenese `testTimeout` limits each command, and in a spec the whole test. */
+function testOptions(script: Script): string {
+  const pauses = script.rows.map(({ command, target, value }) => (command === 'pause' && Number(target || value)) || 0);
+  const expected = pauses.reduce((sum, ms) => sum + ms + COMMAND_MS, 0);
+  return [
+    `title: ${quote(script.name)}`,
+    ...(isEmpty(script) ? ["skip: 'it has no commands'"] : []),
+    ...(expected > MINUTE / 3 ? [`testTimeout: ${Math.ceil(1 + (2 * expected) / MINUTE) * MINUTE}`] : []),
+  ].join(', ');
 }
 
-function noteUnknown({ rows, dialect }: Script, root: string, notes: string[]): void {
-  for (const row of rows.filter((each) => !flowWord(each))) {
-    try {
-      void (dialect === 'ide' ? ideCommand(row.command) : formOf(row.command, BUILT_IN_FORMS));
-    } catch (error) {
-      notes.push(`${placeOf(row, root)}: ${messageOf(error)} It will fail unless an extension defines it.`);
-    }
+function report(group: TestGroup, conversion: Conversion): void {
+  const { root, dialect: setting } = group.file.options;
+  for (const problem of group.problems.values()) conversion.problems.push(problem);
+  for (const script of group.scripts.filter(({ problem }) => !problem)) {
+    for (const problem of problemsOf(script, { root, setting, methods: {} }))
+      conversion.notes.push(
+        /Unknown command/.test(problem) ? `${problem} It will fail unless an extension defines it.` : problem,
+      );
+    const counted = script.rows.filter(({ flow }) => flow !== 'end');
+    conversion.commands += counted.length;
+    conversion.native += counted.filter((row) => !group.fallbacks.has(row)).length;
   }
 }

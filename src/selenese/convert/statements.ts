@@ -1,90 +1,112 @@
-// One command as one statement: the native API where the meaning is the same, and `selenium.*` otherwise.
-import { BUILT_IN_FORMS } from '../core/forms.js';
-import { ACTIONS, IMPOSSIBLE } from '../core/table.js';
-import { nativeLocator, nativeOption } from '../ide/locators.js';
+// One command as statements: native ones where they mean the same, and a call of `selenium` otherwise.
+import { presetFor } from '../ide/dialog-answers.js';
 import type { Row } from '../model.js';
-import { asMethod } from '../core/forms.js';
-import { cellList, quote } from './code.js';
+import { actionFor } from './actions.js';
+import { checkStatement, comparison, softly } from './checks.js';
+import { quote } from './code.js';
+import { type DialogPlan, isAboutDialog } from './dialogs.js';
+import type { Method } from './method.js';
+import { isNeedlessWait, waitsByItself } from './needless-waits.js';
+import { nameOf } from './page-objects.js';
+import { readStatements } from './reads.js';
+import { selectionStatements, SELECTS, windowVariable } from './selection.js';
+import { seleniumCall } from './selenium-calls.js';
+import { asNumber, ifNative, notNative } from './values.js';
 
-const isLiteral = ({ target, value }: Row) => !/\$\{|^javascript\{/.test(target) && !/\$\{|^javascript\{/.test(value);
-const softly = (row: Row, call: string) =>
-  `await ${row.command.startsWith('verify') ? `this.verify(() => ${call})` : call};`;
-
-/** `mayBeNative` is false where a frame or another window may be selected, which only `selenium` knows. */
-export function coreStatement(row: Row, mayBeNative: boolean): string {
-  if (row.command === 'echo' && isLiteral(row)) return `this.log.info(${quote(row.target)});`;
-  return softly(row, (mayBeNative && isLiteral(row) && nativeCore(row)) || coreCall(row));
+export interface Neighbours {
+  previous?: Row;
+  next?: Row;
+  /** Of the whole script, if its dialogs can be native. */
+  dialogs?: Map<Row, DialogPlan>;
 }
 
-function nativeCore({ command, target }: Row): string | undefined {
-  if (/^open(AndWait)?$/.test(command)) return `browser.open(${quote(target)})`;
-  if (command === 'refreshAndWait') return 'browser.reload()';
-  if (command === 'goBackAndWait') return 'browser.back()';
-  const isPlainTitle = /^(assert|verify)Title$/.test(command) && !/[*?]|^\w+:/.test(target);
-  return isPlainTitle ? `expect(browser).to.have.title(${quote(target)})` : undefined;
+export function statementsOf(method: Method, row: Row, around: Neighbours): string[] {
+  const { group } = method;
+  const write = () => (group.isNative ? nativeStatements(method, row, around) : plainStatements(method, row));
+  const native = group.fallbacks.has(row) ? undefined : ifNative(write);
+  if (native) return native;
+  group.fallbacks.add(method, row);
+  // The wrapped action and its dialog must be of one kind.
+  if (around.dialogs && (around.dialogs.has(row) || isAboutDialog(row))) group.fallbacks.addDialogs(method.script);
+  if (SELECTS.test(row.command) || row.opensWindow) group.fallbacks.addSelection(method.script);
+  return [softly(row, seleniumCall(method, row))];
 }
 
-function coreCall({ command, target, value }: Row): string {
-  const name = command.replace(/^verify/, 'assert');
-  const form = BUILT_IN_FORMS.get(name);
-  const isTyped =
-    form &&
-    !Object.keys(IMPOSSIBLE).some((each) => asMethod(each) === form.method) &&
-    !/OnNext$|^\w+Not\w+Present$/.test(name);
-  if (!isTyped)
-    return `selenium.doCommand(${[quote(name), ...(target || value ? [`[${cellList([target, value])}]`] : [])].join(', ')})`;
-  if (form.kind === 'action') {
-    const { length } = ACTIONS[name.replace(/AndWait$/, '') as keyof typeof ACTIONS];
-    return `selenium.${name}(${cellList(name === 'pause' ? [target || value] : [target, value].slice(0, length), Math.min(length, 1))})`;
+/** Without --native, a table keeps Core's synthetic events, so little has a native twin. */
+function plainStatements(method: Method, { command, target, value }: Row): string[] {
+  if (/\$\{|^javascript\{/.test(target) || value.includes('${')) notNative();
+  if (command === 'echo') return [`this.log.info(${quote(target)});`];
+  if (/^open(AndWait)?$/.test(command)) return [`await ${method.browser}.open(${quote(target)});`];
+  if (command === 'refreshAndWait') return [`await ${method.browser}.reload();`];
+  return command === 'goBackAndWait' ? [`await ${method.browser}.back();`] : notNative();
+}
+
+function nativeStatements(method: Method, row: Row, { previous, next, dialogs }: Neighbours): string[] {
+  const { command, target, value } = row;
+  const isNative = (each: Row) => !method.group.fallbacks.has(each);
+  if (isAboutDialog(row)) return dialogs ? dialogStatements(method, row, dialogs.get(row)) : notNative();
+  if (method.dialect !== 'ide') {
+    if (isNeedlessWait(row, next, isNative) && (!previous || isNative(previous) || command !== 'waitForPageToLoad'))
+      return [];
+    const waitsForPage = /AndWait$/.test(command) && !/^(open|refresh|goBack)/.test(command);
+    // Only `selenium` can tell that the page is a new one.
+    if (
+      waitsForPage
+        ? next && !waitsByItself(next, isNative)
+        : next?.command === 'waitForPageToLoad' && !isNative(next) && command !== 'open'
+    )
+      notNative();
   }
-  const count =
-    form.kind === 'assertion'
-      ? 2
-      : form.parameters + (form.kind === 'store' || (form.kind !== 'read' && form.method.startsWith('get')) ? 1 : 0);
-  return `selenium.${name}(${cellList([target, value, value].slice(0, count), count)})`;
+  const calls = [actionFor(method, command)?.(method, row) ?? []].flat();
+  if (calls.length > 0) return actionStatements(method, withWindow(method, row, next), calls, dialogs?.get(row));
+  if (row.opensWindow || dialogs?.has(row)) notNative();
+  if (command === 'echo') return [`this.log.info(${method.text(target)});`];
+  if (command === 'pause') return [`await ${method.use('sleep')}(${asNumber(method.value(target || value || '0'))});`];
+  if (command === (method.dialect === 'ide' ? 'debugger' : 'break')) return ['await this.pause();'];
+  const check = checkStatement(method, row);
+  return check ? [check] : (selectionStatements(method, row) ?? readStatements(method, row) ?? notNative());
 }
 
-export function ideStatement(row: Row, mayBeNative: boolean): string {
-  const { command, target, value, opensWindow, fallbacks = [] } = row;
-  if (command === 'echo' && isLiteral(row)) return `this.log.info(${quote(target)});`;
-  const native = mayBeNative && isLiteral(row) && nativeIde(row);
-  const options = [
-    ...(opensWindow ? [`opensWindow: ${quote(opensWindow.variable)}`] : []),
-    ...(fallbacks.length > 0 ? [`fallbacks: [${cellList(fallbacks)}]`] : []),
-  ];
-  const args = [
-    quote(command),
-    ...(target || value || options.length > 0 ? [`[${cellList([target, value])}]`] : []),
-    ...(options.length > 0 ? [`{ ${options.join(', ')} }`] : []),
-  ];
-  return softly(row, native || `selenium.doIdeCommand(${args.join(', ')})`);
+/** In a recorded table, a window's first `selectWindow` follows the click that opens it. */
+function withWindow({ group }: Method, row: Row, next?: Row): Row {
+  const isNew =
+    next?.command === 'selectWindow' && /^win_ser_\d+$/.test(next.target) && !group.pass.handles.has(next.target);
+  return isNew && row.command.startsWith('click')
+    ? { opensWindow: { variable: next.target, timeout: 0 }, ...row }
+    : row;
 }
 
-function nativeIde({ command, target, value }: Row): string | undefined {
-  const all = `browser.find(${quote(nativeLocator(target))})`;
-  const one = target.startsWith('id=') ? all : `${all}.first()`;
-  const option = nativeOption(value);
-  const calls: Record<string, string | false> = {
-    open: `browser.open(${quote(target)})`,
-    click: !/option/.test(target) && `${one}.click()`,
-    doubleClick: `${one}.doubleClick()`,
-    mouseOver: `${one}.hover()`,
-    check: `${one}.check()`,
-    uncheck: `${one}.uncheck()`,
-    // A path is probably meant for a file field.
-    type: !/^([A-Z]:\\|\/).*\.\w+$/i.test(value) && `${one}.fill(${quote(value)})`,
-    sendKeys: `${one}.type(${quote(value)})`,
-    select: typeof option === 'string' && `${one}.select(${quote(option)})`,
-    assertTitle: `expect(browser).to.have.title(${quote(target)})`,
-    assertText: `expect(${one}).to.have.text(${quote(value)})`,
-    assertNotText: `expect(${one}).not.to.have.text(${quote(value)})`,
-    assertValue: `expect(${one}).to.have.value(${quote(value)})`,
-    assertSelectedValue: `expect(${one}).to.have.value(${quote(value)})`,
-    assertChecked: `expect(${one}).to.be.checked()`,
-    assertNotChecked: `expect(${one}).not.to.be.checked()`,
-    assertElementPresent: `expect(${all}).not.to.have.count(0)`,
-    assertElementNotPresent: `expect(${all}).to.have.count(0)`,
-  };
-  const name = command.replace(/^verify/, 'assert');
-  return (Object.hasOwn(calls, name) && calls[name]) || undefined;
+function actionStatements(method: Method, row: Row, calls: string[], dialog?: DialogPlan): string[] {
+  const { command, target, opensWindow } = row;
+  const { pages } = method.group.file;
+  const isLeaving =
+    /^(click|submit)\w*AndWait$/.test(command) || (command === 'click' && /^link(Text)?=/.test(target) && !opensWindow);
+  if (pages && isLeaving && method.isOnMainPage)
+    method.page = pages.named(
+      /^link(Text)?=/.test(target) ? nameOf(target.replace(/^\w+/, 'id')) : `after ${nameOf(target)}`,
+    );
+  const [earlier, last] = [calls.slice(0, -1).map((call) => `await ${call};`), calls.at(-1)!];
+  if (dialog && opensWindow) notNative();
+  if (opensWindow) {
+    const name = windowVariable(opensWindow.variable);
+    const code = `await ${method.window}.popup(() => ${last})`;
+    method.group.pass.handles.set(opensWindow.variable, name);
+    return [...earlier, ...method.write(name, { code, type: 'Browser' })];
+  }
+  if (!dialog) return [...earlier, `await ${last};`];
+  const options = dialog.text === undefined ? '' : `, { text: ${method.text(dialog.text)} }`;
+  const code = `await ${method.window}.${dialog.accepts ? 'accept' : 'dismiss'}Dialog(() => ${last}${options})`;
+  return [...earlier, ...method.write(`${dialog.name} ${method.name}`, { code, type: 'Dialog' })];
+}
+
+/** The answer has gone into the action. */
+function dialogStatements(method: Method, row: Row, plan?: DialogPlan): string[] {
+  if (plan?.check !== row || presetFor(row.command)) return [];
+  const { code } = method.read(`${plan.name} ${method.name}`);
+  // Core reads the line breaks of an alert as spaces.
+  const isFlat = method.dialect !== 'ide' && row.command.endsWith('Alert') && /\s|^$/.test(row.target);
+  const message = { code: `${code}.message${isFlat ? ".replaceAll('\\n', ' ')" : ''}`, type: 'string' } as const;
+  return row.command.startsWith('store')
+    ? method.write(row.target, message)
+    : [softly(row, comparison(method, message, row.target), false)];
 }

@@ -1,4 +1,3 @@
-import { unknownName } from '../../support/nearest.js';
 import { ACCESSORS, ACTIONS, ASSERTIONS, IMPOSSIBLE } from './table.js';
 
 /** What a command's name means. `method` is `doClick`, `getText`, `isVisible` or `assertSelected`. */
@@ -22,6 +21,12 @@ export const BUILT_IN: Methods = Object.fromEntries([
   ...[...Object.keys(ACTIONS), ...Object.keys(IMPOSSIBLE)].map((name) => [asMethod(name), 2] as const),
   ...ASSERTIONS.map((name) => [`assert${name}`, 2] as const),
 ]);
+
+/** Of `defineExtension`. Those of Core cannot be replaced. */
+export function methodsOfCommands(commands: Record<string, { length: number }>): Methods {
+  const methods = Object.entries(commands).map(([name, run]) => [asMethod(name), run.length - 1] as const);
+  return Object.fromEntries(methods.filter(([method]) => !(method in BUILT_IN)));
+}
 
 export function formsOf(methods: Methods): Map<string, Form> {
   const forms = new Map<string, Form>();
@@ -62,12 +67,6 @@ export function formsOf(methods: Methods): Map<string, Form> {
 }
 
 export const BUILT_IN_FORMS = formsOf(BUILT_IN);
-
-export function formOf(name: string, forms: Map<string, Form>): Form {
-  const form = forms.get(name);
-  if (!form) throw new Error(unknownName('command', name, forms.keys()).replace(/ Known: .*/s, ''));
-  return form;
-}
 
 /** Whether a table goes on after this command has failed, as Core did. */
 export function goesOn(form: Form): boolean {

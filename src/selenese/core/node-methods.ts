@@ -10,7 +10,7 @@ import type { CoreSession } from './session.js';
 import { checkSyntax } from './user-extensions.js';
 import { describeWindows, findWindow, open, selectFrame, selectWindow, waitForNewPage, waitUntil } from './windows.js';
 
-type NodeMethod = (session: CoreSession, target: string, value: string) => unknown;
+export type NodeMethod = (session: CoreSession, target: string, value: string) => unknown;
 
 export function milliseconds(text: string, otherwise?: number): number {
   if (text.trim() === '' && otherwise !== undefined) return otherwise;

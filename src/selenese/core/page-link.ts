@@ -6,7 +6,7 @@ import { addSecret } from '../../log/secrets.js';
 import { bundle } from '../../support/package.js';
 import { Mismatch } from '../model.js';
 import type { PageReply, PageRequest, PageState } from '../page/protocol.js';
-import { loaderSource, readUserExtensions, topLevelNames } from './user-extensions.js';
+import { factsOf, loaderSource, readUserExtensions } from './user-extensions.js';
 
 /** The command itself is wrong, so not even a Not form may pass. */
 export class Mistake extends Error {}
@@ -83,10 +83,22 @@ export class PageLink {
     }
   }
 
+  /** Runs the body of a function in the selected frame, and waits for what it gives. */
+  async runFunction(body: string): Promise<unknown> {
+    const wait = this.wait();
+    const frame = await wait.until(async () => (await this.chain(wait)).at(-1)!);
+    const call = `(async () => JSON.stringify({ value: await (async function () {${body}\n}).call(window) }))()`;
+    const text = await wait.answered(frame.run(call, 'page', true)).catch((error: unknown) => {
+      if (error instanceof DocumentGoneError && !error.beforeStart) return '{}';
+      throw error;
+    });
+    return (JSON.parse(text) as { value?: unknown }).value;
+  }
+
   async #call(method: string, args: unknown[], marks: boolean): Promise<PageReply> {
     const wait = this.wait();
     const patience = Date.now() + this.user.settings.timeout;
-    const hasEffects = /^do|Eval$/.test(method);
+    const hasEffects = /^do|Eval$|^evaluate$/.test(method);
     const reply = await wait.until(async () => {
       const frame = (await this.chain(wait)).at(-1)!;
       const request: PageRequest = { method, args, state: this.state, marks, waitsForLoad: Date.now() < patience };
@@ -130,6 +142,6 @@ export class PageLink {
     const locators = Object.entries(this.user.options.extensions.locators).map(
       ([name, source]) => `${JSON.stringify(name)}:${source}`,
     );
-    return `(${bundle('selenese')})(${loaderSource(sources)},${JSON.stringify(topLevelNames(sources))},{${locators.join()}},${this.#version})`;
+    return `(${bundle('selenese')})(${loaderSource(sources)},${JSON.stringify(factsOf(sources))},{${locators.join()}},${this.#version})`;
   }
 }

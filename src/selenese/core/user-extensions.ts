@@ -4,6 +4,9 @@ import { Script } from 'node:vm';
 import { messageOf, SetupError } from '../../support/errors.js';
 import { relativePath } from '../../support/stack.js';
 import { readLegacyText } from '../read/decode.js';
+import type { SourceFacts } from '../page/protocol.js';
+import { assignedNames } from '../patterns.js';
+import type { Methods } from './forms.js';
 
 export interface UserExtension {
   /** Relative to the project root. */
@@ -33,9 +36,17 @@ function filesOf(entry: string): string[] {
 }
 
 function read(absolute: string, file: string): UserExtension {
-  const source = readLegacyText(absolute, file);
+  const source = readLegacyText(absolute, file).text;
   checkSyntax(source, file);
   return { file, source };
+}
+
+/** They run only in a browser, so without one their text is all there is to go by. */
+export function methodsNamedIn(extensions: UserExtension[]): Methods {
+  const names = extensions.flatMap(({ source }) => [
+    ...source.matchAll(/\b((?:do|get|is|assert)[A-Z]\w*)["'\]\s]*(?:=(?!=)|:)/g),
+  ]);
+  return Object.fromEntries(names.map(([, name]) => [name!, 1]));
 }
 
 /** Compiles the script without running it. */
@@ -53,10 +64,14 @@ export function loaderSource(sources: string[]): string {
   return `function (__around) { with (__around) return (function () { ;${sources.join('\n;')}\n;${evaluator} }).call(__around); }`;
 }
 
-export function topLevelNames(sources: string[]): string[] {
-  return [
-    ...new Set(
-      sources.flatMap((source) => [...source.matchAll(/^(?:var|let) +([A-Za-z_$][\w$]*)/gm)].map(([, name]) => name!)),
-    ),
-  ];
+export function factsOf(sources: string[]): SourceFacts {
+  const source = sources.join('\n');
+  return {
+    topLevel: [...new Set([...source.matchAll(/^(?:var|let) +([A-Za-z_$][\w$]*)/gm)].map(([, name]) => name!))],
+    assigned: assignedNames(source),
+    touchesBuiltIns:
+      /\b(?:Object|Array|String|Number|Boolean|Function|Date|RegExp|Math|JSON)\.(?:prototype\b|\w+\s*=(?!=))/.test(
+        source,
+      ),
+  };
 }

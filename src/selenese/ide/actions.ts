@@ -12,7 +12,7 @@ import { milliseconds } from '../core/node-methods.js';
 import type { DialogKind } from '../dialogs.js';
 import { keySteps } from '../keys.js';
 import { Mismatch } from '../model.js';
-import { dialogOf, readText } from './checks.js';
+import { dialogOf } from './checks.js';
 import { nativeOption } from './locators.js';
 import type { IdeCommand, Step } from './session.js';
 
@@ -108,11 +108,7 @@ export const ACTIONS: Record<string, IdeCommand> = {
     ide.frames = [];
     return ide.browser.open(resolveUrl(target, ide.core.link.state.baseUrl || undefined).href);
   },
-  click: on(async (element) => {
-    // The recorder follows each select with a click on the option, which has no place on the screen.
-    const option = await element.evaluate((each) => (each as HTMLOptionElement).index as number | undefined);
-    await (option === undefined ? element.click() : element.find('xpath=ancestor::select').select({ index: option }));
-  }),
+  click: on((element) => element.click()),
   clickAt: on((element, { value }) => element.click({ position: position(value) })),
   doubleClick: on((element) => element.doubleClick()),
   doubleClickAt: on((element, { value }) => element.doubleClick({ position: position(value) })),
@@ -176,15 +172,16 @@ export const ACTIONS: Record<string, IdeCommand> = {
     const [, width, height] =
       /^(\d+)\s*x\s*(\d+)$/.exec(value && !target.includes('x') ? `${target}x${value}` : target.trim()) ?? [];
     if (!width) throw new Error('a size is written as 1280x800');
+    ide.hasSetSize = true;
     return targetOf(ide.browser)!.tab.resize(Number(width), Number(height));
   },
 
   runScript: ({ ide, row }) => ide.script(row.target),
   executeScript: runScript,
-  executeAsyncScript: runScript,
+  executeAsyncScript: store(({ ide, row }) => ide.script(row.target, true)),
   store: store(({ target }) => target),
   storeJson: store(({ target }) => JSON.parse(target) as unknown),
-  storeText: store(async (step) => readText(await step.element())),
+  storeText: store(async (step) => (await step.element()).innerText()),
   storeValue: store(async (step) => (await step.element()).value()),
   storeTitle: (step) => store(({ ide }) => ide.browser.title(), step.row.value ? 'value' : 'target')(step),
   storeAttribute: store(({ ide, target }) =>

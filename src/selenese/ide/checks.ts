@@ -11,21 +11,11 @@ import type { IdeCommand, IdeSession, Step } from './session.js';
 type Read = (element: Locator) => Promise<string | boolean>;
 
 const READ_IN_PAGE = {
-  // As WebDriver gives it: with line breaks, and in the case that CSS shows.
-  text: (element: HTMLElement) =>
-    (element.getClientRects().length > 0 || element.localName === 'option'
-      ? (element.innerText ?? element.textContent)
-      : ''
-    )
-      .replaceAll('\u00a0', ' ')
-      .replace(/\t/g, ' ')
-      .replace(/ *\n\s*/g, '\n')
-      .trim(),
   label: (element: HTMLElement) => (element as HTMLSelectElement).selectedOptions[0]?.text ?? '',
   isEditable: (element: HTMLElement) => !element.matches(':disabled') && !(element as HTMLInputElement).readOnly,
 };
 
-export const readText = (element: Locator): Promise<string> => element.evaluate(READ_IN_PAGE.text);
+const readText: Read = (element) => element.innerText();
 const isEditable: Read = (element) => element.evaluate(READ_IN_PAGE.isEditable);
 const isPresent: Read = async (element) =>
   (await new Wait(targetOf(element)!).reach({ kind: 'read', what: 'count' })).value !== 0;

@@ -1,4 +1,3 @@
-import { flowWord } from '../flow.js';
 import type { Row } from '../model.js';
 
 // The commands that answer a dialog which is already open, and what sets that answer beforehand.
@@ -23,8 +22,8 @@ export function withPresetAnswers(rows: Row[]): Row[] {
   let lastAction = 0;
   for (const row of rows) {
     const preset = presetFor(row.command);
-    if (preset) result.splice(lastAction++, 0, { ...row, command: preset, fallbacks: undefined });
-    else if (!flowWord(row) && !/^(assert|verify|store|waitFor|echo|pause|accept|choose|answerOn)/.test(row.command))
+    if (preset) result.splice(lastAction++, 0, { ...row, command: preset, fallbacks: undefined, notes: undefined });
+    else if (!row.flow && !/^(assert|verify|store|waitFor|echo|pause|accept|choose|answerOn)/.test(row.command))
       lastAction = result.length;
     result.push(row);
   }

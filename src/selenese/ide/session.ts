@@ -8,6 +8,7 @@ import { NotYet, Wait } from '../../browser/waiting/wait.js';
 import { unknownName } from '../../support/nearest.js';
 import type { CoreSession } from '../core/session.js';
 import { Mismatch, type Row } from '../model.js';
+import { withInnerSize } from '../scripts.js';
 import { substitute } from '../variables.js';
 import { ACTIONS } from './actions.js';
 import { CHECKS } from './checks.js';
@@ -27,6 +28,11 @@ export interface Step {
 export type IdeRow = Pick<Row, 'command' | 'target' | 'value' | 'fallbacks' | 'opensWindow'>;
 export type IdeCommand = (step: Step) => unknown;
 
+const PROMISE_ONLY = `(result) => {
+  if (typeof result?.then === 'function') return result;
+  throw new Error('executeAsyncScript must return a promise, and gave ' + result);
+}`;
+
 const COMMANDS: Record<string, IdeCommand> = { ...ACTIONS, ...CHECKS };
 
 export function ideCommand(name: string): IdeCommand {
@@ -39,6 +45,7 @@ export function ideCommand(name: string): IdeCommand {
 export class IdeSession {
   browser: Browser;
   frames: Scope[] = [];
+  hasSetSize = false;
   /** A window's handle is `window-` and its index here. */
   readonly windows: Browser[];
 
@@ -74,14 +81,16 @@ export class IdeSession {
   }
 
   /** `${name}` is passed as a value, not pasted into the script. */
-  script(body: string): Promise<unknown> {
+  script(body: string, mustGivePromise = false): Promise<unknown> {
     const names: string[] = [];
-    const source = body.replace(
+    const source = (this.hasSetSize ? withInnerSize(body) : body).replace(
       /\$\{([\w$]+)((?:[.[][^{}]*)?)\}/g,
       (_, name: string, rest: string) => `arguments[${names.push(name) - 1}]${rest}`,
     );
     const values = names.map((name) => JSON.stringify(this.core.variables[name]) ?? 'undefined');
-    return this.scope.evaluate(`(async function () {${source}\n}).call(window, ${values.join()})`);
+    const call = (kind: string) => `(${kind} () {${source}\n}).call(window, ${values.join()})`;
+    if (!mustGivePromise || /\bawait\b/.test(source)) return this.scope.evaluate(call('async function'));
+    return this.scope.evaluate(`(${PROMISE_ONLY})(${call('function')})`);
   }
 
   async isTrue(condition: string): Promise<boolean> {

@@ -1,4 +1,5 @@
 import type { PageBot } from './bot.js';
+import { withPageBuiltIns } from './built-ins.js';
 import { drag, pointIn, triggerEvent, triggerKeyEvent, triggerMouseEvent } from './events.js';
 import { findOption } from './locators.js';
 import type { PageState } from './protocol.js';
@@ -130,7 +131,7 @@ export const ACTIONS: Record<string, Method> = {
   doGoBack: () => history.back(),
   doOpenWindow: (url, name) => void window.open(url && new URL(url, call.state.baseUrl || location.href).href, name),
   doWindowFocus: () => window.focus(),
-  doRunScript: (script) => void (0, eval)(script),
+  doRunScript: (script) => void withPageBuiltIns(() => (0, eval)(script) as unknown),
   doStore: (value, name) => void (call.state.storedVars[name] = value),
   doEcho: (message) => void call.reply.logs.push(['info', String(message)]),
   doSetContext: (message) => void call.reply.logs.push(['info', message]),

@@ -1,9 +1,11 @@
 // The objects of Selenium Core that user extensions and scripts expect around them.
-import { asText, matchesPattern, normaliseSpaces, parsePairs } from '../patterns.js';
+import { asText, normaliseSpaces, parsePairs } from '../patterns.js';
 import { ACCESSORS } from './accessors.js';
 import { ACTIONS } from './actions.js';
 import { PageBot } from './bot.js';
 import { triggerEvent, triggerKeyEvent } from './events.js';
+import { selectCss, selectXPath, sizzle } from './locators.js';
+import { PatternMatcher } from './pattern-matcher.js';
 import { NODE_ACTIONS } from './protocol.js';
 import { call, getText, mismatch, SeleniumError, splitLocator } from './shared.js';
 
@@ -38,6 +40,10 @@ export class Selenium {
     );
   }
 
+  preprocessParameter(cell: string): string {
+    return this.replaceVariables(cell);
+  }
+
   makePageLoadCondition(timeout: unknown): void {
     call.reply.deferred.push(['doWaitForPageToLoad', timeout ? asText(timeout) : '']);
   }
@@ -55,18 +61,6 @@ Object.assign(
 );
 
 export const selenium = new Selenium();
-
-class PatternMatcher {
-  constructor(private readonly pattern: string) {}
-
-  static matches(pattern: string, actual: unknown): boolean {
-    return matchesPattern(String(pattern), asText(actual));
-  }
-
-  matches(actual: unknown): boolean {
-    return PatternMatcher.matches(this.pattern, actual);
-  }
-}
 
 /** Each takes an optional comment first. */
 function comparing(holds: (wanted: unknown, found: unknown) => boolean, words: string) {
@@ -100,7 +94,7 @@ export const GLOBALS = {
       throw mismatch(message);
     },
     equals: comparing((wanted, found) => wanted === found, ''),
-    matches: comparing((wanted, found) => PatternMatcher.matches(asText(wanted), found), ''),
+    matches: comparing((wanted, found) => Boolean(PatternMatcher.matches(asText(wanted), found)), ''),
     notMatches: comparing((wanted, found) => !PatternMatcher.matches(asText(wanted), found), 'anything but '),
   },
   RollupManager: class {
@@ -121,6 +115,19 @@ export const GLOBALS = {
     isSafari: browserName !== 'Firefox',
   },
   getText,
+  getInputValue(field: HTMLInputElement): string {
+    if (field.type === 'checkbox' || field.type === 'radio') return field.checked ? 'on' : 'off';
+    if (field.value === undefined) throw SeleniumError('This element has no value; is it really a form field?');
+    if (field.type === 'password') call.reply.secrets.push(field.value);
+    return field.value;
+  },
+  eval_css: selectCss,
+  eval_xpath: selectXPath,
+  // It looks the document over as it loads, so it waits until it is used.
+  Sizzle: new Proxy(function () {}, {
+    apply: (_, self, args): unknown => Reflect.apply(sizzle(), self, args),
+    get: (_, name): unknown => Reflect.get(sizzle(), name),
+  }),
   normalizeSpaces: normaliseSpaces,
   triggerEvent,
   triggerKeyEvent,

@@ -1,6 +1,9 @@
 // What Node asks of the page on behalf of its own commands.
 import type { Method } from './actions.js';
+import { triggerEvent } from './events.js';
 import { call, frameElements, SeleniumError } from './shared.js';
+
+let changedAt: number | undefined;
 
 export const INTERNALS: Record<string, Method> = {
   /** For each level, the frame element's index. A step of -1 goes up. */
@@ -40,7 +43,22 @@ export const INTERNALS: Record<string, Method> = {
     Object.assign(window, { __selenautHeld: this.browserbot.findElement(locator) });
   },
 
-  isTrue: (script) => Boolean(call.evaluate(script)),
+  editContent(locator, html) {
+    const element = this.browserbot.findElement(locator);
+    if (!element.isContentEditable) throw SeleniumError(`Element ${locator} is not editable`);
+    element.innerHTML = html;
+    triggerEvent(element, 'input');
+  },
+
+  /** The first call begins the watch. */
+  msSinceChange() {
+    if (changedAt === undefined) {
+      const changes = { childList: true, characterData: true, subtree: true };
+      new MutationObserver(() => (changedAt = performance.now())).observe(document, changes);
+    }
+    return performance.now() - (changedAt ??= performance.now());
+  },
+
   // eslint-disable-next-line @typescript-eslint/no-base-to-string
   toText: (script) => String(call.evaluate(script) ?? ''),
 };

@@ -6,12 +6,14 @@ declare const require: (name: string) => typeof SizzleEngine;
 
 type Locate = (value: string, inDocument: Document, inWindow: Window) => unknown;
 
+export const sizzle = () => require('sizzle');
+
 export function selectCss(selector: string, inDocument: Document): Element[] {
   try {
     return [...inDocument.querySelectorAll(selector)];
   } catch {
     // :contains, :first and their kin.
-    return require('sizzle')(selector, inDocument);
+    return sizzle()(selector, inDocument);
   }
 }
 

@@ -1,32 +1,41 @@
-// Bundled at build time into a function of `loader`, `topLevelNames`, `locators` and `version`.
+// Bundled at build time into a function of `loader`, `facts`, `locators` and `version`.
 import { isStillLoading } from '../../injected/loading.js';
 import { parsePairs } from '../patterns.js';
 import type { Method } from './actions.js';
 import { registered } from './bot.js';
+import { withExtensionBuiltIns } from './built-ins.js';
 import { rollups, Selenium, selenium } from './globals.js';
 import { INTERNALS } from './internals.js';
-import type { PageReply, PageRequest } from './protocol.js';
-import { isPlain, load, type Loader, restore, save, toJson } from './scope.js';
+import { addedPatternKinds, PatternMatcher } from './pattern-matcher.js';
+import type { PageReply, PageRequest, SourceFacts } from './protocol.js';
+import { bareVariables, isPlain, load, type Loader, restore, save, toJson } from './scope.js';
 import { call, SeleniumError } from './shared.js';
 
 declare const loader: Loader;
-declare const topLevelNames: string[];
+declare const facts: SourceFacts;
 declare const locators: typeof registered;
 declare const version: number;
 
 const methods = Selenium.prototype as unknown as Record<string, Method>;
-const builtIn = { ...methods };
+// Those of a class are not enumerable.
+const ownMethods = () =>
+  Object.entries(Object.getOwnPropertyDescriptors(methods)).map(([name, { value }]) => [name, value] as const);
+const builtIn = new Map(ownMethods());
 let isLoaded = false;
 let condition: ((() => unknown) & { timeout?: number }) | undefined;
 
 Object.assign(registered, locators);
 Object.assign(INTERNALS, {
-  userMethods: () =>
-    Object.fromEntries(
-      Object.entries(methods).flatMap(([name, method]) =>
-        typeof method === 'function' && method !== builtIn[name] ? [[name, method.length]] : [],
+  userMethods: (): unknown =>
+    Object.fromEntries([
+      ...ownMethods().flatMap(([name, method]) =>
+        typeof method === 'function' && method !== builtIn.get(name) ? [[name, method.length]] : [],
       ),
-    ),
+      ...addedPatternKinds().map((kind) => [`pattern ${kind}`, 1]),
+    ]),
+  matchesPattern: (pattern: string, text: string) => Boolean(PatternMatcher.matches(pattern, text)),
+  isTrue: (script: string) => Boolean(call.evaluate(script, bareVariables)),
+  evaluate: (script: string) => call.evaluate(script, call.state.storedVars),
   isConditionMet: () => Boolean(condition ? condition() : true),
   expandRollup(name: string, args: string) {
     const rule = rollups.get(name);
@@ -52,12 +61,15 @@ function answer({ method, args, state, marks, waitsForLoad }: PageRequest): Page
   if (marks) mark(window.top!);
   const reply: PageReply = call.reply;
   try {
-    if (!isLoaded) load(loader, topLevelNames);
-    isLoaded = true;
-    restore();
-    const run = INTERNALS[method] ?? methods[method];
-    if (!run) throw SeleniumError(`There is no ${method} in the page`);
-    const value = run.apply(selenium, args as [string, string]);
+    const carryOut = () => {
+      if (!isLoaded) load(loader, facts);
+      isLoaded = true;
+      restore();
+      const run = (Object.hasOwn(INTERNALS, method) ? INTERNALS : methods)[method];
+      if (!run) throw SeleniumError(`There is no ${method} in the page`);
+      return run.apply(selenium, args as [string, string]);
+    };
+    const value = facts.touchesBuiltIns ? withExtensionBuiltIns(carryOut) : carryOut();
     if (typeof value === 'function' && method.startsWith('do'))
       [condition, reply.hasCondition] = [value as typeof condition, true];
     // eslint-disable-next-line @typescript-eslint/no-base-to-string

@@ -14,6 +14,15 @@ export interface PageState {
   baseUrl: string;
 }
 
+/** What Node has read off the user extensions' text. */
+export interface SourceFacts {
+  /** The variables that they declare at the top level. */
+  topLevel: string[];
+  /** Those that they may assign to, declared or not. */
+  assigned: string[];
+  touchesBuiltIns: boolean;
+}
+
 export interface PageRequest {
   method: string;
   args: unknown[];

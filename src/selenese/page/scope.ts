@@ -1,5 +1,7 @@
 // Scripts and extensions run in the page, but what they define stays out of the page's own globals.
+import { assignedNames } from '../patterns.js';
 import { GLOBALS, selenium } from './globals.js';
+import type { SourceFacts } from './protocol.js';
 import { call } from './shared.js';
 
 /** Made by Node: runs the user extensions in sloppy mode, and gives `eval` in their scope. */
@@ -12,24 +14,38 @@ const undeclared = Object.create(null) as Record<string, unknown>;
 let run: ReturnType<Loader>;
 let keptNames: string[] = [];
 
-export function load(loader: Loader, topLevelNames: string[]): void {
-  keptNames = topLevelNames;
+/** Names that a script may assign to. Until it does, they are the page's. */
+const assignable = new Set<string>();
+
+const around = new Proxy(undeclared, {
+  has: (own, name) => name in own || assignable.has(name as string),
+  get: (own, name): unknown => Reflect.get(name in own ? own : window, name),
+});
+
+export function load(loader: Loader, { topLevel, assigned }: SourceFacts): void {
+  keptNames = topLevel;
   Object.setPrototypeOf(undeclared, Object.assign(Object.create(null) as object, GLOBALS, { storedVars }));
+  // `index = 0` made a global of Core's own window, which outlived the page.
+  const allow = (names: string[]) => names.forEach((name) => NOT_OURS.test(name) || assignable.add(name));
   call.evaluate = (script, locals = {}) => {
-    // `index = 0` made a global of Core's own window, which outlived the page.
-    for (const [, name] of script.matchAll(/(?<![.\w$])(?<!\b(?:var|let|const)\s+)([A-Za-z_$][\w$]*)\s*=(?![=>])/g)) {
-      if (!(name! in undeclared) && !NOT_OURS.test(name!))
-        undeclared[name!] = (window as unknown as Record<string, unknown>)[name!];
-    }
+    allow(assignedNames(script));
     return run.call(selenium, script, locals);
   };
+  allow(assigned);
   call.state.storedVars = update(storedVars, call.state.storedVars);
-  run = loader(undeclared);
+  run = loader(around);
 }
+
+/** For a condition. A global that a script has assigned comes before a stored variable of its name. */
+export const bareVariables = new Proxy(storedVars, {
+  has: (own, name) => Object.hasOwn(own, name) && !(name in undeclared) && !keptNames.includes(name as string),
+});
 
 /** Before a call: takes over what other documents have changed. */
 export function restore(): void {
   const { state } = call;
+  for (const [name, value] of Object.entries(storedVars))
+    if (isPlain(value, 0) && !Object.hasOwn(state.storedVars, name)) delete storedVars[name];
   state.storedVars = update(storedVars, state.storedVars);
   update(undeclared, state.globals);
   update(selenium as unknown as Record<string, unknown>, state.own);

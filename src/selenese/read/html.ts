@@ -5,26 +5,44 @@ export interface HtmlRow {
   line: number;
   cells: string[];
   link?: { href: string; text: string };
+  /** The HTML comments above it. */
+  comments: string[];
+  /** SideeX marks a command that is switched off. */
+  isDisabled?: boolean;
 }
 
 export interface HtmlFile {
   title?: string;
   baseUrl?: string;
+  /** It has the marks of Katalon Recorder or SideeX. */
+  isFromRecorder?: boolean;
+  /** Those after the last row. */
+  comments: string[];
   /** Rows outside any table belong to the one before them. */
   tables: HtmlRow[][];
 }
 
 const HIDDEN = ['datalist', 'script', 'style'];
+const CDATA = /<!--.*?-->|<!\[CDATA\[(.*?)\]\]>|<!(?:--|\[CDATA\[).*/gs;
 const DEEPEST = 500;
 
-export function parseHtml(html: string): HtmlFile {
-  const file: HtmlFile = { tables: [] };
+export function parseHtml(source: string): HtmlFile {
+  // An HTML parser takes CDATA for a comment that ends at the first ">".
+  const html = source.replace(
+    CDATA,
+    (whole, text?: string) => text?.replaceAll('&', '&amp;').replaceAll('<', '&lt;') ?? whole,
+  );
+  const file: HtmlFile = { tables: [], comments: [] };
   let [line, counted, hidden, preformatted, innerTables, depth] = [1, 0, 0, 0, 0, 0];
   let row: HtmlRow | undefined;
   let cell: string | undefined;
   let title: string | undefined;
+  /** SideeX keeps a cell's text only here. */
+  let choices: { used: number; texts: string[] } | undefined;
 
   const endCell = () => {
+    if (choices && cell !== undefined) cell = choices.texts[choices.used] ?? cell;
+    choices = undefined;
     if (cell !== undefined) row?.cells.push(normaliseSpaces(cell));
     if (cell !== undefined && row?.link) row.link.text ||= normaliseSpaces(cell);
     cell = undefined;
@@ -33,7 +51,7 @@ export function parseHtml(html: string): HtmlFile {
     endCell();
     for (; counted < parser.startIndex; counted++) if (html[counted] === '\n') line++;
     if (file.tables.length === 0) file.tables.push([]);
-    file.tables.at(-1)!.push((row = { line, cells: [] }));
+    file.tables.at(-1)!.push((row = { line, cells: [], comments: file.comments.splice(0) }));
     return row;
   };
 
@@ -42,6 +60,10 @@ export function parseHtml(html: string): HtmlFile {
       onopentag(name, attributes) {
         if (++depth > DEEPEST) throw new Error(`its elements are nested more than ${DEEPEST} deep`);
         if (HIDDEN.includes(name)) hidden++;
+        if (name === 'datalist' && cell !== undefined) file.isFromRecorder = true;
+        if (name === 'datalist' && 'data-used-index' in attributes)
+          choices = { used: Number(attributes['data-used-index']), texts: [] };
+        if (name === 'option' && hidden > 0) choices?.texts.push('');
         if (name === 'pre') preformatted++;
         if (name === 'title') title = '';
         if (name === 'link' && attributes.rel === 'selenium.base') file.baseUrl = attributes.href?.trim() || undefined;
@@ -55,8 +77,8 @@ export function parseHtml(html: string): HtmlFile {
           file.tables.push([]);
           row = undefined;
         }
-        if (name === 'tr') beginRow();
-        if (name === 'td') {
+        if (name === 'tr') beginRow().isDisabled = attributes['data-comment'] === 'true';
+        if (name === 'td' || (name === 'th' && attributes.class === 'case-title')) {
           endCell();
           row ??= beginRow();
           cell = '';
@@ -76,6 +98,10 @@ export function parseHtml(html: string): HtmlFile {
         const flowed = preformatted > 0 ? text : text.replace(/[\n\r\t]/g, ' ');
         if (title !== undefined) title += flowed;
         else if (cell !== undefined && hidden === 0) cell += flowed;
+        else if (choices?.texts.length) choices.texts[choices.texts.length - 1] += flowed;
+      },
+      oncomment(text) {
+        if (text.trim() !== '' && file.tables.length > 0) file.comments.push(text.trim());
       },
     },
     { recognizeSelfClosing: true },

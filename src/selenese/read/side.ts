@@ -1,12 +1,19 @@
-import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { messageOf, SetupError } from '../../support/errors.js';
+import { Script as Program } from 'node:vm';
+import { SetupError } from '../../support/errors.js';
 import { unknownName } from '../../support/nearest.js';
 import { relativePath } from '../../support/stack.js';
-import { flowWord, linkFlow, placeOf } from '../flow.js';
+import { withFlow } from '../flow.js';
 import { LIMITS, type Row, type Script, type Suite } from '../model.js';
-import { broken, stem } from './tables.js';
+import { mapScript } from '../scripts.js';
+import { asCell, type JsonFile } from './json.js';
+import { broken, disabledNote, link, stem, withNotes } from './scripts.js';
+
+const TAKES_SCRIPT = /^(execute(Async)?Script|runScript|if|elseIf|while|repeatIf|storeJson)$/;
+// More would take long to compare with a misspelt one, and nobody would read the list.
+const MOST_NAMES = 200;
 
 interface SideCommand {
+  comment?: unknown;
   command?: unknown;
   target?: unknown;
   value?: unknown;
@@ -23,116 +30,115 @@ interface SideProject {
   suites?: { name?: string; persistSession?: boolean; tests?: (string | { id?: string })[] }[];
 }
 
-const asCell = (value: unknown) =>
-  typeof value === 'string' ? value : value === undefined || value === null ? '' : JSON.stringify(value);
-
-export function readSide(text: string, file: string, root: string): Suite[] {
+export function readSide({ value, linesOf }: JsonFile, file: string, root: string): Suite[] {
   const name = relativePath(root, file);
-  const lineAt = lineFinder(text);
-  const project = parse(text, name, lineAt);
-  const tree = parseTree(text)!;
+  const project = checkedProject(value, name);
   const scripts = project.tests.map((test, index): Script => {
-    const nodes = findNodeAtLocation(tree, ['tests', index, 'commands'])?.children ?? [];
-    const rows = (test.commands ?? []).flatMap((each, at): Row[] => {
-      const [command, target, value] = [asCell(each?.command).trim(), asCell(each?.target), asCell(each?.value)];
-      if (!each || command === '' || command.startsWith('//') || each.skip) return [];
-      const fallbacks = (Array.isArray(each.targets) ? each.targets : [])
-        .map((other) => asCell([other].flat()[0]))
-        .filter((other) => other && other !== target);
-      const opensWindow =
-        each.opensWindow && each.windowHandleName
-          ? { variable: each.windowHandleName, timeout: each.windowTimeout ?? 0 }
-          : undefined;
-      return [
-        { command, target, value, file, line: lineAt(nodes[at]?.offset ?? 0), step: at + 1, fallbacks, opensWindow },
-      ];
-    });
+    const lines = linesOf(['tests', index, 'commands']);
+    const items = (test.commands ?? []).flatMap((each, at) =>
+      itemsOf(each ?? {}, { file, line: lines[at] ?? 1, step: at + 1 }),
+    );
+    const { rows, notes } = withNotes(items);
+    const baseUrl = asCell(project.url) || undefined;
     return {
       name: asCell(test.name) || `test ${index + 1}`,
       dialect: 'ide',
       file,
-      rows,
-      baseUrl: asCell(project.url) || undefined,
+      rows: withFlow(rows, 'ide'),
+      notes,
+      baseUrl,
     };
   });
-  const checked = new Set<Script>();
-  for (const script of scripts) {
-    try {
-      if (script.rows.length === 0) throw new Error(`${name}: the test "${script.name}" has no commands.`);
-      check(script, scripts, [], checked, root);
-    } catch (error) {
-      script.problem = messageOf(error);
-    }
-  }
+  if (scripts.every(({ rows }) => rows.length === 0)) throw new SetupError(`${name} has no commands.`);
+  linkAll(scripts, root);
 
+  const byId = new Map(project.tests.map(({ id }, at) => [id, scripts[at]!] as const).reverse());
   const suites = (project.suites ?? []).map((suite): Suite => {
     const members = (suite.tests ?? []).map((member) => {
       const id = typeof member === 'string' ? member : member?.id;
-      return (
-        scripts[project.tests.findIndex((test) => test.id === id)] ??
-        broken(
-          String(id),
-          file,
-          `${name}: the suite "${suite.name}" names the test ${id}, which is not in the project.`,
-        )
-      );
+      const problem = `${name}: the suite "${suite.name}" names the test ${id}, which is not in the project.`;
+      return byId.get(id) ?? broken(String(id), file, problem);
     });
     return { name: asCell(suite.name) || stem(file), scripts: members, isShared: suite.persistSession === true };
   });
-  const loose = scripts.filter((script) => !suites.some((suite) => suite.scripts.includes(script)));
-  if (scripts.length === 0) loose.push(broken(stem(file), file, `${name} has no tests.`));
-  return [...suites, { name: stem(file), scripts: loose, isShared: false }].filter((suite) => suite.scripts.length > 0);
+  const placed = new Set(suites.flatMap((suite) => suite.scripts));
+  const loose = { name: stem(file), scripts: scripts.filter((script) => !placed.has(script)), isShared: false };
+  return [...suites, loose].filter((suite) => suite.scripts.length > 0);
 }
 
-function parse(text: string, name: string, lineAt: (offset: number) => number): SideProject {
-  let project: Partial<SideProject> | null;
-  try {
-    project = JSON.parse(text) as typeof project;
-  } catch {
-    const errors: ParseError[] = [];
-    if (!/[[{]{500}/.test(text)) parseTree(text, errors, { disallowComments: true });
-    throw new SetupError(
-      `${name}${errors[0] ? `:${lineAt(errors[0].offset)}` : ''} is not valid JSON${errors[0] ? ` (${printParseErrorCode(errors[0].error)})` : ''}.`,
-    );
-  }
+function checkedProject(value: unknown, name: string): SideProject {
+  const project = value as Partial<SideProject> | null;
   const isListOf = (list: unknown, key: string) =>
     Array.isArray(list) && list.every((each: Record<string, unknown> | null) => each && Array.isArray(each[key] ?? []));
-  if (!isListOf(project?.tests, 'commands') || !isListOf(project?.suites ?? [], 'tests') || /[[{]{500}/.test(text)) {
-    throw new SetupError(`${name} is not a Selenium IDE project: it needs a list of "tests", each with "commands".`);
-  }
-  return project as SideProject;
+  if (isListOf(project?.tests, 'commands') && isListOf(project?.suites ?? [], 'tests')) return project as SideProject;
+  throw new SetupError(`${name} is not a Selenium IDE project: it needs a list of "tests", each with "commands".`);
 }
 
-function check(script: Script, all: Script[], trail: Script[], checked: Set<Script>, root: string): void {
-  if (checked.has(script)) return;
-  if (script.rows.length > LIMITS.rows)
-    throw new Error(`The test "${script.name}" has more than ${LIMITS.rows} commands.`);
-  linkFlow(script.rows, root);
-  const path = [...trail, script];
-  for (const row of script.rows.filter((each) => flowWord(each) === 'call')) {
-    const fault = (cause: string) => new Error(`${placeOf(row, root)}: ${cause}`);
-    row.callee = all.find(({ name }) => name === row.target);
-    if (!row.callee)
-      throw fault(
-        unknownName(
-          'test',
-          row.target,
-          all.map(({ name }) => name),
-        ),
-      );
-    if (path.includes(row.callee))
-      throw fault(`the tests run each other: ${[...path, row.callee].map(({ name }) => name).join(' → ')}.`);
-    if (path.length > LIMITS.includeDepth) throw fault(`tests are nested more than ${LIMITS.includeDepth} deep.`);
-    check(row.callee, all, path, checked, root);
-  }
-  checked.add(script);
+function itemsOf(each: SideCommand, place: Pick<Row, 'file' | 'line' | 'step'>): (Row | string)[] {
+  const [comment, command, target, value] = [
+    asCell(each.comment),
+    asCell(each.command).trim(),
+    asCell(each.target),
+    asCell(each.value),
+  ];
+  if (command === '' || command === '//') return [comment, [target, value].filter(Boolean).join(' ')];
+  if (command.startsWith('//') || each.skip)
+    return [comment, disabledNote(command.replace(/^\/\//, ''), target, value)];
+  const fallbacks = (Array.isArray(each.targets) ? each.targets : [])
+    .map((other) => asCell([other].flat()[0]))
+    .filter((other) => other && other !== target);
+  const { opensWindow, windowHandleName: variable, windowTimeout: timeout = 0 } = each;
+  const cells = { target: TAKES_SCRIPT.test(command) ? scriptOf(target) : textOf(target), value: textOf(value) };
+  return [
+    comment,
+    {
+      command,
+      ...cells,
+      ...place,
+      fallbacks,
+      opensWindow: opensWindow && variable ? { variable, timeout } : undefined,
+    },
+  ];
 }
 
-function lineFinder(text: string): (offset: number) => number {
-  let [line, counted] = [1, 0];
-  // Commands are asked for in the order of the file.
-  return (offset) => {
-    for (; counted < offset; counted++) if (text[counted] === '\n') line++;
-    return line;
+/** Selenium IDE saves a line break as `\n`. A Windows path has none. */
+function textOf(cell: string): string {
+  return /^([A-Za-z]:|\\)\\/.test(cell) ? cell : cell.replaceAll('\\n', '\n');
+}
+
+/** Inside quotes, `\n` means a line break as it stands. */
+function scriptOf(cell: string): string {
+  if (!cell.includes('\\n')) return cell;
+  const whole = cell.replaceAll('\\n', '\n');
+  try {
+    // It is compiled, and never run.
+    new Program(`(async function () {${whole.replace(/\$\{[^{}]*\}/g, 'value')}\n})`);
+    return whole;
+  } catch {
+    return mapScript(cell, (code) => code.replaceAll('\\n', '\n'));
+  }
+}
+
+function linkAll(scripts: Script[], root: string): void {
+  const byName = new Map(scripts.map((script) => [script.name, script] as const).reverse());
+  const linked = new Set<Script>();
+  const visit = (script: Script, trail: Script[]): void => {
+    if (linked.has(script)) return;
+    const path = [...trail, script];
+    link(script, root, (target) => {
+      const callee = byName.get(target);
+      if (!callee)
+        throw new Error(
+          byName.size > MOST_NAMES ? `Unknown test "${target}".` : unknownName('test', target, byName.keys()),
+        );
+      if (linked.has(callee)) return callee;
+      if (path.includes(callee))
+        throw new Error(`the tests run each other: ${[...path, callee].map(({ name }) => name).join(' → ')}.`);
+      if (path.length > LIMITS.includeDepth) throw new Error(`tests are nested more than ${LIMITS.includeDepth} deep.`);
+      visit(callee, path);
+      return callee;
+    });
+    linked.add(script);
   };
+  for (const script of scripts) visit(script, []);
 }
