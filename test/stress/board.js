@@ -1,6 +1,9 @@
 // An application, and specs that pass on it until something is late, slow or out of order.
 import { makeProject } from '../support/project.js';
 
+// Its time is nearly the same in Node and in the page, so a spec can wait in proportion on any machine.
+const WORK = 'for (let i = 0, list = "[" + "1.5,".repeat(2e4) + "1]"; i < 30; i++) JSON.parse(list)';
+
 const SERVER = `import http from 'node:http';
 const get = "const get = (path, options) => fetch(path, options).then((response) => response.text());";
 const page = (html, script = '') => '<!doctype html><link rel="icon" href="data:,">' + html + '<script>' + get + script + '</script>';
@@ -23,7 +26,7 @@ const answers = {
   '/api/note': () => (note = 'Saved'),
   '/next': () => page('<button>Next</button>', 'document.querySelector("button").onclick = () => get("/api/next").then(() => history.pushState(0, "", "/done"))'),
   '/api/next': () => 'ok',
-  '/sum': () => page('<p id="sum"></p>', 'let left = 40; (function work() { for (let i = 0; i < 15e5; i++) self.x = Math.sqrt(i); left-- ? setTimeout(work) : (sum.textContent = "Done") })()'),
+  '/sum': () => page('<p id="sum"></p>', 'let left = 20; (function work() { ${WORK}; left-- ? setTimeout(work) : (sum.textContent = "Done") })()'),
   '/orders': () => page('<p id="count">' + orders + '</p><form action="/create"><button>Create</button></form>'),
   '/create': () => page('<p id="count">' + ++orders + '</p>'),
 };
@@ -109,8 +112,11 @@ const SPECS = {
     await expect(this.browser).to.have.url('/done', { timeout: 400 });
   }
   async testAddsUp() {
+    const began = Date.now();
+    for (let left = 20; left > 0; left--) ${WORK};
+    const ms = Date.now() - began;
     await this.browser.open('/sum');
-    await sleep(1200);
+    await sleep(200 + 2.5 * ms);
     expect(await this.find('#sum').text()).to.equal('Done');
   }
 }`,
