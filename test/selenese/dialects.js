@@ -67,9 +67,16 @@ export const DIALECTS = {
     ['assertEval', "storedVars['item'].match(/T/)[0]", 'T'],
     ['assertText', 'id=out', 'idle+Two 2 *unknown*+Two 2 *'],
     ['echo', '${item}'],
+    ['assertText', '//li[2]/', 'Two'],
     ['store', 'greet', 'part'],
     ['include', '../parts/${part}.html', 'who=Bo'],
     ['assertValue', 'id=q', 'Hello Bo'],
+  ),
+  'old/computed-name.html': table(
+    ['store', 'kept', 'javascript{"v" + 1}'],
+    ['assertExpression', '${v1}', 'kept'],
+    ['store', 'a', 'b'],
+    ['assertExpression', 'javascript{"${b}".length}', '4'],
   ),
   'parts/greet.html': table(['type', 'id=q', 'Hello ${who}']),
 

@@ -18,6 +18,20 @@ function read(files) {
 const cellsOf = (script) => script.rows.map(({ command, target, value }) => [command, target, value]);
 
 describe('Reading Selenese', () => {
+  it('says which code page it has guessed', () => {
+    const [script] = read({ 'a.side': Buffer.from(side({ a: [['echo', '\xcf\xf0\xe8\xe2\xe5\xf2']] }), 'latin1') });
+    expect(cellsOf(script)).to.eql([['echo', 'Привет', '']]);
+    expect(script.warning).to.contain('a.side is not UTF-8').and.contain('Windows-1251');
+  });
+
+  it('refuses deep JSON by name, and numbers thousands of tests with one name', () => {
+    expect(read({ 'a.side': `{"tests":${'['.repeat(50_000)}${']'.repeat(50_000)}}` })[0].problem).to.contain(
+      'nested more than 200 deep',
+    );
+    const tests = Array.from({ length: 3000 }, (_, id) => ({ id, name: 'a', commands: [] }));
+    expect(read({ 'a.side': JSON.stringify({ tests }) }).at(-1).name).to.equal('a (3000)');
+  });
+
   const COMMANDS = [
     ['open', '/café', ''],
     ['type', 'id=q', '5 € – ok'],
@@ -35,6 +49,11 @@ describe('Reading Selenese', () => {
     'comments and empty rows': clean.replace(
       '</tr>',
       `</tr><!-- ${rows(['click', 'x'])} --><tr></tr>${rows([''], ['#', 'note'])}<tr><td colspan="3">Note</td></tr>`,
+    ),
+    CDATA: clean.replace('id=q', '<![CDATA[id=q]]>'),
+    "SideeX's cells": clean.replace(
+      'id=q',
+      '<datalist data-used-index="1"><option>css=#q</option><option>id=q</option></datalist>',
     ),
     'a datalist, a trailing break and no-break spaces': clean
       .replace('id=q', 'id=q<datalist><option>css=#q</option></datalist><br />')

@@ -78,10 +78,6 @@ const COMMON: Record<string, Action> = {
   uncheck: on('uncheck'),
   mouseOver: on('hover'),
   mouseMoveAt: at('hover'),
-  mouseDown: button('down', on('hover')),
-  mouseDownAt: button('down', at('hover')),
-  mouseUp: button('up', on('hover')),
-  mouseUpAt: button('up', at('hover')),
   sendKeys,
   type(method, row) {
     refuseUpload(row);
@@ -99,6 +95,11 @@ const COMMON: Record<string, Action> = {
 };
 
 const OF_IDE: Record<string, Action> = {
+  // A table may press the button and never release it.
+  mouseDown: button('down', on('hover')),
+  mouseDownAt: button('down', at('hover')),
+  mouseUp: button('up', on('hover')),
+  mouseUpAt: button('up', at('hover')),
   editContent: (method, { target, value }) =>
     `${method.element(target)}.evaluate((element, html) => void (element.innerHTML = html), ${method.text(value)})`,
   setWindowSize(method, { target, value }) {

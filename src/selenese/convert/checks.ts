@@ -58,7 +58,8 @@ const OF_IDE: Record<string, Check> = {
 };
 
 const OF_TABLES: Record<string, Check> = {
-  Text: property('text'),
+  // An assertion collapses white space, and Core does not.
+  Text: (method, row) => (/\n| {2}/.test(row.value) ? notNative() : property('text')(method, row)),
   // Those are what a check box gives.
   Value: (method, row) => (/^o(n|ff)$/.test(row.value) ? notNative() : property('value')(method, row)),
   Visible: state('visible'),

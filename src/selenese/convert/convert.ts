@@ -1,5 +1,6 @@
 import { relativePath } from '../../support/stack.js';
 import { problemsOf } from '../check.js';
+import { NO_METHODS } from '../core/forms.js';
 import { isEmpty, type Script, type Suite } from '../model.js';
 import { readSuites } from '../read/suites.js';
 import { linkedTests } from './callees.js';
@@ -99,7 +100,7 @@ function report(group: TestGroup, conversion: Conversion): void {
   const { root, dialect: setting } = group.file.options;
   for (const problem of group.problems.values()) conversion.problems.push(problem);
   for (const script of group.scripts.filter(({ problem }) => !problem)) {
-    for (const problem of problemsOf(script, { root, setting, methods: {} }))
+    for (const problem of problemsOf(script, { root, setting, methods: NO_METHODS }))
       conversion.notes.push(
         /Unknown command/.test(problem) ? `${problem} It will fail unless an extension defines it.` : problem,
       );

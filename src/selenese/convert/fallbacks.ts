@@ -1,5 +1,6 @@
 // What has turned out to have no native form, and is left to `selenium`. It only grows, so the passes come to an end.
 import { formIn } from '../core/dialects.js';
+import { NO_METHODS } from '../core/forms.js';
 import type { Dialect, Row, Script } from '../model.js';
 import { linkedTests, scriptsCalledBy } from './callees.js';
 import type { Method } from './method.js';
@@ -8,7 +9,6 @@ import { ifNative } from './values.js';
 const HOLDS_SCRIPT = /Eval|Script|Condition|rollup/i;
 const NAMES_VARIABLE = /^(store|assert$|verify$|push|add\w*Collection|\w+Script|source)/i;
 const WRITES_UNNAMED = /^(load\w*Vars|csv|rollup|addScript|addLocationStrategy)/i;
-const NO_METHODS = {};
 
 export class Fallbacks {
   readonly #rows = new Set<Row>();
@@ -23,8 +23,11 @@ export class Fallbacks {
       for (const { rows } of scriptsCalledBy(linked)) {
         this.#keys.set(rows, linked);
         // Only `selenium` can tell that a command failed as it should.
-        for (const [at, row] of rows.entries())
-          if (/^(assert|verify)\w+OnNext$/.test(rows[at - 1]?.command ?? '')) this.#rows.add(row);
+        for (const [at, row] of rows.entries()) {
+          if (!/^(assert|verify)\w+OnNext$/.test(rows[at - 1]?.command ?? '')) continue;
+          this.#rows.add(row);
+          if (row.command === 'waitForPageToLoad' && at > 1) this.#rows.add(rows[at - 2]!);
+        }
       }
     }
   }
@@ -49,7 +52,8 @@ export class Fallbacks {
     variables.store([...names, ...(words ?? []), ...(NAMES_VARIABLE.test(command) ? [target, value] : [])]);
     if (/^store|Script$/.test(command) && value !== '') variables.noteStored(value);
     const mayUseAny = !flow && (WRITES_UNNAMED.test(command) || !isBuiltIn(dialect, command));
-    if (mayUseAny || /storedVars(?!\.|\[['"])/.test(cells)) variables.store('all');
+    const isNameComputed = command.startsWith('store') && /\$\{|^javascript\{/.test(value);
+    if (mayUseAny || isNameComputed || /storedVars(?!\.|\[['"])/.test(cells)) variables.store('all');
     if (!isOnMainPage || [...names, target].some((name) => pass.handles.has(name))) this.addSelection(script);
   }
 

@@ -25,7 +25,7 @@ export function nativeLocatorIn(dialect: Dialect, cell: string): string {
     link: !/[*?]|^(glob|regexp?i?):/.test(value),
     linkText: dialect === 'uivision',
   };
-  return isSame[kind] === true ? nativeLocator(cell) : notNative();
+  return isSame[kind] === true && !/^(xpath=|[(/]).+\/$/.test(cell) ? nativeLocator(cell) : notNative();
 }
 
 /** For `select`. */

@@ -81,7 +81,8 @@ export class Method implements Place {
   /** As `text`, except that a cell with nothing but a variable keeps its type. */
   value(cell: string): Value {
     const script = this.dialect === 'ide' ? undefined : /^javascript\{(.*)\}$/s.exec(cell)?.[1];
-    if (script !== undefined) return this.expression(script);
+    // Core puts no variables into such a cell.
+    if (script !== undefined) return script.includes('${') ? notNative() : this.expression(script);
     const parts = [''];
     let last: Value | undefined;
     cell.split(/\$\{([^{}]+)\}/).forEach((part, at) => {

@@ -86,7 +86,7 @@ export function readStatements(method: Method, row: Row): string[] | undefined {
   const name = /^store(Title|Location)$/.test(row.command)
     ? (method.dialect === 'ide' && row.value) || row.target
     : row.value;
-  if (name.includes('${')) notNative();
+  if (/\$\{|^javascript\{/.test(name)) notNative();
   const value = table[row.command]!(method, row);
   if (name !== '' && row.command !== 'runScript') return method.write(name, value);
   return [value.code.startsWith('await ') ? `${value.code};` : `void (${value.code});`];

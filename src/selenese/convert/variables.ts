@@ -35,6 +35,8 @@ export class Variables {
   /** By name, then by method. */
   #bindings = new Map<string, Map<string, Binding>>();
   #uses = new Map<string, Use[]>();
+  /** Each method with each variable that it has used. */
+  readonly #seen = new Set<string>();
   readonly #readByHelpers = new Set<string>();
   #lastState = '';
 
@@ -84,7 +86,7 @@ export class Variables {
 
   /** Gives the statement, if one is needed. */
   write(name: string, { code, type, isLiteral }: Value, place: Place): string[] {
-    const isFirst = this.#uses.get(name)?.findLast(({ method }) => method === place.name) === undefined;
+    const isFirst = !this.#seen.has(`${place.name} ${name}`);
     this.#note(name, place, true);
     if (this.#isStored(name)) return [`${member(`${place.selenium}.variables`, name)} = ${code};`];
     const widest = commonType([this.#types.get(name) ?? type, type]);
@@ -118,6 +120,7 @@ export class Variables {
     const real = [...this.#uses].filter(([name]) => !this.#isStored(name));
     this.#bindings = new Map(real.map(([name, uses]) => [name, bindingsOf(uses)]));
     this.#uses = new Map();
+    this.#seen.clear();
     const facts = real.map(([name]) => [
       name,
       [...this.#bindings.get(name)!],
@@ -137,6 +140,7 @@ export class Variables {
 
   #note(name: string, { name: method, isHelper, block }: Place, isWrite: boolean): void {
     if (!this.has(name)) this.#uses.set(name, []);
+    this.#seen.add(`${method} ${name}`);
     this.#uses.get(name)!.push({ method, isHelper, block, isWrite });
   }
 

@@ -10,6 +10,9 @@ export type Form =
 /** Methods, with how many parameters each has. */
 export type Methods = Record<string, number>;
 
+/** One object for all, since the forms are cached by it. */
+export const NO_METHODS: Methods = {};
+
 export const capitalised = (name: string) => name.charAt(0).toUpperCase() + name.slice(1);
 
 export function asMethod(name: string): string {

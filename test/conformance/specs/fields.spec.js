@@ -21,6 +21,26 @@ describe('Fields', () => {
     }
   });
 
+  it("click chooses a drop-down's option, unless that is disabled", async function () {
+    const { find } = await show(
+      this,
+      `<select id="s" onchange="window.seen = this.value"><option>a<option>b<option disabled>c</select>`,
+    );
+    await find('#s').click();
+    await find('option').nth(1).click();
+    expect(await this.browser.evaluate('window.seen')).to.equal('b');
+    expect(await failure(() => find('option').nth(2).click(BRIEFLY))).to.contain('disabled');
+  });
+
+  it('innerText has the case and the line breaks that are shown', async function () {
+    const { find } = await show(this, `<p style="text-transform: uppercase">One<br>two</p><p hidden>three</p>`);
+    expect([await find('p').first().innerText(), await find('p').last().innerText()]).to.eql(['ONE\nTWO', '']);
+    await expect(find('p').first()).to.have.innerText('ONE\nTWO');
+    await expect(find('p').first()).to.contain.innerText('TWO');
+    expect(await failure(() => expect(find('p').first()).to.have.innerText('One\ntwo', BRIEFLY))).to.contain('ONE');
+    expect(await failure(() => expect(find('#none')).not.to.have.innerText('x', BRIEFLY))).to.contain('no element');
+  });
+
   it('fill takes every kind of field', async function () {
     const values = {
       date: '2027-03-04',
