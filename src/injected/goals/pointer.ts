@@ -16,7 +16,7 @@ export function pointAt(element: Element, goal: PointerGoal, look: Look): Progre
   const list = goal.mayChoose && isTag(element, 'option') && element.closest('select');
   // The browser draws an open drop-down outside the page, where no pointer can go.
   if (list && !list.multiple && list.size <= 1 && isVisible(list) && !isTucked(list))
-    return select(list, [{ index: (element as HTMLOptionElement).index }]);
+    return select(list, [{ index: element.index }]);
   const target = pointerTarget(element);
   if (goal.unlessChecked !== undefined) {
     const checked = isChecked(element);

@@ -130,6 +130,6 @@ export const UIVISION_METHODS: Record<string, NodeMethod> = {
   doCsvSaveArray({ data, variables }, variable, file) {
     const lines = variables[variable];
     if (!Array.isArray(lines)) throw new Error(`the variable "${variable}" holds no list`);
-    data.lines(file, true).splice(0, Infinity, ...lines.map((line) => [line].flat()));
+    data.lines(file, true).splice(0, Infinity, ...lines.map((line: unknown) => [line].flat()));
   },
 };

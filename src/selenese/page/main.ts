@@ -19,7 +19,9 @@ declare const version: number;
 const methods = Selenium.prototype as unknown as Record<string, Method>;
 // Those of a class are not enumerable.
 const ownMethods = () =>
-  Object.entries(Object.getOwnPropertyDescriptors(methods)).map(([name, { value }]) => [name, value] as const);
+  Object.entries(Object.getOwnPropertyDescriptors(methods)).map(
+    ([name, { value }]) => [name, value as unknown] as const,
+  );
 const builtIn = new Map(ownMethods());
 let isLoaded = false;
 let condition: ((() => unknown) & { timeout?: number }) | undefined;
