@@ -5,6 +5,7 @@ import { parseCsv, parseCsvLines } from '../runner/data/csv.js';
 import { parseJsonRows } from '../runner/data/rows-from.js';
 import { checkRowCount } from '../runner/data/table.js';
 import { isFile, readTextFile } from '../support/text-file.js';
+import { firstMark } from './read/json.js';
 
 export type DataRow = Record<string, unknown>;
 
@@ -20,7 +21,7 @@ export function findDataFile(name: string, folder: string, root: string): string
 /** Goes by content: a JSON list of objects, XML with an element for each row, or CSV with a header. */
 export function readRows(file: string, name: string): DataRow[] {
   const text = readTextFile(file, name);
-  const start = text.trimStart()[0];
+  const start = firstMark(text);
   const rows =
     start === '<' ? xmlRows(text) : start === '[' || start === '{' ? parseJsonRows(text, name) : parseCsv(text, name);
   checkRowCount(rows.length, name);

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { loadPlan } from '../../src/config/load.js';
 import { BUILT_IN_FORMS } from '../../src/selenese/core/forms.js';
+import { readRows } from '../../src/selenese/data-files.js';
 import { asText, matchesPattern } from '../../src/selenese/patterns.js';
 import { readSuites } from '../../src/selenese/read/suites.js';
 import { substitute } from '../../src/selenese/variables.js';
@@ -18,6 +19,14 @@ function read(files) {
 const cellsOf = (script) => script.rows.map(({ command, target, value }) => [command, target, value]);
 
 describe('Reading Selenese', () => {
+  it('takes JSON for JSON also after a comment', () => {
+    const root = makeProject({ 'rows.txt': '// Cities\n[{"city": "Oslo"}]' });
+    expect(readRows(path.join(root, 'rows.txt'), 'rows.txt')).to.eql([{ city: 'Oslo' }]);
+    expect(read({ 'a.side': `/* Shop */ ${side({ a: [['echo', 'x']] })}` })[0].problem).to.contain(
+      'a.side:1 is not valid JSON',
+    );
+  });
+
   it('says which code page it has guessed', () => {
     const [script] = read({ 'a.side': Buffer.from(side({ a: [['echo', '\xcf\xf0\xe8\xe2\xe5\xf2']] }), 'latin1') });
     expect(cellsOf(script)).to.eql([['echo', 'Привет', '']]);
@@ -28,7 +37,7 @@ describe('Reading Selenese', () => {
     expect(read({ 'a.side': `{"tests":${'['.repeat(50_000)}${']'.repeat(50_000)}}` })[0].problem).to.contain(
       'nested more than 200 deep',
     );
-    const tests = Array.from({ length: 3000 }, (_, id) => ({ id, name: 'a', commands: [] }));
+    const tests = Array.from({ length: 3000 }, (_, id) => ({ id, name: 'a', commands: [{ command: 'close' }] }));
     expect(read({ 'a.side': JSON.stringify({ tests }) }).at(-1).name).to.equal('a (3000)');
   });
 

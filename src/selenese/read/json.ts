@@ -31,3 +31,8 @@ export function parseJson(text: string, name: string): JsonFile {
 export function asCell(value: unknown): string {
   return typeof value === 'string' ? value : value === undefined || value === null ? '' : JSON.stringify(value);
 }
+
+/** The first character after any comments, which tells JSON from HTML and CSV. */
+export function firstMark(text: string): string | undefined {
+  return text.replace(/^(?:\s*(?:\/\/.*|\/\*[^]*?\*\/)){0,100}/, '').trimStart()[0];
+}

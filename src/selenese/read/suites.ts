@@ -2,7 +2,7 @@ import { messageOf, SetupError } from '../../support/errors.js';
 import { relativePath } from '../../support/stack.js';
 import type { Suite } from '../model.js';
 import { readLegacyText } from './decode.js';
-import { parseJson } from './json.js';
+import { firstMark, parseJson } from './json.js';
 import { broken, stem } from './scripts.js';
 import { readSide } from './side.js';
 import { TableReader } from './tables.js';
@@ -12,7 +12,7 @@ import { isMacro, MacroReader } from './uivision.js';
 export function readSuites(file: string, root: string): Suite[] {
   try {
     const { text, warning } = readLegacyText(file, relativePath(root, file));
-    const suites = text.trimStart().startsWith('{') ? fromJson(text, file, root) : [new TableReader(root).suite(file)];
+    const suites = firstMark(text) === '{' ? fromJson(text, file, root) : [new TableReader(root).suite(file)];
     return numbered(suites).map((suite) => ({
       ...suite,
       scripts: numbered(suite.scripts).map((script) => ({ ...script, warning: script.warning ?? warning })),
