@@ -174,6 +174,17 @@ describe('selenaut convert', () => {
       .and.contain('2 of 3 tests have the same verdict. 1 of them fail on both sides');
   });
 
+  it('holds each test against its own twin, where two suites have one of that name', async () => {
+    const suites = [
+      { name: 'shared', persistSession: true, tests: ['opens', 'reads'] },
+      { name: 'alone', tests: ['reads'] },
+    ];
+    const files = { 'old/a.side': side({ opens: [OPEN], reads: [['assertTitle', 'Desk']] }, { suites }) };
+    const { code, output } = await selenaut(project(files, { timeout: 500 }), ['convert', 'old/a.side', '--verify']);
+    expect(code, output).to.equal(0);
+    expect(output).to.contain('3 of 3 tests have the same verdict. 1 of them');
+  });
+
   it('refuses by name what TypeScript cannot say, and converts the rest', async () => {
     const files = {
       'skip.html': table(['skipNext'], OPEN),

@@ -39,9 +39,8 @@ export async function compareVerdicts(
   }
   const nameOf = (file: string) => relativePath(plan.root, path.resolve(plan.root, file));
   const sourceOf = new Map(pairs.map(({ source, spec }) => [nameOf(spec), nameOf(source)]));
-  // A title is the test's name, after its suite's.
-  const keyOf = ({ file, title, browser, variant }: TestResult) =>
-    JSON.stringify([sourceOf.get(file) ?? file, title, browser, variant]);
+  const keyOf = ({ file, suiteTitle, title, browser, variant }: TestResult) =>
+    JSON.stringify([sourceOf.get(file) ?? file, suiteTitle, title, browser, variant]);
   const converted = new Map(sides[1]!.map((test) => [keyOf(test), test]));
   const comparison: Comparison = { tests: sides[0]!.length, failing: 0, differences: [] };
   for (const test of sides[0]!) {
