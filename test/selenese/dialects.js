@@ -14,6 +14,7 @@ export const SITE = {
     <button id="help" onclick="window.open('help.html')">Help</button><a href="help.html">Read on</a>
     <ul><li>One</li><li>Two</li></ul><iframe id="inner" src="help.html"></iframe>`,
   'public/help.html': '<!doctype html><title>Help</title><p id="tip">Ask us</p><a href="index.html">Back</a>',
+  'public/outer.html': '<!doctype html><iframe id="desk" src="index.html" width="900" height="600"></iframe>',
   'public/rate.txt': '1.25',
 };
 
@@ -78,6 +79,14 @@ export const DIALECTS = {
     ['store', 'a', 'b'],
     ['assertExpression', 'javascript{"${b}".length}', '4'],
   ),
+  'old/one-line.html': table(
+    ['open', '/outer.html'],
+    ['selectFrame', 'id=desk'],
+    ['selectFrame', 'id=inner'],
+    ['assertText', 'id=tip', 'Ask us'],
+    ['selectFrame', 'relative=up'],
+    ['assertText', 'id=out', 'idle'],
+  ).replaceAll('\n', ''),
   'parts/greet.html': table(['type', 'id=q', 'Hello ${who}']),
 
   'old/selblocks.html': table(

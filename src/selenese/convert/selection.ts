@@ -27,7 +27,8 @@ export function selectionStatements(method: Method, { command, target, line, ste
     const element = index
       ? `${method.scope}.find('iframe, frame').nth(${asNumber(method.value(index))})`
       : method.element(target);
-    const name = `\0frame ${method.name} ${line} ${step}`;
+    // A table may be written on one line, so the depth tells a frame from the one around it.
+    const name = `\0frame ${method.name} ${line} ${step} ${selected.frames.length}`;
     const statements = method.write(name, { code: `${method.scope}.frame(${element})`, type: 'Scope' });
     method.selected = { ...selected, frames: [...selected.frames, name] };
     return statements;
