@@ -189,6 +189,7 @@ describe('selenaut convert', () => {
     const files = {
       'skip.html': table(['skipNext'], OPEN),
       'loop.html': table(['call', 'again'], ['function', 'again'], ['call', 'again'], ['endFunction']),
+      'caught.html': table(['try'], ['waitForTitle', 'Never'], ['catch'], ['endTry']),
       'late.html': table(['storeTitle', 'part'], ['include', '${part}.html']),
     };
     const { code, output } = await selenaut(project(files), ['convert', ...Object.keys(files)]);
@@ -196,6 +197,7 @@ describe('selenaut convert', () => {
     expect(output)
       .to.contain('Not converted: skip.html:2: "skipNext" has no twin')
       .and.contain('Not converted: loop.html:4: a function or test that calls itself')
+      .and.contain('Not converted: caught.html:2: a wait in this "try" would be caught')
       .and.contain('Not converted: late.html:3: what "include" calls is not known');
   });
 });

@@ -77,6 +77,7 @@ export class Blocks {
       case 'if':
         return this.#thenEnter(at, `if (${holds()}) {`);
       case 'try':
+        this.#refuseCaughtWait(at);
         if (links[at]!.next === links[at]!.end) return this.#thenEnter(at, '{');
         return this.#thenEnter(at, 'try {');
       case 'elseIf':
@@ -154,6 +155,21 @@ export class Blocks {
 
   #needMainPage(): void {
     if (!this.method.isOnMainPage) this.method.group.fallbacks.addSelection(this.method.script);
+  }
+
+  /** In Core a wait that runs out fails the test even in `try`, where TypeScript's `catch` would let it pass. */
+  #refuseCaughtWait(at: number): void {
+    const { rows, links } = this.outline;
+    const next = links[at]!.next!;
+    if (this.method.dialect !== 'core' || rows[next]!.flow !== 'catch') return;
+    const body = rows.slice(at + 1, next);
+    const reached = body.some(({ flow }) => flow?.startsWith('call'))
+      ? this.method.group.scripts.flatMap((script) => script.rows)
+      : body;
+    if (reached.some(({ command }) => /^waitFor|AndWait$/.test(command)))
+      throw new Error(
+        'a wait in this "try" would be caught, and no longer fail the test. Move it out, or run the file as it is.',
+      );
   }
 
   #catch({ target }: Row): string[] {
