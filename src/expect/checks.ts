@@ -3,6 +3,7 @@ import type { Subject } from '../browser/context/subject.js';
 import { showMatch, toTextMatch } from '../browser/context/target.js';
 import { resolveUrl, withoutCredentials } from '../browser/network/urls.js';
 import type { Condition, ElementState } from '../injected/protocol.js';
+import { escapeRegex } from '../support/regex.js';
 import { parseOutline } from './outline.js';
 import type { AssertionOptions } from './types.js';
 
@@ -32,7 +33,7 @@ export interface CheckDefinition {
 
 const asText = (wanted: Text | number): Text => (typeof wanted === 'number' ? String(wanted) : wanted);
 const asPart = (wanted: Text, contains: boolean): Text =>
-  contains && typeof wanted === 'string' ? new RegExp(wanted.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')) : wanted;
+  contains && typeof wanted === 'string' ? new RegExp(escapeRegex(wanted)) : wanted;
 const isBlank = (wanted: Text) => typeof wanted === 'string' && wanted.trim() === '';
 
 function state(is: ElementState): CheckDefinition {

@@ -2,6 +2,7 @@ import { subjectOf, targetOf } from '../browser/context/subject.js';
 import { resolveUrl } from '../browser/network/urls.js';
 import { CommandError } from '../browser/steps/errors.js';
 import { NotYet, Wait, type WaitOptions } from '../browser/waiting/wait.js';
+import { escapeRegex } from '../support/regex.js';
 import type { Page, PageClass } from './page.js';
 
 /** A page is open once `ready` is visible or, if it has none, once the browser is at its path. */
@@ -33,6 +34,6 @@ export async function waitUntilOpen<P extends Page>(page: P, options?: WaitOptio
 
 function pathPattern({ pathname, hash }: URL): RegExp {
   const parts = (pathname.replace(/\/$/, '') + (hash && `/${hash}`)).split(/(?:\{|%7B)\w+(?:\}|%7D)/);
-  const source = parts.map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace('/#', '/?#')).join('[^/]+');
+  const source = parts.map((part) => escapeRegex(part).replace('/#', '/?#')).join('[^/]+');
   return new RegExp(`^${source}/?([#?].*)?$`);
 }

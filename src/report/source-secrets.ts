@@ -25,10 +25,10 @@ export function withoutSecrets(source: string, steps: string): string {
   return source
     .replace(ROWS, (rows) => rows.replace(TEXT, (literal) => masked(literal, (text) => !isShown(text))))
     .replace(TEXT, (literal) => masked(literal, (text) => hidden.has(text)))
-    .replace(/^.+/gm, withoutNamedSecrets);
+    .replace(/^.+/gm, withoutTextAfterSecretWord);
 }
 
-function withoutNamedSecrets(line: string): string {
+function withoutTextAfterSecretWord(line: string): string {
   const word = SECRET_WORD.exec(line);
   if (!word) return line;
   const around = [...line.matchAll(TEXT)].find(

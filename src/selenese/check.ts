@@ -9,6 +9,7 @@ import { placeOf } from './flow.js';
 import { ideCommand } from './ide/session.js';
 import { type Dialect, dialectOf, type Row, type Script } from './model.js';
 import { assignmentsIn, forParts } from './scripts.js';
+import { isComputed } from './variables.js';
 
 const NEEDS_TARGET = /^(if|elseIf|while|repeatIf|gotoIf|times|for\w*|function|throw)$/;
 const IDE_TAKES_NO_LOCATOR =
@@ -71,6 +72,6 @@ function dataFileIn({ command, target, value }: Row): string {
 }
 
 function checkDataFile(row: Row, { root }: Known): void {
-  if (row.flow !== 'forRows' || /\$\{|^javascript\{/.test(row.target)) return;
+  if (row.flow !== 'forRows' || isComputed(row.target)) return;
   if (!findDataFile(row.target, path.dirname(row.file), root)) throw new Error(missingData(row.target));
 }

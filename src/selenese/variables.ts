@@ -66,6 +66,11 @@ export function keyOf(character: string): string {
     : (Object.values(KEY_POINTS).find(([point]) => point === character.charCodeAt(0))?.[1] ?? character);
 }
 
+/** Whether a cell's text is known only when its command runs. */
+export function isComputed(cell: string): boolean {
+  return /\$\{|^javascript\{/.test(cell);
+}
+
 /** An unknown `${name}` stays as written. `${user.name}` and `${list[0]}` reach into a value. */
 export function substitute(text: string, variables: Record<string, unknown>): string {
   return text.replace(/\$\{([^{}]+)\}/g, (written, name: string) => {

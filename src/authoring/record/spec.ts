@@ -1,11 +1,9 @@
 // A recording as a class spec, with a page object for each screen.
 import { decodeLeniently, resolveUrl } from '../../browser/network/urls.js';
-import { identifier, indented, lowered, quote } from '../../selenese/convert/code.js';
+import { identifier, indented, lowered, PAGE_MEMBERS, quote } from '../../selenese/convert/code.js';
 import { findingCode } from '../page-script.js';
 import { type DeedStep, screenOf, type Step, variableFor, variablesIn } from './timeline.js';
 
-// Members of Page.
-const TAKEN = ['Browser', 'Find', 'Frame', 'Component', 'Components', 'ArriveAt', 'Ready', 'Constructor'];
 const AN_ID = /(?<=\/)(\d+|[\da-f-]{16,})(?=\/|$)/gi;
 
 interface PageObject {
@@ -157,7 +155,7 @@ class Writer {
         /\p{L}[\p{L}\p{N}]*/gu,
       ) ?? ['Home'];
       const className = identifier(`${words.slice(-3).join(' ')} Page`, this.classNames);
-      this.pages.set(path, { className, path, fields: new Map(), taken: new Set(TAKEN) });
+      this.pages.set(path, { className, path, fields: new Map(), taken: new Set(PAGE_MEMBERS) });
     }
     return this.pages.get(path)!;
   }

@@ -4,7 +4,7 @@ import type { Pass } from '../changes/pass.js';
 import type { BuildMark } from '../model.js';
 import { buildMark, match } from '../schemas.js';
 
-export const PASSES_VERSION = 1;
+const PASSES_VERSION = 1;
 
 export interface LastPass extends Pass {
   run: BuildMark;

@@ -4,7 +4,7 @@ import { requestName } from '../../report/changes/steady.js';
 import { groupBy } from '../../report/group.js';
 import type { Call } from '../../report/model.js';
 
-export const LONGEST_DELAY_MS = 1000;
+const LONGEST_DELAY_MS = 1000;
 const DELAYS_MS = [50, 150, 300, 450, 700, LONGEST_DELAY_MS];
 // Of a request that is made many times, as by polling.
 const FIRST_FEW = 3;

@@ -1,5 +1,6 @@
 // Commands that act, as native calls. Each gives one or more, to be awaited in turn.
 import { MODIFIERS } from '../../channel/keys.js';
+import { windowSizeIn } from '../ide/window-size.js';
 import type { Row } from '../model.js';
 import { keyOf, substitute } from '../variables.js';
 import { quote } from './code.js';
@@ -103,9 +104,8 @@ const OF_IDE: Record<string, Action> = {
   editContent: (method, { target, value }) =>
     `${method.element(target)}.evaluate((element, html) => void (element.innerHTML = html), ${method.text(value)})`,
   setWindowSize(method, { target, value }) {
-    const [, width, height] =
-      /^(\d+)\s*x\s*(\d+)$/.exec(value && !target.includes('x') ? `${target}x${value}` : target.trim()) ?? notNative();
-    return `${method.window}.resize(${Number(width)}, ${Number(height)})`;
+    const [width, height] = windowSizeIn(target, value) ?? notNative();
+    return `${method.window}.resize(${width}, ${height})`;
   },
 };
 

@@ -1,6 +1,6 @@
 // Which scripts a test includes or runs.
 import type { Row, Script } from '../model.js';
-import { substitute } from '../variables.js';
+import { isComputed, substitute } from '../variables.js';
 
 /** A variable in its target must be stored once, as plain text, among `rows`. */
 export function calleeOf(row: Row, rows: Row[]): Script {
@@ -10,7 +10,7 @@ export function calleeOf(row: Row, rows: Row[]): Script {
     return only?.command === 'store' && only.value === name && !another ? [[name, only.target] as const] : [];
   });
   const target = substitute(row.target.replaceAll('${env.', '${ env.'), Object.fromEntries(constants));
-  if (/\$\{|^javascript\{/.test(target))
+  if (isComputed(target))
     throw new Error(`what "${row.command}" calls is not known until the test runs. Name it in plain text.`);
   return row.findCallee!(target);
 }

@@ -3,6 +3,9 @@ const UNSEEN = /[\p{Cc}\p{Bidi_Control}\u00a0\u00ad\u200b\u2028\u2029\u2060\ue00
 // So that thousands of one name do not each count from 2.
 const lastCounts = new WeakMap<Set<string>, Map<string, number>>();
 
+/** As `identifier` spells them. A page object's field may not have such a name. */
+export const PAGE_MEMBERS = ['Browser', 'Find', 'Frame', 'Component', 'Components', 'ArriveAt', 'Ready', 'Constructor'];
+
 function escapeUnseen(text: string): string {
   return text.replace(UNSEEN, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

@@ -25,14 +25,13 @@ export function planDialogs(rows: Row[]): Map<Row, DialogPlan> | undefined {
   const plans = new Map<Row, DialogPlan>();
   let preset: Row | undefined;
   let action: Row | undefined;
-  let hasAction = false;
   for (const row of rows) {
     const { command } = row;
     if (PRESET.test(command)) {
       if (preset) return undefined;
-      [preset, hasAction] = [row, false];
+      [preset, action] = [row, undefined];
     } else if (isAboutDialog(row)) {
-      if (!action || !hasAction || !(CHECK.test(command) || ANSWER.test(command))) return undefined;
+      if (!action || !(CHECK.test(command) || ANSWER.test(command))) return undefined;
       const plan = plans.get(action) ?? { name: `\0dialog ${plans.size}`, ...answerOf(preset ?? row) };
       if (plan.isAnswered || (plan.check && CHECK.test(command))) return undefined;
       Object.assign(plan, CHECK.test(command) ? { check: row } : { ...answerOf(row), isAnswered: true });
@@ -40,8 +39,8 @@ export function planDialogs(rows: Row[]): Map<Row, DialogPlan> | undefined {
       preset = undefined;
     } else if (row.flow) {
       if (preset) return undefined;
-      hasAction = false;
-    } else if (!/^(assert|verify|store|waitFor|echo|pause)/.test(command)) [action, hasAction] = [row, true];
+      action = undefined;
+    } else if (!/^(assert|verify|store|waitFor|echo|pause)/.test(command)) action = row;
   }
   return preset ? undefined : plans;
 }

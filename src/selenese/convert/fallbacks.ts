@@ -2,6 +2,7 @@
 import { formIn } from '../core/dialects.js';
 import { NO_METHODS } from '../core/forms.js';
 import type { Dialect, Row, Script } from '../model.js';
+import { isComputed } from '../variables.js';
 import { linkedTests, scriptsCalledBy } from './callees.js';
 import type { Method } from './method.js';
 import { ifNative } from './values.js';
@@ -52,7 +53,7 @@ export class Fallbacks {
     variables.store([...names, ...(words ?? []), ...(NAMES_VARIABLE.test(command) ? [target, value] : [])]);
     if (/^store|Script$/.test(command) && value !== '') variables.noteStored(value);
     const mayUseAny = !flow && (WRITES_UNNAMED.test(command) || !isBuiltIn(dialect, command));
-    const isNameComputed = command.startsWith('store') && /\$\{|^javascript\{/.test(value);
+    const isNameComputed = command.startsWith('store') && isComputed(value);
     if (mayUseAny || isNameComputed || /storedVars(?!\.|\[['"])/.test(cells)) variables.store('all');
     if (!isOnMainPage || [...names, target].some((name) => pass.handles.has(name))) this.addSelection(script);
   }

@@ -1,13 +1,14 @@
 // The locators, options and patterns of cells, in the native API's words.
+import { escapeRegex } from '../../support/regex.js';
 import { nativeLocator } from '../ide/locators.js';
 import type { Dialect } from '../model.js';
+import { isComputed } from '../variables.js';
 import { regexLiteral } from './code.js';
 import type { Method } from './method.js';
 import { asNumber, notNative } from './values.js';
 
 const SIZZLE =
   /:(contains|first|last|eq|nth|gt|lt|even|odd|visible|hidden|selected|input|button|checkbox|radio|text|password|submit|header|parent)(?![\w-])|!=/;
-const escapeRegex = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 export function nativeLocatorIn(dialect: Dialect, cell: string): string {
   // Its strategy is not known until it runs.
@@ -50,13 +51,12 @@ export interface Wanted {
 export function wantedIn(method: Method, cell: string, anywhere = false): Wanted {
   const [, kind = 'glob', body = cell] =
     (method.dialect !== 'ide' && /^(glob|exact|regexp?i?):(.*)$/s.exec(cell)) || [];
-  const isComputed = /\$\{|^javascript\{/.test(body);
   const fixed = body.replace(/\$\{[^{}]+\}|^javascript\{.*/gs, 'x');
   if (method.dialect === 'ide' || kind === 'exact' || (kind === 'glob' && !/[*?]/.test(fixed)))
     return { code: method.text(body), how: anywhere ? 'part' : 'whole' };
   if (kind === 'glob' && /^\*[^*?]+\*$/.test(fixed)) return { code: method.text(body.slice(1, -1)), how: 'part' };
   const flags = kind.endsWith('i') ? 'i' : '';
-  if (isComputed)
+  if (isComputed(body))
     return kind === 'glob'
       ? notNative()
       : { code: `new RegExp(${method.text(body)}${flags && ", 'i'"})`, how: 'regex' };

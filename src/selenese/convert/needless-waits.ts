@@ -15,7 +15,6 @@ export function waitsByItself(row: Row | undefined, isNative: (row: Row) => bool
   );
 }
 
-/** `next` is the first command after it that is no pause. */
 export function isNeedlessWait(
   { command, target, value }: Row,
   next: Row | undefined,

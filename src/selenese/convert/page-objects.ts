@@ -1,9 +1,7 @@
 // For --pages: a page object for each address that is opened, and for each link that is followed.
 import { decodeLeniently } from '../../browser/network/urls.js';
-import { identifier, lowered, quote } from './code.js';
+import { identifier, lowered, PAGE_MEMBERS, quote } from './code.js';
 
-// Members of Page.
-const TAKEN = ['Browser', 'Find', 'Frame', 'Component', 'Components', 'ArriveAt', 'Ready', 'Constructor'];
 const NO_NAMES =
   /^(div|span|td|tr|li|ul|nth|child|of|type|contains|text|normalize|space|class|id|name|value|and|or|html|body)$/;
 
@@ -62,7 +60,7 @@ export class PageObjects {
   #page(key: string, name: string, path?: string): PageObject {
     if (!this.#pages.has(key)) {
       const className = identifier(`${name} Page`, this.classNames);
-      this.#pages.set(key, { className, path, fields: new Map(), taken: new Set(TAKEN) });
+      this.#pages.set(key, { className, path, fields: new Map(), taken: new Set(PAGE_MEMBERS) });
     }
     return this.#pages.get(key)!;
   }

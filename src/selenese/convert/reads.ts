@@ -1,10 +1,11 @@
 // Commands that store a value, and the scripts of .side projects.
 import type { Row } from '../model.js';
 import { splitList, withInnerSize } from '../scripts.js';
+import { isComputed } from '../variables.js';
 import { primitive } from './checks.js';
 import { quote, template } from './code.js';
 import type { Method } from './method.js';
-import { ifNative, notNative, type Type, type Value } from './values.js';
+import { asString, ifNative, notNative, type Type, type Value } from './values.js';
 
 type Read = (method: Method, row: Row) => Value;
 
@@ -19,7 +20,7 @@ const count =
     awaited(`${method.matches(target.startsWith(strategy) ? target : strategy + target)}.count()`, 'number');
 const stored: Read = (method, { target }) => {
   const value = method.value(target);
-  return value.type === 'string' ? value : { code: `String(${value.code})`, type: 'string' };
+  return value.type === 'string' ? value : { code: asString(value), type: 'string' };
 };
 const inMainFrame =
   (verb: string): Read =>
@@ -86,7 +87,7 @@ export function readStatements(method: Method, row: Row): string[] | undefined {
   const name = /^store(Title|Location)$/.test(row.command)
     ? (method.dialect === 'ide' && row.value) || row.target
     : row.value;
-  if (/\$\{|^javascript\{/.test(name)) notNative();
+  if (isComputed(name)) notNative();
   const value = table[row.command]!(method, row);
   if (name !== '' && row.command !== 'runScript') return method.write(name, value);
   return [value.code.startsWith('await ') ? `${value.code};` : `void (${value.code});`];

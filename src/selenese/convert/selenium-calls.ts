@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { relativePath } from '../../support/stack.js';
 import { DIALECT_METHODS } from '../core/dialects.js';
-import { asMethod, BUILT_IN_FORMS } from '../core/forms.js';
-import { ACTIONS, IMPOSSIBLE } from '../core/table.js';
+import { BUILT_IN_FORMS, WHY_IMPOSSIBLE } from '../core/forms.js';
+import { ACTIONS } from '../core/table.js';
 import { findDataFile } from '../data-files.js';
 import type { Row, TableDialect } from '../model.js';
 import { cellList, quote } from './code.js';
@@ -31,7 +31,7 @@ function tableCall({ command, target, value }: Row, dialect: TableDialect): stri
   const isTyped =
     form &&
     !Object.hasOwn(DIALECT_METHODS[dialect], form.method) &&
-    !Object.keys(IMPOSSIBLE).some((each) => asMethod(each) === form.method) &&
+    !WHY_IMPOSSIBLE.has(form.method) &&
     !/OnNext$|^\w+Not\w+Present$/.test(name);
   if (!isTyped)
     return `doCommand(${[quote(name), ...(target || value ? [`[${cellList([target, value])}]`] : [])].join(', ')})`;

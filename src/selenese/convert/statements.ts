@@ -1,6 +1,6 @@
 // One command as statements: native ones where they mean the same, and a call of `selenium` otherwise.
-import { presetFor } from '../ide/dialog-answers.js';
 import type { Row } from '../model.js';
+import { isComputed } from '../variables.js';
 import { actionFor } from './actions.js';
 import { checkStatement, comparison, softly } from './checks.js';
 import { quote } from './code.js';
@@ -34,7 +34,7 @@ export function statementsOf(method: Method, row: Row, around: Neighbours): stri
 
 /** Without --native, a table keeps Core's synthetic events, so little has a native twin. */
 function plainStatements(method: Method, { command, target, value }: Row): string[] {
-  if (/\$\{|^javascript\{/.test(target) || value.includes('${')) notNative();
+  if (isComputed(target) || value.includes('${')) notNative();
   if (command === 'echo') return [`this.log.info(${quote(target)});`];
   if (/^open(AndWait)?$/.test(command)) return [`await ${method.browser}.open(${quote(target)});`];
   if (command === 'refreshAndWait') return [`await ${method.browser}.reload();`];
@@ -101,7 +101,7 @@ function actionStatements(method: Method, row: Row, calls: string[], dialog?: Di
 
 /** The answer has gone into the action. */
 function dialogStatements(method: Method, row: Row, plan?: DialogPlan): string[] {
-  if (plan?.check !== row || presetFor(row.command)) return [];
+  if (plan?.check !== row) return [];
   const { code } = method.read(`${plan.name} ${method.name}`);
   // Core reads the line breaks of an alert as spaces.
   const isFlat = method.dialect !== 'ide' && row.command.endsWith('Alert') && /\s|^$/.test(row.target);

@@ -1,4 +1,5 @@
 // Gives Selenese variables their places and types. Each pass over the tests goes by what the one before it saw.
+import { groupBy } from '../../report/group.js';
 import { comment } from './code.js';
 import { commonType, member, notNative, type Type, typeText, type Value } from './values.js';
 
@@ -154,16 +155,16 @@ export class Variables {
 }
 
 function bindingsOf(uses: Use[]): Map<string, Binding> {
-  const byMethod = new Map<string, Use[]>();
-  for (const use of uses) (byMethod.get(use.method) ?? byMethod.set(use.method, []).get(use.method)!).push(use);
+  const byMethod = groupBy(uses, ({ method }) => [method]);
   const isRead = (some: Use[]) => some.some(({ isWrite }) => !isWrite);
-  const own = [...byMethod].map(([method, some]): [string, Binding] => {
-    const [first] = some as [Use];
+  const own = byMethod.map((some): [string, Binding] => {
+    const [first] = some;
+    const { method } = first;
     if (!isRead(some)) return [method, 'unused'];
     if (!first.isWrite || !some.every(({ block }) => block.startsWith(first.block))) return [method, 'hoisted'];
     return [method, some.some((use) => use.isWrite && use !== first) ? 'let' : 'const'];
   });
   const mayPassOn = uses.some(({ isHelper }) => isHelper) || own.some(([, binding]) => binding === 'hoisted');
-  const isShared = byMethod.size > 1 && isRead(uses) && mayPassOn;
+  const isShared = byMethod.length > 1 && isRead(uses) && mayPassOn;
   return new Map(own.map(([method, binding]) => [method, isShared ? 'shared' : binding]));
 }

@@ -1,11 +1,10 @@
 // The commands that each dialect has beside Core's, or in their place.
 import { unknownName } from '../../support/nearest.js';
 import type { TableDialect } from '../model.js';
-import { asMethod, BUILT_IN, type Form, formsOf, type Methods } from './forms.js';
+import { BUILT_IN, type Form, formsOf, type Methods, WHY_IMPOSSIBLE } from './forms.js';
 import { KATALON_METHODS, RECORDER_METHODS } from './katalon.js';
 import type { NodeMethod } from './node-methods.js';
 import { SELBLOCKS_METHODS } from './selblocks.js';
-import { IMPOSSIBLE } from './table.js';
 import { UIVISION_METHODS, whyNotInBrowser } from './uivision.js';
 
 export const DIALECT_METHODS: Record<TableDialect, Record<string, NodeMethod>> = {
@@ -28,9 +27,9 @@ export function formIn(dialect: TableDialect, name: string, added: Methods): For
   const forms = formsIn(dialect, added);
   const form = forms.get(name) ?? (dialect === 'core' ? undefined : forms.get(name.toLowerCase()));
   if (form) {
-    const impossible = Object.entries(IMPOSSIBLE).find(([each]) => asMethod(each) === form.method);
+    const impossible = WHY_IMPOSSIBLE.get(form.method);
     if (!impossible || Object.hasOwn(added, form.method)) return form;
-    throw new Error(`${impossible[0]} cannot work on a modern browser: ${impossible[1]}`);
+    throw new Error(impossible);
   }
   const reason = dialect === 'uivision' && whyNotInBrowser(name);
   if (reason) throw new Error(`UI.Vision's "${name}" is not supported: ${reason}.`);

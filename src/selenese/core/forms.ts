@@ -19,6 +19,14 @@ export function asMethod(name: string): string {
   return /^(get|is|assert)[A-Z]/.test(name) ? name : `do${capitalised(name)}`;
 }
 
+/** By method. */
+export const WHY_IMPOSSIBLE = new Map(
+  Object.entries(IMPOSSIBLE).map(([name, reason]) => [
+    asMethod(name),
+    `${name} cannot work on a modern browser: ${reason}`,
+  ]),
+);
+
 export const BUILT_IN: Methods = Object.fromEntries([
   ...Object.entries(ACCESSORS).map(([name, [parameters]]) => [name, parameters] as const),
   ...[...Object.keys(ACTIONS), ...Object.keys(IMPOSSIBLE)].map((name) => [asMethod(name), 2] as const),

@@ -1,4 +1,5 @@
 // The commands and variables of UI.Vision that Core lacks. Names that begin with "!" are its own.
+import { escapeRegex } from '../../support/regex.js';
 import { Mismatch } from '../model.js';
 import { matchesPattern } from '../patterns.js';
 import { mapScript } from '../scripts.js';
@@ -61,7 +62,7 @@ const compare: NodeMethod = ({ variables }, name, wanted) => {
 async function matchesInSource({ link }: CoreSession, target: string): Promise<{ count: number; text?: string }> {
   const [, pattern = '', nth = '1', group = '0'] = /^(.*?)(?:@(\d+)(?:,(\d+))?)?$/s.exec(target)!;
   const [, source, flags = ''] = /^regex=\/(.*)\/([gimsu]*)$/s.exec(pattern) ?? /^regex=(.*)$/s.exec(pattern) ?? [];
-  const glob = pattern.replace(/[\\^$.+?()[\]{}|]/g, '\\$&').replaceAll('*', '.*?');
+  const glob = pattern.split('*').map(escapeRegex).join('.*?');
   const html = (await link.runFunction('return document.documentElement.outerHTML')) as string;
   const matches = [...html.matchAll(new RegExp(source ?? glob, `${flags.replace('g', '')}g`))];
   return { count: matches.length, text: matches[Number(nth) - 1]?.[Number(group)] };

@@ -15,6 +15,7 @@ import { Mismatch } from '../model.js';
 import { dialogOf } from './checks.js';
 import { nativeOption } from './locators.js';
 import type { IdeCommand, Step } from './session.js';
+import { windowSizeIn } from './window-size.js';
 
 const on =
   (act: (element: Locator, step: Step) => unknown): IdeCommand =>
@@ -169,11 +170,10 @@ export const ACTIONS: Record<string, IdeCommand> = {
   },
   close: ({ ide }) => ide.browser.close(),
   setWindowSize({ ide, target, value }) {
-    const [, width, height] =
-      /^(\d+)\s*x\s*(\d+)$/.exec(value && !target.includes('x') ? `${target}x${value}` : target.trim()) ?? [];
-    if (!width) throw new Error('a size is written as 1280x800');
+    const size = windowSizeIn(target, value);
+    if (!size) throw new Error('a size is written as 1280x800');
     ide.hasSetSize = true;
-    return targetOf(ide.browser)!.tab.resize(Number(width), Number(height));
+    return targetOf(ide.browser)!.tab.resize(...size);
   },
 
   runScript: ({ ide, row }) => ide.script(row.target),

@@ -12,7 +12,7 @@ const PRESETS: Record<string, string> = {
   webdriverChooseCancelOnVisiblePrompt: 'chooseCancelOnNextPrompt',
 };
 
-export function presetFor(command: string): string | undefined {
+function presetFor(command: string): string | undefined {
   return Object.hasOwn(PRESETS, command) ? PRESETS[command] : undefined;
 }
 

@@ -20,6 +20,13 @@ function refuse(message: string): never {
   throw SeleniumError(message);
 }
 
+export function getInputValue(field: HTMLInputElement): string {
+  if (field.type === 'checkbox' || field.type === 'radio') return field.checked ? 'on' : 'off';
+  if (field.value === undefined) throw SeleniumError('This element has no value; is it really a form field?');
+  if (field.type === 'password') call.reply.secrets.push(field.value);
+  return field.value;
+}
+
 function optionsOf(select: HTMLSelectElement): HTMLOptionElement[] {
   if (!select.options) throw SeleniumError('Specified element is not a Select (has no options)');
   return [...select.options];
@@ -92,12 +99,7 @@ export const ACCESSORS: Record<string, Method> = {
         `wanted ${JSON.stringify(locator)}\nfound  ${JSON.stringify(option!.text)} (value=${option!.value}, index=${option!.index})`,
       );
   }),
-  getValue: of<HTMLInputElement>((field) => {
-    if (field.type === 'checkbox' || field.type === 'radio') return field.checked ? 'on' : 'off';
-    if (field.value === undefined) throw SeleniumError('This element has no value; is it really a form field?');
-    if (field.type === 'password') call.reply.secrets.push(field.value);
-    return String(field.value).trim();
-  }),
+  getValue: of<HTMLInputElement>((field) => String(getInputValue(field)).trim()),
   isChecked: of<HTMLInputElement>((field) => field.checked ?? refuse('The element is not a toggle-button')),
   isEditable: of<HTMLInputElement>((field) => {
     if (field.value === undefined) throw mismatch('The element is not an input');

@@ -1,6 +1,6 @@
 // The objects of Selenium Core that user extensions and scripts expect around them.
 import { asText, normaliseSpaces, parsePairs } from '../patterns.js';
-import { ACCESSORS } from './accessors.js';
+import { ACCESSORS, getInputValue } from './accessors.js';
 import { ACTIONS } from './actions.js';
 import { PageBot } from './bot.js';
 import { triggerEvent, triggerKeyEvent } from './events.js';
@@ -115,12 +115,7 @@ export const GLOBALS = {
     isSafari: browserName !== 'Firefox',
   },
   getText,
-  getInputValue(field: HTMLInputElement): string {
-    if (field.type === 'checkbox' || field.type === 'radio') return field.checked ? 'on' : 'off';
-    if (field.value === undefined) throw SeleniumError('This element has no value; is it really a form field?');
-    if (field.type === 'password') call.reply.secrets.push(field.value);
-    return field.value;
-  },
+  getInputValue,
   eval_css: selectCss,
   eval_xpath: selectXPath,
   // It looks the document over as it loads, so it waits until it is used.

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { decodeLeniently } from '../../browser/network/urls.js';
 import { relativePath } from '../../support/stack.js';
 import { LIMITS } from '../model.js';
 
@@ -10,7 +11,7 @@ import { LIMITS } from '../model.js';
 export function resolveLink(href: string, from: string, trail: string[], root: string): string {
   const written = href.replaceAll('\\', '/');
   const spellings = [written, written.replace(/[?#].*/, '')]
-    .flatMap((each) => [each, unescapeUrl(each)])
+    .flatMap((each) => [each, decodeLeniently(each)])
     .flatMap((each) => [each, each.normalize('NFC'), each.normalize('NFD')]);
   const file = spellings.map((each) => path.resolve(path.dirname(from), each)).find((each) => existsSync(each));
   if (!file) throw new Error(`the file ${href} does not exist.`);
@@ -20,12 +21,4 @@ export function resolveLink(href: string, from: string, trail: string[], root: s
   }
   if (trail.length > LIMITS.includeDepth) throw new Error(`files are nested more than ${LIMITS.includeDepth} deep.`);
   return file;
-}
-
-function unescapeUrl(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

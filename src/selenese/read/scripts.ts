@@ -3,6 +3,7 @@ import path from 'node:path';
 import { messageOf } from '../../support/errors.js';
 import { linkFlow, placeOf } from '../flow.js';
 import { LIMITS, type Row, type Script } from '../model.js';
+import { isComputed } from '../variables.js';
 
 export function stem(file: string): string {
   return path.basename(file).replace(/(?<=.)\.[a-z]+$/i, '');
@@ -45,7 +46,7 @@ export function link(script: Script, root: string, find: (target: string, row: R
         if (callee.problem) throw new Error(callee.problem);
         return callee;
       };
-      if (/\$\{|^javascript\{/.test(row.target)) row.findCallee = findCallee;
+      if (isComputed(row.target)) row.findCallee = findCallee;
       else row.callee = findCallee(row.target);
     }
   } catch (error) {
