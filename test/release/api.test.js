@@ -14,7 +14,7 @@ describe('The build keeps what each release offered', () => {
   before(() => (types = readTypes(ROOT)));
 
   function expectNoBreaks(breaksOf) {
-    expect(RECORDS).to.include.keys('0.1.0');
+    expect(RECORDS).to.include.keys('0.1.0', '0.2.0');
     for (const [version, record] of Object.entries(RECORDS))
       expect(breaksOf(record), `what breaks for users of ${version}`).to.eql([]);
   }
