@@ -52,6 +52,33 @@ const layerRules = [
   ),
 ];
 
+const NO_SEQUENCES = {
+  // `(0, eval)` is how JavaScript spells an indirect eval.
+  selector: 'SequenceExpression:not(ForStatement > *, [expressions.1.name="eval"])',
+  message: 'Write each step as a statement.',
+};
+
+const FAKED = 'A spec may fake this. Use src/support/real-time.ts, or window.setTimeout in code for a page.';
+const TIMERS = ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'setImmediate', 'clearImmediate'];
+const realTimeRules = {
+  files: ['src/**/*.ts'],
+  ignores: ['src/{injected,selenese/page,report/client}/**', 'src/support/real-time.ts'],
+  rules: {
+    'no-restricted-globals': ['error', ...[...TIMERS, 'queueMicrotask'].map((name) => ({ name, message: FAKED }))],
+    'no-restricted-syntax': [
+      'error',
+      NO_SEQUENCES,
+      ...[
+        'MemberExpression[object.name=/^(Date|performance)$/][property.name="now"]',
+        'NewExpression[callee.name="Date"][arguments.length=0]',
+        'CallExpression[callee.object.name="process"][callee.property.name=/^(nextTick|hrtime|uptime)$/]',
+        `MemberExpression[object.name=/^global(This)?$/][property.name=/^(${TIMERS.join('|')})$/]`,
+        'ImportDeclaration[source.value=/^(node:)?timers/]',
+      ].map((selector) => ({ selector, message: FAKED })),
+    ],
+  },
+};
+
 export default typescript.config(
   { ignores: ['dist', 'reports', 'test/release/stored', '**/.cache', '**/node_modules'] },
   js.configs.recommended,
@@ -66,19 +93,13 @@ export default typescript.config(
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
-      'no-restricted-syntax': [
-        'error',
-        {
-          // `(0, eval)` is how JavaScript spells an indirect eval.
-          selector: 'SequenceExpression:not(ForStatement > *, [expressions.1.name="eval"])',
-          message: 'Write each step as a statement.',
-        },
-      ],
+      'no-restricted-syntax': ['error', NO_SEQUENCES],
       '@typescript-eslint/unbound-method': 'off',
       '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
     },
   },
   ...layerRules,
+  realTimeRules,
   {
     files: ['src/qooxdoo/*.ts'],
     rules: {

@@ -17,6 +17,7 @@ import { Services } from '../runner/services.js';
 import { ProcessGroup, stopAllProcesses } from '../session/process-group.js';
 import { ignore, SetupError } from '../support/errors.js';
 import { packagePath } from '../support/package.js';
+import { realNow } from '../support/real-time.js';
 import { within } from '../support/time.js';
 import { FOLDER_VARIABLE, type Handoff, type JournalEntry, readJournals, writeHandoff } from './handoff.js';
 import { report } from './report.js';
@@ -39,7 +40,7 @@ export async function runMocha(
   args: string[],
   interrupted: Promise<void>,
 ): Promise<number> {
-  const startedAt = Date.now();
+  const startedAt = realNow();
   // Loading the plan reads .env, which the suite does not expect unless it reads that itself.
   const env = { ...process.env };
   const loaded = loadPlan(flags);

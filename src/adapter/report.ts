@@ -13,6 +13,7 @@ import { RESULTS_VERSION, type RunResult, type TestResult, type TestStatus } fro
 import { exitCode, totals } from '../report/totals.js';
 import { writeReports } from '../report/write.js';
 import { digest } from '../support/digest.js';
+import { realNow } from '../support/real-time.js';
 import type { JournalEntry, TestIdentity } from './handoff.js';
 
 export interface MochaOutcome {
@@ -48,7 +49,7 @@ export async function report(plan: RunPlan, entries: JournalEntry[], outcome: Mo
     commit: outcome.commit,
     ...(plan.failOnFlaky && { failOnFlaky: true }),
     startedAt: new Date(outcome.startedAt).toISOString(),
-    durationMs: Date.now() - outcome.startedAt,
+    durationMs: realNow() - outcome.startedAt,
     baseUrls: settings.baseUrl ? [settings.baseUrl] : [],
     browsers,
     shard: plan.shard && { ...plan.shard, digest: digest(files.join('\n')) },

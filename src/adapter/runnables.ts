@@ -3,6 +3,7 @@ import type Mocha from 'mocha';
 import { outsidePhases, Phase, runInPhase } from '../browser/steps/phase.js';
 import { definitions } from '../runner/collect/interface.js';
 import { messageOf } from '../support/errors.js';
+import { setImmediate } from '../support/real-time.js';
 import type { TestRecorder } from './test-recorder.js';
 import type { Drivers } from './webdriver/drivers.js';
 

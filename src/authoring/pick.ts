@@ -1,9 +1,9 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import type { Browser } from '../browser/browser.js';
 import { targetOf } from '../browser/context/subject.js';
 import { DocumentGoneError, type Frame } from '../channel/channel.js';
 import type { Located } from '../injected/recorder/messages.js';
 import { ignore } from '../support/errors.js';
+import { pause } from '../support/real-time.js';
 import { findingCode, recorderScript } from './page-script.js';
 
 const LOOK_AGAIN_MS = 50;

@@ -1,4 +1,5 @@
 // Every request of a context's pages, on the channels that have a socket. Hearing of them costs no command.
+import { realNow } from '../support/real-time.js';
 
 /** The channel fills it in as the request goes on. Times are in milliseconds since 1970. */
 export interface Exchange {
@@ -41,7 +42,7 @@ export class Exchanges {
 
   answered(id: string, status: number): void {
     const exchange = this.#open.get(id);
-    if (exchange) Object.assign(exchange, { status, answeredAt: Date.now() });
+    if (exchange) Object.assign(exchange, { status, answeredAt: realNow() });
   }
 
   ended(id: string, readBody: () => Promise<Buffer | undefined>): void {
@@ -53,13 +54,13 @@ export class Exchanges {
   failed(id: string, error: string): void {
     const exchange = this.#close(id);
     if (exchange && exchange.status === undefined && !isCalledOff(error))
-      Object.assign(exchange, { status: 0, error, answeredAt: Date.now() });
+      Object.assign(exchange, { status: 0, error, answeredAt: realNow() });
   }
 
   #close(id: string): Exchange | undefined {
     const exchange = this.#open.get(id);
     this.#open.delete(id);
-    return exchange && Object.assign(exchange, { endedAt: Date.now() });
+    return exchange && Object.assign(exchange, { endedAt: realNow() });
   }
 }
 

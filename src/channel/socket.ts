@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type WebSocket from 'ws';
 import type { Endpoint } from '../session/endpoint.js';
 import { InfrastructureError } from '../support/errors.js';
+import { clearTimeout, setTimeout } from '../support/real-time.js';
 
 /** The browser understood the command and refused it. */
 export class ProtocolError extends Error {}

@@ -11,6 +11,7 @@ import { namedLines, specFiles } from '../runner/schedule/spec-files.js';
 import { planTests } from '../runner/schedule/test-list.js';
 import { WorkerPool } from '../runner/schedule/worker-pool.js';
 import { isSelenese } from '../selenese/is-selenese.js';
+import { realNow } from '../support/real-time.js';
 import { columns, defineCommand } from './arguments.js';
 import { PLAN_FLAGS } from './plan-flags.js';
 
@@ -28,7 +29,7 @@ export default defineCommand({
       console.log(printable(`Jobs\n${columns(jobs.map(({ name, description = '' }) => [name, description]))}\n`));
 
     const files = plan.variants.map(({ settings }) => specFiles(settings, named));
-    const workerPool = new WorkerPool(plan, Date.now());
+    const workerPool = new WorkerPool(plan, realNow());
     const listed = await workerPool
       .list([...new Set(files.flat())], namedLines(plan, named))
       .finally(() => workerPool.stopFrom());

@@ -1,3 +1,4 @@
+import { realNow } from '../support/real-time.js';
 import { type Selectable, isNamed } from './selection.js';
 import type { Quarantine } from './settings.js';
 
@@ -10,7 +11,7 @@ export function quarantineOf(
   const fitting = entries.filter(({ name, browser = alias }) => browser === alias && isNamed(name, test));
   const [latest] = fitting.sort((a, b) => b.expires.localeCompare(a.expires));
   if (!latest) return undefined;
-  const isOver = Date.now() > new Date(`${latest.expires}T23:59:59.999`).getTime();
+  const isOver = realNow() > new Date(`${latest.expires}T23:59:59.999`).getTime();
   return { reason: latest.reason, expires: latest.expires, ...(isOver && { expired: true }) };
 }
 

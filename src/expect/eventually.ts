@@ -1,9 +1,9 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { AssertionError } from 'chai';
 import { command } from '../browser/steps/command.js';
 import { CommandError } from '../browser/steps/errors.js';
 import { currentPlace, throwIfPhaseOver, withoutSteps } from '../browser/steps/phase.js';
 import { InfrastructureError, messageOf } from '../support/errors.js';
+import { pause, realNow } from '../support/real-time.js';
 import { reachAndStay } from './stays.js';
 import type { AssertionOptions } from './types.js';
 
@@ -32,15 +32,15 @@ export async function repeat<T>(
   timeout = currentPlace()?.phase.options.waitMs ?? DEFAULT_TIMEOUT_MS,
 ): Promise<T> {
   if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
-  const deadline = Date.now() + timeout;
+  const deadline = realNow() + timeout;
   for (let pauseMs = 20; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
     throwIfPhaseOver();
     try {
       return await withoutSteps(attempt);
     } catch (error) {
       if (error instanceof InfrastructureError) throw error;
-      if (Date.now() >= deadline) throw new CommandError(messageOf(error).split('\n'), timeout);
+      if (realNow() >= deadline) throw new CommandError(messageOf(error).split('\n'), timeout);
     }
-    await pause(Math.min(pauseMs, deadline - Date.now()));
+    await pause(Math.min(pauseMs, deadline - realNow()));
   }
 }

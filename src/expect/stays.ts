@@ -1,7 +1,7 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { CommandError } from '../browser/steps/errors.js';
 import { throwIfPhaseOver } from '../browser/steps/phase.js';
 import { checkOptions, type WaitOptions } from '../browser/waiting/wait.js';
+import { pause, realNow } from '../support/real-time.js';
 import type { AssertionOptions } from './types.js';
 
 // Less than a turn of the waiting loop.
@@ -21,16 +21,16 @@ export async function reachAndStay<T>(
   const { timeout, stays = 0 } = options ?? {};
   if (!(Number.isFinite(stays) && stays >= 0)) throw new TypeError(`stays is a number of milliseconds, not ${stays}`);
   const result = await reach({ timeout });
-  const end = Date.now() + stays;
+  const end = realNow() + stays;
   for (let isLast = stays === 0; !isLast;) {
     throwIfPhaseOver();
-    const began = Date.now();
+    const began = realNow();
     isLast = began >= end;
     await watch(Math.max(0, Math.min(WATCH_MS, end - began))).catch((error: Error) => {
       if (!(error instanceof CommandError)) throw error;
       throw new CommandError([`it held, but did not stay so for ${stays} ms`, ...error.lines], undefined, error);
     });
-    if (!isLast && Date.now() - began < PAUSE_MS) await pause(PAUSE_MS);
+    if (!isLast && realNow() - began < PAUSE_MS) await pause(PAUSE_MS);
   }
   return result;
 }

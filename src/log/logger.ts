@@ -1,3 +1,4 @@
+import { realNow } from '../support/real-time.js';
 import { printable } from './printable.js';
 import { inspectSafely, redactValue } from './redact-value.js';
 import { redact } from './secrets.js';
@@ -31,7 +32,7 @@ export function createLog(source: string, sink: (entry: LogEntry) => void, start
   const at =
     (level: LogLevel) =>
     (...items: unknown[]): void => {
-      const time = new Date();
+      const time = new Date(realNow());
       sink({ level, time, offset: time.getTime() - startedAt, source, items });
     };
   return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };

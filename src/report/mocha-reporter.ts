@@ -166,10 +166,10 @@ function timeOf(test: TestResult | undefined, event: string): number | undefined
 /** Some reporters, allure-mocha among them, time a test by the clock. */
 function atTime<T>(time: number | undefined, work: () => T): T {
   const { now } = Date;
-  if (time !== undefined) Date.now = () => time;
+  if (time !== undefined) Object.assign(Date, { now: () => time });
   try {
     return work();
   } finally {
-    Date.now = now;
+    Object.assign(Date, { now });
   }
 }

@@ -3,6 +3,7 @@ import { setCookies } from '../browser/actions/state.js';
 import type { Target } from '../browser/context/target.js';
 import type { Cookie } from '../channel/channel.js';
 import { ProtocolError } from '../channel/socket.js';
+import { realNow } from '../support/real-time.js';
 import type { CookieJar } from './exchange.js';
 
 const SAME_SITE = { strict: 'Strict', lax: 'Lax', none: 'None' } as const;
@@ -24,7 +25,7 @@ export class BrowserCookies implements CookieJar {
         isFor(cookie, url) &&
         isInPartition(cookie, url) &&
         isOnPath(cookie.path, url) &&
-        (cookie.expires ?? Infinity) > Date.now() / 1000,
+        (cookie.expires ?? Infinity) > realNow() / 1000,
     );
     return sent
       .sort((a, b) => b.path.length - a.path.length)
@@ -75,7 +76,7 @@ function isWellFormed({ name, value, domain, path, secure, sameSite, partitioned
 
 function cookieFrom(parsed: ParsedCookie & { priority?: string }, url: URL): Cookie {
   const { name, value, domain, path, expires, maxAge, httpOnly = false, secure = false, partitioned } = parsed;
-  const end = maxAge === undefined ? (expires?.getTime() ?? NaN) / 1000 : maxAge > 0 ? Date.now() / 1000 + maxAge : 0;
+  const end = maxAge === undefined ? (expires?.getTime() ?? NaN) / 1000 : maxAge > 0 ? realNow() / 1000 + maxAge : 0;
   const sameSite = SAME_SITE[parsed.sameSite?.toLowerCase() as 'lax'];
   const priority = PRIORITY[parsed.priority?.toLowerCase() as 'low'];
   const isShared = domain && !/^\.?([\d.]+|localhost)$/.test(domain);
@@ -86,7 +87,7 @@ function cookieFrom(parsed: ParsedCookie & { priority?: string }, url: URL): Coo
     domain: isShared ? domain.toLowerCase().replace(/^\.?/, '.') : (domain?.replace(/^\./, '') ?? url.hostname),
     path: path?.startsWith('/') ? path : url.pathname.replace(/\/[^/]*$/, '') || '/',
     // To a browser, 0 would mean that it has no end.
-    ...(!Number.isNaN(end) && { expires: Math.min(Math.max(1, end), Date.now() / 1000 + LONGEST_LIFE_S) }),
+    ...(!Number.isNaN(end) && { expires: Math.min(Math.max(1, end), realNow() / 1000 + LONGEST_LIFE_S) }),
     httpOnly,
     secure,
     ...(sameSite && { sameSite }),

@@ -5,6 +5,7 @@ import { addSecret, redact } from '../log/secrets.js';
 import { ACCEPT_INSECURE_CERTS, BAD_CERTIFICATE } from '../session/certificates.js';
 import { InfrastructureError, messageOf } from '../support/errors.js';
 import { checkKeys } from '../support/nearest.js';
+import { clearTimeout, setTimeout } from '../support/real-time.js';
 import { seconds } from '../support/time.js';
 import { ResourceError } from './errors.js';
 import { type Client, exchange } from './exchange.js';

@@ -1,7 +1,7 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { outsidePhases } from '../browser/steps/phase.js';
 import { ignore } from '../support/errors.js';
 import { checkKeys, unknownName } from '../support/nearest.js';
+import { pause, realNow } from '../support/real-time.js';
 import { Caller } from './caller.js';
 import { ResourceError } from './errors.js';
 import { expand } from './request.js';
@@ -181,7 +181,7 @@ export class ResourceBase<Action extends string = string> {
     const { signal } = running.stop;
     const loop = async () => {
       for (this.#running.add(running); !signal.aborted;) {
-        const [id, began] = [++lastId, Date.now()];
+        const [id, began] = [++lastId, realNow()];
         let outcome: unknown;
         const settle = (result: ResourceResponse | Error) =>
           signal.aborted || this.#emit({ id, action, params: given }, (outcome = result));
@@ -191,7 +191,7 @@ export class ResourceBase<Action extends string = string> {
           .catch((error: unknown) => {
             if (error !== outcome && !signal.aborted) throw error;
           });
-        await pause(nextWait(outcome instanceof Error, Date.now() - began), undefined, { signal }).catch(ignore);
+        await pause(nextWait(outcome instanceof Error, realNow() - began), undefined, { signal }).catch(ignore);
       }
     };
     void outsidePhases(loop).finally(() => this.#running.delete(running));

@@ -11,6 +11,7 @@ import type { Attempt, BrowserInfo } from '../report/model.js';
 import { redactRow } from '../report/redact.js';
 import { isAttended } from '../support/environment.js';
 import { messageOf, SetupError, toError, withStack } from '../support/errors.js';
+import { realNow } from '../support/real-time.js';
 import type { Executor } from './collect/interface.js';
 import { type Group, Skip, type TestDefinition } from './definition.js';
 import { BrowserPool } from './execute/browser-pool.js';
@@ -56,7 +57,7 @@ export class PlainMocha implements Executor {
       const served = this.options.plan ?? (await this.#serve());
       const plan = isAttended() ? stoppingAtPauses(served) : served;
       this.#plan = plan;
-      const environment = await TestEnvironment.create(plan.variants[0].settings, this.#pool, plan.out, Date.now());
+      const environment = await TestEnvironment.create(plan.variants[0].settings, this.#pool, plan.out, realNow());
       if (environment.extensions.runParts.length > 0) await this.#setUpRun(environment.settings);
       return environment;
     })().catch((error: unknown) => this.#abandonStart(error)));

@@ -13,6 +13,7 @@ import { clearReports, preloadReporters, writeReports } from '../report/write.js
 import { stopAllProcesses } from '../session/process-group.js';
 import { isAttended } from '../support/environment.js';
 import { ignore, SetupError } from '../support/errors.js';
+import { realNow } from '../support/real-time.js';
 import { currentCommit } from './commit.js';
 import type { Reporters } from './hooks/reporters.js';
 import type { RunHooks } from './hooks/run-hooks.js';
@@ -37,7 +38,7 @@ export interface RunOptions {
 
 /** One run of `selenaut run`, from the plan to the reports. */
 export class Run {
-  readonly #startedAt = Date.now();
+  readonly #startedAt = realNow();
   readonly #console: ConsoleReporter;
   readonly #workerPool: WorkerPool;
   readonly #services: Services;
@@ -209,7 +210,7 @@ export class Run {
       build: this.plan.build,
       ...(this.plan.failOnFlaky && { failOnFlaky: true }),
       startedAt: new Date(this.#startedAt).toISOString(),
-      durationMs: Date.now() - this.#startedAt,
+      durationMs: realNow() - this.#startedAt,
       baseUrls: this.#baseUrls(),
       browsers: [...this.#workerPool.browsers.values()]
         .filter(({ alias }) => tests.some((test) => test.browser === alias))

@@ -3,6 +3,7 @@ import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { WebDriver } from 'selenium-webdriver';
 import { ignore } from '../support/errors.js';
+import { realNow } from '../support/real-time.js';
 import { sendCommand } from './selenium.js';
 import type { DownloadFolder } from './session.js';
 
@@ -20,7 +21,7 @@ export function localDownloads(folder: string): DownloadFolder {
       const names = completeOnly(await readdir(folder));
       const stats = await Promise.all(names.map((name) => stat(path.join(folder, name)).catch(ignore)));
       // An empty file that has only just appeared may be such a placeholder.
-      return names.filter((_, at) => stats[at] && (stats[at].size > 0 || Date.now() - stats[at].ctimeMs > 500));
+      return names.filter((_, at) => stats[at] && (stats[at].size > 0 || realNow() - stats[at].ctimeMs > 500));
     },
     read: (name) => readFile(path.join(folder, name)),
     async clear() {

@@ -1,5 +1,6 @@
 import http from 'node:http';
 import { InfrastructureError } from '../support/errors.js';
+import { realNow } from '../support/real-time.js';
 
 export interface Request {
   method: string;
@@ -47,13 +48,13 @@ export class Endpoint {
     const signal = timeoutMs === undefined ? undefined : AbortSignal.timeout(timeoutMs);
     let next = { method, url: new URL(this.url + path) };
     for (let quick = 0; ;) {
-      const began = Date.now();
+      const began = realNow();
       const reply = await this.#request(next, data, signal).catch((error: NodeJS.ErrnoException) => {
         const cause = signal?.aborted ? `nothing within ${timeoutMs! / 1000} s` : error.message || error.code;
         throw new InfrastructureError(`No answer from ${this.url}: ${cause}`);
       });
       const redirect = redirectFor(next, reply, path === '/session');
-      quick = Date.now() - began < QUICK_MS ? quick + 1 : 0;
+      quick = realNow() - began < QUICK_MS ? quick + 1 : 0;
       if (!redirect || quick > MOST_QUICK_REDIRECTS) return reply;
       next = redirect;
     }

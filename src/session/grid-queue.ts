@@ -1,8 +1,8 @@
 // Waiting for a free slot. A Grid's own queue, and a gateway's patience, may both be shorter than ours.
-import { setTimeout as pause } from 'node:timers/promises';
 import type { WebDriver } from 'selenium-webdriver';
 import type { GridSettings } from '../config/settings.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../support/errors.js';
+import { pause, realNow } from '../support/real-time.js';
 import { seconds, within } from '../support/time.js';
 import { firstLine } from './selenium.js';
 import { GatewayError, isTemporary } from './w3c-client.js';
@@ -24,14 +24,14 @@ export async function queueForSession(
   alias: string,
   request: () => Promise<WebDriver>,
 ): Promise<WebDriver> {
-  const deadline = Date.now() + grid.queueTimeout;
+  const deadline = realNow() + grid.queueTimeout;
   let lastAnswer = '';
   const full = () =>
     new GridFullError(
       `Grid "${grid.name}" had no free slot for browser "${alias}" within ${seconds(grid.queueTimeout)} ("queueTimeout").${lastAnswer}`,
     );
-  for (let refusals = 0, gapMs = 100; Date.now() < deadline; gapMs = Math.min(2 * gapMs, LONGEST_PAUSE_MS)) {
-    const began = Date.now();
+  for (let refusals = 0, gapMs = 100; realNow() < deadline; gapMs = Math.min(2 * gapMs, LONGEST_PAUSE_MS)) {
+    const began = realNow();
     const asked = request();
     try {
       return await within(deadline - began, asked, () => {
@@ -45,13 +45,13 @@ export async function queueForSession(
       const isQueueing =
         (error instanceof GatewayError && isTemporary(error.status)) ||
         QUEUE_ENDED.test(messageOf(error)) ||
-        (isBroken && Date.now() - began > HELD_MS);
+        (isBroken && realNow() - began > HELD_MS);
       const mayPass = isBroken || NODE_LOST.test(messageOf(error));
       if (!isQueueing && !(mayPass && ++refusals < MOST_REFUSALS))
         throw new SetupError(`Grid "${grid.name}" could not start browser "${alias}":\n  ${firstLine(error)}`);
       if (error instanceof GatewayError) lastAnswer = `\n  ${error.message}`;
     }
-    await pause(Math.max(0, Math.min(began + gapMs, deadline) - Date.now()));
+    await pause(Math.max(0, Math.min(began + gapMs, deadline) - realNow()));
   }
   throw full();
 }

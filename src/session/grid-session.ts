@@ -1,6 +1,7 @@
 import type { WebDriver } from 'selenium-webdriver';
 import type { BrowserSettings, GridSettings } from '../config/settings.js';
 import { ignore } from '../support/errors.js';
+import { clearInterval, realNow, setInterval } from '../support/real-time.js';
 import { within } from '../support/time.js';
 import { type Capabilities, capabilitiesFor } from './capabilities.js';
 import { gridDownloads, uploadToGrid } from './download-folders.js';
@@ -57,7 +58,7 @@ export async function adoptDriver(browser: BrowserSettings, driver: WebDriver, g
     driver,
     capabilities,
     grid,
-    expiresAt: Date.now() + USABLE_SHARE * maxSessionAge(browser),
+    expiresAt: realNow() + USABLE_SHARE * maxSessionAge(browser),
     downloads: capabilities['se:downloadsEnabled'] === true ? gridDownloads(driver) : undefined,
     upload: (file) =>
       uploadToGrid(driver, file).catch((error: Error) => {

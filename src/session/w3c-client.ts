@@ -1,7 +1,7 @@
 // selenium-webdriver takes any JSON without an error of its own kind for a success, whatever the HTTP status.
-import { setTimeout as pause } from 'node:timers/promises';
 import { redact } from '../log/secrets.js';
 import { InfrastructureError } from '../support/errors.js';
+import { pause } from '../support/real-time.js';
 import type { Endpoint, Reply, Request } from './endpoint.js';
 
 const RETRY_PAUSES_MS = [100, 500];

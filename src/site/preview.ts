@@ -62,7 +62,7 @@ async function readCard(html: string | null, url: string | null): Promise<Previe
       const image = Object.assign(new Image(), { src });
       const measure = () => resolve([image.naturalWidth, image.naturalHeight]);
       image.decode().then(measure, measure);
-      setTimeout(measure, LOAD_MS);
+      window.setTimeout(measure, LOAD_MS);
     });
   const suitable = async (element: HTMLImageElement) => {
     const [src] = addresses([element.currentSrc || element.getAttribute('src')]);

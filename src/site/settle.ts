@@ -3,6 +3,7 @@ import type { Browser } from '../browser/browser.js';
 import { targetOf } from '../browser/context/subject.js';
 import { causeOf } from '../browser/steps/errors.js';
 import { DocumentGoneError } from '../channel/channel.js';
+import { realNow } from '../support/real-time.js';
 
 const QUIET_MS = 100;
 // A clock or a stream never goes quiet.
@@ -32,7 +33,7 @@ export class Settling {
   private constructor(private readonly browser: Browser) {}
 
   async settled(): Promise<void> {
-    for (const deadline = Date.now() + LONGEST_MS; Date.now() < deadline;) {
+    for (const deadline = realNow() + LONGEST_MS; realNow() < deadline;) {
       const wasWaiting = this.#waiting.length > 0;
       const isQuiet = await evaluate(targetOf(this.browser)!, staysQuiet, [QUIET_MS]).catch((error: unknown) => {
         // The page has moved on to another by itself.
@@ -49,7 +50,7 @@ function staysQuiet(ms: number): Promise<boolean> {
     let isQuiet = document.readyState === 'complete';
     const observer = new MutationObserver(() => (isQuiet = false));
     observer.observe(document, { childList: true, subtree: true });
-    setTimeout(() => {
+    window.setTimeout(() => {
       observer.disconnect();
       resolve(isQuiet);
     }, ms);

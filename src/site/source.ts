@@ -53,5 +53,5 @@ async function write(html: string): Promise<void> {
   document.write(html);
   document.close();
   const images = Promise.allSettled([...document.images].map((image) => image.decode()));
-  await Promise.race([images, new Promise((resolve) => setTimeout(resolve, 5000))]);
+  await Promise.race([images, new Promise((resolve) => window.setTimeout(resolve, 5000))]);
 }

@@ -1,3 +1,5 @@
+import { clearTimeout, pause, realNow, setTimeout } from './real-time.js';
+
 /** Settles as `work` does, or with the outcome of `onTimeout` after `ms`. The work itself is not cancelled. */
 export async function within<T, L = never>(ms: number, work: PromiseLike<T>, onTimeout: () => L): Promise<T | L> {
   let timer: NodeJS.Timeout | undefined;
@@ -21,11 +23,11 @@ export async function poll<T>(
   check: () => Promise<T | undefined> | T | undefined,
   intervalMs = 20,
 ): Promise<T | undefined> {
-  const deadline = Date.now() + ms;
+  const deadline = realNow() + ms;
   for (;;) {
     const value = await check();
-    if (value !== undefined || Date.now() >= deadline) return value;
-    await new Promise((resolve) => setTimeout(resolve, intervalMs));
+    if (value !== undefined || realNow() >= deadline) return value;
+    await pause(intervalMs);
   }
 }
 

@@ -7,6 +7,7 @@ import { writeAtomically } from '../support/atomic-file.js';
 import { isCi } from '../support/environment.js';
 import { ignore } from '../support/errors.js';
 import { checkKeys } from '../support/nearest.js';
+import { realNow } from '../support/real-time.js';
 import { relativePath } from '../support/stack.js';
 import type { MatchScreenshotOptions } from './api.js';
 import { baselineFile } from './baseline.js';
@@ -36,7 +37,7 @@ export async function matchScreenshot(
     haveOneSize(a, b) && compare(a, b, threshold).count <= tolerance * a.width * a.height;
   const isEnough = (image: Image) => !wanted || updateSnapshots || areAlike(wanted, image);
 
-  const began = Date.now();
+  const began = realNow();
   const { found, previous, isStable } = await captureUntil(target, options, areAlike, isEnough);
   if (isStable && wanted && areAlike(wanted, found)) return;
   if (isStable && (updateSnapshots || (!wanted && !isCi()))) {
@@ -53,7 +54,7 @@ export async function matchScreenshot(
     const change = describeDifference(previous, found, compare(previous, found, threshold));
     throw new CommandError(
       [`it keeps changing: between its last two pictures, ${change}`, 'mask what moves'],
-      Date.now() - began,
+      realNow() - began,
     );
   }
   if (!difference)
@@ -64,7 +65,7 @@ export async function matchScreenshot(
       `baseline ${shown}`,
       'if the change is wanted, run with --update-snapshots',
     ],
-    Date.now() - began,
+    realNow() - began,
   );
 }
 
@@ -78,14 +79,14 @@ async function captureUntil(
   const masks = mask.map(
     (each) => targetOf(each) ?? { ...target, query: [parseLocator(each as LocatorInput, target.user)] },
   );
-  const deadline = Date.now() + timeout;
+  const deadline = realNow() + timeout;
   const take = () => capture(target, { fullPage, masks, timeout });
   try {
     for (let previous = await take(), count = 2; ; count++) {
       throwIfPhaseOver();
       const found = await take();
       const isStable = areAlike(previous, found);
-      if ((isStable && isEnough(found)) || (Date.now() >= deadline && count >= FEWEST_PICTURES))
+      if ((isStable && isEnough(found)) || (realNow() >= deadline && count >= FEWEST_PICTURES))
         return { found, previous, isStable };
       previous = found;
     }

@@ -49,5 +49,5 @@ async function stillDocument(): Promise<void> {
     style.setProperty('caret-color', 'transparent', 'important');
     undo.push(() => style.setProperty('caret-color', caret!));
   }
-  await Promise.race([Promise.allSettled(loading), new Promise((resolve) => setTimeout(resolve, 2000))]);
+  await Promise.race([Promise.allSettled(loading), new Promise((resolve) => window.setTimeout(resolve, 2000))]);
 }

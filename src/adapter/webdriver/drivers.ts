@@ -5,6 +5,7 @@ import type { GridSettings } from '../../config/settings.js';
 import type { Evidence } from '../../runner/execute/evidence.js';
 import { checkPageErrors } from '../../runner/execute/page-errors.js';
 import { ignore } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import { relativePath, userFrames } from '../../support/stack.js';
 import type { Handoff, Journal } from '../handoff.js';
 import type { TestRecorder } from '../test-recorder.js';
@@ -62,7 +63,7 @@ export class Drivers {
   }
 
   beginRunnable(runnable: Mocha.Runnable): void {
-    this.#running = { runnable, began: Date.now() };
+    this.#running = { runnable, began: realNow() };
   }
 
   endRunnable(): void {
@@ -164,7 +165,7 @@ export class Drivers {
   #deadline(): number {
     const { runnable, began = 0 } = this.#running ?? {};
     const limit = runnable?.timeout() ? began + runnable.timeout() - BEFORE_TIMEOUT_MS : Infinity;
-    return Math.min(Date.now() + this.handoff.plan.variants[0].settings.timeout, limit);
+    return Math.min(realNow() + this.handoff.plan.variants[0].settings.timeout, limit);
   }
 
   #noteSteady(site: Error, text: string): void {

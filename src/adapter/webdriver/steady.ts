@@ -3,6 +3,7 @@
 import { Engine } from '../../browser/context/engine.js';
 import { ELEMENT_KEY } from '../../channel/webdriver/wire.js';
 import type { Outcome, SteadyPlan, WaitRequest } from '../../injected/protocol.js';
+import { realNow } from '../../support/real-time.js';
 import { elementId, type Elements } from './elements.js';
 import type { KeptBrowser } from './kept-browser.js';
 
@@ -40,7 +41,7 @@ export class SteadyAction {
   /** `send` has the driver act on the element with that id. */
   async run(send: (id: string) => Promise<unknown>): Promise<unknown> {
     for (;;) {
-      const isLast = Date.now() >= this.#deadline;
+      const isLast = realNow() >= this.#deadline;
       try {
         const ready = isLast ? {} : await this.#look();
         if (!ready) continue;
@@ -58,7 +59,7 @@ export class SteadyAction {
   /** Gives nothing if the element is not ready yet. */
   async #look(): Promise<SteadyPlan | undefined> {
     const action = ACTIONS[this.name as keyof typeof ACTIONS];
-    const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - Date.now()));
+    const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - realNow()));
     const request: WaitRequest = {
       query: [],
       goal: { kind: 'steady', action, text: this.parameters.text },

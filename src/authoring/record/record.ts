@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
-import { setTimeout as pause } from 'node:timers/promises';
 import * as v from 'valibot';
 import type { Browser } from '../../browser/browser.js';
 import { targetOf } from '../../browser/context/subject.js';
@@ -9,6 +8,7 @@ import type { Message } from '../../injected/recorder/messages.js';
 import type { Workbench } from '../../runner/workbench.js';
 import { writeAtomically } from '../../support/atomic-file.js';
 import { ignore, SetupError } from '../../support/errors.js';
+import { pause } from '../../support/real-time.js';
 import { recorderScript } from '../page-script.js';
 import { sideOf } from './side.js';
 import { specOf } from './spec.js';

@@ -1,6 +1,7 @@
 // What the pages have told, as the steps of a test.
 import type { Dialog } from '../../channel/channel.js';
 import type { Deed, Located, Message } from '../../injected/recorder/messages.js';
+import { realNow } from '../../support/real-time.js';
 
 // A window or dialog that comes this soon after a deed is taken for its effect.
 const EFFECT_MS = 3000;
@@ -64,7 +65,7 @@ export class Timeline {
   }
 
   #cause(): (Step & DeedStep) | undefined {
-    return this.#lastDeed && Date.now() - this.#lastDeed.at < EFFECT_MS ? this.#lastDeed.step : undefined;
+    return this.#lastDeed && realNow() - this.#lastDeed.at < EFFECT_MS ? this.#lastDeed.step : undefined;
   }
 
   #adopt(tab: object, url: string): Window {
@@ -114,7 +115,7 @@ export class Timeline {
     if (deed.type === 'select') replaces('select');
     if (deed.type === 'doubleClick' && replaces('click')) replaces('click');
     this.steps.push(step);
-    this.#lastDeed = deed.type.startsWith('assert') ? undefined : { step, at: Date.now() };
+    this.#lastDeed = deed.type.startsWith('assert') ? undefined : { step, at: realNow() };
   }
 }
 

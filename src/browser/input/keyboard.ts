@@ -1,8 +1,8 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import type { Frame, InputStep } from '../../channel/channel.js';
 import { KEY_NAMES, MODIFIERS } from '../../channel/keys.js';
 import { isMac } from '../../session/capabilities.js';
 import { unknownName } from '../../support/nearest.js';
+import { pause } from '../../support/real-time.js';
 import type { UserContext } from '../context/user-context.js';
 import type { Wait } from '../waiting/wait.js';
 import { whileHeld } from './pointer.js';

@@ -1,7 +1,7 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { type Channel, type Context, lacking } from '../../channel/channel.js';
 import { type RequestData, type RequestDecision, type ResponseData, UNTOUCHED } from '../../channel/network.js';
 import { withStack } from '../../support/errors.js';
+import { pause } from '../../support/real-time.js';
 import { succeedsWithin } from '../../support/time.js';
 import { Connections, STREAM_HEADER } from './connections.js';
 import { ExtraHeaders, type HeaderOptions } from './headers.js';

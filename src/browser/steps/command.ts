@@ -1,5 +1,5 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { ignore, InfrastructureError, toError } from '../../support/errors.js';
+import { pause } from '../../support/real-time.js';
 import { CommandError, noteOrigin } from './errors.js';
 import { currentPlace, runInPhase, throwIfPhaseOver } from './phase.js';
 import type { OpenStep, PendingCommand, StepStart } from './step.js';

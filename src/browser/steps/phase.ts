@@ -2,6 +2,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { types } from 'node:util';
 import { ignore, withStack } from '../../support/errors.js';
+import { setImmediate } from '../../support/real-time.js';
 import { seconds, within } from '../../support/time.js';
 import type { Target } from '../context/target.js';
 import { TimeoutError } from './errors.js';

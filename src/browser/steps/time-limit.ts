@@ -1,3 +1,5 @@
+import { clearTimeout, realNow, setTimeout } from '../../support/real-time.js';
+
 /** The clock of one phase. A test can change its limit, and the debugger can stop it. */
 export class TimeLimit {
   #timer?: NodeJS.Timeout;
@@ -15,7 +17,7 @@ export class TimeLimit {
   set(limitMs: number, leftMs = limitMs): void {
     clearTimeout(this.#timer);
     this.#limitMs = limitMs;
-    this.#endsAt = Date.now() + leftMs;
+    this.#endsAt = realNow() + leftMs;
     if (this.#isCancelled) return;
     this.#timer = setTimeout(() => this.onTimeout(limitMs), Math.min(Math.max(0, leftMs), 2 ** 31 - 1));
   }
@@ -23,7 +25,7 @@ export class TimeLimit {
   /** Stops the clock. Gives the function that starts it again. */
   suspend(): () => void {
     clearTimeout(this.#timer);
-    const leftMs = this.#endsAt - Date.now();
+    const leftMs = this.#endsAt - realNow();
     return () => this.set(this.#limitMs, leftMs);
   }
 

@@ -3,6 +3,7 @@
 import { DocumentGoneError, type Frame, type World } from '../../channel/channel.js';
 import type { Goal, Miss, Outcome, Query, WaitRequest } from '../../injected/protocol.js';
 import { checkKeys } from '../../support/nearest.js';
+import { pause, realNow } from '../../support/real-time.js';
 import { within } from '../../support/time.js';
 import { newHold } from '../context/engine.js';
 import type { Target } from '../context/target.js';
@@ -53,7 +54,7 @@ export class Wait {
   /** Some element that this wait looked at was a password field. */
   sawSecret = false;
   readonly isForced: boolean;
-  readonly #began = Date.now();
+  readonly #began = realNow();
   readonly #timeout: number;
   readonly #limit: number;
   #deadline: number;
@@ -86,7 +87,7 @@ export class Wait {
         throw new CommandError([
           'its browser belongs to a test that has ended; to share one, set isolation to "class"',
         ]);
-      const began = Date.now();
+      const began = realNow();
       this.#isLast = this.#deadline - began <= TURN_MS;
       try {
         return await turn();
@@ -94,22 +95,22 @@ export class Wait {
         if (error instanceof NotYet && error.miss.fatal) throw new CommandError(error.miss.found);
         if (!(error instanceof NotYet || error instanceof DocumentGoneError)) throw error;
         if (await this.#clearWay()) continue;
-        const isLate = this.#isLast && Date.now() >= this.#deadline;
+        const isLate = this.#isLast && realNow() >= this.#deadline;
         // The timeout and not the clock, so that one fault has one message however busy the machine is.
         if (isLate && (error instanceof NotYet || ++lateTurns > 3))
           throw new CommandError(error.message.split('\n'), this.#timeout);
-        if (Date.now() - began < 10) await new Promise((resolve) => setTimeout(resolve, 10));
+        if (realNow() - began < 10) await pause(10);
       }
     }
   }
 
   /** The time of a `whenVisible` handler does not count as waiting. */
   async #clearWay(): Promise<boolean> {
-    const mayHelp = this.#isBlocked && Date.now() < this.#limit;
+    const mayHelp = this.#isBlocked && realNow() < this.#limit;
     this.#isBlocked = false;
     for (const handler of mayHelp ? this.target.user.blockerHandlers : []) {
       if (!(await handler(this.target.tab))) continue;
-      this.#deadline = Math.min(this.#limit, Date.now() + this.#timeout);
+      this.#deadline = Math.min(this.#limit, realNow() + this.#timeout);
       return true;
     }
     return false;
@@ -138,7 +139,7 @@ export class Wait {
   }
 
   async ask({ frame, query, world }: Stop, goal: Goal): Promise<Found> {
-    const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - Date.now()));
+    const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - realNow()));
     const wantsMatch = this.#step?.matched !== undefined && query === this.target.query;
     const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast, force: this.isForced, wantsMatch };
     const outcome = JSON.parse(
@@ -161,7 +162,7 @@ export class Wait {
    * waiting, up to `navigationTimeout`: only then can a busy page be told from an endless loop.
    */
   async answered<T>(call: Promise<T>): Promise<T> {
-    const began = Date.now();
+    const began = realNow();
     const answer = call.then((value) => ({ value }));
     let wasHeldUp = false;
     let wasNavigating = false;
@@ -172,14 +173,14 @@ export class Wait {
         throwIfPhaseOver();
         wasHeldUp = true;
         wasNavigating ||= this.target.tab.mayBeNavigating;
-        if (Date.now() < Math.max(this.#limit, began + LEAST_PATIENCE_MS)) continue;
+        if (realNow() < Math.max(this.#limit, began + LEAST_PATIENCE_MS)) continue;
         const cause = wasNavigating
           ? 'the next page has not arrived, or a script is in an endless loop'
           : 'a script may be in an endless loop';
-        throw new PageStuckError([`the page does not respond: ${cause}`], Date.now() - this.#began);
+        throw new PageStuckError([`the page does not respond: ${cause}`], realNow() - this.#began);
       }
     } finally {
-      if (wasHeldUp) this.#deadline = Math.min(this.#limit, this.#deadline + Date.now() - began);
+      if (wasHeldUp) this.#deadline = Math.min(this.#limit, this.#deadline + realNow() - began);
     }
   }
 }

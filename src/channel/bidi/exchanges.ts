@@ -1,3 +1,4 @@
+import { realNow } from '../../support/real-time.js';
 import type { Exchange, Exchanges } from '../exchanges.js';
 import type { BidiRequest, EventParams } from './protocol.js';
 
@@ -15,7 +16,7 @@ export function trackExchange(
   if (!exchanges.has(id)) {
     // Both are by the browser's clock, which on a Grid is not ours.
     const waitedMs = timestamp - ((timings?.timeOrigin ?? 0) + (timings?.requestTime ?? 0));
-    const startedAt = Date.now() - (waitedMs > 0 && waitedMs < LONGEST_WAIT_MS ? Math.round(waitedMs) : 0);
+    const startedAt = realNow() - (waitedMs > 0 && waitedMs < LONGEST_WAIT_MS ? Math.round(waitedMs) : 0);
     exchanges.began(id, { method, url, kind: navigation ? 'document' : kindOf(request), startedAt });
     if (response) exchanges.answered(id, response.status);
   }

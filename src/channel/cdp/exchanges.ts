@@ -1,4 +1,5 @@
 import { ignore } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import type { Exchange, Exchanges } from '../exchanges.js';
 import type { CdpEvent, Send } from './protocol.js';
 
@@ -19,7 +20,7 @@ export function trackExchange(event: CdpEvent, exchanges: Exchanges, send: Send)
         exchanges.ended(requestId, () => Promise.resolve(undefined));
       }
       const { method, url } = request;
-      return exchanges.began(requestId, { method, url, kind: KINDS[type] ?? 'other', startedAt: Date.now() });
+      return exchanges.began(requestId, { method, url, kind: KINDS[type] ?? 'other', startedAt: realNow() });
     }
     case 'Network.responseReceived':
       return exchanges.answered(event.params.requestId, event.params.response.status);

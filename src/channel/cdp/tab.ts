@@ -1,6 +1,7 @@
 import type { WebDriver } from 'selenium-webdriver';
 import { isMac, pageLoadStrategy } from '../../session/capabilities.js';
 import { ignore } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import { within } from '../../support/time.js';
 import {
   BLANK_PATH,
@@ -114,7 +115,7 @@ export class CdpTab implements Tab {
 
   /** `begin` gives the test for the new document having arrived, unless there will be none. */
   async #load(timeoutMs: number, begin: () => Promise<(() => boolean) | undefined>, until?: LoadStage): Promise<void> {
-    const deadline = Date.now() + timeoutMs;
+    const deadline = realNow() + timeoutMs;
     const hasArrived = await within(timeoutMs, begin(), () => () => false);
     if (!hasArrived) return;
     const isDone = () => {
@@ -127,8 +128,8 @@ export class CdpTab implements Tab {
         await untilReady(this.mainFrame, READINESS[pageLoadStrategy(this.context.channel.session)]);
       return true;
     };
-    const isThere = await this.changed.until(isDone, deadline - Date.now());
-    if (isThere && (await within(deadline - Date.now(), confirm(), () => false))) return;
+    const isThere = await this.changed.until(isDone, deadline - realNow());
+    if (isThere && (await within(deadline - realNow(), confirm(), () => false))) return;
     // Until a navigation ends, the browser holds back every script.
     this.main.send('Page.stopLoading').catch(ignore);
     throw new LoadTimeoutError();

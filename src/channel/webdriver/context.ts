@@ -1,5 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import { InfrastructureError } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import { fromCdpCookie } from '../cdp/cookies.js';
 import {
   type Context,
@@ -74,7 +75,7 @@ export class WebDriverContext implements Context {
     const empty = await this.#withoutDocument(unprepared, handles);
     for (const handle of unprepared) {
       const tab = this.#tabFor(handle);
-      tab.awaitsDocumentSince = empty.includes(handle) ? (tab.awaitsDocumentSince ?? Date.now()) : undefined;
+      tab.awaitsDocumentSince = empty.includes(handle) ? (tab.awaitsDocumentSince ?? realNow()) : undefined;
       if (!tab.awaitsDocumentSince) await this.#adopt(handle, true);
     }
     return [...this.#tabs].filter(([handle]) => handles.includes(handle)).map(([, tab]) => tab);

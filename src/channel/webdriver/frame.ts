@@ -1,3 +1,4 @@
+import { pause, realNow } from '../../support/real-time.js';
 import { DocumentGoneError, type Frame } from '../channel.js';
 import type { WebDriverContext } from './context.js';
 import { ELEMENT_KEY, InterruptedByDialog, type Place } from './wire.js';
@@ -72,10 +73,10 @@ export class WebDriverFrame implements Frame {
     const { wire, channel } = this.context;
     const call = ++lastCall;
     const prelude = `const __listens = ${channel.lacks.has('loadErrors')}, __notesFrames = ${!channel.devTools};${STATE}${precondition}`;
-    const patience = Date.now() + (precondition ? 0 : LEAVING_MS);
+    const patience = realNow() + (precondition ? 0 : LEAVING_MS);
     const first = () =>
       `${prelude}${WATCH_LEAVING} if (__state.call !== ${call}) {
-        if (__isLeaving && ${Date.now() < patience}) return '${LEAVING}';
+        if (__isLeaving && ${realNow() < patience}) return '${LEAVING}';
         __state.leaving = undefined; __state.call = ${call}; __state.answer = (${expression}\n);
       }${ANSWER}`;
     // After an interruption, the script may or may not have begun. On a new document it must not begin again.
@@ -91,7 +92,7 @@ export class WebDriverFrame implements Frame {
         if (!(await wire.answerDialog())) throw new DocumentGoneError();
         script = again;
       } else if (reply === LEAVING) {
-        await new Promise((resolve) => setTimeout(resolve, 10));
+        await pause(10);
         script = first();
       } else if (reply === '') {
         throw new DocumentGoneError();

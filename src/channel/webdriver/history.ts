@@ -1,4 +1,5 @@
 // A driver waits for the top document only, so the page itself must tell when a step in a frame's history is over.
+import { realNow } from '../../support/real-time.js';
 import { poll } from '../../support/time.js';
 import { type Frame, LoadTimeoutError, unlessGone } from '../channel.js';
 
@@ -29,10 +30,10 @@ export async function traverseWithFrames(
   const hasFrames = await top.run(WATCH, 'page').catch(unlessGone);
   await traverse(Boolean(hasFrames));
   if (!hasFrames) return;
-  const graceEnd = Date.now() + GRACE_MS;
+  const graceEnd = realNow() + GRACE_MS;
   const isOver = async () => {
     const state = await top.run(STATE, 'page').catch(unlessGone);
-    return state === 'over' || (state !== 'begun' && Date.now() > graceEnd) || undefined;
+    return state === 'over' || (state !== 'begun' && realNow() > graceEnd) || undefined;
   };
   if (!(await poll(timeoutMs, isOver))) throw new LoadTimeoutError();
 }

@@ -2,6 +2,7 @@ import type { WebDriver } from 'selenium-webdriver';
 import { isWebKit, pageLoadStrategy } from '../../session/capabilities.js';
 import { supervisedDriver } from '../../session/selenium.js';
 import { InfrastructureError } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import { poll } from '../../support/time.js';
 import {
   DocumentGoneError,
@@ -55,7 +56,7 @@ export class WebDriverTab implements Tab {
 
   /** Nothing tells a download from a slow page but time. Commands to the latter wait for it by themselves. */
   get hasDownloaded(): boolean {
-    return Date.now() - (this.awaitsDocumentSince ?? Infinity) > DOWNLOAD_MS;
+    return realNow() - (this.awaitsDocumentSince ?? Infinity) > DOWNLOAD_MS;
   }
 
   get takesInputByFrame(): boolean {
@@ -69,7 +70,7 @@ export class WebDriverTab implements Tab {
       throw new UnsupportedError(
         `The webdriver channel does not support until: "${until}" with the pageLoadStrategy "${strategy}".`,
       );
-    const deadline = Date.now() + timeoutMs;
+    const deadline = realNow() + timeoutMs;
     const target = new URL(url);
     const known = this.context.credentials.get(target.origin);
     // Plain WebDriver has no other way to answer a challenge. The browser then remembers the answer.
@@ -83,7 +84,7 @@ export class WebDriverTab implements Tab {
     if (until !== 'load' || strategy === 'normal') return;
     const isLoaded = () =>
       this.mainFrame.run(`document.readyState`).then((state) => state === 'complete' || undefined, unlessGone);
-    if (!(await poll(deadline - Date.now(), isLoaded))) throw new LoadTimeoutError();
+    if (!(await poll(deadline - realNow(), isLoaded))) throw new LoadTimeoutError();
   }
 
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {

@@ -1,4 +1,3 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { targetOf } from '../../browser/context/subject.js';
 import type { Locator } from '../../browser/locator.js';
 import { asUsers } from '../../browser/steps/command.js';
@@ -6,6 +5,7 @@ import { CommandError } from '../../browser/steps/errors.js';
 import { NotYet, Wait, type WaitOptions } from '../../browser/waiting/wait.js';
 import type { FieldState, FormState } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
+import { pause } from '../../support/real-time.js';
 import { enter } from './enter.js';
 import { FieldHandle } from './field-handle.js';
 import { assign, type Assignment, findField, isPlainObject, keyOf, putAt, unknownField } from './keys.js';

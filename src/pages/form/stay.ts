@@ -1,8 +1,8 @@
 // Whether the page has kept what was entered.
-import { setTimeout as pause } from 'node:timers/promises';
 import { notYet } from '../../browser/waiting/after.js';
 import type { WaitOptions } from '../../browser/waiting/wait.js';
 import type { FieldState } from '../../injected/protocol.js';
+import { pause } from '../../support/real-time.js';
 import type { FieldHandle } from './field-handle.js';
 import { keyOf } from './keys.js';
 import type { FormModel } from './model.js';

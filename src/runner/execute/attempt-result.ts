@@ -8,6 +8,7 @@ import { redact } from '../../log/secrets.js';
 import type { Attachment, Attempt, Failure, LogLine, Scene, Step } from '../../report/model.js';
 import { tracePage } from '../../report/pages/trace-page.js';
 import { safeFileName } from '../../support/file-name.js';
+import { realNow } from '../../support/real-time.js';
 import { userFrames } from '../../support/stack.js';
 import type { Evidence } from './evidence.js';
 import { Pictures } from './pictures.js';
@@ -34,7 +35,7 @@ export class AttemptResult {
   isWarm = false;
   #evidence?: Evidence;
   #scene?: Scene;
-  #began = Date.now();
+  #began = realNow();
   readonly #steps: Step[] = [];
   readonly #logs: LogLine[] = [];
   readonly #files: (Attachment & { data: Uint8Array | string })[] = [];
@@ -61,11 +62,11 @@ export class AttemptResult {
 
   /** Waiting for a browser is not the test's time. */
   restartClock(): void {
-    if (this.#steps.length === 0) this.#began = Date.now();
+    if (this.#steps.length === 0) this.#began = realNow();
   }
 
   beginStep({ title, depth, site, locator }: StepStart): OpenStep {
-    const step: Step = { title, depth, locator, startMs: Date.now() - this.#began, durationMs: 0, failed: true };
+    const step: Step = { title, depth, locator, startMs: realNow() - this.#began, durationMs: 0, failed: true };
     if (this.#steps.length < MOST_STEPS) {
       step.source = userFrames(site.stack, this.places.root)[0]?.place;
       this.#steps.push(step);
@@ -74,7 +75,7 @@ export class AttemptResult {
       matched: (match) => (step.match = match),
       end: (finalTitle, failed) => {
         step.title = finalTitle;
-        step.durationMs = Date.now() - this.#began - step.startMs;
+        step.durationMs = realNow() - this.#began - step.startMs;
         if (!failed) delete step.failed;
       },
     };
@@ -98,7 +99,7 @@ export class AttemptResult {
     const { screenshot, source, outline, elements = [] } = evidence;
     this.#evidence ??= evidence;
     const { testIdAttribute } = this.settings;
-    this.#scene ??= { steps: this.stepCount, atMs: Date.now() - this.#began, elements, usesBy, testIdAttribute };
+    this.#scene ??= { steps: this.stepCount, atMs: realNow() - this.#began, elements, usesBy, testIdAttribute };
     if (screenshot) this.attach('screenshot', screenshot, 'failure.png');
     // As text, so that opening it from the report runs none of the page's scripts.
     if (source) this.attach('page source', source, 'failure-source.txt');
@@ -132,7 +133,7 @@ export class AttemptResult {
     const attempt: Attempt = {
       status,
       startedAt: new Date(this.#began).toISOString(),
-      durationMs: Date.now() - this.#began,
+      durationMs: realNow() - this.#began,
       errors: this.errors,
       steps: this.#steps,
       logs: this.#logs,

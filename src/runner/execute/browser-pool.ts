@@ -10,6 +10,7 @@ import { Dashboard } from '../../session/dashboard.js';
 import type { Session } from '../../session/session.js';
 import { startSession } from '../../session/start.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import { succeedsWithin, within } from '../../support/time.js';
 import { NextContext, type Wishes } from './next-context.js';
 
@@ -122,7 +123,7 @@ export class BrowserPool {
     for (const pooled of this.#browsers.filter((each) => each.key === key)) {
       const channel = await pooled.channel.catch(ignore);
       if (channel?.lacks.has('contexts')) await pooled.cleaning;
-      const isTooOld = pooled.users === 0 && Date.now() + settings.testTimeout > pooled.expiresAt;
+      const isTooOld = pooled.users === 0 && realNow() + settings.testTimeout > pooled.expiresAt;
       if (channel?.isLost || isTooOld) this.#discard(pooled);
       const isUsable = this.#browsers.includes(pooled) && (pooled.users === 0 || !channel?.lacks.has('contexts'));
       if (!isUsable) continue;

@@ -1,9 +1,9 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { Browser } from '../../browser/browser.js';
 import type { Target } from '../../browser/context/target.js';
 import { outsidePhases, type Phase } from '../../browser/steps/phase.js';
 import type { OpenStep, StepStart } from '../../browser/steps/step.js';
 import type { Settings } from '../../config/settings.js';
+import { pause } from '../../support/real-time.js';
 import { userFrames } from '../../support/stack.js';
 import type { TestContext } from '../test-context.js';
 

@@ -2,6 +2,7 @@ import type { Target } from '../../browser/context/target.js';
 import type { Tab } from '../../channel/channel.js';
 import type { Moment, StepViews } from '../../report/pages/trace-page.js';
 import { ignore } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import { within } from '../../support/time.js';
 import { copyPage } from './copy-page.js';
 import { SnapshotStore } from './snapshot-store.js';
@@ -45,10 +46,10 @@ export class Pictures {
 
   async #picture(moment: Moment, tab: Tab): Promise<Uint8Array | undefined> {
     const last = this.#latest;
-    const isFresh = moment === 'before' && last?.tab === tab && Date.now() - last.takenAt <= FRESH_MS;
+    const isFresh = moment === 'before' && last?.tab === tab && realNow() - last.takenAt <= FRESH_MS;
     const shot = (this.#latest = isFresh ? last : { tab, image: this.#shoot(tab), takenAt: Infinity });
     const image = await shot.image;
-    shot.takenAt = Math.min(shot.takenAt, Date.now());
+    shot.takenAt = Math.min(shot.takenAt, realNow());
     return image && this.#keep(image);
   }
 

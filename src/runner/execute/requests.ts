@@ -3,6 +3,7 @@ import { withoutNamedSecrets } from '../../config/sensitive.js';
 import { redact } from '../../log/secrets.js';
 import type { Call } from '../../report/model.js';
 import type { TracedRequest } from '../../report/pages/trace-page.js';
+import { realNow } from '../../support/real-time.js';
 
 const MOST_KEPT = 2000;
 const MOST_CALLS = 300;
@@ -42,7 +43,7 @@ export class Requests {
       method,
       url: safe(url),
       startMs: startedAt - began,
-      durationMs: (endedAt ?? answeredAt ?? Date.now()) - startedAt,
+      durationMs: (endedAt ?? answeredAt ?? realNow()) - startedAt,
       outcome: error ?? status ?? (endedAt ? 'called off' : 'no answer'),
       body: body && safe(body).slice(0, LONGEST_BODY),
     }));

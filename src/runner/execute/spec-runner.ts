@@ -6,6 +6,7 @@ import { describeLoadError, forgetModules } from '../../extensions/modules.js';
 import type { Extensions } from '../../extensions/types.js';
 import { messageOf } from '../../support/errors.js';
 import { safeFolderName } from '../../support/file-name.js';
+import { setInterval } from '../../support/real-time.js';
 import { notePlaces, testsAt } from '../collect/at-lines.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
 import { loadSpec } from '../collect/load-spec.js';

@@ -1,5 +1,6 @@
 import type { ConsoleReporter } from '../../report/console.js';
 import type { Attempt, BrowserInfo, Failure, TestResult } from '../../report/model.js';
+import { realNow } from '../../support/real-time.js';
 import type { PlannedTest } from './test-list.js';
 
 /** Keeps the verdicts, and tells the console of each as it comes. */
@@ -120,11 +121,11 @@ export class Results {
   }
 }
 
-export function attemptWithout(status: Attempt['status'], message: string, began = Date.now()): Attempt {
+export function attemptWithout(status: Attempt['status'], message: string, began = realNow()): Attempt {
   return {
     status,
     startedAt: new Date(began).toISOString(),
-    durationMs: Date.now() - began,
+    durationMs: realNow() - began,
     errors: [{ message, stack: '' }],
     steps: [],
     logs: [],

@@ -1,5 +1,6 @@
 import type { RunPlan } from '../../config/settings.js';
 import { plural } from '../../report/text.js';
+import { realNow } from '../../support/real-time.js';
 import { seconds } from '../../support/time.js';
 import type { RunData } from '../hooks/run-hooks.js';
 import { type Batch, weightOf } from './batches.js';
@@ -164,7 +165,7 @@ export class Scheduler {
       case 'ask':
         return worker.tell({ type: 'answer', mayBegin: !this.#hasBailed });
       case 'begin':
-        return void this.#inHand.set(worker, { id: message.id, began: Date.now() });
+        return void this.#inHand.set(worker, { id: message.id, began: realNow() });
       case 'attempt':
         return this.results.attempt(message.id, message.attempt, message.willRetry);
       case 'skipped':

@@ -2,6 +2,7 @@ import type { GridSettings } from '../../config/settings.js';
 import { ProcessGroup } from '../../session/process-group.js';
 import { ignore } from '../../support/errors.js';
 import { packagePath } from '../../support/package.js';
+import { clearTimeout, setTimeout } from '../../support/real-time.js';
 import { within } from '../../support/time.js';
 import type { FromWorker, ToWorker, Work } from './messages.js';
 

@@ -1,6 +1,7 @@
 import type { RunPlan } from '../../config/settings.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { SetupError } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import { seconds } from '../../support/time.js';
 import { type RunData, RunHooks } from '../hooks/run-hooks.js';
 import { Services } from '../services.js';
@@ -24,13 +25,13 @@ export class Application {
   async fresh(hasRunHooks = false): Promise<{ plan: RunPlan; runData?: RunData }> {
     this.throwIfClosed();
     if (this.#running && this.#isKept) return this.#running;
-    const began = Date.now();
+    const began = realNow();
     await this.#stop();
     this.throwIfClosed();
     const plan = await (this.#services = new Services()).startWebServers(this.plan);
     this.#hooks = hasRunHooks ? new RunHooks() : undefined;
     await this.#hooks?.setUp(plan.variants.map(({ settings }) => settings));
-    const tookMs = Date.now() - began;
+    const tookMs = realNow() - began;
     // A first start may have had to build or compile.
     this.#isKept = tookMs > LONGEST_RESTART_MS * (this.#running ? 1 : 3);
     if (this.#isKept)

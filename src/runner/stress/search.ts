@@ -2,6 +2,7 @@
 import type { Stress } from '../../config/settings.js';
 import { groupBy } from '../../report/group.js';
 import type { Attempt, Call } from '../../report/model.js';
+import { realNow } from '../../support/real-time.js';
 import { stressKey } from '../execute/stressor.js';
 import { ordersOf, shrink, shuffled } from './orders.js';
 import { controlOf, delaysOf, SLOWDOWNS } from './stresses.js';
@@ -35,7 +36,7 @@ export class Search {
   readonly findings = new Map<Subject, Finding>();
   /** The tests that pass by themselves, with their requests. */
   readonly #passing = new Map<Subject, Call[]>();
-  readonly #began = Date.now();
+  readonly #began = realNow();
   #trialCount = 0;
   #examined = 0;
   #isCutShort = false;
@@ -54,7 +55,7 @@ export class Search {
   async run(): Promise<void> {
     const { seed, budgetMs } = this.options;
     const waiting = shuffled(this.tests, seed, ({ id }) => id);
-    while (waiting[0] && Date.now() - this.#began < budgetMs * SHARE_FOR_SINGLE_TESTS)
+    while (waiting[0] && realNow() - this.#began < budgetMs * SHARE_FOR_SINGLE_TESTS)
       await this.#examine(waiting.shift()!);
     const met = this.tests.filter((test) => this.#passing.has(test));
     for (const lane of groupBy(met, (test) => [test.lane])) await this.#tryOrders(lane);
@@ -68,7 +69,7 @@ export class Search {
   }
 
   #hasTime(): boolean {
-    const hasTime = Date.now() - this.#began < this.options.budgetMs;
+    const hasTime = realNow() - this.#began < this.options.budgetMs;
     this.#isCutShort ||= !hasTime;
     return hasTime;
   }

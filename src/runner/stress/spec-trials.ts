@@ -3,6 +3,7 @@ import type { RunPlan, Stress } from '../../config/settings.js';
 import { ConsoleReporter } from '../../report/console.js';
 import { History } from '../../report/history/history.js';
 import { ignore, SetupError } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import type { Batch } from '../schedule/batches.js';
 import { browsersInUse, checkCapacity } from '../schedule/capacity.js';
 import { Results } from '../schedule/results.js';
@@ -102,7 +103,7 @@ export class SpecTrials implements Trials {
   }
 
   #newPool(): WorkerPool {
-    const pool = new WorkerPool(this.plan, Date.now(), true).on('notice', this.notice);
+    const pool = new WorkerPool(this.plan, realNow(), true).on('notice', this.notice);
     pool.at(0, true);
     return pool;
   }

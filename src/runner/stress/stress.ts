@@ -7,6 +7,7 @@ import { oneLine, plural, printable } from '../../report/text.js';
 import { commandLine } from '../../support/command-line.js';
 import { SetupError } from '../../support/errors.js';
 import { unknownName } from '../../support/nearest.js';
+import { realNow } from '../../support/real-time.js';
 import { seconds } from '../../support/time.js';
 import { stressKey } from '../execute/stressor.js';
 import { adviceLine, causeLine } from './advice.js';
@@ -42,7 +43,7 @@ export async function searchForFlakes(
   interrupted: Promise<void>,
 ): Promise<number> {
   const { seed, budgetMs } = options;
-  const began = Date.now();
+  const began = realNow();
   const tests = await trials.list();
   if (tests.length === 0) throw new SetupError('No test to stress: all are skipped or expected to fail.');
   progress(`Stressing ${plural(tests.length, 'test')} with --seed ${seed}, for at most ${budgetMs / 1000} s`);
@@ -58,7 +59,7 @@ export async function searchForFlakes(
   }
   const { trials: count, examined, isCutShort } = search.tally;
   const found = search.findings.size;
-  const scope = `${examined} of ${plural(tests.length, 'test')}, ${plural(count, 'trial')}, ${seconds(Date.now() - began)}`;
+  const scope = `${examined} of ${plural(tests.length, 'test')}, ${plural(count, 'trial')}, ${seconds(realNow() - began)}`;
   print(`\n${found === 0 ? 'Nothing found' : `${plural(found, 'test')} found`} (${scope}, seed ${seed})`);
   if (isCutShort) print('The time ran out before all was tried. Raise --budget, or name fewer files.');
   return wasInterrupted ? 130 : Number(found > 0);

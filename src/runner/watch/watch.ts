@@ -1,10 +1,10 @@
 import readline from 'node:readline';
-import { setTimeout as pause } from 'node:timers/promises';
 import type { RunPlan } from '../../config/settings.js';
 import { printable } from '../../log/printable.js';
 import { redact } from '../../log/secrets.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { SetupError } from '../../support/errors.js';
+import { pause, realNow } from '../../support/real-time.js';
 import { Run, type RunOptions } from '../run.js';
 import { namedLines } from '../schedule/spec-files.js';
 import { WorkerPool } from '../schedule/worker-pool.js';
@@ -41,7 +41,7 @@ export async function watch(
 
   for (let isSound = true; !isOver;) {
     const watched = new Watched(plan, named);
-    const kept = { workerPool: new WorkerPool(plan, Date.now(), true), services: new Services() };
+    const kept = { workerPool: new WorkerPool(plan, realNow(), true), services: new Services() };
     try {
       for (let files: string[] | undefined = named; files; files = await nextFiles(watched)) {
         kept.workerPool.forgetSpecs();

@@ -1,8 +1,8 @@
 // The commands that a page cannot carry out by itself.
-import { setTimeout as pause } from 'node:timers/promises';
 import { windowScreenshot } from '../../browser/actions/screenshot.js';
 import { uploadPaths } from '../../browser/context/files.js';
 import { sendKeys } from '../../browser/input/keyboard.js';
+import { pause } from '../../support/real-time.js';
 import type { DialogKind } from '../dialogs.js';
 import { keySteps } from '../keys.js';
 import { Mismatch } from '../model.js';

@@ -4,6 +4,7 @@ import { NotYet, Wait } from '../../browser/waiting/wait.js';
 import { DocumentGoneError, type Frame, type Tab, WindowClosedError } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
 import { bundle } from '../../support/package.js';
+import { realNow } from '../../support/real-time.js';
 import { Mismatch } from '../model.js';
 import type { PageReply, PageRequest, PageState } from '../page/protocol.js';
 import { factsOf, loaderSource, readUserExtensions } from './user-extensions.js';
@@ -97,11 +98,11 @@ export class PageLink {
 
   async #call(method: string, args: unknown[], marks: boolean): Promise<PageReply> {
     const wait = this.wait();
-    const patience = Date.now() + this.user.settings.timeout;
+    const patience = realNow() + this.user.settings.timeout;
     const hasEffects = /^do|Eval$|^evaluate$/.test(method);
     const reply = await wait.until(async () => {
       const frame = (await this.chain(wait)).at(-1)!;
-      const request: PageRequest = { method, args, state: this.state, marks, waitsForLoad: Date.now() < patience };
+      const request: PageRequest = { method, args, state: this.state, marks, waitsForLoad: realNow() < patience };
       // Asking first also tells a window that was closed already from one that the action closes.
       const isInstalled = await wait.answered(
         frame.run(`window.__selenautCore?.version === ${this.#version} ? 'yes' : ''`, 'page'),

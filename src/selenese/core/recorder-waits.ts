@@ -1,8 +1,8 @@
 // Katalon Recorder, SideeX and UI.Vision record no waits, since they wait by themselves.
-import { setTimeout as pause } from 'node:timers/promises';
 import { throwIfPhaseOver } from '../../browser/steps/phase.js';
 import type { Tab } from '../../channel/channel.js';
 import type { Exchange } from '../../channel/exchanges.js';
+import { pause, realNow } from '../../support/real-time.js';
 import { poll } from '../../support/time.js';
 import type { PageLink } from './page-link.js';
 
@@ -58,12 +58,12 @@ export class RecorderWaits {
 
   /** Repeats `work` for as long as `patienceFor` gives its error. */
   async repeat<T>(work: () => Promise<T>, patienceFor: (error: unknown) => number): Promise<T> {
-    for (const began = Date.now(); ; await pause(POLL_MS)) {
+    for (const began = realNow(); ; await pause(POLL_MS)) {
       throwIfPhaseOver();
       try {
         return await work();
       } catch (error) {
-        if (Date.now() - began >= patienceFor(error)) throw error;
+        if (realNow() - began >= patienceFor(error)) throw error;
       }
     }
   }

@@ -1,10 +1,10 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { Browser } from '../../browser/browser.js';
 import type { UserContext } from '../../browser/context/user-context.js';
 import { PageStuckError } from '../../browser/steps/errors.js';
 import { throwIfPhaseOver } from '../../browser/steps/phase.js';
 import type { Tab } from '../../channel/channel.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
+import { pause } from '../../support/real-time.js';
 import { within } from '../../support/time.js';
 import { DataFiles } from '../data-files.js';
 import { DialogQueue } from '../dialogs.js';

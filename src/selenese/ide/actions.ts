@@ -1,4 +1,3 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { focus } from '../../browser/actions/text-fields.js';
 import { targetOf } from '../../browser/context/subject.js';
 import { sendKeys } from '../../browser/input/keyboard.js';
@@ -8,6 +7,7 @@ import { resolveUrl } from '../../browser/network/urls.js';
 import { Wait } from '../../browser/waiting/wait.js';
 import type { InputStep } from '../../channel/channel.js';
 import { addSecret } from '../../log/secrets.js';
+import { pause } from '../../support/real-time.js';
 import { milliseconds } from '../core/node-methods.js';
 import type { DialogKind } from '../dialogs.js';
 import { keySteps } from '../keys.js';

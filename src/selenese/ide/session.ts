@@ -1,4 +1,3 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { Browser } from '../../browser/browser.js';
 import { targetOf } from '../../browser/context/subject.js';
 import type { Locator } from '../../browser/locator.js';
@@ -6,6 +5,7 @@ import type { Scope } from '../../browser/scope.js';
 import { CommandError } from '../../browser/steps/errors.js';
 import { NotYet, Wait } from '../../browser/waiting/wait.js';
 import { unknownName } from '../../support/nearest.js';
+import { pause } from '../../support/real-time.js';
 import type { CoreSession } from '../core/session.js';
 import { Mismatch, type Row } from '../model.js';
 import { withInnerSize } from '../scripts.js';

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { setTimeout as pause } from 'node:timers/promises';
 import type { BrowserState } from '../../browser/actions/state-format.js';
 import type { Browser } from '../../browser/browser.js';
 import { targetOf } from '../../browser/context/subject.js';
@@ -8,6 +7,7 @@ import type { CrawlOptions } from '../../config/tasks.js';
 import { loadModule } from '../../extensions/modules.js';
 import type { Workbench } from '../../runner/workbench.js';
 import { InfrastructureError, SetupError } from '../../support/errors.js';
+import { pause, realNow } from '../../support/real-time.js';
 import { isFile } from '../../support/text-file.js';
 import { addressOf } from '../source.js';
 import { CrawlFolder } from './folder.js';
@@ -67,7 +67,7 @@ class Crawler {
   }
 
   async run(): Promise<Crawl> {
-    const startedAt = new Date().toISOString();
+    const startedAt = new Date(realNow()).toISOString();
     const hasContexts = await this.bench.use((browser) => this.#prepare(browser));
     if (this.#rules.isForbidden(this.#url))
       throw new SetupError(`robots.txt forbids crawling ${this.#url}. To crawl anyway, pass --ignore-robots.`);
@@ -144,9 +144,9 @@ class Crawler {
   }
 
   async #awaitTurn(): Promise<void> {
-    const turn = Math.max(Date.now(), this.#nextTurn);
+    const turn = Math.max(realNow(), this.#nextTurn);
     this.#nextTurn = turn + this.#rules.gapMs;
-    if (turn > Date.now()) await pause(turn - Date.now());
+    if (turn > realNow()) await pause(turn - realNow());
   }
 
   async #note(stop: Stop, { links, image, isDownload, hasFailed, ...facts }: Sight): Promise<void> {
