@@ -2,7 +2,7 @@
 /// <reference types="mocha" preserve="true" />
 import path from 'node:path';
 import type MochaTypes from 'mocha';
-import { currentPlace } from './browser/steps/phase.js';
+import { currentCaller } from './browser/steps/phase.js';
 import { enableImport, enableRequire } from './extensions/modules.js';
 import { selenautInterface } from './runner/collect/interface.js';
 import { loadSpec } from './runner/collect/load-spec.js';
@@ -21,7 +21,7 @@ const Mocha = runningMocha();
 const executor = new PlainMocha();
 
 // Only what tests print: a password such as "pass" would mangle a reporter's JSON.
-redactOutput(() => currentPlace() !== undefined);
+redactOutput(() => currentCaller() !== undefined);
 enableRequire();
 // For the files that Mocha loads by itself, as with --require.
 enableImport();

@@ -6,7 +6,7 @@ import type { Tab } from '../channel/channel.js';
 export const WINDOW_OF = Symbol.for('selenaut.windowOf');
 
 export interface WindowSource {
-  [WINDOW_OF](): { user: UserContext; tab: Tab };
+  [WINDOW_OF](): { userContext: UserContext; tab: Tab };
 }
 
 interface Driver {
@@ -22,6 +22,6 @@ export function browserOf(driver: object): Browser {
     throw new Error(
       'browserOf() needs a driver that was built under selenaut mocha. Run the suite with: npx selenaut mocha',
     );
-  const { user, tab } = source[WINDOW_OF]();
-  return Browser.of(user, tab);
+  const { userContext, tab } = source[WINDOW_OF]();
+  return Browser.of(userContext, tab);
 }

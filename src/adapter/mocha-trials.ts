@@ -5,7 +5,7 @@ import { addSecret } from '../log/secrets.js';
 import { stressKey } from '../runner/execute/stressor.js';
 import { Services } from '../runner/services.js';
 import { Application } from '../runner/stress/application.js';
-import { planForTrial, type Subject, type Trials, type Verdicts } from '../runner/stress/trials.js';
+import { planForTrial, type TrialTest, type Trials, type Verdicts } from '../runner/stress/trials.js';
 import { SetupError } from '../support/errors.js';
 import type { JournalEntry } from './handoff.js';
 import { checkOneVariant, launchMocha, movedBrowsers } from './launch.js';
@@ -31,7 +31,7 @@ export class MochaTrials implements Trials {
     this.#application = new Application(options.plan, options.notice);
   }
 
-  async list(): Promise<Subject[]> {
+  async list(): Promise<TrialTest[]> {
     const { plan, flags } = this.options;
     await this.#grids.startGrids(plan, movedBrowsers(plan, flags));
     const { timeout } = plan.variants[0].settings;
@@ -40,7 +40,7 @@ export class MochaTrials implements Trials {
     return planned.map((test) => ({ ...test, id: stressKey(test), lane: '', follows: [], waitMs: timeout }));
   }
 
-  async run(tests: Subject[], stress: Stress): Promise<Verdicts> {
+  async run(tests: TrialTest[], stress: Stress): Promise<Verdicts> {
     const verdicts: Verdicts = new Map();
     for (const entry of await this.#launch(tests, stress)) {
       if (entry.type === 'browser') this.#isChromium = /chrom|edg/i.test(entry.info.name);
@@ -63,7 +63,7 @@ export class MochaTrials implements Trials {
     await this.#grids.stop();
   }
 
-  async #launch(tests: Subject[], stress: Stress): Promise<JournalEntry[]> {
+  async #launch(tests: TrialTest[], stress: Stress): Promise<JournalEntry[]> {
     const { flags, args, env } = this.options;
     const { plan } = await this.#application.fresh();
     this.#application.throwIfClosed();

@@ -1,6 +1,6 @@
 // Loaded into each of Mocha's processes, ahead of the suite's own --require files.
 import type Mocha from 'mocha';
-import { currentPlace } from '../browser/steps/phase.js';
+import { currentCaller } from '../browser/steps/phase.js';
 import { addSecret } from '../log/secrets.js';
 import { redactOutput } from '../runner/execute/output.js';
 import { runningMocha } from '../runner/project-mocha.js';
@@ -28,7 +28,7 @@ const drivers = new Drivers(handoff, recorder, journal, trial);
 const classSpecs = new ClassSpecs(mocha, handoff.plan, recorder);
 
 // Only what tests print: a password such as "pass" would mangle a reporter's JSON.
-redactOutput(() => currentPlace() !== undefined);
+redactOutput(() => currentCaller() !== undefined);
 interceptSelenium((request) => drivers.lease(request));
 superviseRunnables(mocha, recorder, drivers, handoff.plan.variants[0].settings.timeout);
 

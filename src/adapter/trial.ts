@@ -28,7 +28,7 @@ export class Trial {
   }
 
   /** The hooks that lead to the last test are stressed with it, since they often open its page. */
-  async beforeCommand(user: UserContext, tab: Tab): Promise<void> {
-    if (this.#testsAhead === 0) await this.#stressor.apply(user, tab);
+  async beforeCommand(userContext: UserContext, tab: Tab): Promise<void> {
+    if (this.#testsAhead === 0) await this.#stressor.apply(userContext, tab);
   }
 }

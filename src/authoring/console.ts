@@ -7,7 +7,7 @@ import { loadModule, loadSelenaut } from '../extensions/modules.js';
 import { printable } from '../log/printable.js';
 import { redact } from '../log/secrets.js';
 import { openPage, type PageClass, type PathValues } from '../pages/page.js';
-import type { Resumption, Stop } from '../runner/execute/debugger.js';
+import type { Resumption, Breakpoint } from '../runner/execute/debugger.js';
 import { toError } from '../support/errors.js';
 import { evaluateLine, Incomplete } from './evaluator.js';
 import { pick } from './pick.js';
@@ -36,7 +36,7 @@ export async function openConsole({
   browser,
   reason,
   test,
-}: Pick<Stop, 'browser'> & Partial<Stop>): Promise<Resumption> {
+}: Pick<Breakpoint, 'browser'> & Partial<Breakpoint>): Promise<Resumption> {
   const help = `${HELP}\n${reason ? STOP_HELP : '  .exit                                     Leave'}`;
   await offer(browser, test);
   show(reason ? `\n${reason}\n${prompt ? '' : help}`.trimEnd() : help);
@@ -78,8 +78,8 @@ async function answer(browser: Browser, text: string): Promise<boolean> {
   return true;
 }
 
-async function offer(browser: Browser, test: Stop['test'] | undefined): Promise<void> {
-  const { settings, extensions } = targetOf(browser)!.user.options;
+async function offer(browser: Browser, test: Breakpoint['test'] | undefined): Promise<void> {
+  const { settings, extensions } = targetOf(browser)!.userContext.options;
   await loadSelenaut();
   for (const file of hasPages
     ? []

@@ -10,14 +10,14 @@ const LOOK_AGAIN_MS = 50;
 
 /** Waits for a click in any frame, which the page does not get, and gives the code that finds what was clicked. */
 export async function pick(browser: Browser, onReady: () => void, signal: AbortSignal): Promise<string> {
-  const { tab, user } = targetOf(browser)!;
+  const { tab, userContext } = targetOf(browser)!;
   const call = async <T>(frame: Frame, method: string) =>
     JSON.parse(await frame.run(`JSON.stringify(window.__selenautPicker?.${method}() ?? null)`, 'page')) as T | null;
   const documents: { frame: Frame; path: Located[] }[] = [{ frame: tab.mainFrame, path: [] }];
   try {
     for (const { frame, path } of documents) {
       await frame.run(
-        `(window.__selenautPicker || ${recorderScript(user.options.extensions, user.settings.testIdAttribute)}, '')`,
+        `(window.__selenautPicker || ${recorderScript(userContext.options.extensions, userContext.settings.testIdAttribute)}, '')`,
         'page',
       );
       await call(frame, 'start');

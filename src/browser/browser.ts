@@ -49,10 +49,11 @@ export class Browser extends Scope {
   readonly #target: Target;
 
   /** @internal */
-  static of(user: UserContext, tab: Tab): Browser {
+  static of(userContext: UserContext, tab: Tab): Browser {
     // A warm tab passes from one test's user to the next.
     const known = windows.get(tab);
-    if (!known || known.#target.user !== user) windows.set(tab, new Browser({ user, tab, frames: [], query: [] }));
+    if (!known || known.#target.userContext !== userContext)
+      windows.set(tab, new Browser({ userContext, tab, frames: [], query: [] }));
     return windows.get(tab)!;
   }
 
@@ -64,7 +65,7 @@ export class Browser extends Scope {
     this.clock = clockFor(target);
     this.clipboard = clipboardFor(target);
     registerSubject(this, { kind: 'window', target, describe: () => 'the page' });
-    this.commands = commandsFor(this, target.user.options.extensions);
+    this.commands = commandsFor(this, target.userContext.options.extensions);
   }
 
   /** Waits for the load event, or as `until` says. A relative URL starts at `baseUrl`. */
@@ -112,7 +113,7 @@ export class Browser extends Scope {
     return command('take a screenshot', () => {
       checkKeys(options, ['path', 'fullPage']);
       return windowScreenshot(
-        new Wait(this.#target, { timeout: this.#target.user.settings.navigationTimeout }),
+        new Wait(this.#target, { timeout: this.#target.userContext.settings.navigationTimeout }),
         options,
       );
     });
@@ -143,7 +144,7 @@ export class Browser extends Scope {
   /** Presses a key in whatever has the focus: `Escape`, `Shift+Tab`. */
   press(key: string): Promise<void> {
     return command(`press ${showChord(key)}`, () =>
-      sendKeys(new Wait(this.#target), chordSteps(key, this.#target.user)),
+      sendKeys(new Wait(this.#target), chordSteps(key, this.#target.userContext)),
     );
   }
 
@@ -156,20 +157,22 @@ export class Browser extends Scope {
   /** Runs `action`, and gives the window or tab that it opens. */
   popup(action: Action, options?: WaitOptions): Promise<Browser> {
     return checked('wait for a new window', options, async () =>
-      Browser.of(this.#target.user, await waitForPopup(this.#target, action, options)),
+      Browser.of(this.#target.userContext, await waitForPopup(this.#target, action, options)),
     );
   }
 
   /** This user's open windows and tabs, oldest first. */
   windows(): Promise<Browser[]> {
-    const { user } = this.#target;
-    return command('list the windows', async () => (await user.context.tabs()).map((tab) => Browser.of(user, tab)));
+    const { userContext } = this.#target;
+    return command('list the windows', async () =>
+      (await userContext.context.tabs()).map((tab) => Browser.of(userContext, tab)),
+    );
   }
 
   /** Another tab of the same user. */
   newWindow(): Promise<Browser> {
-    const { user } = this.#target;
-    return command('open a window', async () => Browser.of(user, await user.context.newTab()));
+    const { userContext } = this.#target;
+    return command('open a window', async () => Browser.of(userContext, await userContext.context.newTab()));
   }
 
   close(): Promise<void> {
@@ -197,7 +200,7 @@ export class Browser extends Scope {
    */
   route(pattern: UrlPattern, answer: RouteAnswer | RouteHandler): Promise<() => Promise<void>> {
     return command(`route ${String(pattern)}`, async () => {
-      const remove = await this.#target.user.traffic.route(pattern, answer);
+      const remove = await this.#target.userContext.traffic.route(pattern, answer);
       return () => command(`remove the route ${String(pattern)}`, remove);
     });
   }
@@ -205,14 +208,14 @@ export class Browser extends Scope {
   /** Plays the server for this user's new WebSockets that fit `pattern`, until the test ends. Gives what removes it. */
   routeSocket(pattern: UrlPattern, handler: SocketHandler): Promise<() => Promise<void>> {
     return command(`route the socket ${String(pattern)}`, async () => {
-      const remove = await this.#target.user.traffic.routeSocket(pattern, handler);
+      const remove = await this.#target.userContext.traffic.routeSocket(pattern, handler);
       return () => command(`remove the route ${String(pattern)}`, remove);
     });
   }
 
   /** Adds them to this user's requests for the origin of `baseUrl`, in place of the last, until the test ends. */
   setHeaders(headers: Record<string, string>, options?: HeaderOptions): Promise<void> {
-    return command('set headers', () => this.#target.user.traffic.setHeaders(headers, options));
+    return command('set headers', () => this.#target.userContext.traffic.setHeaders(headers, options));
   }
 
   /** Gives the first request that fits `pattern` and is sent from now on. `action` is what causes it. */
@@ -241,11 +244,11 @@ export class Browser extends Scope {
 
   /** Until the test ends. */
   setOffline(offline = true): Promise<void> {
-    return command(`go ${offline ? 'offline' : 'online'}`, () => this.#target.user.traffic.setOffline(offline));
+    return command(`go ${offline ? 'offline' : 'online'}`, () => this.#target.userContext.traffic.setOffline(offline));
   }
 
   cookies(): Promise<Cookie[]> {
-    return command('read the cookies', () => this.#target.user.context.cookies());
+    return command('read the cookies', () => this.#target.userContext.context.cookies());
   }
 
   /** Without a `domain`, it is for the current page's host, or else for that of `baseUrl`. */
@@ -254,7 +257,7 @@ export class Browser extends Scope {
   }
 
   clearCookies(): Promise<void> {
-    return command('clear the cookies', () => this.#target.user.context.clearCookies());
+    return command('clear the cookies', () => this.#target.userContext.context.clearCookies());
   }
 
   /** Answers HTTP authentication challenges from `origin`, by default that of `baseUrl`, and from no other. */
@@ -268,7 +271,12 @@ export class Browser extends Scope {
     origin?: string;
   }): Promise<void> {
     return command(`authenticate as ${username}`, () =>
-      authenticate(this.#target, resolveUrl(origin, this.#target.user.settings.baseUrl).origin, username, password),
+      authenticate(
+        this.#target,
+        resolveUrl(origin, this.#target.userContext.settings.baseUrl).origin,
+        username,
+        password,
+      ),
     );
   }
 
@@ -279,7 +287,9 @@ export class Browser extends Scope {
 
   /** Takes what `saveState` gave, or its file. Open a page afterwards. */
   loadState(state: BrowserState | string): Promise<void> {
-    return command('load the state', () => writeState(this.#target, stateFrom(state, this.#target.user.settings.root)));
+    return command('load the state', () =>
+      writeState(this.#target, stateFrom(state, this.#target.userContext.settings.root)),
+    );
   }
 
   /** Runs `signIn` the first time that a worker meets this name, and later loads the state that it left. */

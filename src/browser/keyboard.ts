@@ -21,6 +21,6 @@ export class Keyboard {
   }
 
   #set(key: string, isDown: boolean): Promise<void> {
-    return setHeld(this.#target, { key: keyName(key, this.#target.user) }, isDown);
+    return setHeld(this.#target, { key: keyName(key, this.#target.userContext) }, isDown);
   }
 }

@@ -74,7 +74,7 @@ export class Locator {
   }
 
   filter(filter: LocatorFilter): Locator {
-    const { step, call } = parseFilter(filter, this.#target.user);
+    const { step, call } = parseFilter(filter, this.#target.userContext);
     return this.#narrow(step, call);
   }
 

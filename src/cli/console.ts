@@ -12,7 +12,7 @@ export default defineCommand({
   run: ({ headless, ...flags }, [url]) =>
     withWorkbench({ headed: !headless && hasDisplay(), ...flags }, url, (bench) =>
       bench.use(async (browser) => {
-        targetOf(browser)!.user.events.on('log', (level, source, text) => {
+        targetOf(browser)!.userContext.events.on('log', (level, source, text) => {
           if (source === 'test' || level === 'warn' || level === 'error') say(`${source}: ${text}`);
         });
         if (url !== undefined) await browser.open(url);

@@ -6,7 +6,7 @@ import { loadPlan } from '../config/load.js';
 import { SpecTrials } from '../runner/stress/spec-trials.js';
 import { notice, repeatTrial, searchForFlakes } from '../runner/stress/stress.js';
 import { parseLate } from '../runner/stress/stresses.js';
-import type { Subject, Trials } from '../runner/stress/trials.js';
+import type { TrialTest, Trials } from '../runner/stress/trials.js';
 import { SetupError } from '../support/errors.js';
 import { defineCommand, flagName, numberFlag } from './arguments.js';
 import { interruption } from './interruption.js';
@@ -40,7 +40,7 @@ export default defineCommand({
     const options = {
       seed: numberFlag('--seed', seed, 0, 2 ** 32) ?? randomInt(1_000_000),
       budgetMs: 1000 * (numberFlag('--budget', budget, 1, 86_400) ?? DEFAULT_BUDGET_S),
-      argumentsFor: (tests: Subject[]) => [...(mocha ? ['--mocha'] : new Set(tests.map(({ file }) => file))), ...given],
+      argumentsFor: (tests: TrialTest[]) => [...(mocha ? ['--mocha'] : new Set(tests.map(({ file }) => file))), ...given],
       rest: mocha ? files : [],
     };
     // Loading the plan reads .env, which a Mocha suite does not expect.

@@ -57,7 +57,9 @@ function compare(is: 'value' | 'innerText' | 'title' | 'url', on: Subject['kind'
       if (is === 'innerText' && contains && text === '')
         throw new TypeError('Every text contains "", so this assertion could never fail.');
       const isAddress = is === 'url' && typeof text === 'string' && !contains;
-      const wanted = isAddress ? withoutCredentials(resolveUrl(text, subject.target.user.settings.baseUrl)) : text;
+      const wanted = isAddress
+        ? withoutCredentials(resolveUrl(text, subject.target.userContext.settings.baseUrl))
+        : text;
       const condition = { is, wanted: toTextMatch(asPart(wanted, contains)) } as Condition;
       return { condition, phrase: `${contains ? 'contain' : 'have'} ${is}`, wanted: showMatch(wanted), options };
     },

@@ -1,7 +1,7 @@
 import { AssertionError } from 'chai';
 import { command } from '../browser/steps/command.js';
 import { CommandError } from '../browser/steps/errors.js';
-import { currentPlace, throwIfPhaseOver, withoutSteps } from '../browser/steps/phase.js';
+import { currentCaller, throwIfPhaseOver, withoutSteps } from '../browser/steps/phase.js';
 import { InfrastructureError, messageOf } from '../support/errors.js';
 import { pause, realNow } from '../support/real-time.js';
 import { reachAndStay } from './stays.js';
@@ -29,7 +29,7 @@ export function eventually<T>(check: () => T, options?: AssertionOptions): Promi
 /** For the user's own code. A try that has begun is finished, also past the timeout. */
 export async function repeat<T>(
   attempt: () => Promise<T>,
-  timeout = currentPlace()?.phase.options.waitMs ?? DEFAULT_TIMEOUT_MS,
+  timeout = currentCaller()?.phase.options.waitMs ?? DEFAULT_TIMEOUT_MS,
 ): Promise<T> {
   if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
   const deadline = realNow() + timeout;

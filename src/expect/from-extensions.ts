@@ -13,8 +13,8 @@ import type { AssertionOptions } from './types.js';
 
 const added = new Set<string>();
 
-export function addExtensionAssertions({ user }: Target): void {
-  for (const name of Object.keys(user.options.extensions.assertions)) {
+export function addExtensionAssertions({ userContext }: Target): void {
+  for (const name of Object.keys(userContext.options.extensions.assertions)) {
     if (added.has(name)) continue;
     if (name in Assertion.prototype)
       throw new SetupError(
@@ -26,7 +26,7 @@ export function addExtensionAssertions({ user }: Target): void {
 }
 
 function run(name: string, chain: Chain, given: unknown[]): Promise<void> {
-  const assertion = chain.subject.target.user.options.extensions.assertions[name];
+  const assertion = chain.subject.target.userContext.options.extensions.assertions[name];
   if (!assertion) throw new TypeError(`No extension of this job has the assertion "${name}".`);
   const options = isOptions(given.at(-1)) ? (given.at(-1) as AssertionOptions) : undefined;
   const args = options ? given.slice(0, -1) : given;

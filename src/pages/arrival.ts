@@ -22,10 +22,10 @@ export async function waitUntilOpen<P extends Page>(page: P, options?: WaitOptio
   if (path === undefined)
     throw new Error(`${name} has neither "ready" nor a static "path", so nothing shows that it is open`);
   const wait = new Wait(targetOf(page.browser)!, options);
-  const { user, tab } = wait.target;
-  const wanted = pathPattern(resolveUrl(path, user.settings.baseUrl));
+  const { userContext, tab } = wait.target;
+  const wanted = pathPattern(resolveUrl(path, userContext.settings.baseUrl));
   await wait.until(async () => {
-    const url = new URL(await wait.answered(tab.mainFrame.run('location.href', user.engine.defaultWorld)));
+    const url = new URL(await wait.answered(tab.mainFrame.run('location.href', userContext.engine.defaultWorld)));
     if (!wanted.test(url.pathname + url.hash))
       throw new NotYet({ found: [`wanted the path ${path}`, `found  ${url.pathname}${url.hash}`] });
   });

@@ -12,7 +12,7 @@ export class Component extends Container {
   constructor(root: Locator) {
     const subject = subjectOf(root);
     if (subject?.kind !== 'elements') throw new TypeError(`${new.target.name} needs a locator as its root.`);
-    super(Browser.of(subject.target.user, subject.target.tab), root);
+    super(Browser.of(subject.target.userContext, subject.target.tab), root);
     this.root = root;
     registerSubject(this, subject);
   }

@@ -18,8 +18,8 @@ export class BrowserCookies implements CookieJar {
   constructor(private readonly target: Target) {}
 
   async header(url: URL): Promise<string> {
-    const { user } = this.target;
-    if (!user.isOver) this.#cookies = await user.context.cookies();
+    const { userContext } = this.target;
+    if (!userContext.isOver) this.#cookies = await userContext.context.cookies();
     const sent = this.#cookies.filter(
       (cookie) =>
         isFor(cookie, url) &&
@@ -45,13 +45,13 @@ export class BrowserCookies implements CookieJar {
 
   /** A browser has rules of its own too, as for public suffixes. It ignores such a cookie and keeps the others. */
   async #offer(cookie: Cookie): Promise<boolean> {
-    const { user } = this.target;
+    const { userContext } = this.target;
     try {
-      if (!user.isOver) await setCookies(this.target, [cookie]);
+      if (!userContext.isOver) await setCookies(this.target, [cookie]);
       return true;
     } catch (error) {
       if (!isRefusal(error as Error)) throw error;
-      user.report('warn', 'rest', `The browser did not take the cookie ${JSON.stringify(cookie.name)}.`);
+      userContext.report('warn', 'rest', `The browser did not take the cookie ${JSON.stringify(cookie.name)}.`);
       return false;
     }
   }

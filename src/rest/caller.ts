@@ -1,6 +1,6 @@
 import { decodeLeniently, resolveUrl, withoutCredentials } from '../browser/network/urls.js';
 import { callSite, command } from '../browser/steps/command.js';
-import { currentPlace } from '../browser/steps/phase.js';
+import { currentCaller } from '../browser/steps/phase.js';
 import { addSecret, redact } from '../log/secrets.js';
 import { ACCEPT_INSECURE_CERTS, BAD_CERTIFICATE } from '../session/certificates.js';
 import { InfrastructureError, messageOf } from '../support/errors.js';
@@ -56,7 +56,7 @@ export class Caller {
       return outcome;
     };
     const title = `${call.description.method} ${call.description.url}`;
-    return this.binding && currentPlace() ? command(title, work, { runsUserCode: true, site }) : work();
+    return this.binding && currentCaller() ? command(title, work, { runsUserCode: true, site }) : work();
   }
 
   async #send(

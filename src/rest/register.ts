@@ -28,7 +28,7 @@ addToContext('resource', (context, description: ResourceDescription, options?: R
   resource.caller.binding = {
     baseUrl: context.config.baseUrl,
     jar: new BrowserCookies(target),
-    acceptsInsecureCerts: acceptsInsecureCerts(target.user.options.browser),
+    acceptsInsecureCerts: acceptsInsecureCerts(target.userContext.options.browser),
   };
   context.defer(() => resource.abort());
   return resource;

@@ -23,17 +23,17 @@ export class Workbench {
     pageScripts: string[] = [],
   ): Promise<T> {
     const extensions = { ...this.extensions, pageScripts: [...pageScripts, ...this.extensions.pageScripts] };
-    const user = await this.pool.begin(
+    const userContext = await this.pool.begin(
       { settings: this.settings, browser: { ...this.browserSettings, ...changes }, extensions },
       'selenaut',
       { expectsMore: false },
     );
-    const browser = Browser.of(user, user.context.firstTab);
+    const browser = Browser.of(userContext, userContext.context.firstTab);
     try {
       return await work(browser);
     } finally {
-      await user.traffic.reset(false);
-      this.pool.end(user);
+      await userContext.traffic.reset(false);
+      this.pool.end(userContext);
     }
   }
 }

@@ -9,9 +9,9 @@ const sessions = new WeakMap<Browser, IdeSession>();
 /** From the first command on, this user's dialogs are Selenese's. */
 export function sessionOf(browser: Browser): IdeSession {
   if (!sessions.has(browser)) {
-    const { user, tab } = targetOf(browser)!;
-    const core = new CoreSession(user, tab);
-    user.events.answerUnplannedDialogs((dialog) => core.dialogs.answer(dialog));
+    const { userContext, tab } = targetOf(browser)!;
+    const core = new CoreSession(userContext, tab);
+    userContext.events.answerUnplannedDialogs((dialog) => core.dialogs.answer(dialog));
     sessions.set(browser, new IdeSession(core));
   }
   return sessions.get(browser)!;

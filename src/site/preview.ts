@@ -21,13 +21,13 @@ export interface PreviewOptions {
 
 export async function preview(target: Target, options: PreviewOptions = {}): Promise<Preview> {
   checkKeys(options, ['html', 'url']);
-  const { user, tab } = target;
-  const base = URL.parse(options.url ?? user.settings.baseUrl ?? '');
+  const { userContext, tab } = target;
+  const base = URL.parse(options.url ?? userContext.settings.baseUrl ?? '');
   const given = JSON.stringify([options.html ?? null, base && withoutCredentials(base)]);
-  const wait = new Wait(target, { timeout: user.settings.navigationTimeout });
+  const wait = new Wait(target, { timeout: userContext.settings.navigationTimeout });
   const call = `${functionSource(readCard)}(...${given}).then((card) => JSON.stringify(card))`;
   return JSON.parse(
-    await wait.until(() => wait.answered(tab.mainFrame.run(call, user.engine.defaultWorld))),
+    await wait.until(() => wait.answered(tab.mainFrame.run(call, userContext.engine.defaultWorld))),
   ) as Preview;
 }
 

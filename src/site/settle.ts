@@ -16,15 +16,15 @@ export class Settling {
 
   static async watch(browser: Browser): Promise<Settling> {
     const settling = new Settling(browser);
-    const { user } = targetOf(browser)!;
-    const { traffic, context } = user;
+    const { userContext } = targetOf(browser)!;
+    const { traffic, context } = userContext;
     if (!context.network) return settling;
     await traffic.route(
       '**',
       ({ url, isNavigation }) => void (settling.#waiting = isNavigation ? [] : [...settling.#waiting, url]),
     );
     await traffic.listen(({ url }) => (settling.#waiting = settling.#waiting.filter((each) => each !== url)));
-    user.events.on('requestFailed', (text) => {
+    userContext.events.on('requestFailed', (text) => {
       settling.#waiting = settling.#waiting.filter((each) => !text.startsWith(`${each} `));
     });
     return settling;

@@ -28,9 +28,9 @@ const TIMER = `(work, ms, ...rest) =>
 export async function checkAccessible(target: Target, options: AccessibleOptions = {}): Promise<void> {
   checkKeys(options, ['tags', 'skip', 'exclude', 'timeout']);
   const { tags, skip = [], exclude = [] } = options;
-  const { user } = target;
+  const { userContext } = target;
   // Firefox's sandbox keeps axe from the DOM's own functions.
-  const world = isChromium(user.options.browser) ? user.engine.defaultWorld : 'page';
+  const world = isChromium(userContext.options.browser) ? userContext.engine.defaultWorld : 'page';
   const rules = Object.fromEntries(skip.map((id) => [id, { enabled: false }]));
   const auditor = new Auditor(target, world, { runOnly: tags, rules, resultTypes: ['violations'] });
   const wait = new Wait(target, options);
@@ -44,7 +44,7 @@ export async function checkAccessible(target: Target, options: AccessibleOptions
     violations = await auditor.audit(stop.frame, `{ ${include} exclude: ${JSON.stringify(exclude)} }`);
     if (violations.length > 0) throw new NotYet({ found: violations.flatMap(describe) });
   };
-  await wait.until(turn).finally(() => violations.length > 0 && user.test?.attach('accessibility', violations));
+  await wait.until(turn).finally(() => violations.length > 0 && userContext.test?.attach('accessibility', violations));
 }
 
 class Auditor {
@@ -56,7 +56,7 @@ class Auditor {
     private readonly world: World,
     options: object,
   ) {
-    this.#source = axeSource(target.user.settings.root);
+    this.#source = axeSource(target.userContext.settings.root);
     this.#options = JSON.stringify(options);
   }
 

@@ -19,7 +19,7 @@ export interface Framing {
 export async function capture(target: Target, { fullPage, masks = [], timeout }: Framing = {}): Promise<Image> {
   await holdStill(target);
   const isElement = target.query.length > 0;
-  const wait = new Wait(target, { timeout: isElement ? timeout : target.user.settings.navigationTimeout });
+  const wait = new Wait(target, { timeout: isElement ? timeout : target.userContext.settings.navigationTimeout });
   const image = await decode(await (isElement ? elementScreenshot(wait) : windowScreenshot(wait, { fullPage })));
   if (masks.length === 0) return image;
   const [area] = isElement ? await boxesOf(target) : [(await evaluate(target, windowArea, [fullPage])) as Box];

@@ -25,10 +25,10 @@ export async function matchScreenshot(
   options: MatchScreenshotOptions = {},
 ): Promise<void> {
   checkArguments(target, name, options);
-  const { user } = target;
-  const { root, updateSnapshots } = user.settings;
+  const { userContext } = target;
+  const { root, updateSnapshots } = userContext.settings;
   const { tolerance = 0, threshold = 0.05 } = options;
-  const file = baselineFile(user, name);
+  const file = baselineFile(userContext, name);
   const shown = relativePath(root, file);
   const wanted = existsSync(file)
     ? await decode(file, `the baseline ${shown}`).catch(unless(updateSnapshots))
@@ -42,14 +42,14 @@ export async function matchScreenshot(
   if (isStable && wanted && areAlike(wanted, found)) return;
   if (isStable && (updateSnapshots || (!wanted && !isCi()))) {
     await writeAtomically(file, await encode(found));
-    return user.report('warn', 'test', `Wrote the baseline ${shown}. Look at it, and commit it.`);
+    return userContext.report('warn', 'test', `Wrote the baseline ${shown}. Look at it, and commit it.`);
   }
 
   const other = isStable ? wanted : (wanted ?? previous);
   const difference = other && compare(other, found, threshold);
   const images = difference ? { wanted: other, found, difference: highlighted(found, difference) } : { found };
   for (const [role, image] of Object.entries(images))
-    user.test?.attach(`${name}: ${role}`, await encode(image as Image), `${role}-${name.slice(0, 40)}.png`);
+    userContext.test?.attach(`${name}: ${role}`, await encode(image as Image), `${role}-${name.slice(0, 40)}.png`);
   if (!isStable) {
     const change = describeDifference(previous, found, compare(previous, found, threshold));
     throw new CommandError(
@@ -72,12 +72,12 @@ export async function matchScreenshot(
 /** Until two pictures in a row are alike and the second is enough, or time is up. */
 async function captureUntil(
   target: Target,
-  { mask = [], fullPage, timeout = target.user.settings.timeout }: MatchScreenshotOptions,
+  { mask = [], fullPage, timeout = target.userContext.settings.timeout }: MatchScreenshotOptions,
   areAlike: (a: Image, b: Image) => boolean,
   isEnough: (image: Image) => boolean,
 ): Promise<{ found: Image; previous: Image; isStable: boolean }> {
   const masks = mask.map(
-    (each) => targetOf(each) ?? { ...target, query: [parseLocator(each as LocatorInput, target.user)] },
+    (each) => targetOf(each) ?? { ...target, query: [parseLocator(each as LocatorInput, target.userContext)] },
   );
   const deadline = realNow() + timeout;
   const take = () => capture(target, { fullPage, masks, timeout });

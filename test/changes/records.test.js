@@ -2,7 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { addChanges } from '../../src/report/changes/add-changes.js';
-import { steadyPath, steadyText } from '../../src/report/changes/steady.js';
+import { normalizePath, normalizeText } from '../../src/report/changes/normalize.js';
 import { formatChanges } from '../../src/report/failure-text.js';
 import { History } from '../../src/report/history/history.js';
 import { mergeReports } from '../../src/report/merge.js';
@@ -120,15 +120,15 @@ describe('Records of passes', () => {
       ['3 items', '4 items'],
       ['Decade added', 'Facade added'],
     ];
-    for (const [a, b] of alike) expect(steadyText(a)).to.equal(steadyText(b));
-    for (const [a, b] of unlike) expect(steadyText(a)).not.to.equal(steadyText(b));
+    for (const [a, b] of alike) expect(normalizeText(a)).to.equal(normalizeText(b));
+    for (const [a, b] of unlike) expect(normalizeText(a)).not.to.equal(normalizeText(b));
     const paths = [
       '/api/v2/orders/17/lines',
       '/u/6f1c2d3e-1111-4222-8333-444455556666',
       '/assets/index-B3kx9Qf_.js',
       '/js/checkout.js',
     ];
-    expect(paths.map(steadyPath)).to.eql([
+    expect(paths.map(normalizePath)).to.eql([
       '/api/v2/orders/:id/lines',
       '/u/:id',
       '/assets/index-:id.js',

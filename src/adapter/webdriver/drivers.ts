@@ -73,11 +73,11 @@ export class Drivers {
 
   /** The error for the pages' uncaught errors, if the configuration makes them one. */
   async checkPages(): Promise<Error | undefined> {
-    const users = [...this.#leases].flatMap(({ browser }) => browser?.user ?? []);
+    const userContexts = [...this.#leases].flatMap(({ browser }) => browser?.userContext ?? []);
     const { pageErrors } = this.handoff;
     // A mere warning is not worth a round trip after each test and hook, which an open alert would hold up.
     const errors = await Promise.all(
-      users.map((user) => checkPageErrors(user, pageErrors, pageErrors.action === 'fail')),
+      userContexts.map((userContext) => checkPageErrors(userContext, pageErrors, pageErrors.action === 'fail')),
     );
     return errors.find(Boolean);
   }
@@ -111,7 +111,7 @@ export class Drivers {
     const key = request.service === undefined || NEVER_SHARED.test(wanted) ? undefined : wanted;
     const at = this.#idle.findIndex(({ browser }) => browser.key === key);
     const [kept] = at < 0 ? [] : this.#idle.splice(at, 1);
-    if (kept && (await kept.isClean) && !kept.browser.user!.channel.isLost) return kept.browser;
+    if (kept && (await kept.isClean) && !kept.browser.userContext!.channel.isLost) return kept.browser;
     // An idle session on a Grid holds a slot that this very request may need.
     await Promise.all([this.#stop(kept?.browser), this.endIdle()]);
     return this.#start(key, request);
@@ -124,7 +124,7 @@ export class Drivers {
     recorder.noteBrowser(await browser.describe());
     const running = () => this.#running?.runnable.file;
     const { root } = this.handoff.plan;
-    browser.user?.beginTest({
+    browser.userContext?.beginTest({
       get file() {
         return relativePath(root, running() ?? root);
       },

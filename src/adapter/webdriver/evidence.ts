@@ -11,10 +11,10 @@ const EVIDENCE_MS = 5000;
 
 /** It leaves an open alert as it is, since the suite's hooks may yet look at it. */
 export async function evidenceOf({ browser, tab, lastQuery }: Lease): Promise<Evidence> {
-  const user = browser!.user;
-  const open = tab ?? (await user?.context.tabs().catch(ignore))?.at(-1);
-  if (user && open) {
-    const evidence = await collectEvidence({ user, tab: open, frames: [], query: lastQuery });
+  const userContext = browser!.userContext;
+  const open = tab ?? (await userContext?.context.tabs().catch(ignore))?.at(-1);
+  if (userContext && open) {
+    const evidence = await collectEvidence({ userContext, tab: open, frames: [], query: lastQuery });
     return typeof evidence === 'string' ? {} : evidence;
   }
   const evidence: Evidence = {};

@@ -30,7 +30,7 @@ export class KeptBrowser {
     if (isChromiumRequest(request)) void import('../../channel/cdp/channel.js');
     const started = await startFor(request, handoff);
     const browser = new KeptBrowser(key, started, await joinAsGuest(started.session, handoff).catch(ignore));
-    if (browser.user) {
+    if (browser.userContext) {
       browser.handle = await browser.send<string>('GET', '/window');
       if (key) browser.#rect = await browser.send<object>('GET', '/window/rect').catch(ignore);
     }
@@ -41,11 +41,11 @@ export class KeptBrowser {
     /** Requests with the same key can share it. Without one, none can. */
     readonly key: string | undefined,
     readonly started: Started,
-    readonly user: UserContext | undefined,
+    readonly userContext: UserContext | undefined,
   ) {}
 
   get #context(): CdpContext {
-    return this.user!.context as CdpContext;
+    return this.userContext!.context as CdpContext;
   }
 
   /** Errors are of the suite's own classes. */
@@ -54,12 +54,12 @@ export class KeptBrowser {
   }
 
   tab(handle: string): Tab | undefined {
-    return this.user && this.#context.openTabs.get(handle);
+    return this.userContext && this.#context.openTabs.get(handle);
   }
 
   async describe(): Promise<BrowserInfo> {
     const { capabilities, settings } = this.started.session;
-    const described = (await this.user?.channel.describe()) ?? {
+    const described = (await this.userContext?.channel.describe()) ?? {
       name: String(capabilities.browserName),
       version: String(capabilities.browserVersion),
       platform: String(capabilities.platformName),
@@ -75,20 +75,20 @@ export class KeptBrowser {
 
   /** Of routes, the clock and the like. Gives false if that is not certain. */
   async undoChanges(): Promise<boolean> {
-    const { user } = this;
-    if (!user || user.channel.isLost) return true;
-    return (await Promise.all([user.traffic.reset(true), user.undoChanges()])).every(Boolean);
+    const { userContext } = this;
+    if (!userContext || userContext.channel.isLost) return true;
+    return (await Promise.all([userContext.traffic.reset(true), userContext.undoChanges()])).every(Boolean);
   }
 
   async stop(): Promise<void> {
-    this.user?.abandon();
-    this.user?.channel.close();
+    this.userContext?.abandon();
+    this.userContext?.channel.close();
     await unblockDriver(this.started.session);
     await this.started.session.stop();
   }
 
   async #clean(used: ReadonlySet<string>): Promise<void> {
-    const [context, user] = [this.#context, this.user!];
+    const [context, userContext] = [this.#context, this.userContext!];
     if (context.credentials.size > 0 || !(await this.undoChanges())) throw new Error('It cannot be undone.');
     // A new window has no history and no session storage, and closing the old ones stops their scripts.
     const old = await context.tabs();
@@ -97,7 +97,7 @@ export class KeptBrowser {
     if ((await context.tabs()).length > 1) throw new Error('A window has stayed open.');
     this.handle = fresh.id;
     await Promise.all([this.#clearData(fresh), this.#resetDriver(used, old.length > 1)]);
-    user.events.takePageErrors();
+    userContext.events.takePageErrors();
   }
 
   async #clearData({ main: { send } }: CdpTab): Promise<void> {

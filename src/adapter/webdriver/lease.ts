@@ -56,7 +56,7 @@ export class Lease implements WindowSource {
 
   /** Whether its browser can serve another driver. */
   get isReusable(): boolean {
-    return this.#isUndoable && this.#browser?.key !== undefined && this.#browser.user !== undefined;
+    return this.#isUndoable && this.#browser?.key !== undefined && this.#browser.userContext !== undefined;
   }
 
   get tab(): Tab | undefined {
@@ -68,15 +68,15 @@ export class Lease implements WindowSource {
     return this.#lastQuery;
   }
 
-  [WINDOW_OF](): { user: UserContext; tab: Tab } {
+  [WINDOW_OF](): { userContext: UserContext; tab: Tab } {
     if (this.#hasQuit) throw new Error('browserOf() was given a driver that has quit.');
     if (!this.#browser)
       throw new Error('browserOf() was given a driver that has not started yet. Put await before build().');
-    const [{ user }, tab] = [this.#browser, this.tab];
-    if (!user)
+    const [{ userContext }, tab] = [this.#browser, this.tab];
+    if (!userContext)
       throw new Error('browserOf() needs Chrome or Edge, on this machine or on a Grid that relays DevTools (se:cdp).');
     if (!tab) throw new Error('browserOf() was given a driver whose window is closed. Switch to another first.');
-    return { user, tab };
+    return { userContext, tab };
   }
 
   defineCommand(...definition: Parameters<Executor['defineCommand']>): void {
@@ -94,7 +94,8 @@ export class Lease implements WindowSource {
       return null;
     }
     this.options.onCommand();
-    if (this.options.trial && browser.user && this.tab) await this.options.trial.beforeCommand(browser.user, this.tab);
+    if (this.options.trial && browser.userContext && this.tab)
+      await this.options.trial.beforeCommand(browser.userContext, this.tab);
     this.used.add(name);
     this.#isUndoable &&= isUndoable(name, parameters);
     const site = this.#siteOf(command);
@@ -124,8 +125,8 @@ export class Lease implements WindowSource {
       return answer;
     } finally {
       step.end(title, failed);
-      const [{ tab }, { user }] = [this, browser];
-      const target = tab && user && { user, tab, frames: [], query };
+      const [{ tab }, { userContext }] = [this, browser];
+      const target = tab && userContext && { userContext, tab, frames: [], query };
       const match = step.matched && (await matchFor(name, target, answer));
       if (match) step.matched?.(match);
       if (target && !isReading(name)) await recorder.takePicture(target);

@@ -16,9 +16,9 @@ export async function matchFor(name: string, target: Target | undefined, answer:
   const url = name === 'getCurrentUrl' && URL.parse(String(answer));
   if (url) return { page: pagePath(url) };
   if (!target?.query.length || !LOOKING.test(name)) return undefined;
-  const { user, tab, query } = target;
+  const { userContext, tab, query } = target;
   const asking = outsidePhases(() =>
-    callEngine(user.engine, tab.mainFrame, 'isolated', `match(${JSON.stringify(query)})`),
+    callEngine(userContext.engine, tab.mainFrame, 'isolated', `match(${JSON.stringify(query)})`),
   );
   const text = await within(MATCH_MS, asking.catch(ignore), ignore);
   const match = text ? (JSON.parse(text) as Match) : undefined;

@@ -76,22 +76,22 @@ export function record(bench: Workbench, { url, out, interrupted, say }: RecordO
   };
 
   const work = async (browser: Browser) => {
-    const { user } = targetOf(browser)!;
-    if (!user.channel.isSocket)
+    const { userContext } = targetOf(browser)!;
+    if (!userContext.channel.isSocket)
       throw new SetupError('Recording needs the cdp or bidi channel, and this browser is on webdriver.');
-    user.events.on('console', (text, tab) => {
+    userContext.events.on('console', (text, tab) => {
       const told = text.startsWith(mark) && v.safeParse(message, text.slice(mark.length));
       if (!told || !told.success || !tab) return;
       if (told.output.type === 'stop') isOver = true;
       else timeline.take(told.output, tab);
     });
-    user.events.answerUnplannedDialogs((dialog) => {
+    userContext.events.answerUnplannedDialogs((dialog) => {
       if (dialog.type !== 'beforeunload') timeline.takeDialog(dialog);
       return { accept: true };
     });
     await browser.open(url);
     say('Recording. End it with Stop in the page, by closing the browser, or with Ctrl-C.');
-    while (!isOver && (await user.context.tabs().catch(ignore))?.length)
+    while (!isOver && (await userContext.context.tabs().catch(ignore))?.length)
       await Promise.all([save(), pause(SAVE_EVERY_MS)]);
     await save();
     const variables = variablesIn(timeline.steps);

@@ -21,6 +21,6 @@ export function whenVisible(blocker: Target, name: string, handle: () => unknown
     await command(`get ${name} out of the way`, clearAway).finally(() => (isRunning = false));
     return true;
   };
-  blocker.user.blockerHandlers.add(handler);
-  return () => void blocker.user.blockerHandlers.delete(handler);
+  blocker.userContext.blockerHandlers.add(handler);
+  return () => void blocker.userContext.blockerHandlers.delete(handler);
 }

@@ -20,7 +20,7 @@ export async function click(wait: Wait, button: MouseButton, presses: number, op
 }
 
 export async function tap(wait: Wait, options?: PointerOptions): Promise<void> {
-  const { settings, capabilities } = wait.target.user.channel.session;
+  const { settings, capabilities } = wait.target.userContext.channel.session;
   // It would take the command, and click with the mouse.
   if (isWebKit(settings) && !/^i(pad)?os$/i.test(String(capabilities.platformName)))
     throw new UnsupportedError("WebKit's driver does not support touch input on a desktop.");
@@ -41,5 +41,5 @@ export async function setChecked(wait: Wait, checked: boolean, options?: Pointer
 
 function pressOf(wait: Wait, button: MouseButton, presses: number, options: PointerOptions = {}): Press {
   const { position, modifiers = [] } = options;
-  return { button, presses, position, modifiers: modifiers.map((key) => keyName(key, wait.target.user)) };
+  return { button, presses, position, modifiers: modifiers.map((key) => keyName(key, wait.target.userContext)) };
 }

@@ -30,14 +30,16 @@ const field = (text: string) => `(() => {
 })()`;
 
 /** Those whose test has used it. */
-const users = new WeakSet<UserContext>();
+const userContexts = new WeakSet<UserContext>();
 
 export function clipboardFor(target: Target): Clipboard {
   const use = (text?: string) => {
-    const { user } = target;
-    users.add(user);
-    user.atTestEnd(() => users.delete(user) && exchange(user, ''), { outlastsContext: true });
-    return new Wait(target).answered(exchange(user, text));
+    const { userContext } = target;
+    userContexts.add(userContext);
+    userContext.atTestEnd(() => userContexts.delete(userContext) && exchange(userContext, ''), {
+      outlastsContext: true,
+    });
+    return new Wait(target).answered(exchange(userContext, text));
   };
   return {
     read: () => command('read the clipboard', () => use()),
@@ -51,12 +53,12 @@ export function clipboardFor(target: Target): Clipboard {
 }
 
 /** Copies `text`, or without one pastes. */
-async function exchange(user: UserContext, text?: string): Promise<string> {
-  const tab = await user.context.newTab();
+async function exchange(userContext: UserContext, text?: string): Promise<string> {
+  const tab = await userContext.context.newTab();
   try {
     await tab.mainFrame.run(field(text ?? ''), 'page');
-    await tab.input(chordSteps(`ControlOrMeta+${text === undefined ? 'v' : 'c'}`, user));
-    const outcome = await poll(user.settings.timeout, () => outcomeIn(tab));
+    await tab.input(chordSteps(`ControlOrMeta+${text === undefined ? 'v' : 'c'}`, userContext));
+    const outcome = await poll(userContext.settings.timeout, () => outcomeIn(tab));
     if (!outcome) throw new Error('the browser did not take the keys for it');
     if (text !== undefined && outcome.text === undefined) throw new Error('the browser did not copy');
     // Some browsers fire no paste event for an empty clipboard.

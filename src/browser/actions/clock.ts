@@ -28,32 +28,32 @@ export function clockFor(target: Target): Clock {
 }
 
 async function set(target: Target, date: Date | string | number): Promise<void> {
-  const { user, tab } = target;
+  const { userContext, tab } = target;
   const time = types.isDate(date) || ['string', 'number'].includes(typeof date) ? new Date(date).getTime() : NaN;
   if (Number.isNaN(time))
     throw new TypeError('the date is a Date, a text such as 2030-01-31T09:00:00Z, or milliseconds since 1970');
-  if (user.channel.lacks.has('clock')) throw lacking(user.channel, 'clock');
+  if (userContext.channel.lacks.has('clock')) throw lacking(userContext.channel, 'clock');
   const wait = new Wait(target);
   const ask = () => tab.mainFrame.run(`'' + (${REAL_TIME}) + ' ' + location.protocol`, 'page');
   const [realTime, protocol] = (await wait.until(() => wait.answered(ask()))).split(' ');
-  if (!clocks.has(user) && protocol !== 'about:')
-    user.report(
+  if (!clocks.has(userContext) && protocol !== 'about:')
+    userContext.report(
       'warn',
       'clock',
       'The page was open before the clock was set. advance() cannot fire the timers that it has already.',
     );
-  const script = clocks.get(user)?.script ?? new LastingScript(user.context, 'clock', '__selenautClock');
+  const script = clocks.get(userContext)?.script ?? new LastingScript(userContext.context, 'clock', '__selenautClock');
   const offset = time - Number(realTime);
-  clocks.set(user, { script, offset });
-  user.atTestEnd(() => clocks.delete(user) && script.end('moveTo(0, false)'));
+  clocks.set(userContext, { script, offset });
+  userContext.atTestEnd(() => clocks.delete(userContext) && script.end('moveTo(0, false)'));
   await wait.answered(script.replace(`moveTo(${offset}, false)`));
 }
 
 async function advance(target: Target, ms: number): Promise<void> {
-  const { user } = target;
+  const { userContext } = target;
   if (!(Number.isFinite(ms) && ms >= 0)) throw new TypeError('the time is a number of milliseconds, from 0 up');
-  if (user.channel.lacks.has('clock')) throw lacking(user.channel, 'clock');
-  const clock = clocks.get(user);
+  if (userContext.channel.lacks.has('clock')) throw lacking(userContext.channel, 'clock');
+  const clock = clocks.get(userContext);
   // The page's timers would be the browser's own, and none would fire.
   if (!clock) throw new Error('the clock is not set: call clock.set(date) first, before the page opens');
   clock.offset += Math.round(ms);

@@ -10,7 +10,7 @@ export function answerDialog(
   action: Action,
   options?: WaitOptions,
 ): Promise<Dialog> {
-  const { events, channel, context } = target.user;
+  const { events, channel, context } = target.userContext;
   const plan: DialogPlan = { answer };
   const withdraw = events.planDialog(plan);
   const seen = async () => {

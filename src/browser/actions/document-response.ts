@@ -13,8 +13,8 @@ const TIMING = `((entry) => entry?.responseStatus + ' ' + (entry?.name ?? locati
 
 export async function documentResponse(target: Target, options?: WaitOptions): Promise<PageResponse> {
   checkOptions(options);
-  const { tab, user } = target;
-  const { channel, settings, engine } = user;
+  const { tab, userContext } = target;
+  const { channel, settings, engine } = userContext;
   await letArrive(target, settings.navigationTimeout);
   const wait = new Wait(target, options);
   return wait.until(async () => {

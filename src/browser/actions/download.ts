@@ -13,7 +13,7 @@ export interface Download {
 }
 
 export async function download(target: Target, action: Action, options?: WaitOptions): Promise<Download> {
-  const { context, settings } = target.user;
+  const { context, settings } = target.userContext;
   context.footprint?.cannotUndo('downloaded a file');
   const next = await context.watchDownloads();
   const timeout = options?.timeout ?? settings.navigationTimeout;

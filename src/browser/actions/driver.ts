@@ -3,11 +3,11 @@ import type { Target } from '../context/target.js';
 import { command } from '../steps/command.js';
 
 /** Each of its commands is a step. */
-export function driverOf({ user, tab }: Target): Promise<WebDriver> {
-  user.context.footprint?.cannotUndo('used driver()');
+export function driverOf({ userContext, tab }: Target): Promise<WebDriver> {
+  userContext.context.footprint?.cannotUndo('used driver()');
   return tab.driver((name, send) => {
     const sendIfAllowed = () => {
-      if (user.isOver) throw new Error('This driver belongs to a test that has ended.');
+      if (userContext.isOver) throw new Error('This driver belongs to a test that has ended.');
       if (name === 'quit')
         throw new Error('Selenaut quits the driver itself, after the last test that uses its browser.');
       return send();

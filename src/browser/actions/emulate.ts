@@ -36,10 +36,10 @@ const chosen = new WeakMap<UserContext, EmulateOptions>();
 
 export async function emulate(target: Target, changes: EmulateOptions): Promise<void> {
   check(changes);
-  const { user } = target;
-  const { channel, context } = user;
+  const { userContext } = target;
+  const { channel, context } = userContext;
   const given = Object.entries(changes).filter(([, value]) => value !== undefined);
-  const before = chosen.get(user) ?? {};
+  const before = chosen.get(userContext) ?? {};
   const options: EmulateOptions = { ...before, ...Object.fromEntries(given) };
   const emulation = toEmulation(options);
   const needs = {
@@ -49,12 +49,12 @@ export async function emulate(target: Target, changes: EmulateOptions): Promise<
   };
   for (const feature of ['media', 'geolocation', 'permissions'] as const)
     if (needs[feature] && channel.lacks.has(feature)) throw lacking(channel, feature);
-  const undo = () => chosen.delete(user) && context.emulate({});
+  const undo = () => chosen.delete(userContext) && context.emulate({});
   // Without contexts, permissions belong to the browser.
-  user.atTestEnd(undo, { outlastsContext: channel.lacks.has('contexts') });
-  chosen.set(user, before);
+  userContext.atTestEnd(undo, { outlastsContext: channel.lacks.has('contexts') });
+  chosen.set(userContext, before);
   await new Wait(target).answered(context.emulate(emulation));
-  chosen.set(user, options);
+  chosen.set(userContext, options);
 }
 
 function toEmulation({ colorScheme, reducedMotion, media, geolocation, permissions }: EmulateOptions): Emulation {

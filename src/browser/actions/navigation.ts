@@ -23,8 +23,8 @@ const STAGES = ['load', 'dom', 'commit'];
 
 export async function navigate(target: Target, url: string, timeout?: number, until?: LoadStage): Promise<void> {
   if (until !== undefined && !STAGES.includes(until)) throw new TypeError(unknownName('until', String(until), STAGES));
-  const { user, tab } = target;
-  const resolved = resolveUrl(url, user.settings.baseUrl);
+  const { userContext, tab } = target;
+  const resolved = resolveUrl(url, userContext.settings.baseUrl);
   if (resolved.username || resolved.password) {
     await authenticate(target, resolved.origin, decodeLeniently(resolved.username), decodeLeniently(resolved.password));
   }
@@ -38,10 +38,15 @@ export async function navigate(target: Target, url: string, timeout?: number, un
   });
 }
 
-export function authenticate({ user }: Target, origin: string, username: string, password: string): Promise<void> {
+export function authenticate(
+  { userContext }: Target,
+  origin: string,
+  username: string,
+  password: string,
+): Promise<void> {
   addSecret(password);
-  user.context.footprint?.cannotUndo('sent credentials');
-  return user.context.authenticate({ origin, username, password });
+  userContext.context.footprint?.cannotUndo('sent credentials');
+  return userContext.context.authenticate({ origin, username, password });
 }
 
 export async function load(
@@ -49,7 +54,7 @@ export async function load(
   timeout: number | undefined,
   begin: (timeoutMs: number) => Promise<void>,
 ): Promise<void> {
-  const timeoutMs = timeout ?? target.user.settings.navigationTimeout;
+  const timeoutMs = timeout ?? target.userContext.settings.navigationTimeout;
   await letArrive(target, timeoutMs);
   const wait = new Wait(target, { timeout: timeoutMs + 2000 });
   await wait.until(() => Promise.resolve());
@@ -65,11 +70,11 @@ export function traverse(target: Target, delta: -1 | 0 | 1, timeout?: number): P
 }
 
 /** A new navigation would call off one that is under way, such as a form's post, and lose the cookies of its answer. */
-export async function letArrive({ tab, user }: Target, timeoutMs: number): Promise<void> {
+export async function letArrive({ tab, userContext }: Target, timeoutMs: number): Promise<void> {
   const hasFailed = withFailedLoad.delete(tab);
-  const mayBeLeaving = takeHadInput(tab) || (!hasFailed && user.channel.isSocket && tab.mayBeNavigating);
-  if (!mayBeLeaving || user.isOver) return;
+  const mayBeLeaving = takeHadInput(tab) || (!hasFailed && userContext.channel.isSocket && tab.mayBeNavigating);
+  if (!mayBeLeaving || userContext.isOver) return;
   // A script waits for the next document. The first gives the browser time to tell that there will be one.
-  const ask = () => tab.mainFrame.run('""', user.engine.defaultWorld).catch(ignore);
+  const ask = () => tab.mainFrame.run('""', userContext.engine.defaultWorld).catch(ignore);
   await within(timeoutMs, ask().then(ask), ignore);
 }

@@ -2,7 +2,7 @@ import type { Goal } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
 import { pagePath } from '../../support/page-path.js';
 import type { Target } from '../context/target.js';
-import { currentPlace } from '../steps/phase.js';
+import { currentCaller } from '../steps/phase.js';
 import { Wait } from '../waiting/wait.js';
 
 export async function read<T>(wait: Wait, goal: Goal): Promise<T> {
@@ -29,11 +29,11 @@ export function bodyOf(target: Target): Target {
 /** `expression` gives a string in the window's top document. */
 export function readFromWindow(target: Target, expression: string): Promise<string> {
   const wait = new Wait(target);
-  return wait.until(() => wait.answered(target.tab.mainFrame.run(expression, target.user.engine.defaultWorld)));
+  return wait.until(() => wait.answered(target.tab.mainFrame.run(expression, target.userContext.engine.defaultWorld)));
 }
 
 export async function readUrl(target: Target): Promise<string> {
   const url = await readFromWindow(target, 'location.href');
-  currentPlace()?.step?.matched?.({ page: pagePath(new URL(url)) });
+  currentCaller()?.step?.matched?.({ page: pagePath(new URL(url)) });
   return url;
 }

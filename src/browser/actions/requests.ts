@@ -11,7 +11,7 @@ export async function waitForRequest(
   options?: WaitOptions,
 ): Promise<PageRequest> {
   checkOptions(options);
-  const { traffic, settings, channel } = target.user;
+  const { traffic, settings, channel } = target.userContext;
   const fits = typeof pattern === 'function' ? pattern : urlMatcher(pattern, settings.baseUrl);
   const first = new FirstFit<PageRequest>();
   const stop = await traffic.watch((data) => {

@@ -20,7 +20,7 @@ export async function waitForResponse(
   options?: WaitOptions,
 ): Promise<PageResponse> {
   checkOptions(options);
-  const { traffic, settings, channel } = target.user;
+  const { traffic, settings, channel } = target.userContext;
   const fits = typeof pattern === 'function' ? pattern : urlMatcher(pattern, settings.baseUrl);
   const first = new FirstFit<PageResponse>();
   const take = (data: ResponseData) =>
@@ -42,12 +42,12 @@ export async function waitForResponse(
 }
 
 /** For a trace, where the channel can. */
-export async function logResponses(user: UserContext): Promise<void> {
-  if (!user.context.network) return;
+export async function logResponses(userContext: UserContext): Promise<void> {
+  if (!userContext.context.network) return;
   // For those of failed calls. Chromium has them anyway.
-  if (user.channel.name === 'bidi') user.traffic.keepBodies();
-  await user.traffic.listen(({ method, url, status }) => {
-    if (url.startsWith('http')) user.report('debug', 'network', `${method} ${url} ${status}`);
+  if (userContext.channel.name === 'bidi') userContext.traffic.keepBodies();
+  await userContext.traffic.listen(({ method, url, status }) => {
+    if (url.startsWith('http')) userContext.report('debug', 'network', `${method} ${url} ${status}`);
   });
 }
 

@@ -32,7 +32,7 @@ export async function elementScreenshot(wait: Wait, file?: string): Promise<Buff
 }
 
 async function saved(wait: Wait, file: string | undefined, image: Buffer): Promise<Buffer> {
-  if (file !== undefined) await saveFile(wait.target.user.settings.root, file, image);
+  if (file !== undefined) await saveFile(wait.target.userContext.settings.root, file, image);
   return image;
 }
 

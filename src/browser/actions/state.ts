@@ -14,14 +14,14 @@ import { readStorage, visitBlank, writeStorage } from './storage.js';
 const signIns = new Map<string, BrowserState>();
 
 export async function signInOnce(target: Target, name: string, signIn: Action): Promise<void> {
-  const { settings, browser } = target.user.options;
+  const { settings, browser } = target.userContext.options;
   const key = JSON.stringify([name, settings.baseUrl, browser.alias]);
   const saved = signIns.get(key);
   if (saved) return writeState(target, saved);
   await asUsers(signIn);
   const { state, refusals } = await readState(target);
   if (refusals.length === 0) signIns.set(key, state);
-  else target.user.report('warn', 'state', `Every test signs in as ${name} anew, since ${refusals.join('; ')}.`);
+  else target.userContext.report('warn', 'state', `Every test signs in as ${name} anew, since ${refusals.join('; ')}.`);
 }
 
 export async function saveState(target: Target, file?: string): Promise<BrowserState> {
@@ -30,13 +30,13 @@ export async function saveState(target: Target, file?: string): Promise<BrowserS
     throw new Error(
       `${refusals.join('; ')}. Use signInOnce, which then signs in each time, or delete the database first.`,
     );
-  if (file !== undefined) await saveFile(target.user.settings.root, file, JSON.stringify(state, null, 2), 0o600);
+  if (file !== undefined) await saveFile(target.userContext.settings.root, file, JSON.stringify(state, null, 2), 0o600);
   return state;
 }
 
 async function readState(target: Target): Promise<{ state: BrowserState; refusals: string[] }> {
   // First, since a visit to read an origin's storage may set more.
-  const cookies = await target.user.context.cookies();
+  const cookies = await target.userContext.context.cookies();
   const found = await readStorage(target);
   const byOrigin = <Kind extends 'localStorage' | 'sessionStorage' | 'indexedDB'>(kind: Kind) =>
     Object.fromEntries(
@@ -53,7 +53,7 @@ async function readState(target: Target): Promise<{ state: BrowserState; refusal
 }
 
 export async function writeState(target: Target, state: BrowserState): Promise<void> {
-  const { context, channel } = target.user;
+  const { context, channel } = target.userContext;
   const origins = Object.keys({ ...state.localStorage, ...state.sessionStorage, ...state.indexedDB });
   for (const origin of origins) {
     await writeStorage(target, origin, {
@@ -64,7 +64,7 @@ export async function writeState(target: Target, state: BrowserState): Promise<v
   }
   if (!channel.lacks.has('allCookies')) return context.setCookies(state.cookies);
   for (const cookie of state.cookies) {
-    await visitBlank(target, originFor(cookie, [target.user.settings.baseUrl, ...origins]));
+    await visitBlank(target, originFor(cookie, [target.userContext.settings.baseUrl, ...origins]));
     await context.setCookies([cookie]);
   }
 }
@@ -74,13 +74,13 @@ export async function setCookie(
   cookie: Pick<Cookie, 'name' | 'value'> & Partial<Cookie>,
 ): Promise<void> {
   const host = (await evaluate(target, 'location.hostname', [])) as string;
-  const domain = cookie.domain ?? (host || resolveUrl('/', target.user.settings.baseUrl).hostname);
+  const domain = cookie.domain ?? (host || resolveUrl('/', target.userContext.settings.baseUrl).hostname);
   await setCookies(target, [{ path: '/', httpOnly: false, secure: false, ...cookie, domain }]);
 }
 
 /** Where a channel reaches only the current site's cookies, a window that is still blank goes to that site first. */
 export async function setCookies(target: Target, cookies: Cookie[]): Promise<void> {
-  const { context, channel } = target.user;
+  const { context, channel } = target.userContext;
   const isBlank = channel.lacks.has('allCookies') && !(await evaluate(target, 'location.hostname', []));
   await (isBlank ? writeState(target, { version: 1, cookies, localStorage: {} }) : context.setCookies(cookies));
 }

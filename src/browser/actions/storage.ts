@@ -12,7 +12,7 @@ import { literal } from './values-to-page.js';
 
 /** That of the open windows, the target's own first, and then that of the origins which they have left. */
 export async function readStorage(target: Target): Promise<FoundStorage[]> {
-  const { context } = target.user;
+  const { context } = target.userContext;
   const tabs = await context.tabs();
   const found = new Map<string, FoundStorage>();
   for (const tab of [...tabs.filter((each) => each === target.tab), ...tabs.filter((each) => each !== target.tab)]) {
@@ -54,10 +54,10 @@ async function readIn(target: Target, tries = 5): Promise<FoundStorage | undefin
 /** In a window of its own, so that the test's stay where they are. These are often others' sites, so a loss only warns. */
 async function readByVisiting(target: Target, origins: string[]): Promise<FoundStorage[]> {
   if (origins.length === 0) return [];
-  const { user } = target;
-  const tab = await user.context.newTab().catch((error: Error) => {
+  const { userContext } = target;
+  const tab = await userContext.context.newTab().catch((error: Error) => {
     if (!(error instanceof UnsupportedError)) throw error;
-    user.report('warn', 'state', `the storage of ${origins.join(', ')} cannot be saved: ${error.message}`);
+    userContext.report('warn', 'state', `the storage of ${origins.join(', ')} cannot be saved: ${error.message}`);
   });
   if (!tab) return [];
   const found: FoundStorage[] = [];
@@ -67,12 +67,12 @@ async function readByVisiting(target: Target, origins: string[]): Promise<FoundS
         await visitBlank({ ...target, tab }, origin);
         const storage = await readIn({ ...target, tab });
         if (storage?.origin !== origin) throw new Error('it has no page that stays on it');
-        for (const refusal of storage.refusals) user.report('warn', 'state', refusal);
+        for (const refusal of storage.refusals) userContext.report('warn', 'state', refusal);
         found.push({ ...storage, refusals: [] });
       } catch (error) {
         if (error instanceof InfrastructureError) throw error;
         throwIfPhaseOver();
-        user.report('warn', 'state', `the storage of ${origin} cannot be saved: ${messageOf(error)}`);
+        userContext.report('warn', 'state', `the storage of ${origin} cannot be saved: ${messageOf(error)}`);
       }
     }
   } finally {

@@ -5,15 +5,15 @@ import { chordSteps, sendKeys, sendStrokes } from '../input/keyboard.js';
 import { press, sendGuarded, whileHeld } from '../input/pointer.js';
 import { addTypedSecret, showKeys, strokesOf } from '../input/strokes.js';
 import { callEngine } from '../waiting/call-engine.js';
-import { type Found, NotYet, type Stop, type Wait } from '../waiting/wait.js';
+import { type Found, NotYet, type FrameQuery, type Wait } from '../waiting/wait.js';
 
 const clicked = new WeakSet<Wait>();
 
-export function focus(wait: Wait): Promise<Found & { stop: Stop }> {
+export function focus(wait: Wait): Promise<Found & { stop: FrameQuery }> {
   return wait.until(() => takeFocus(wait, { kind: 'focus' }));
 }
 
-async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: Stop }> {
+async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: FrameQuery }> {
   const stop = (await wait.route()).at(-1)!;
   try {
     return { ...(await wait.ask(stop, goal)), stop };
@@ -56,9 +56,9 @@ export async function paste(wait: Wait, text: string): Promise<void> {
   });
 }
 
-async function sendPaste(wait: Wait, stop: Stop, text: string): Promise<void> {
+async function sendPaste(wait: Wait, stop: FrameQuery, text: string): Promise<void> {
   // An editor hears of the selection a moment late, and must be able to read what is pasted.
-  await wait.answered(callEngine(wait.target.user.engine, stop.frame, stop.world, 'awaitLayout()'));
+  await wait.answered(callEngine(wait.target.userContext.engine, stop.frame, stop.world, 'awaitLayout()'));
   await wait.ask({ ...stop, world: 'page' }, { kind: 'paste', text });
 }
 
@@ -68,7 +68,7 @@ export async function setFocus(wait: Wait, focused: boolean): Promise<void> {
 
 /** `onNoSecret` is called once the element is known not to be a password field. */
 export async function pressKeyIn(wait: Wait, chord: string, onNoSecret: () => void): Promise<void> {
-  const steps = chordSteps(chord, wait.target.user);
+  const steps = chordSteps(chord, wait.target.userContext);
   await sendToFocused(wait, (frame) => {
     if (!wait.sawSecret) onNoSecret();
     return sendKeys(wait, steps, frame);
@@ -86,9 +86,9 @@ function sendToFocused(wait: Wait, send: (frame: Frame) => Promise<void>): Promi
 }
 
 export async function typeIntoFocused(wait: Wait, text: string, delay?: number): Promise<void> {
-  const { user, tab } = wait.target;
+  const { userContext, tab } = wait.target;
   const isSecret = await wait.until(() =>
-    wait.answered(callEngine(user.engine, tab.mainFrame, user.engine.defaultWorld, 'focusIsSecret()')),
+    wait.answered(callEngine(userContext.engine, tab.mainFrame, userContext.engine.defaultWorld, 'focusIsSecret()')),
   );
   if (isSecret === 'yes') addTypedSecret(text);
   await sendStrokes(wait, strokesOf(text), undefined, delay);

@@ -11,8 +11,8 @@ import { type ChooserWatch, watchChooser } from './file-chooser.js';
 const WATCH = 'window.__selenautChooser';
 
 export async function upload(wait: Wait, files: UploadFile[]): Promise<void> {
-  const { user } = wait.target;
-  const paths = uploadPaths(files, user.settings.root, user.channel.session.scratch);
+  const { userContext } = wait.target;
+  const paths = uploadPaths(files, userContext.settings.root, userContext.channel.session.scratch);
   const isField = await wait.until(async () => {
     const stop = (await wait.route()).at(-1)!;
     const { id, expression } = newHold();

@@ -14,19 +14,19 @@ export async function windowSize(target: Target): Promise<{ width: number; heigh
 
 /** Until the page has drawn a frame, and so has heard of a scroll or a new size. */
 export async function awaitLayout(wait: Wait): Promise<void> {
-  const { user, tab } = wait.target;
-  const drawn = callEngine(user.engine, tab.mainFrame, user.engine.defaultWorld, 'awaitLayout()');
+  const { userContext, tab } = wait.target;
+  const drawn = callEngine(userContext.engine, tab.mainFrame, userContext.engine.defaultWorld, 'awaitLayout()');
   await wait.answered(drawn).catch(unlessGone);
 }
 
 export async function resize(target: Target, width: number, height: number): Promise<void> {
   if (![width, height].every((side) => Number.isInteger(side) && side > 0 && side <= LARGEST_SIDE))
     throw new RangeError(`the width and the height are whole numbers from 1 to ${LARGEST_SIDE}`);
-  const { user, tab } = target;
-  const { viewport } = user.options.browser;
+  const { userContext, tab } = target;
+  const { viewport } = userContext.options.browser;
   const wait = new Wait(target);
-  user.atTestEnd(async () => {
-    if ((await user.context.tabs()).includes(tab)) await tab.resize(viewport.width, viewport.height);
+  userContext.atTestEnd(async () => {
+    if ((await userContext.context.tabs()).includes(tab)) await tab.resize(viewport.width, viewport.height);
   });
   await wait.answered(tab.resize(width, height));
   // A window has a least size. A phone lays a page out at a width of its own.

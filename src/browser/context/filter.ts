@@ -15,7 +15,7 @@ export interface LocatorFilter {
 const FILTER_KEYS = ['text', 'notText', 'has', 'hasNot', 'visible'];
 
 /** The step of a query, and the call as a locator's name shows it. */
-export function parseFilter(filter: LocatorFilter, user: UserContext): { step: QueryStep; call: string } {
+export function parseFilter(filter: LocatorFilter, userContext: UserContext): { step: QueryStep; call: string } {
   const entries = Object.entries(filter) as [string, string | undefined][];
   // A filter that asks for nothing would let any element through.
   if (entries.length === 0 || entries.some(([key, value]) => !FILTER_KEYS.includes(key) || value === undefined)) {
@@ -24,7 +24,7 @@ export function parseFilter(filter: LocatorFilter, user: UserContext): { step: Q
   }
   const [text, notText] = [filter.text, filter.notText].map((each) => (each === undefined ? each : toTextMatch(each)));
   const [has, hasNot] = [filter.has, filter.hasNot].map((each) =>
-    each === undefined ? each : [parseLocator(each, user)],
+    each === undefined ? each : [parseLocator(each, userContext)],
   );
   return {
     step: { filter: { text, notText, has, hasNot, visible: filter.visible } },

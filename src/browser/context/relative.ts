@@ -15,7 +15,7 @@ interface Marshalled {
 /** The step of a query, and its text in a locator's name. */
 export function parseFindable(input: LocatorInput | RelativeLocator, scope: Target): { step: QueryStep; text: string } {
   if (typeof input !== 'object' || input === null || !('marshall' in input))
-    return { step: parseLocator(input, scope.user), text: locatorText(input) };
+    return { step: parseLocator(input, scope.userContext), text: locatorText(input) };
   const { root, filters } = (input.marshall() as Marshalled).relative;
   const found = parsePart(root, scope);
   const relations = filters.map(({ kind, args: [anchor] }) => {

@@ -9,7 +9,7 @@ export type LocatorInput = string | { using: string; value: string };
 
 /** Where to look: a window, the frames to pass through, and the query to run in the last of them. */
 export interface Target {
-  user: UserContext;
+  userContext: UserContext;
   tab: Tab;
   frames: Query[];
   query: Query;
@@ -31,12 +31,12 @@ export const BUILT_IN_STRATEGIES = [
   'title',
 ];
 
-export function parseLocator(input: LocatorInput, user: UserContext): QueryStep {
+export function parseLocator(input: LocatorInput, userContext: UserContext): QueryStep {
   if (typeof input !== 'string') return fromBy(input);
   const text = input.trim();
   if (text === '') throw new Error('A locator cannot be empty.');
   const { strategy, value } = splitLocator(text);
-  const known = [...BUILT_IN_STRATEGIES, ...Object.keys(user.options.extensions.locators)];
+  const known = [...BUILT_IN_STRATEGIES, ...Object.keys(userContext.options.extensions.locators)];
   if (!known.includes(strategy)) throw new Error(`In the locator ${text}: ${unknownName('strategy', strategy, known)}`);
   if (value === '') throw new Error(`The locator ${text} has no value.`);
   return { strategy, value };

@@ -146,7 +146,7 @@ export class UserContext {
     this.events.emit('log', level, source, text);
   }
 
-  /** Gives the user that takes over its warm context, or else what its test did to prevent that. */
+  /** Gives the UserContext that takes over its warm context, or else what its test did to prevent that. */
   async reset(): Promise<UserContext | string> {
     this.#isOver = true;
     const { context } = this;

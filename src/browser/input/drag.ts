@@ -13,8 +13,8 @@ const STEPS = 5;
 const NUDGES = [3, 8];
 
 export async function drag(wait: Wait, destination: Target, positions: { from?: Point; to?: Point }): Promise<void> {
-  const { tab, user } = wait.target;
-  const script = user.channel.lacks.has('nativeDrag') ? new ScriptedDrag(wait) : undefined;
+  const { tab, userContext } = wait.target;
+  const script = userContext.channel.lacks.has('nativeDrag') ? new ScriptedDrag(wait) : undefined;
   let frame: Frame | undefined;
   const release = () => wait.answered(tab.input([{ type: 'up', button: 'left', count: 1 }], frame));
 
@@ -76,5 +76,5 @@ function path(from: Point | undefined, to: Point): Point[] {
 /** A sortable list ignores the pointer while its items slide, so a drag that did not wait would end by chance. */
 async function awaitLayout(wait: Wait, { stops }: Aimed): Promise<void> {
   const { frame, world } = stops.at(-1)!;
-  await wait.answered(callEngine(wait.target.user.engine, frame, world, 'awaitLayout()')).catch(unlessGone);
+  await wait.answered(callEngine(wait.target.userContext.engine, frame, world, 'awaitLayout()')).catch(unlessGone);
 }

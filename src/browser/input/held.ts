@@ -12,7 +12,7 @@ export async function setHeld(
   what: { key: string } | { button: MouseButton },
   isDown: boolean,
 ): Promise<void> {
-  const { tab, user } = target;
+  const { tab, userContext } = target;
   const releases = held.get(tab) ?? new Map<string, InputStep>();
   held.set(tab, releases);
   const name = JSON.stringify(what);
@@ -32,6 +32,6 @@ export async function setHeld(
   if (isDown) releases.set(name, up);
   else releases.delete(name);
   const frame = 'button' in what ? pointerIn(tab).frame : undefined;
-  user.atTestEnd(() => releases.delete(name) && tab.input([up], frame).catch(unlessGone));
+  userContext.atTestEnd(() => releases.delete(name) && tab.input([up], frame).catch(unlessGone));
   await new Wait(target).answered(sendInput(tab, [isDown ? down : up], frame));
 }

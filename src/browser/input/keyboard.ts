@@ -19,8 +19,8 @@ const OTHER_NAMES: Record<string, string> = {
 // So that a test that times out stops typing.
 const STROKES_AT_ONCE = 16;
 
-export function keyName(name: string, user: UserContext): string {
-  if (name === 'ControlOrMeta') return isMac(user.channel.session.capabilities) ? 'Meta' : 'Control';
+export function keyName(name: string, userContext: UserContext): string {
+  if (name === 'ControlOrMeta') return isMac(userContext.channel.session.capabilities) ? 'Meta' : 'Control';
   const key = Object.hasOwn(OTHER_NAMES, name) ? OTHER_NAMES[name]! : name;
   if (KEY_NAMES.includes(key)) return key;
   if (Array.from(key).length === 1) return W3C_KEY.test(key) ? keyOf(key) : key;
@@ -28,10 +28,10 @@ export function keyName(name: string, user: UserContext): string {
 }
 
 /** `Enter`, `a`, `Control+Shift+ArrowLeft`, `Control++`, or what selenium-webdriver's `Key` gives. */
-export function chordSteps(chord: string, user: UserContext): InputStep[] {
+export function chordSteps(chord: string, userContext: UserContext): InputStep[] {
   const strokes = W3C_KEY.test(chord) ? strokesOf(chord) : [];
   if (strokes.length === 1) return strokes[0]!;
-  const keys = chord.split(/(?<=[^+])\+(?=.)/).map((name) => keyName(name, user));
+  const keys = chord.split(/(?<=[^+])\+(?=.)/).map((name) => keyName(name, userContext));
   const misplaced = keys.slice(0, -1).find((key) => !MODIFIERS.includes(key));
   if (misplaced) throw new Error(`Only ${MODIFIERS.join(', ')} can be held with another key, not "${misplaced}".`);
   // "Control+A" means the A key, not Control+Shift+A.

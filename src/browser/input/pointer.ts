@@ -10,7 +10,7 @@ import type { AimedPoint, Landing, Point, PointerGoal } from '../../injected/pro
 import { within } from '../../support/time.js';
 import type { Target } from '../context/target.js';
 import { throwIfPhaseOver } from '../steps/phase.js';
-import { aboutFrame, NotYet, type Stop, type Wait } from '../waiting/wait.js';
+import { aboutFrame, NotYet, type FrameQuery, type Wait } from '../waiting/wait.js';
 import { sendInput } from './send.js';
 
 // The page's word on where input landed follows the browser's receipt closely, unless no event reached it.
@@ -22,7 +22,7 @@ export interface Aimed {
   frame?: Frame;
   /** In the viewport of the element's own document. */
   ownPoint?: Point;
-  stops: Stop[];
+  stops: FrameQuery[];
   wasMixed?: boolean;
 }
 
@@ -55,14 +55,15 @@ export async function aim(wait: Wait, goal: Omit<PointerGoal, 'kind'>, target?: 
 /** Sends input past the guards that are waiting for it. If they swallowed it, the turn counts as missed. */
 export async function sendGuarded(
   wait: Wait,
-  stops: Stop[],
+  stops: FrameQuery[],
   send: () => Promise<void>,
   endsAtOnce = false,
 ): Promise<void> {
   throwIfPhaseOver();
   const own = stops.at(-1)!;
   // Asking ahead of time saves a round trip.
-  const early = wait.target.user.channel.isSocket && !endsAtOnce ? landing(wait, own, 'awaitLanding') : undefined;
+  const early =
+    wait.target.userContext.channel.isSocket && !endsAtOnce ? landing(wait, own, 'awaitLanding') : undefined;
   early?.catch(() => {});
   await wait.answered(send());
   const inOwn = (early && (await within(LANDING_MS, early, () => undefined))) ?? (await landing(wait, own, 'disarm'));
@@ -72,7 +73,7 @@ export async function sendGuarded(
   }
 }
 
-async function landing(wait: Wait, { frame, world }: Stop, call: 'awaitLanding' | 'disarm'): Promise<Landing> {
+async function landing(wait: Wait, { frame, world }: FrameQuery, call: 'awaitLanding' | 'disarm'): Promise<Landing> {
   const answer = frame.run(`window.__selenaut?.${call}()??"hit"`, world).catch((error) => {
     // A swallowed event takes no document away.
     if (error instanceof DocumentGoneError || error instanceof WindowClosedError) return 'hit';

@@ -1,7 +1,7 @@
 import { ignore, InfrastructureError, toError } from '../../support/errors.js';
 import { pause } from '../../support/real-time.js';
 import { CommandError, noteOrigin } from './errors.js';
-import { currentPlace, runInPhase, throwIfPhaseOver } from './phase.js';
+import { currentCaller, runInPhase, throwIfPhaseOver } from './phase.js';
 import type { OpenStep, PendingCommand, StepStart } from './step.js';
 
 const REFUSAL_MS = 20;
@@ -14,7 +14,7 @@ export interface StepHandle {
 }
 
 export interface CommandOptions extends Pick<StepStart, 'target' | 'locator' | 'isUrgent'> {
-  /** Makes the error for a `CommandError`, in place of `Cannot <title>`. */
+  /** Makes the error for a `CommandError`, in caller of `Cannot <title>`. */
   fail?: (after: string, lines: string[]) => Error;
   /** The work is the user's own code, whose errors stay as they are. */
   runsUserCode?: boolean;
@@ -52,22 +52,22 @@ export function command<T>(
   options: CommandOptions = {},
 ): Promise<T> {
   const site = options.site ?? callSite();
-  const place = currentPlace();
+  const caller = currentCaller();
   const step: StepHandle = { title };
   const pending: PendingCommand = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };
-  const beginStep = place?.isQuiet ? (): OpenStep => ({ end: ignore }) : place?.phase.options.beginStep;
-  const open = place?.phase.isOver ? undefined : beginStep?.({ ...options, title, depth: place!.depth, site });
-  const settle = () => pending.wasAwaited && !pending.running && place?.phase.unfinished.delete(pending);
+  const beginStep = caller?.isQuiet ? (): OpenStep => ({ end: ignore }) : caller?.phase.options.beginStep;
+  const open = caller?.phase.isOver ? undefined : beginStep?.({ ...options, title, depth: caller!.depth, site });
+  const settle = () => pending.wasAwaited && !pending.running && caller?.phase.unfinished.delete(pending);
 
   const run = async () => {
     let failed = true;
     try {
       // A leftover loop that swallows its errors would otherwise never let the event loop turn again.
-      if (place?.phase.isOver && place.phase.countRefusal() > 1) await pause(REFUSAL_MS, undefined, { ref: false });
+      if (caller?.phase.isOver && caller.phase.countRefusal() > 1) await pause(REFUSAL_MS, undefined, { ref: false });
       if (open?.before) await open.before();
       throwIfPhaseOver();
       const inner = { matched: open?.matched, ready: open?.ready, target: options.target };
-      const value = await (place ? runInPhase(place.phase, () => work(step), place.depth + 1, inner) : work(step));
+      const value = await (caller ? runInPhase(caller.phase, () => work(step), caller.depth + 1, inner) : work(step));
       failed = step.failed ?? false;
       return value;
     } catch (error) {
@@ -82,16 +82,16 @@ export function command<T>(
     pending.running = undefined;
     settle();
   });
-  place?.phase.unfinished.add(pending);
+  caller?.phase.unfinished.add(pending);
 
   const tracked = new TrackedPromise<T>(
     (resolve, reject) => void pending.running!.then(() => running).then(resolve, reject),
   );
   // The missing await is reported at the end of the phase, which says more than an unhandled rejection would.
-  void Promise.prototype.then.call(tracked, undefined, (error) => open ?? place?.phase.stray(error));
+  void Promise.prototype.then.call(tracked, undefined, (error) => open ?? caller?.phase.stray(error));
   tracked.onExcused = () => {
-    place?.phase.unfinished.delete(pending);
-    running.catch((error) => pending.wasAwaited || place?.phase.stray(error));
+    caller?.phase.unfinished.delete(pending);
+    running.catch((error) => pending.wasAwaited || caller?.phase.stray(error));
   };
   tracked.onAwaited = () => {
     pending.wasAwaited = true;

@@ -123,7 +123,8 @@ function capitalised(name: string): string {
   return name.replace(/^the /, 'The ').replace(/^a /, 'A ');
 }
 
-interface Place {
+/** The phase and step that the running code was called from. */
+interface Caller {
   phase: Phase;
   depth: number;
   /** Its commands are no steps of the report. */
@@ -132,29 +133,29 @@ interface Place {
   step?: Pick<OpenStep, 'matched' | 'ready'> & Pick<StepStart, 'target'>;
 }
 
-const places = new AsyncLocalStorage<Place>();
+const callers = new AsyncLocalStorage<Caller>();
 
-export function runInPhase<T>(phase: Phase, work: () => T, depth = 0, step?: Place['step']): T {
-  return places.run({ phase, depth, step, isQuiet: depth > 0 && places.getStore()?.isQuiet }, work);
+export function runInPhase<T>(phase: Phase, work: () => T, depth = 0, step?: Caller['step']): T {
+  return callers.run({ phase, depth, step, isQuiet: depth > 0 && callers.getStore()?.isQuiet }, work);
 }
 
 /** For work that is repeated, whose commands would flood the report. */
 export function withoutSteps<T>(work: () => T): T {
-  const place = places.getStore();
-  return place ? places.run({ ...place, isQuiet: true }, work) : work();
+  const caller = callers.getStore();
+  return caller ? callers.run({ ...caller, isQuiet: true }, work) : work();
 }
 
 /** For work that outlives the test that happened to start it, such as a browser's socket. */
 export function outsidePhases<T>(work: () => T): T {
-  return places.exit(work);
+  return callers.exit(work);
 }
 
-export function currentPlace(): Place | undefined {
-  return places.getStore();
+export function currentCaller(): Caller | undefined {
+  return callers.getStore();
 }
 
 /** Called before anything is sent to a browser. */
 export function throwIfPhaseOver(): void {
-  const phase = places.getStore()?.phase;
+  const phase = callers.getStore()?.phase;
   if (phase?.isOver) throw new Error(`${phase.options.name} had already ended: a call that leads here was not awaited`);
 }

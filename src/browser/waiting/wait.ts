@@ -8,7 +8,7 @@ import { within } from '../../support/time.js';
 import { newHold } from '../context/engine.js';
 import type { Target } from '../context/target.js';
 import { CommandError, PageStuckError } from '../steps/errors.js';
-import { currentPlace, throwIfPhaseOver } from '../steps/phase.js';
+import { currentCaller, throwIfPhaseOver } from '../steps/phase.js';
 import type { OpenStep } from '../steps/step.js';
 import { callEngine } from './call-engine.js';
 
@@ -28,7 +28,7 @@ export function checkOptions(options: object | undefined, ...others: string[]): 
 }
 
 /** A document on the way to the target, and the query to run in it. */
-export interface Stop {
+export interface FrameQuery {
   frame: Frame;
   query: Query;
   world: World;
@@ -66,24 +66,24 @@ export class Wait {
 
   constructor(
     readonly target: Target,
-    { timeout = target.user.settings.timeout, force = false }: ActionOptions = {},
+    { timeout = target.userContext.settings.timeout, force = false }: ActionOptions = {},
     private readonly onSecret?: () => void,
   ) {
     if (!(timeout >= 0)) throw new TypeError(`timeout is a number of milliseconds, not ${timeout}`);
-    const place = currentPlace();
-    place?.phase.noteTarget(target);
-    if (place?.step?.target === target) this.#step = place.step;
+    const caller = currentCaller();
+    caller?.phase.noteTarget(target);
+    if (caller?.step?.target === target) this.#step = caller.step;
     this.isForced = force;
     this.#timeout = timeout;
     this.#deadline = this.#began + timeout;
-    this.#limit = this.#deadline + target.user.settings.navigationTimeout;
+    this.#limit = this.#deadline + target.userContext.settings.navigationTimeout;
   }
 
   /** Repeats `turn` while it throws `NotYet` or its document goes away. */
   async until<T>(turn: () => Promise<T>): Promise<T> {
     for (let lateTurns = 0; ;) {
       throwIfPhaseOver();
-      if (this.target.user.isOver)
+      if (this.target.userContext.isOver)
         throw new CommandError([
           'its browser belongs to a test that has ended; to share one, set isolation to "class"',
         ]);
@@ -108,7 +108,7 @@ export class Wait {
   async #clearWay(): Promise<boolean> {
     const mayHelp = this.#isBlocked && realNow() < this.#limit;
     this.#isBlocked = false;
-    for (const handler of mayHelp ? this.target.user.blockerHandlers : []) {
+    for (const handler of mayHelp ? this.target.userContext.blockerHandlers : []) {
       if (!(await handler(this.target.tab))) continue;
       this.#deadline = Math.min(this.#limit, realNow() + this.#timeout);
       return true;
@@ -117,7 +117,7 @@ export class Wait {
   }
 
   /** Waits for the goal on the target's own element. */
-  reach(goal: Goal): Promise<Found & { stop: Stop }> {
+  reach(goal: Goal): Promise<Found & { stop: FrameQuery }> {
     return this.until(async () => {
       const stop = (await this.route()).at(-1)!;
       return { ...(await this.ask(stop, goal)), stop };
@@ -125,25 +125,25 @@ export class Wait {
   }
 
   /** From the top document to the one that holds the element. */
-  async route({ user, tab, frames, query }: Target = this.target): Promise<Stop[]> {
-    const stops: Stop[] = [];
+  async route({ userContext, tab, frames, query }: Target = this.target): Promise<FrameQuery[]> {
+    const stops: FrameQuery[] = [];
     let frame = tab.mainFrame;
     for (const each of frames) {
-      const stop = { frame, query: each, world: user.engine.worldFor(each) };
+      const stop = { frame, query: each, world: userContext.engine.worldFor(each) };
       const { id, expression } = newHold();
       await this.ask(stop, { kind: 'hold', as: 'frame', id }).catch(aboutFrame);
       frame = await this.answered(frame.child(expression, stop.world));
       stops.push(stop);
     }
-    return [...stops, { frame, query, world: user.engine.worldFor(query) }];
+    return [...stops, { frame, query, world: userContext.engine.worldFor(query) }];
   }
 
-  async ask({ frame, query, world }: Stop, goal: Goal): Promise<Found> {
+  async ask({ frame, query, world }: FrameQuery, goal: Goal): Promise<Found> {
     const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - realNow()));
     const wantsMatch = this.#step?.matched !== undefined && query === this.target.query;
     const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast, force: this.isForced, wantsMatch };
     const outcome = JSON.parse(
-      await this.answered(callEngine(this.target.user.engine, frame, world, `wait(${JSON.stringify(request)})`)),
+      await this.answered(callEngine(this.target.userContext.engine, frame, world, `wait(${JSON.stringify(request)})`)),
     ) as Outcome;
     this.sawSecret ||= outcome.secret === true;
     if (outcome.secret) this.onSecret?.();

@@ -1,7 +1,7 @@
 import { pause, realNow } from '../../support/real-time.js';
 import { DocumentGoneError, type Frame } from '../channel.js';
 import type { WebDriverContext } from './context.js';
-import { ELEMENT_KEY, InterruptedByDialog, type Place } from './wire.js';
+import { ELEMENT_KEY, InterruptedByDialog, type BrowsingContext } from './wire.js';
 
 // Keeps each script's promise, because a dialog makes WebDriver drop the answer, and hears errors where no log does.
 const STATE = `
@@ -54,7 +54,7 @@ let lastCall = 0;
 export class WebDriverFrame implements Frame {
   constructor(
     private readonly context: WebDriverContext,
-    readonly place: Place,
+    readonly place: BrowsingContext,
   ) {}
 
   run(expression: string, _world?: unknown, once = false): Promise<string> {

@@ -26,7 +26,7 @@ import type { WebDriverContext } from './context.js';
 import { WebDriverFrame } from './frame.js';
 import { traverseWithFrames } from './history.js';
 import { grantPermissions, resizeWindow } from './window.js';
-import { InterruptedByDialog, type Place } from './wire.js';
+import { InterruptedByDialog, type BrowsingContext } from './wire.js';
 
 // Browsers that show their own page when a site cannot be reached, and report no error.
 const ERROR_PAGE = `/^(chrome-error:|about:(net|cert)error)/.test(document.documentURI) && !/HTTP ERROR/.test(document.body.textContent) ? document.body.innerText.split('\\n')[0] || 'it cannot be reached' : ''`;
@@ -44,7 +44,7 @@ export class WebDriverTab implements Tab {
   readonly mayBeNavigating = true;
   /** chromedriver waits for ever on a pop-up that gets no document, as one for a file to save. */
   awaitsDocumentSince?: number;
-  readonly place: Place;
+  readonly place: BrowsingContext;
 
   constructor(
     private readonly context: WebDriverContext,

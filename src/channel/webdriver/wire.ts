@@ -7,7 +7,7 @@ import { type ContextListener, DocumentGoneError, NOBODY_LISTENS, WindowClosedEr
 export const ELEMENT_KEY = 'element-6066-11e4-a52e-4f735466cecf';
 
 /** A window, and the ids of the frame elements that lead to a frame in it. */
-export interface Place {
+export interface BrowsingContext {
   handle: string;
   frames: string[];
 }
@@ -20,7 +20,7 @@ const GONE_MESSAGE =
 export class Wire {
   isLost = false;
   #listener = NOBODY_LISTENS;
-  #place?: Place;
+  #place?: BrowsingContext;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(readonly driver: WebDriver) {}
@@ -35,7 +35,7 @@ export class Wire {
   }
 
   /** Runs `work` with the session to itself, in `place` if one is given. */
-  at<T>(place: Place | undefined, work: () => Promise<T>): Promise<T> {
+  at<T>(place: BrowsingContext | undefined, work: () => Promise<T>): Promise<T> {
     const result = this.#queue.then(async () => {
       try {
         if (place) await this.goTo(place);
@@ -94,7 +94,7 @@ export class Wire {
     this.#place = undefined;
   }
 
-  async goTo(place: Place): Promise<void> {
+  async goTo(place: BrowsingContext): Promise<void> {
     const from = this.#place;
     const leadsThere = from?.handle === place.handle && from.frames.every((id, depth) => place.frames[depth] === id);
     this.#place = undefined;
@@ -105,7 +105,7 @@ export class Wire {
     this.#place = place;
   }
 
-  async #translate(error: Error, place?: Place): Promise<Error> {
+  async #translate(error: Error, place?: BrowsingContext): Promise<Error> {
     if (error instanceof InfrastructureError || !place) return error;
     const mayBeClosed =
       error.name === 'NoSuchWindowError' || /target window already closed|web view not found/.test(error.message);

@@ -80,7 +80,8 @@ export class FieldHandle {
   /** Keys go to where the last task has put the focus. */
   async press(key: string, times = 1): Promise<void> {
     const wait = this.#wait();
-    for (let count = 0; count < times; count++) await sendKeys(wait, chordSteps(key, wait.target.user), this.#frame);
+    for (let count = 0; count < times; count++)
+      await sendKeys(wait, chordSteps(key, wait.target.userContext), this.#frame);
   }
 
   type(text: string): Promise<void> {

@@ -102,7 +102,7 @@ export class Form<T extends object = Record<string, unknown>> extends Component 
         checkKind(entry);
         if (field.kind === 'radios' || field.kind === 'checkboxes') checkOptions(field, value);
         if (field.kind === 'file' && !holds(field, value) && choicesIn(value).length > 0)
-          uploadPaths(choicesIn(value) as string[], targetOf(this.root)!.user.settings.root);
+          uploadPaths(choicesIn(value) as string[], targetOf(this.root)!.userContext.settings.root);
       }
       return entries;
     }, options);

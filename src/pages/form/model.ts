@@ -42,7 +42,7 @@ export class FormModel {
     return wait.until(async () => {
       const stop = (await wait.route()).at(-1)!;
       if (ifGone && (await wait.ask(stop, { kind: 'read', what: 'count' })).value !== 1) return ifGone();
-      const world = wait.target.user.engine.worldFor([stop.query, ...without].flat());
+      const world = wait.target.userContext.engine.worldFor([stop.query, ...without].flat());
       const state = (await wait.ask({ ...stop, world }, { kind: 'form', without })).value as FormState;
       for (const field of state.fields) {
         if (field.isSecret) addSecret(field.value as string);

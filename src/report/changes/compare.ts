@@ -5,7 +5,7 @@ import { duration, oneLine } from '../text.js';
 import { elementChange, isRenamed, label } from './elements.js';
 import { errorKey, keysOf, pageErrorsIn, type Pass, type PastStep, withoutRepeats } from './pass.js';
 import { missingAnswers, statusChanges } from './requests.js';
-import { steadyPath, steadyText } from './steady.js';
+import { normalizePath, normalizeText } from './normalize.js';
 import { isAction, isRead } from './step-kinds.js';
 
 const MOST_OF_A_KIND = 3;
@@ -62,7 +62,7 @@ export function compare(failed: Attempt, pass: Pass): Omit<Changes, 'since'> | u
 
 /** Without what differs between the tests that share the change. */
 function asHeading(line: string): string {
-  return steadyText(line.replace(/; try .*/, '').replace(/ took [\d.]+ m?s, and now .*/, ' is much slower'));
+  return normalizeText(line.replace(/; try .*/, '').replace(/ took [\d.]+ m?s, and now .*/, ' is much slower'));
 }
 
 function isOneElement(a: PastStep, b: PastStep): boolean {
@@ -105,7 +105,7 @@ function pairUp(steps: Step[], past: PastStep[]): Pair[] {
 
 function urlChange(pair: Pair | undefined, hasOtherElement: boolean): string[] {
   const [before, now] = [pair?.past.match?.page, pair?.step.match?.page];
-  if (before === undefined || now === undefined || steadyPath(before) === steadyPath(now)) return [];
+  if (before === undefined || now === undefined || normalizePath(before) === normalizePath(now)) return [];
   return hasOtherElement || !pair!.step.locator ? [`the page was ${before}, and now is ${now}`] : [];
 }
 

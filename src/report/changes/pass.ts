@@ -4,7 +4,7 @@ import { digest } from '../../support/digest.js';
 import type { Attempt, Call, LogLine, Step } from '../model.js';
 import { redactAttempt } from '../redact.js';
 import { firstLine } from '../text.js';
-import { requestName, steadyText } from './steady.js';
+import { requestName, normalizeText } from './normalize.js';
 import { isRead } from './step-kinds.js';
 
 const MOST_STEPS = 300;
@@ -61,7 +61,7 @@ export function withoutRepeats(steps: Step[]): Step[] {
 export function keysOf({ title, locator }: Step): Pick<PastStep, 'title' | 'locator'> {
   // What was typed joins the title only if the step succeeds.
   const bare = title.replace(/^((?:fill|type into|paste into) .*): (?:\*\*\*|".*)$/s, '$1');
-  return { title: digest(steadyText(bare), 5), locator: locator ? digest(steadyText(locator), 5) : '' };
+  return { title: digest(normalizeText(bare), 5), locator: locator ? digest(normalizeText(locator), 5) : '' };
 }
 
 /** A cached or a partial answer is as good as a whole one. */
@@ -75,5 +75,5 @@ export function pageErrorsIn(logs: LogLine[]): string[] {
 }
 
 export function errorKey(text: string): string {
-  return digest(steadyText(text).replace(/\d+/g, '0'), 6);
+  return digest(normalizeText(text).replace(/\d+/g, '0'), 6);
 }

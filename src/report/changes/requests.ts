@@ -1,7 +1,7 @@
 // How the requests before a failure differ from those of the pass.
 import type { Call } from '../model.js';
 import { type PastCall, statusOf } from './pass.js';
-import { requestName } from './steady.js';
+import { requestName } from './normalize.js';
 
 /** A picture, a font or a beacon seldom fails a test. */
 function mayMatter({ kind }: Call): boolean {

@@ -1,6 +1,6 @@
 // Gives describe/it tests the life cycle of a class's tests, by taking their hooks over from Mocha.
 import type Mocha from 'mocha';
-import { currentPlace } from '../../browser/steps/phase.js';
+import { currentCaller } from '../../browser/steps/phase.js';
 import { toError } from '../../support/errors.js';
 import { arrowHint } from '../../support/hints.js';
 import { type Group, type Runnable, Skip, type TestDefinition, type TestInfo } from '../definition.js';
@@ -110,7 +110,7 @@ function runnableOf(runnable: Mocha.Runnable, test?: Mocha.Test): Runnable {
       };
       if (!fn?.length) return new Promise((resolve) => resolve(fn?.call(self))).catch(addHint);
       return new Promise((resolve, reject) => {
-        const phase = currentPlace()?.phase;
+        const phase = currentCaller()?.phase;
         let calls = 0;
         const returned = fn.call(self, (error) => {
           if (calls++ > 0) phase?.stray(error ?? new Error('done() was called more than once'));

@@ -22,10 +22,10 @@ export function isTestName(type: TestClass, name: string): boolean {
 export function instancesOf(type: TestClass, className: string): Instances {
   const isShared = isSpecification(type);
   let instance: TestCase | undefined;
-  let user: UserContext | undefined;
+  let userContext: UserContext | undefined;
   const create = ({ context }: TestInfo) => {
     instance = undefined;
-    user = targetOf(context.browser)!.user;
+    userContext = targetOf(context.browser)!.userContext;
     instance = instantiate(type, context);
     const field = Object.entries(instance).find(
       ([name, value]) => isTestName(type, name) && typeof value === 'function',
@@ -50,7 +50,7 @@ export function instancesOf(type: TestClass, className: string): Instances {
   });
   // On a blank page, an observation that something is absent would pass.
   const sameBrowser = testBody(({ context }) => {
-    if (targetOf(context.browser)!.user !== user)
+    if (targetOf(context.browser)!.userContext !== userContext)
       throw new Error('The browser that context() prepared has been replaced, so there is nothing to observe.');
   });
   const classHook = (name: 'setUpClass' | 'tearDownClass'): Runnable[] =>

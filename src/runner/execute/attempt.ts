@@ -6,7 +6,7 @@ import type { Target } from '../../browser/context/target.js';
 import type { UserContext } from '../../browser/context/user-context.js';
 import { callSite, command } from '../../browser/steps/command.js';
 import { TimeoutError } from '../../browser/steps/errors.js';
-import { currentPlace, outsidePhases, Phase } from '../../browser/steps/phase.js';
+import { currentCaller, outsidePhases, Phase } from '../../browser/steps/phase.js';
 import type { OpenStep, StepStart } from '../../browser/steps/step.js';
 import { isShared, type Isolation } from '../../config/settings.js';
 import { createLog, type Log } from '../../log/logger.js';
@@ -55,7 +55,7 @@ export class AttemptRun {
   readonly #folder: string;
   readonly #isTraced: boolean;
   readonly #stressor?: Stressor;
-  readonly #users = new Map<UserContext, Isolation>();
+  readonly #userContexts = new Map<UserContext, Isolation>();
 
   constructor(
     readonly environment: TestEnvironment,
@@ -104,14 +104,14 @@ export class AttemptRun {
   }
 
   async openContext(alias: string, isolation: Isolation): Promise<UserContext> {
-    const user = await this.environment.openContext(alias, isolation, this.facts, {
+    const userContext = await this.environment.openContext(alias, isolation, this.facts, {
       expectsMore: this.options.expectsMore,
       isNew: this.options.number > 0,
       onCold: (cause) => this.logFor('selenaut').debug(`This context is new, since the test before ${cause}.`),
     });
-    if (this.#isFinished) await this.environment.releaseContext(user, isolation);
-    this.result.isWarm ||= user.earlierTests > 0;
-    user.beginTest({
+    if (this.#isFinished) await this.environment.releaseContext(userContext, isolation);
+    this.result.isWarm ||= userContext.earlierTests > 0;
+    userContext.beginTest({
       file: this.facts.file,
       log: (level, source, text) => this.logFor(source)[level](text),
       requested: (exchange) => this.result.requests.add(exchange),
@@ -119,10 +119,10 @@ export class AttemptRun {
       attach: (...args) => this.result.attach(...args),
       fail: (error) => this.interrupt(error),
     });
-    this.#users.set(user, isolation);
-    if (this.#isTraced) await logResponses(user);
-    await this.#stressor?.apply(user, await user.mainTab());
-    return user;
+    this.#userContexts.set(userContext, isolation);
+    if (this.#isTraced) await logResponses(userContext);
+    await this.#stressor?.apply(userContext, await userContext.mainTab());
+    return userContext;
   }
 
   /**
@@ -133,13 +133,16 @@ export class AttemptRun {
     try {
       const { settings } = this.environment;
       const isolation = this.facts.isolation ?? settings.isolation;
-      const user = await this.openContext(this.facts.browser ?? settings.browser, isolation);
-      const browser = Browser.of(user, isShared(isolation) ? await user.mainTab() : user.context.firstTab);
+      const userContext = await this.openContext(this.facts.browser ?? settings.browser, isolation);
+      const browser = Browser.of(
+        userContext,
+        isShared(isolation) ? await userContext.mainTab() : userContext.context.firstTab,
+      );
       this.#lastTarget = targetOf(browser);
       this.result.restartClock();
 
       const deferred = classCleanUps ?? [];
-      this.#context = createContext(this, user, browser, deferred);
+      this.#context = createContext(this, userContext, browser, deferred);
       const testInfo = this.#testInfo(this.#context);
       await this.#runPhase(main, testInfo, classCleanUps !== undefined);
       await this.#checkPages();
@@ -153,21 +156,21 @@ export class AttemptRun {
       this.#fail(error);
     } finally {
       const hasVerdict = this.hasFailed || (!this.skipped && main.some(({ isTest }) => isTest));
-      for (const [user, isolation] of this.#users) {
-        if (hasVerdict) await this.environment.reportVerdict(user, this.facts, this.result.errors[0]?.message);
-        await this.environment.releaseContext(user, isolation, {
+      for (const [userContext, isolation] of this.#userContexts) {
+        if (hasVerdict) await this.environment.reportVerdict(userContext, this.facts, this.result.errors[0]?.message);
+        await this.environment.releaseContext(userContext, isolation, {
           isLost: this.#isLost,
-          isStuck: user === this.#stuck,
+          isStuck: userContext === this.#stuck,
           mayStayWarm: !this.hasFailed && (this.options.expectsMore || classCleanUps !== undefined),
         });
       }
-      this.#users.clear();
+      this.#userContexts.clear();
     }
   }
 
   /** Records a failure, and lets the test go on. */
   async failSoftly(error: unknown): Promise<void> {
-    const phase = currentPlace()?.phase;
+    const phase = currentCaller()?.phase;
     if (phase?.isOver) return phase.stray(error);
     this.#fail(error);
     await this.#afterFailure();
@@ -203,7 +206,7 @@ export class AttemptRun {
     if (!this.#isTraced || start.runsUserCode || start.isUrgent || this.result.stepCount === index) return step;
     const take = async (moment: 'before' | 'after') => {
       const target = start.target ?? phase.lastTarget ?? this.#lastTarget;
-      if (!target || phase.isOver || target.user.isOver) return;
+      if (!target || phase.isOver || target.userContext.isOver) return;
       await this.result.pictures.take(index, moment, start.target ?? { ...target, frames: [], query: [] });
     };
     const ready = () => this.result.pictures.findTarget(index, start.target!);
@@ -256,10 +259,12 @@ export class AttemptRun {
   }
 
   async #checkPages(): Promise<void> {
-    for (const user of this.#isLost ? [] : this.#users.keys()) {
-      const error = await checkPageErrors(user, this.environment.settings.pageErrors).catch((lost: unknown) => lost);
+    for (const userContext of this.#isLost ? [] : this.#userContexts.keys()) {
+      const error = await checkPageErrors(userContext, this.environment.settings.pageErrors).catch(
+        (lost: unknown) => lost,
+      );
       if (error) this.#fail(error);
-      const stray = user.events.takeStrayDialogs().at(-1);
+      const stray = userContext.events.takeStrayDialogs().at(-1);
       const [first] = this.result.errors;
       if (first && stray !== undefined)
         first.message += `\n  the dialog ${JSON.stringify(stray)} was dismissed; to accept it, use acceptDialog(…)`;
@@ -273,7 +278,7 @@ export class AttemptRun {
     const wasLost = this.#isLost;
     // A browser that dies after the test has failed by itself does not excuse that failure.
     const isBrowserLost =
-      error instanceof InfrastructureError || [...this.#users.keys()].some(({ channel }) => channel.isLost);
+      error instanceof InfrastructureError || [...this.#userContexts.keys()].some(({ channel }) => channel.isLost);
     this.#isLost ||= isBrowserLost && !this.hasFailed;
     if (!(wasLost && error instanceof InfrastructureError)) this.result.errors.push(failure);
   }
@@ -294,13 +299,15 @@ export class AttemptRun {
     const candidates = [
       this.#phase?.lastTarget,
       this.#lastTarget,
-      ...[...this.#users.keys()].map((user) => targetOf(Browser.of(user, user.context.firstTab))),
+      ...[...this.#userContexts.keys()].map((userContext) =>
+        targetOf(Browser.of(userContext, userContext.context.firstTab)),
+      ),
     ];
     // The window that was used last may be a pop-up that has closed.
     const targets = candidates.filter((each) => each !== undefined);
     for (const target of targets.filter(({ tab }, at) => targets.findIndex((each) => each.tab === tab) === at)) {
       const evidence = await outsidePhases(() => collectEvidence(target));
-      if (evidence === 'stuck') this.#stuck = target.user;
+      if (evidence === 'stuck') this.#stuck = target.userContext;
       if (evidence !== 'closed') return this.result.keepEvidence(evidence === 'stuck' ? {} : evidence);
     }
   }

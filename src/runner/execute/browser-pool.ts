@@ -28,7 +28,7 @@ interface PooledBrowser {
   key: string;
   isOnGrid: boolean;
   channel: Promise<Channel>;
-  users: number;
+  openContexts: number;
   next?: NextContext;
   dashboard?: Dashboard;
   /** When its Grid will end it, once it has served a test. */
@@ -47,7 +47,7 @@ const LAST_GRANT_MS = 4000;
 /** A worker's browsers. They last from test to test, and each test has a context of its own in one. */
 export class BrowserPool {
   #browsers: PooledBrowser[] = [];
-  readonly #users = new Map<UserContext, PooledBrowser>();
+  readonly #userContexts = new Map<UserContext, PooledBrowser>();
   readonly #stopping = new Set<Promise<unknown>>();
   #isClosed = false;
 
@@ -67,15 +67,15 @@ export class BrowserPool {
         try {
           const channel = await pooled.channel;
           pooled.next ??= new NextContext(channel);
-          const user = await within(BEGIN_CONTEXT_MS, pooled.next.take(options, wishes), () => {
+          const userContext = await within(BEGIN_CONTEXT_MS, pooled.next.take(options, wishes), () => {
             throw new InfrastructureError('The browser was lost: it did not open a window');
           });
-          this.#users.set(user, pooled);
+          this.#userContexts.set(userContext, pooled);
           pooled.dashboard ??= Dashboard.of(channel.session);
           pooled.expiresAt = channel.session.expiresAt ?? Infinity;
-          return user;
+          return userContext;
         } catch (error) {
-          if (--pooled.users === 0) this.#discard(pooled);
+          if (--pooled.openContexts === 0) this.#discard(pooled);
           if (error instanceof InfrastructureError && !isSecondTry) continue;
           throw error instanceof InfrastructureError || error instanceof SetupError
             ? error
@@ -85,24 +85,24 @@ export class BrowserPool {
     });
   }
 
-  dashboardOf(user: UserContext): Dashboard | undefined {
-    return this.#users.get(user)?.dashboard;
+  dashboardOf(userContext: UserContext): Dashboard | undefined {
+    return this.#userContexts.get(userContext)?.dashboard;
   }
 
   /** Closes its context, or keeps that `warm` for the next test. If it is `broken`, the whole browser goes. */
-  end(user: UserContext, state?: 'warm' | 'broken'): void {
-    const pooled = this.#users.get(user);
+  end(userContext: UserContext, state?: 'warm' | 'broken'): void {
+    const pooled = this.#userContexts.get(userContext);
     if (!pooled) return;
-    this.#users.delete(user);
-    pooled.users--;
-    user.abandon();
+    this.#userContexts.delete(userContext);
+    pooled.openContexts--;
+    userContext.abandon();
     // On a cloud, each failure gets a session and a video that end with it.
-    const isLast = user.options.browser.grid?.sessionPerTest || pooled.dashboard?.showsFailure;
-    const isSpent = isLast && pooled.users === 0;
-    if (state === 'broken' || isSpent || user.channel.isLost) return this.#discard(pooled);
+    const isLast = userContext.options.browser.grid?.sessionPerTest || pooled.dashboard?.showsFailure;
+    const isSpent = isLast && pooled.openContexts === 0;
+    if (state === 'broken' || isSpent || userContext.channel.isLost) return this.#discard(pooled);
     const finish = async () => {
-      if (state === 'warm' && (await pooled.next!.keepWarm(user))) return true;
-      return (await succeedsWithin(END_CONTEXT_MS, user.close())) && !user.channel.isLost;
+      if (state === 'warm' && (await pooled.next!.keepWarm(userContext))) return true;
+      return (await succeedsWithin(END_CONTEXT_MS, userContext.close())) && !userContext.channel.isLost;
     };
     pooled.cleaning = outsidePhases(finish).then((isClean) => isClean || this.#discard(pooled));
   }
@@ -123,20 +123,21 @@ export class BrowserPool {
     for (const pooled of this.#browsers.filter((each) => each.key === key)) {
       const channel = await pooled.channel.catch(ignore);
       if (channel?.lacks.has('contexts')) await pooled.cleaning;
-      const isTooOld = pooled.users === 0 && realNow() + settings.testTimeout > pooled.expiresAt;
+      const isTooOld = pooled.openContexts === 0 && realNow() + settings.testTimeout > pooled.expiresAt;
       if (channel?.isLost || isTooOld) this.#discard(pooled);
-      const isUsable = this.#browsers.includes(pooled) && (pooled.users === 0 || !channel?.lacks.has('contexts'));
+      const isUsable =
+        this.#browsers.includes(pooled) && (pooled.openContexts === 0 || !channel?.lacks.has('contexts'));
       if (!isUsable) continue;
-      pooled.users++;
+      pooled.openContexts++;
       return pooled;
     }
     // An idle session on a Grid holds a slot that this very request may need.
-    const idle = this.#browsers.filter((pooled) => pooled.users === 0);
+    const idle = this.#browsers.filter((pooled) => pooled.openContexts === 0);
     const local = idle.filter((pooled) => !pooled.isOnGrid);
     for (const pooled of [...idle.filter((each) => each.isOnGrid), ...local.slice(0, -MOST_IDLE_LOCAL)])
       this.#discard(pooled);
     const started = this.#start(browser, name, extensions.sessionFactory);
-    started.users++;
+    started.openContexts++;
     return started;
   }
 
@@ -148,7 +149,7 @@ export class BrowserPool {
       key: JSON.stringify(browser),
       isOnGrid: browser.grid !== undefined,
       channel,
-      users: 0,
+      openContexts: 0,
       expiresAt: Infinity,
       cleaning: Promise.resolve(),
     };

@@ -10,12 +10,12 @@ import type { AttemptRun } from './attempt.js';
 
 export function createContext(
   run: AttemptRun,
-  user: UserContext,
+  userContext: UserContext,
   browser: Browser,
   deferred: (() => unknown)[],
 ): TestContext {
   const { settings } = run.environment;
-  const { alias, name, locale, timeZone } = user.options.browser;
+  const { alias, name, locale, timeZone } = userContext.options.browser;
   const { root, baseUrl, timeout } = settings;
 
   /** Work that turns out to be synchronous has finished, or thrown, when this returns. */
@@ -43,7 +43,7 @@ export function createContext(
       timeout,
       testTimeout: run.testTimeout,
       browser: { alias, name, locale, timeZone },
-      channel: user.channel.name,
+      channel: userContext.channel.name,
       let: { ...settings.let },
     }),
     log: run.logFor('test'),

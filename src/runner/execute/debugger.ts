@@ -9,7 +9,7 @@ import type { TestContext } from '../test-context.js';
 
 export type Resumption = 'continue' | 'step';
 
-export interface Stop {
+export interface Breakpoint {
   reason: string;
   browser: Browser;
   test: TestContext;
@@ -22,7 +22,7 @@ export interface Whereabouts {
   test: TestContext;
 }
 
-let openConsole: ((stop: Stop) => Promise<Resumption>) | undefined;
+let openConsole: ((stop: Breakpoint) => Promise<Resumption>) | undefined;
 
 export function registerConsole(open: NonNullable<typeof openConsole>): void {
   openConsole = open;
@@ -59,7 +59,7 @@ export class Debugger {
 
   async stop(reason: string): Promise<void> {
     const { target, test } = this.where();
-    const browser = Browser.of(target.user, target.tab);
+    const browser = Browser.of(target.userContext, target.tab);
     this.#isStepping =
       (await this.#offTheClock(() => outsidePhases(() => openConsole!({ reason, browser, test })))) === 'step';
   }

@@ -67,46 +67,46 @@ export class TestEnvironment {
     const { settings, extensions } = this;
     const browser = browserFor(settings, alias);
     const persistent = isolation === 'none' && browser.profile !== undefined;
-    const user = await this.pool.begin(
+    const userContext = await this.pool.begin(
       { settings, browser, extensions, persistent, warm: isolation === 'warm' },
       `${facts.className}.${facts.name}`,
       { ...wishes, expectsMore: wishes.expectsMore && !isShared(isolation) },
     );
-    if (isShared(isolation)) this.#shared.set(key, user);
-    return user;
+    if (isShared(isolation)) this.#shared.set(key, userContext);
+    return userContext;
   }
 
   /** Tells a cloud. `failure` is absent for a test that passed. */
-  async reportVerdict(user: UserContext, { className, name }: TestFacts, failure?: string): Promise<void> {
-    await this.pool.dashboardOf(user)?.tell(`${className}.${name}`, failure);
+  async reportVerdict(userContext: UserContext, { className, name }: TestFacts, failure?: string): Promise<void> {
+    await this.pool.dashboardOf(userContext)?.tell(`${className}.${name}`, failure);
   }
 
   /** Undoes what a test has changed, and ends its context unless that is shared. */
-  async releaseContext(user: UserContext, isolation: Isolation, ending: Ending = {}): Promise<void> {
+  async releaseContext(userContext: UserContext, isolation: Isolation, ending: Ending = {}): Promise<void> {
     const { isLost = false, isStuck = false, mayStayWarm = false } = ending;
     const goesOn = isShared(isolation);
-    if (mayStayWarm && user.context.footprint) {
-      user.endTest();
-      return this.pool.end(user, 'warm');
+    if (mayStayWarm && userContext.context.footprint) {
+      userContext.endTest();
+      return this.pool.end(userContext, 'warm');
     }
     // A stuck page goes with its context, unless that is shared or would have to be cleared through the page.
-    const staysStuck = isStuck && (goesOn || user.channel.lacks.has('contexts'));
+    const staysStuck = isStuck && (goesOn || userContext.channel.lacks.has('contexts'));
     // Routes end with the test, also in a context that goes on.
-    const keepsRoutes = !(await user.traffic.reset(goesOn));
-    const keepsChanges = !staysStuck && !(await outsidePhases(() => user.undoChanges(goesOn)));
+    const keepsRoutes = !(await userContext.traffic.reset(goesOn));
+    const keepsChanges = !staysStuck && !(await outsidePhases(() => userContext.undoChanges(goesOn)));
     const isBroken = isLost || staysStuck || keepsRoutes || keepsChanges;
-    user.endTest();
+    userContext.endTest();
     if (goesOn && !isBroken) return;
-    for (const [key, shared] of this.#shared) if (shared === user) this.#shared.delete(key);
-    this.pool.end(user, isBroken ? 'broken' : undefined);
+    for (const [key, shared] of this.#shared) if (shared === userContext) this.#shared.delete(key);
+    this.pool.end(userContext, isBroken ? 'broken' : undefined);
   }
 
   /** Ends the contexts that a class has shared, and with `all`, also those that were to outlast it. */
   endShared(all = false): void {
-    for (const [key, user] of this.#shared) {
+    for (const [key, userContext] of this.#shared) {
       if (!all && key.startsWith('none')) continue;
       this.#shared.delete(key);
-      this.pool.end(user);
+      this.pool.end(userContext);
     }
   }
 

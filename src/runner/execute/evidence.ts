@@ -26,10 +26,10 @@ export interface Evidence {
 
 /** Of the window that the test used last. */
 export async function collectEvidence(target: Target): Promise<Evidence | 'closed' | 'stuck'> {
-  const { user, tab, frames, query } = target;
-  const run = (expression: string) => tab.mainFrame.run(expression, user.engine.defaultWorld);
+  const { userContext, tab, frames, query } = target;
+  const run = (expression: string) => tab.mainFrame.run(expression, userContext.engine.defaultWorld);
   const noteClosed = (error: unknown) => (error instanceof WindowClosedError ? null : undefined);
-  const url = user.isOver
+  const url = userContext.isOver
     ? null
     : await within(EVIDENCE_MS, run('location.href').catch(noteClosed), () => false as const);
   if (url === null) return 'closed';
@@ -39,7 +39,7 @@ export async function collectEvidence(target: Target): Promise<Evidence | 'close
   if (url === 'about:blank' && source === '<html><head></head><body></body></html>') return {};
   const screenshot = await ifInTime(tab.screenshot({ of: 'viewport' }), SCREENSHOT_MS);
   const stops = await ifInTime(new Wait(target, { timeout: 0 }).route());
-  const content = await contentOf(user.engine, tab.mainFrame, [...frames, query], stops?.at(-1)!.frame);
+  const content = await contentOf(userContext.engine, tab.mainFrame, [...frames, query], stops?.at(-1)!.frame);
   return { url, screenshot, source: source?.slice(0, LONGEST_SOURCE), ...content };
 }
 

@@ -1,4 +1,4 @@
-import { currentPlace } from '../../browser/steps/phase.js';
+import { currentCaller } from '../../browser/steps/phase.js';
 import type { Attempt, Failure } from '../../report/model.js';
 import { deferredCleanUp, type Group, type Skip, type TestDefinition, type TestFacts } from '../definition.js';
 import { AttemptRun } from './attempt.js';
@@ -93,7 +93,7 @@ export class Lifecycle {
 
   /** Blames an uncaught error on the code that it came from, or else on the running test. False if there is none. */
   blame(error: unknown): boolean {
-    const phase = currentPlace()?.phase;
+    const phase = currentCaller()?.phase;
     // What a class hook starts, such as a server, is meant to outlive the hook.
     const isFromHook = phase?.isOver && phase.options.isClassSetUp;
     if (phase && !isFromHook) phase.stray(error);

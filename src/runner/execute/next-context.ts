@@ -30,18 +30,18 @@ export class NextContext {
     this.#spare = undefined;
     const spare = await waiting;
     if (spare && !fits(spare, options)) await spare.close();
-    const user = spare && fits(spare, options) ? spare : await UserContext.open(this.channel, options);
+    const userContext = spare && fits(spare, options) ? spare : await UserContext.open(this.channel, options);
     // Elsewhere a new window would take the focus from the test's, or be seen by it.
     const isUnnoticed = this.channel.name === 'cdp' && options.browser.headless && !options.persistent;
     const isNeeded = expectsMore && (!options.warm || typeof warm === 'string');
     if (isNeeded && isUnnoticed) this.#spare ??= UserContext.open(this.channel, options).catch(ignore);
-    return user;
+    return userContext;
   }
 
   /** Gives false if its context cannot be kept, and is to be closed. */
-  async keepWarm(user: UserContext): Promise<boolean> {
-    forgetInput(user.context.firstTab);
-    this.#warm = user.reset();
+  async keepWarm(userContext: UserContext): Promise<boolean> {
+    forgetInput(userContext.context.firstTab);
+    this.#warm = userContext.reset();
     return typeof (await this.#warm) !== 'string';
   }
 

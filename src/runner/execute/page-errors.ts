@@ -7,16 +7,16 @@ const FLUSH_MS = 3000;
 
 /** The error for a user's uncaught errors, if the settings make them one. */
 export async function checkPageErrors(
-  user: UserContext,
+  userContext: UserContext,
   { action, allow }: Settings['pageErrors'],
   waits = true,
 ): Promise<Error | undefined> {
-  if (waits) await within(FLUSH_MS, user.context.flush(), ignore);
-  const texts = [...new Set(user.events.takePageErrors())];
+  if (waits) await within(FLUSH_MS, userContext.context.flush(), ignore);
+  const texts = [...new Set(userContext.events.takePageErrors())];
   if (action === 'ignore') return undefined;
   const unexpected = unexpectedErrors(texts, allow);
   const level = action === 'warn' ? 'warn' : 'error';
-  for (const text of texts) user.report(unexpected.includes(text) ? level : 'info', 'page', text);
+  for (const text of texts) userContext.report(unexpected.includes(text) ? level : 'info', 'page', text);
   if (action === 'warn' || unexpected.length === 0) return undefined;
   const lines = unexpected.slice(0, 5).flatMap((text) => text.split('\n').slice(0, 5));
   const heading =

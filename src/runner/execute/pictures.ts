@@ -35,9 +35,9 @@ export class Pictures {
     if (view && !this.#withTarget.has(view.page)) view.page = (await this.#snapshot(target)) ?? view.page;
   }
 
-  async #snapshot({ user, tab, frames, query }: Target): Promise<number | undefined> {
+  async #snapshot({ userContext, tab, frames, query }: Target): Promise<number | undefined> {
     if (this.snapshots.isFull) return undefined;
-    const copying = copyPage(user.engine, tab.mainFrame, [...frames, query], (url) => this.snapshots.has(url));
+    const copying = copyPage(userContext.engine, tab.mainFrame, [...frames, query], (url) => this.snapshots.has(url));
     const copy = await within(SNAPSHOT_MS, copying, ignore);
     const page = copy && this.snapshots.add(copy);
     if (copy?.hasTarget) this.#withTarget.add(page);

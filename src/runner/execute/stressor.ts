@@ -2,7 +2,7 @@ import type { UserContext } from '../../browser/context/user-context.js';
 import type { Tab } from '../../channel/channel.js';
 import type { RequestData } from '../../channel/network.js';
 import type { Stress } from '../../config/settings.js';
-import { requestName } from '../../report/changes/steady.js';
+import { requestName } from '../../report/changes/normalize.js';
 import { pathOf } from './requests.js';
 
 export function stressKey({ file, className, name }: { file: string; className: string; name: string }): string {
@@ -17,9 +17,9 @@ export class Stressor {
 
   constructor(private readonly stress: Stress) {}
 
-  async apply(user: UserContext, tab: Tab): Promise<void> {
+  async apply(userContext: UserContext, tab: Tab): Promise<void> {
     const { late, cpu } = this.stress;
-    if (late && this.#isNew(user)) await user.traffic.delay((request) => this.#delayOf(request, late));
+    if (late && this.#isNew(userContext)) await userContext.traffic.delay((request) => this.#delayOf(request, late));
     if (cpu && this.#isNew(tab)) await tab.slowDown?.(cpu);
   }
 

@@ -1,6 +1,6 @@
 // A finding in words: its cause, and the line that is at fault.
 import type { Stress } from '../../config/settings.js';
-import { requestName } from '../../report/changes/steady.js';
+import { requestName } from '../../report/changes/normalize.js';
 import { isAction, isRead } from '../../report/changes/step-kinds.js';
 import type { Attempt, Step } from '../../report/model.js';
 import { positionIn } from '../../report/source-code.js';

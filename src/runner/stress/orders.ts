@@ -1,7 +1,7 @@
 // Other orders of tests, and the smallest part of one that matters.
 import { groupBy } from '../../report/group.js';
 import { digest } from '../../support/digest.js';
-import type { Subject } from './trials.js';
+import type { TrialTest } from './trials.js';
 
 /** The same for the same seed. Adding an item leaves the order of the others as it was. */
 export function shuffled<T>(items: T[], seed: string, keyOf: (item: T) => string): T[] {
@@ -10,9 +10,9 @@ export function shuffled<T>(items: T[], seed: string, keyOf: (item: T) => string
 }
 
 /** With its reverse, the usual order has each test after every other. A class stays together. */
-export function ordersOf(tests: Subject[], seed: string): Subject[][] {
+export function ordersOf(tests: TrialTest[], seed: string): TrialTest[][] {
   const classes = groupBy(tests, ({ file, className }) => [file, className]);
-  const isFixed = (members: Subject[]) => members.some(({ follows }) => follows.length > 0);
+  const isFixed = (members: TrialTest[]) => members.some(({ follows }) => follows.length > 0);
   const arranged = (arrange: <T>(items: T[], keyOf: (item: T) => string) => T[]) =>
     arrange(classes, ([{ id }]) => id).flatMap((members) =>
       isFixed(members) ? members : arrange(members, ({ id }) => id),

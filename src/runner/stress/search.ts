@@ -6,7 +6,7 @@ import { realNow } from '../../support/real-time.js';
 import { stressKey } from '../execute/stressor.js';
 import { ordersOf, shrink, shuffled } from './orders.js';
 import { controlOf, delaysOf, SLOWDOWNS } from './stresses.js';
-import { nameOf, type Subject, type Trials } from './trials.js';
+import { nameOf, type TrialTest, type Trials } from './trials.js';
 
 const CONFIRMATIONS = 2;
 // The rest of the time is first offered to the orders.
@@ -17,11 +17,11 @@ const OUT_OF_TIME = /^[^\n]* timed out after [\d.]+ s|^Timeout of \d+ms exceeded
 /** It fails when it runs after `before`, under `stress`. */
 export interface Finding {
   kind: 'stress' | 'after' | 'needs' | 'plain';
-  test: Subject;
-  before: Subject[];
+  test: TrialTest;
+  before: TrialTest[];
   stress: Stress;
   /** The tests that it must, or must not, follow. */
-  others: Subject[];
+  others: TrialTest[];
   attempt: Attempt;
 }
 
@@ -33,9 +33,9 @@ export interface SearchOptions {
 }
 
 export class Search {
-  readonly findings = new Map<Subject, Finding>();
+  readonly findings = new Map<TrialTest, Finding>();
   /** The tests that pass by themselves, with their requests. */
-  readonly #passing = new Map<Subject, Call[]>();
+  readonly #passing = new Map<TrialTest, Call[]>();
   readonly #began = realNow();
   #trialCount = 0;
   #examined = 0;
@@ -43,7 +43,7 @@ export class Search {
 
   constructor(
     private readonly trials: Trials,
-    private readonly tests: Subject[],
+    private readonly tests: TrialTest[],
     private readonly options: SearchOptions,
   ) {}
 
@@ -75,14 +75,14 @@ export class Search {
   }
 
   /** The last test's attempt. Nothing if it skipped itself, or lost its browser. */
-  async #trial(before: Subject[], test: Subject, stress?: Stress): Promise<Attempt | undefined> {
+  async #trial(before: TrialTest[], test: TrialTest, stress?: Stress): Promise<Attempt | undefined> {
     this.#trialCount++;
     const verdicts = await this.trials.run([...before, test], { ...stress, test: stressKey(test) }, !stress);
     const attempt = verdicts.get(test);
     return attempt?.status === 'infrastructure' ? undefined : attempt;
   }
 
-  async #examine(test: Subject): Promise<void> {
+  async #examine(test: TrialTest): Promise<void> {
     this.options.progress(`${++this.#examined}/${this.tests.length} ${nameOf(test)}`);
     const attempt = await this.#trial(test.follows, test);
     if (!attempt) return this.options.notice(`${nameOf(test)} was left out: it skipped itself, or lost its browser.`);
@@ -96,20 +96,20 @@ export class Search {
     await this.#tryEach(test, [...delays('data'), ...delays('script', 'document'), ...(canSlow ? [SLOWDOWNS] : [])]);
   }
 
-  async #tryEach(test: Subject, stresses: Stress[][]): Promise<void> {
+  async #tryEach(test: TrialTest, stresses: Stress[][]): Promise<void> {
     for (const degrees of stresses) {
       if (this.findings.has(test) || !this.#hasTime()) return;
       if (await this.#failureUnder(test, degrees.at(-1)!)) await this.#explainStress(test, degrees);
     }
   }
 
-  async #failureUnder(test: Subject, stress: Stress): Promise<Attempt | undefined> {
+  async #failureUnder(test: TrialTest, stress: Stress): Promise<Attempt | undefined> {
     const attempt = await this.#trial(test.follows, test, stress);
     return attempt?.status === 'failed' && !OUT_OF_TIME.test(attempt.errors[0]?.message ?? '') ? attempt : undefined;
   }
 
   /** It has failed under the strongest of the degrees. */
-  async #explainStress(test: Subject, degrees: Stress[]): Promise<void> {
+  async #explainStress(test: TrialTest, degrees: Stress[]): Promise<void> {
     this.options.progress('  it failed; looking for the smallest cause');
     let [mildest, failing] = [0, degrees.length - 1];
     while (mildest < failing) {
@@ -132,7 +132,7 @@ export class Search {
 
   /** Gives the failure if it came every time. A control that fails is a finding of its own. */
   async #confirm(
-    test: Subject,
+    test: TrialTest,
     suspect: () => Promise<Attempt | undefined>,
     control: () => Promise<Attempt | undefined>,
   ): Promise<Attempt | undefined> {
@@ -145,15 +145,15 @@ export class Search {
     }
   }
 
-  async #explainAlone(test: Subject, first: Attempt): Promise<void> {
+  async #explainAlone(test: TrialTest, first: Attempt): Promise<void> {
     const earlier = this.tests.slice(0, this.tests.indexOf(test)).filter(({ lane }) => lane === test.lane);
     const candidates = earlier.filter((each) => !test.follows.includes(each));
-    const after = (others: Subject[]) =>
+    const after = (others: TrialTest[]) =>
       this.#trial(
         earlier.filter((each) => others.includes(each) || test.follows.includes(each)),
         test,
       );
-    const passesAfter = async (others: Subject[]) => (await after(others))?.status === 'passed';
+    const passesAfter = async (others: TrialTest[]) => (await after(others))?.status === 'passed';
     // Most often it needs a test of its own file, which saves running the whole suite.
     const neighbours = candidates.filter(({ file }) => file === test.file);
     for (const group of neighbours.length < candidates.length ? [neighbours, candidates] : [candidates]) {
@@ -170,7 +170,7 @@ export class Search {
     this.#notePlain(test, first);
   }
 
-  async #tryOrders(tests: Subject[]): Promise<void> {
+  async #tryOrders(tests: TrialTest[]): Promise<void> {
     const orders = tests.length > 1 ? ordersOf(tests, this.options.seed) : [];
     for (const [at, order] of orders.entries()) {
       if (!this.#hasTime()) return;
@@ -184,11 +184,11 @@ export class Search {
     }
   }
 
-  async #explainOrder(test: Subject, earlier: Subject[]): Promise<void> {
+  async #explainOrder(test: TrialTest, earlier: TrialTest[]): Promise<void> {
     this.options.progress(`  ${nameOf(test)} failed; looking for the smallest cause`);
-    const before = (others: Subject[]) =>
+    const before = (others: TrialTest[]) =>
       earlier.filter((each) => others.includes(each) || test.follows.includes(each));
-    const after = (others: Subject[]) => this.#trial(before(others), test);
+    const after = (others: TrialTest[]) => this.#trial(before(others), test);
     const candidates = earlier.filter((each) => !test.follows.includes(each));
     const others = await shrink(candidates, async (part) => (await after(part))?.status === 'failed');
     const attempt = await this.#confirm(
@@ -201,7 +201,7 @@ export class Search {
       this.options.notice(`${nameOf(test)} failed in one order, but not again, so no cause is named.`);
   }
 
-  #notePlain(test: Subject, attempt: Attempt): void {
+  #notePlain(test: TrialTest, attempt: Attempt): void {
     this.#note({ kind: 'plain', test, before: test.follows, stress: {}, others: [], attempt });
   }
 

@@ -13,12 +13,12 @@ import { type PlannedTest, planTests } from '../schedule/test-list.js';
 import { WorkerPool } from '../schedule/worker-pool.js';
 import { Services } from '../services.js';
 import { Application } from './application.js';
-import { planForTrial, type Subject, type Trials, type Verdicts } from './trials.js';
+import { planForTrial, type TrialTest, type Trials, type Verdicts } from './trials.js';
 
 export class SpecTrials implements Trials {
   readonly #grids = new Services();
   readonly #application: Application;
-  readonly #planned = new Map<Subject, PlannedTest>();
+  readonly #planned = new Map<TrialTest, PlannedTest>();
   #pool: WorkerPool;
   #scheduler?: Scheduler;
   #isPoolUsed = false;
@@ -33,7 +33,7 @@ export class SpecTrials implements Trials {
     this.#pool = this.#newPool();
   }
 
-  async list(): Promise<Subject[]> {
+  async list(): Promise<TrialTest[]> {
     const { plan } = this;
     const files = plan.variants.map(({ settings }) => specFiles(settings, this.named));
     const listing = await this.#pool.list([...new Set(files.flat())], namedLines(plan, this.named));
@@ -41,13 +41,13 @@ export class SpecTrials implements Trials {
     const all = planTests({ ...plan, repeat: 1 }, files, listing.tests, new History(plan.history)).tests;
     const tests = all.filter(({ facts }) => !facts.skip && facts.expectedFailure === undefined);
     await checkCapacity(await this.#grids.startGrids(plan, browsersInUse(plan, tests)), listing.hasSessionFactory);
-    const earlier = new Map<string, Subject[]>();
+    const earlier = new Map<string, TrialTest[]>();
     for (const test of tests) {
       const { id, file, className, name, browser } = test.result;
       const lane = `${test.variant} ${browser}`;
       const batch = JSON.stringify([lane, file, test.facts.batch]);
       const follows = test.sharesState ? (earlier.get(batch) ?? []) : [];
-      const subject = {
+      const trialTest = {
         id,
         file,
         className,
@@ -56,26 +56,26 @@ export class SpecTrials implements Trials {
         follows,
         waitMs: plan.variants[test.variant]!.settings.timeout,
       };
-      if (test.sharesState) earlier.set(batch, [...follows, subject]);
-      this.#planned.set(subject, test);
+      if (test.sharesState) earlier.set(batch, [...follows, trialTest]);
+      this.#planned.set(trialTest, test);
     }
     return [...this.#planned.keys()];
   }
 
-  async run(subjects: Subject[], stress: Stress, isClean: boolean): Promise<Verdicts> {
+  async run(trialTests: TrialTest[], stress: Stress, isClean: boolean): Promise<Verdicts> {
     const restarting = isClean && this.#isPoolUsed ? this.#replacePool() : this.#pool.forgetSpecs();
     this.#isPoolUsed = true;
     const [{ plan, runData }] = await Promise.all([this.#application.fresh(this.#hasRunHooks), restarting]);
     this.#application.throwIfClosed();
-    const tests = subjects.map((subject) => {
-      const test = this.#planned.get(subject)!;
+    const tests = trialTests.map((trialTest) => {
+      const test = this.#planned.get(trialTest)!;
       return { ...test, result: { ...test.result, attempts: [], quarantine: undefined } };
     });
     const verdicts: Verdicts = new Map();
     const silent = new ConsoleReporter({ ...plan, write: ignore });
     const results = new Results(tests, silent, this.#pool.browsers, ({ id, status, attempts }) => {
-      const subject = subjects.find((each) => each.id === id);
-      if (subject && status !== 'skipped') verdicts.set(subject, attempts.at(-1)!);
+      const trialTest = trialTests.find((each) => each.id === id);
+      if (trialTest && status !== 'skipped') verdicts.set(trialTest, attempts.at(-1)!);
     });
     const trialPlan = planForTrial(this.#grids.withGrids(plan), stress);
     const scheduler = new Scheduler(trialPlan, inBatches(tests), this.#pool, results, { runData, notice: this.notice });
@@ -85,8 +85,8 @@ export class SpecTrials implements Trials {
     return verdicts;
   }
 
-  abilities(subject: Subject): ReturnType<Trials['abilities']> {
-    const channel = this.#pool.browsers.get(this.#planned.get(subject)!.result.browser)?.channel;
+  abilities(trialTest: TrialTest): ReturnType<Trials['abilities']> {
+    const channel = this.#pool.browsers.get(this.#planned.get(trialTest)!.result.browser)?.channel;
     return { canDelay: channel !== 'webdriver', canSlow: channel === 'cdp' };
   }
 

@@ -1,7 +1,7 @@
 // `selenaut stress`, from its trials to what it prints.
 import type { Stress } from '../../config/settings.js';
 import { redact } from '../../log/secrets.js';
-import { requestName } from '../../report/changes/steady.js';
+import { requestName } from '../../report/changes/normalize.js';
 import { formatAttempt, FROM_REPORT_FOLDER } from '../../report/failure-text.js';
 import { oneLine, plural, printable } from '../../report/text.js';
 import { commandLine } from '../../support/command-line.js';
@@ -13,13 +13,13 @@ import { stressKey } from '../execute/stressor.js';
 import { adviceLine, causeLine } from './advice.js';
 import { type Finding, Search } from './search.js';
 import { formatLate } from './stresses.js';
-import { nameOf, type Subject, type Trials } from './trials.js';
+import { nameOf, type TrialTest, type Trials } from './trials.js';
 
 export interface StressOptions {
   seed: number;
   budgetMs: number;
   /** For a command that repeats a finding: what follows `stress` to list these tests again. */
-  argumentsFor(tests: Subject[]): string[];
+  argumentsFor(tests: TrialTest[]): string[];
   /** What that command ends with, after `--`. */
   rest: string[];
 }
@@ -65,9 +65,9 @@ export async function searchForFlakes(
   return wasInterrupted ? 130 : Number(found > 0);
 }
 
-function repeating({ test, before, stress }: Finding, all: Subject[], options: StressOptions): string[] {
+function repeating({ test, before, stress }: Finding, all: TrialTest[], options: StressOptions): string[] {
   const tests = [...before, test];
-  const wordFor = (subject: Subject) =>
+  const wordFor = (subject: TrialTest) =>
     all.some((each) => each !== subject && nameOf(each) === nameOf(subject)) ? subject.id : nameOf(subject);
   return [
     ...options.argumentsFor(tests),

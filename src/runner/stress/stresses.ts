@@ -1,6 +1,6 @@
 // What can be done to a test. Each stress is a list of degrees, from the mildest to the strongest.
 import type { Stress } from '../../config/settings.js';
-import { requestName } from '../../report/changes/steady.js';
+import { requestName } from '../../report/changes/normalize.js';
 import { groupBy } from '../../report/group.js';
 import type { Call } from '../../report/model.js';
 

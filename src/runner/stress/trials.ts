@@ -6,7 +6,7 @@ import type { Attempt } from '../../report/model.js';
 const MOST_PATIENCE = 3;
 
 /** A test, on one browser and in one variant. */
-export interface Subject {
+export interface TrialTest {
   /** Unique. */
   id: string;
   file: string;
@@ -15,25 +15,25 @@ export interface Subject {
   /** Tests of one lane have the same browser and variant. Only they run together. */
   lane: string;
   /** The tests that it is written to follow, since they share a browser. */
-  follows: Subject[];
+  follows: TrialTest[];
   /** The `timeout` setting. */
   waitMs: number;
 }
 
 /** In the order in which they ran. A test that skipped itself is absent. */
-export type Verdicts = Map<Subject, Attempt>;
+export type Verdicts = Map<TrialTest, Attempt>;
 
 export interface Trials {
   /** In their usual order. */
-  list(): Promise<Subject[]>;
+  list(): Promise<TrialTest[]>;
   /** `isClean` asks for a new process too, which has none of the globals of earlier trials. */
-  run(tests: Subject[], stress: Stress, isClean: boolean): Promise<Verdicts>;
+  run(tests: TrialTest[], stress: Stress, isClean: boolean): Promise<Verdicts>;
   /** Known once the test has run. */
-  abilities(test: Subject): { canDelay: boolean; canSlow: boolean };
+  abilities(test: TrialTest): { canDelay: boolean; canSlow: boolean };
   close(): Promise<void>;
 }
 
-export function nameOf({ className, name }: Subject): string {
+export function nameOf({ className, name }: TrialTest): string {
   return `${className}.${name}`;
 }
 

@@ -10,7 +10,7 @@ const nothing = () => undefined;
 
 /** They wait for pages anyway, so that none comes is no failure. */
 export async function allowForNewPage({ link }: CoreSession): Promise<void> {
-  await waitForNewPage(link, link.user.settings.timeout).catch((error: unknown) => {
+  await waitForNewPage(link, link.userContext.settings.timeout).catch((error: unknown) => {
     if (!(error instanceof Mismatch)) throw error;
   });
 }
@@ -42,7 +42,7 @@ const selectNumbered: NodeMethod = (session, id) => {
 const screenshot = (fullPage: boolean): NodeMethod =>
   async function ({ link }, name) {
     if (/[\\/]|\.png$/i.test(name)) return windowScreenshot(link.wait(), { path: name, fullPage });
-    link.user.test?.attach(name || 'screenshot', await windowScreenshot(link.wait(), { fullPage }));
+    link.userContext.test?.attach(name || 'screenshot', await windowScreenshot(link.wait(), { fullPage }));
   };
 
 /** Also UI.Vision's. */

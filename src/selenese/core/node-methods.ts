@@ -21,14 +21,14 @@ export function milliseconds(text: string, otherwise?: number): number {
 
 const readDialog = (kind: DialogKind): NodeMethod =>
   async function ({ dialogs, link }) {
-    if (!dialogs.first(kind)) await link.user.context.flush();
+    if (!dialogs.first(kind)) await link.userContext.context.flush();
     const dialog = dialogs.take(kind);
     if (!dialog) throw new Mismatch(`There was no ${kind === 'confirm' ? 'confirmation' : kind}`);
     return kind === 'alert' ? dialog.message.replace(/\r?\n/g, ' ') : dialog.message;
   };
 const hasDialog = (kind: DialogKind): NodeMethod =>
   async function ({ dialogs, link }) {
-    await link.user.context.flush();
+    await link.userContext.context.flush();
     return dialogs.first(kind) !== undefined;
   };
 const fromAllWindows = (property: string): NodeMethod =>
@@ -38,7 +38,7 @@ const fromAllWindows = (property: string): NodeMethod =>
   };
 
 const attachFile: NodeMethod = async ({ link }, locator, file) => {
-  const paths = uploadPaths([file.replace(/^file:\/\//, '')], link.user.settings.root);
+  const paths = uploadPaths([file.replace(/^file:\/\//, '')], link.userContext.settings.root);
   await link.call('hold', [locator]);
   await (await link.chain(link.wait())).at(-1)!.setFiles('window.__selenautHeld', 'page', paths);
 };
@@ -46,7 +46,7 @@ const attachFile: NodeMethod = async ({ link }, locator, file) => {
 export const NODE_METHODS: Record<string, NodeMethod> = {
   doOpen: ({ link }, url) => open(link, url),
   doClose: ({ link }) => link.tab.close(),
-  doBreak: ({ link }) => link.user.test?.pause(),
+  doBreak: ({ link }) => link.userContext.test?.pause(),
   doSelectFrame: ({ link }, locator) => selectFrame(link, locator),
   doSelectWindow: ({ link }, id) => selectWindow(link, id),
   doSelectPopUp: ({ link }, id) => selectWindow(link, id, true),

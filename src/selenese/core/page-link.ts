@@ -24,12 +24,12 @@ export class PageLink {
   #version = ++lastVersion;
 
   constructor(
-    readonly user: UserContext,
+    readonly userContext: UserContext,
     readonly home: Tab,
   ) {
     this.tab = home;
     const modifiers = { altKey: false, ctrlKey: false, metaKey: false, shiftKey: false };
-    const { baseUrl = '', navigationTimeout } = user.settings;
+    const { baseUrl = '', navigationTimeout } = userContext.settings;
     this.state = {
       storedVars: {},
       globals: {},
@@ -54,7 +54,7 @@ export class PageLink {
   }
 
   wait(timeout = this.state.timeout, tab = this.tab): Wait {
-    return new Wait({ user: this.user, tab, frames: [], query: [] }, { timeout });
+    return new Wait({ userContext: this.userContext, tab, frames: [], query: [] }, { timeout });
   }
 
   /** From the top document to the selected one. When a new page has no such frame, the selection goes up to it. */
@@ -98,7 +98,7 @@ export class PageLink {
 
   async #call(method: string, args: unknown[], marks: boolean): Promise<PageReply> {
     const wait = this.wait();
-    const patience = realNow() + this.user.settings.timeout;
+    const patience = realNow() + this.userContext.settings.timeout;
     const hasEffects = /^do|Eval$|^evaluate$/.test(method);
     const reply = await wait.until(async () => {
       const frame = (await this.chain(wait)).at(-1)!;
@@ -127,20 +127,20 @@ export class PageLink {
     });
     this.state = reply.state ?? this.state;
     reply.secrets?.forEach(addSecret);
-    for (const [level, text] of reply.logs ?? []) this.user.report(level, 'test', text);
+    for (const [level, text] of reply.logs ?? []) this.userContext.report(level, 'test', text);
     if (reply.error)
       throw new (reply.error.isMismatch ? Mismatch : reply.error.isMistake ? Mistake : Error)(reply.error.message);
     return reply;
   }
 
   #sources(): string[] {
-    const { userExtensions, root } = this.user.settings;
+    const { userExtensions, root } = this.userContext.settings;
     return [...readUserExtensions(userExtensions, root).map(({ source }) => source), ...this.#scripts.values()];
   }
 
   #installer(): string {
     const sources = this.#sources();
-    const locators = Object.entries(this.user.options.extensions.locators).map(
+    const locators = Object.entries(this.userContext.options.extensions.locators).map(
       ([name, source]) => `${JSON.stringify(name)}:${source}`,
     );
     return `(${bundle('selenese')})(${loaderSource(sources)},${JSON.stringify(factsOf(sources))},{${locators.join()}},${this.#version})`;

@@ -20,9 +20,9 @@ export class RecorderWaits {
   #mayBeChanging = true;
 
   constructor(private readonly link: PageLink) {
-    this.elementMs = 2 * link.user.settings.timeout;
+    this.elementMs = 2 * link.userContext.settings.timeout;
     this.#windows = [link.home];
-    link.user.events.on('request', (each) => {
+    link.userContext.events.on('request', (each) => {
       if (each.kind === 'data') this.#requests = [...this.#requests.filter(isOpen), each];
     });
   }
@@ -32,7 +32,7 @@ export class RecorderWaits {
   }
 
   async windows(): Promise<Tab[]> {
-    const tabs = await this.link.user.context.tabs();
+    const tabs = await this.link.userContext.context.tabs();
     this.#windows.push(...tabs.filter((tab) => !this.#windows.includes(tab) && !this.#ofEarlierTests.has(tab)));
     return this.#windows;
   }
@@ -53,7 +53,7 @@ export class RecorderWaits {
       const { value } = await this.link.call('msSinceChange', [], { needsWindow: false });
       return (value as number) >= QUIET_MS || undefined;
     };
-    await poll(this.link.user.settings.timeout, isQuiet, POLL_MS);
+    await poll(this.link.userContext.settings.timeout, isQuiet, POLL_MS);
   }
 
   /** Repeats `work` for as long as `patienceFor` gives its error. */

@@ -43,10 +43,10 @@ export class CoreSession {
   #known?: { added: Methods; userMethods: Methods };
   #depth = 0;
 
-  constructor(user: UserContext, tab: Tab) {
-    this.link = new PageLink(user, tab);
+  constructor(userContext: UserContext, tab: Tab) {
+    this.link = new PageLink(userContext, tab);
     this.waits = new RecorderWaits(this.link);
-    this.data = new DataFiles(user.settings.root);
+    this.data = new DataFiles(userContext.settings.root);
   }
 
   get variables(): Record<string, unknown> {
@@ -64,7 +64,7 @@ export class CoreSession {
     const userMethods = this.link.hasScripts
       ? ((await this.link.call('userMethods', [], { needsWindow: false })).value as Methods)
       : {};
-    const added = { ...methodsOfCommands(this.link.user.options.extensions.commands), ...userMethods };
+    const added = { ...methodsOfCommands(this.link.userContext.options.extensions.commands), ...userMethods };
     return (this.#known = { added, userMethods }).added;
   }
 
@@ -134,7 +134,7 @@ export class CoreSession {
 
   async #patiently({ kind, method }: Form, once: () => Promise<unknown>): Promise<unknown> {
     const { waits } = this;
-    const { timeout } = this.link.user.settings;
+    const { timeout } = this.link.userContext.settings;
     this.allow(2 * waits.elementMs + timeout);
     if (kind !== 'action' && kind !== 'waitFor') await waits.beforeRead();
     else if (!QUIET.test(method)) await waits.beforeAction();
@@ -154,7 +154,7 @@ export class CoreSession {
     } catch (error) {
       Object.assign(this.variables, { '!LASTCOMMANDOK': false, '!STATUSOK': false });
       if (!isAboutThePage(error) || !ignoresErrors(this) || method === 'doThrowError') throw error;
-      return this.link.user.report('warn', 'test', `Ignored, as !ERRORIGNORE asks: ${messageOf(error)}`);
+      return this.link.userContext.report('warn', 'test', `Ignored, as !ERRORIGNORE asks: ${messageOf(error)}`);
     }
   }
 
@@ -209,7 +209,7 @@ export class CoreSession {
       this.allow(Math.max(link.state.timeout, Number(value) || Number(target) || 0));
     await this.#invoke(method, target, value, waits);
     // A "javascript:" link runs a moment after its click.
-    if (!QUIET.test(method)) await within(SETTLE_MS, link.user.context.flush(), ignore);
+    if (!QUIET.test(method)) await within(SETTLE_MS, link.userContext.context.flush(), ignore);
     if (waits) await (isCore ? waitForNewPage(link, link.state.timeout) : allowForNewPage(this));
   }
 
@@ -220,7 +220,7 @@ export class CoreSession {
     const inNode = [DIALECT_METHODS[this.#dialect], NODE_METHODS].find((table) => Object.hasOwn(table, method))?.[
       method
     ];
-    const command = Object.entries(link.user.options.extensions.commands).find(
+    const command = Object.entries(link.userContext.options.extensions.commands).find(
       ([name]) => asMethod(name) === method && !(method in BUILT_IN),
     )?.[1];
     const marks = method.startsWith('do') && (waits || !QUIET.test(method));
@@ -228,7 +228,10 @@ export class CoreSession {
       if (marks && method !== 'doOpen' && method !== 'doClose')
         await link.call('getExpression', [''], { marks, needsWindow: false });
       return command
-        ? command(Browser.of(link.user, link.tab), ...(value === '' && command.length < 3 ? [target] : [target, value]))
+        ? command(
+            Browser.of(link.userContext, link.tab),
+            ...(value === '' && command.length < 3 ? [target] : [target, value]),
+          )
         : inNode!(this, target, value);
     }
 

@@ -93,7 +93,7 @@ export const UIVISION_METHODS: Record<string, NodeMethod> = {
   /** `tab=1` is the one after that in which the macro began. */
   async doSelectWindow(session, id, url) {
     const { link } = session;
-    const { context } = link.user;
+    const { context } = link.userContext;
     const tab = /^tab=(.*)$/i.exec(id)?.[1]?.toLowerCase();
     if (tab === undefined) return RECORDER_METHODS.doSelectWindow!(session, id, url);
     if (tab === 'open') [link.tab, link.frames] = [await context.newTab(), []];

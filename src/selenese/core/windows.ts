@@ -60,11 +60,12 @@ export function waitForNewPage(link: PageLink, timeout: number): Promise<void> {
 }
 
 export async function open(link: PageLink, url: string): Promise<void> {
-  const { user, state } = link;
+  const { userContext, state } = link;
   const address = resolveUrl(url, state.baseUrl || undefined).href;
   // As in Core, it goes to the main window once the selected one has closed.
-  if (!(await user.context.tabs()).includes(link.tab)) await selectWindow(link, '');
-  if (link.frames.length === 0) return navigate({ user, tab: link.tab, frames: [], query: [] }, address, state.timeout);
+  if (!(await userContext.context.tabs()).includes(link.tab)) await selectWindow(link, '');
+  if (link.frames.length === 0)
+    return navigate({ userContext, tab: link.tab, frames: [], query: [] }, address, state.timeout);
   await link.call('doRunScript', [`location.href = ${JSON.stringify(address)}`], { marks: true });
   await waitForNewPage(link, state.timeout);
 }
@@ -80,10 +81,10 @@ export async function selectFrame(link: PageLink, locator: string): Promise<void
 
 export async function describeWindows(link: PageLink): Promise<WindowFacts[]> {
   const facts: WindowFacts[] = [];
-  for (const tab of await link.user.context.tabs()) {
+  for (const tab of await link.userContext.context.tabs()) {
     const wait = link.wait(undefined, tab);
     const text = await wait
-      .until(() => wait.answered(tab.mainFrame.run(FACTS, link.user.engine.defaultWorld)))
+      .until(() => wait.answered(tab.mainFrame.run(FACTS, link.userContext.engine.defaultWorld)))
       .catch((error: unknown) => {
         if (error instanceof InfrastructureError) throw error;
       });

@@ -194,8 +194,8 @@ export const ACTIONS: Record<string, IdeCommand> = {
   storeXpathCount: countMatches,
   storeElementCount: countMatches,
 
-  echo: ({ ide, target }) => ide.core.link.user.report('info', 'test', target),
-  debugger: ({ ide }) => ide.core.link.user.test?.pause(),
+  echo: ({ ide, target }) => ide.core.link.userContext.report('info', 'test', target),
+  debugger: ({ ide }) => ide.core.link.userContext.test?.pause(),
   pause: ({ ide, target, value }) => pause(ide.core.allow(milliseconds(target || value, 0))),
   setSpeed: ({ ide, target }) => void (ide.core.speed = milliseconds(target)),
 

@@ -43,7 +43,7 @@ function check(read: Read, wanted?: boolean, negated = false): (step: Step, time
 export async function dialogOf(ide: IdeSession, kind: DialogKind): Promise<AnsweredDialog> {
   const { dialogs, link } = ide.core;
   await ide.until(async () => {
-    if (!dialogs.first(kind)) await link.user.context.flush();
+    if (!dialogs.first(kind)) await link.userContext.context.flush();
     return dialogs.first(kind) ? undefined : `no ${kind} dialog opened`;
   });
   return dialogs.first(kind)!;

@@ -50,7 +50,7 @@ export class IdeSession {
   readonly windows: Browser[];
 
   constructor(readonly core: CoreSession) {
-    this.browser = Browser.of(core.link.user, core.link.home);
+    this.browser = Browser.of(core.link.userContext, core.link.home);
     this.windows = [this.browser];
   }
 
@@ -75,7 +75,7 @@ export class IdeSession {
     const act = () =>
       command({ ide: this, target, value, row, element: () => this.#element(target, row.fallbacks ?? []) });
     if (!row.opensWindow) return void (await act());
-    const timeout = Math.max(row.opensWindow.timeout, core.link.user.settings.timeout);
+    const timeout = Math.max(row.opensWindow.timeout, core.link.userContext.settings.timeout);
     const window = await this.browser.popup(act, { timeout });
     core.variables[row.opensWindow.variable] = this.handleOf(window);
   }
@@ -125,7 +125,11 @@ export class IdeSession {
         !(await isThere(this.find(fallback).first(), 0))
       )
         continue;
-      this.core.link.user.report('warn', 'test', `${target} was not found, so its fallback ${fallback} was used.`);
+      this.core.link.userContext.report(
+        'warn',
+        'test',
+        `${target} was not found, so its fallback ${fallback} was used.`,
+      );
       return this.find(fallback).first();
     }
     throw new Error(`no element matches ${target}, nor any of its fallbacks: ${fallbacks.join(', ')}`);

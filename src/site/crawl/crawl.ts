@@ -11,7 +11,7 @@ import { pause, realNow } from '../../support/real-time.js';
 import { isFile } from '../../support/text-file.js';
 import { addressOf } from '../source.js';
 import { CrawlFolder } from './folder.js';
-import { Frontier, type Stop } from './frontier.js';
+import { Frontier, type QueuedPage } from './frontier.js';
 import { type Crawl, CRAWL_VERSION, type CrawledPage, readCrawl } from './model.js';
 import { type Link, normalised, Rules } from './rules.js';
 import { type Sight, Visitor } from './visitor.js';
@@ -45,9 +45,9 @@ class Crawler {
   readonly #frontier: Frontier;
   readonly #url: string;
   #state?: BrowserState;
-  #level: Stop[] = [];
-  #queue: Stop[] = [];
-  readonly #seen = new Map<Stop, { page?: CrawledPage; links: Link[] }>();
+  #level: QueuedPage[] = [];
+  #queue: QueuedPage[] = [];
+  readonly #seen = new Map<QueuedPage, { page?: CrawledPage; links: Link[] }>();
   readonly #pages: CrawledPage[] = [];
   #waiting: (() => void)[] = [];
   #isOver = false;
@@ -95,7 +95,7 @@ class Crawler {
     }
     if (script ?? state) this.#state = await browser.saveState();
     await this.#rules.readRobots(browser);
-    return !targetOf(browser)!.user.channel.lacks.has('contexts');
+    return !targetOf(browser)!.userContext.channel.lacks.has('contexts');
   }
 
   async #authenticate(browser: Browser): Promise<void> {
@@ -105,7 +105,7 @@ class Crawler {
   }
 
   async #work(): Promise<void> {
-    let lost: Stop | undefined;
+    let lost: QueuedPage | undefined;
     for (let stop = await this.#take(); stop; stop ??= await this.#take()) {
       let hasBrowser = false;
       const session = async (browser: Browser) => {
@@ -138,7 +138,7 @@ class Crawler {
     }
   }
 
-  async #take(): Promise<Stop | undefined> {
+  async #take(): Promise<QueuedPage | undefined> {
     while (!this.#isOver && this.#queue.length === 0) await new Promise<void>((resolve) => this.#waiting.push(resolve));
     return this.#isOver ? undefined : this.#queue.shift();
   }
@@ -149,7 +149,7 @@ class Crawler {
     if (turn > realNow()) await pause(turn - realNow());
   }
 
-  async #note(stop: Stop, { links, image, isDownload, hasFailed, ...facts }: Sight): Promise<void> {
+  async #note(stop: QueuedPage, { links, image, isDownload, hasFailed, ...facts }: Sight): Promise<void> {
     const { url, linkedFrom, depth } = stop;
     if (depth === 0 && (hasFailed ?? !image)) {
       const cause =

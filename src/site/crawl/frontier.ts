@@ -9,7 +9,7 @@ const DATED =
   /(?<!\d)(19|20)\d\d[-/._]?(0?[1-9]|1[0-2])(?!\d)|(?<!\d)(19|20)\d\d-?\d\d-?\d\d|[?&/](year|month|week|day|date)[=/]|calendar/i;
 const MOST_DATED_IN_A_ROW = 12;
 
-export interface Stop {
+export interface QueuedPage {
   url: string;
   depth: number;
   datedInARow: number;
@@ -18,9 +18,9 @@ export interface Stop {
 
 /** The pages that are known, and those that come next. */
 export class Frontier {
-  readonly #known = new Map<string, Stop>();
+  readonly #known = new Map<string, QueuedPage>();
   readonly #skipped = new Map<string, string>();
-  #next: Stop[] = [];
+  #next: QueuedPage[] = [];
   #count = 0;
 
   constructor(
@@ -40,12 +40,12 @@ export class Frontier {
   }
 
   /** The pages one link further out. */
-  takeLevel(): Stop[] {
+  takeLevel(): QueuedPage[] {
     return this.#next.splice(0);
   }
 
   /** A redirect has shown that a stop has this address too. */
-  alias(url: string, stop: Stop): void {
+  alias(url: string, stop: QueuedPage): void {
     if (!this.#known.has(url)) this.#known.set(url, stop);
   }
 
@@ -53,7 +53,7 @@ export class Frontier {
     if (this.#skipped.size < MOST_SKIPPED || reason === 'sign-out') this.#skipped.set(url, reason);
   }
 
-  follow(from: Stop, links: Link[]): void {
+  follow(from: QueuedPage, links: Link[]): void {
     const { maxPages = 500, maxDepth = 50 } = this.options;
     const own = links.flatMap((link) => {
       const url = normalised(link.url);
@@ -82,7 +82,7 @@ export class Frontier {
     }
   }
 
-  #add(stop: Stop): void {
+  #add(stop: QueuedPage): void {
     this.#skipped.delete(stop.url);
     this.#known.set(stop.url, stop);
     this.#next.push(stop);

@@ -28,8 +28,8 @@ export async function fetchRobots(browser: Browser, origin: string): Promise<str
 }
 
 async function read(browser: Browser, url: string): Promise<{ status: number; text: string }> {
-  const { tab, user } = targetOf(browser)!;
-  const { navigationTimeout } = user.settings;
+  const { tab, userContext } = targetOf(browser)!;
+  const { navigationTimeout } = userContext.settings;
   await tab.visitBlank(new URL(url).origin, navigationTimeout);
   return browser.evaluate(
     async (address, ms, longest) => {

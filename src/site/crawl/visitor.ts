@@ -35,16 +35,16 @@ export class Visitor {
 
   static async prepare(browser: Browser, rules: Rules, pageErrors: Settings['pageErrors']): Promise<Visitor> {
     const visitor = new Visitor(browser, rules, pageErrors);
-    const { user } = targetOf(browser)!;
-    user.events.on('requestFailed', (text) => {
+    const { userContext } = targetOf(browser)!;
+    userContext.events.on('requestFailed', (text) => {
       const failed = visitor.#sight?.failedRequests;
       if (failed?.length < MOST_FAILED_REQUESTS) failed.push(text);
     });
-    if (user.context.network) {
-      user.traffic.bypassServiceWorkers();
-      await user.traffic.route('**', (request) => visitor.#admit(request));
+    if (userContext.context.network) {
+      userContext.traffic.bypassServiceWorkers();
+      await userContext.traffic.route('**', (request) => visitor.#admit(request));
       // A browser's own page for an error without a body may tell no status.
-      await user.traffic.listen(
+      await userContext.traffic.listen(
         ({ url, status }) => url.replace(/#.*/, '') === visitor.#admitted && (visitor.#sight.status = status),
       );
     }
@@ -59,10 +59,10 @@ export class Visitor {
   ) {}
 
   async visit(url: string, fullPage = false): Promise<Sight> {
-    const { user } = targetOf(this.browser)!;
+    const { userContext } = targetOf(this.browser)!;
     // So that no late error of the last page counts for this one, and a hash route loads afresh.
     await this.browser.open('about:blank');
-    user.events.takePageErrors();
+    userContext.events.takePageErrors();
     const sight: Sight = (this.#sight = { status: 0, title: '', errors: [], failedRequests: [], links: [] });
     this.#wanted = url.replace(/#.*/, '');
     try {
@@ -71,9 +71,9 @@ export class Visitor {
       if (error instanceof InfrastructureError) throw error;
       return { ...sight, errors: [messageOf(error).split('\n').at(-1)!.trim()], hasFailed: true };
     }
-    await within(3000, user.context.flush(), ignore);
+    await within(3000, userContext.context.flush(), ignore);
     if (this.pageErrors.action === 'fail')
-      sight.errors = unexpectedErrors(user.events.takePageErrors(), this.pageErrors.allow);
+      sight.errors = unexpectedErrors(userContext.events.takePageErrors(), this.pageErrors.allow);
     for (const popup of (await this.browser.windows()).filter((each) => each !== this.browser)) await popup.close();
     return sight;
   }

@@ -17,7 +17,7 @@ const VARYING = new RegExp(
   'gi',
 );
 
-export function steadyText(text: string): string {
+export function normalizeText(text: string): string {
   return text
     .slice(0, 2000)
     .replace(/(?<=\/\/[\w.-]+):\d+/g, '')
@@ -25,7 +25,7 @@ export function steadyText(text: string): string {
 }
 
 /** `/orders/17` is `/orders/:id`, and `/app-B3kx9Qf2.js` is `/app-:id.js`. */
-export function steadyPath(path: string): string {
+export function normalizePath(path: string): string {
   return path
     .slice(0, 500)
     .replace(/(?<=[.-])(?=[\w-]{0,7}[A-Z\d])[\w-]{8}(?=\.(js|css)$)/, ':id')
@@ -34,11 +34,11 @@ export function steadyPath(path: string): string {
 }
 
 /** Frameworks make up ids such as `:r5:` and `mui-12`. */
-export function isSteadyId(id: string | undefined): id is string {
-  return id !== undefined && !/^[:_«]r|[-_:]\d+$|\d{3}/.test(id) && steadyText(id) === id;
+export function isStableId(id: string | undefined): id is string {
+  return id !== undefined && !/^[:_«]r|[-_:]\d+$|\d{3}/.test(id) && normalizeText(id) === id;
 }
 
 /** `GET /api/orders/:id` */
 export function requestName({ method, path }: { method: string; path: string }): string {
-  return `${method} ${steadyPath(path)}`;
+  return `${method} ${normalizePath(path)}`;
 }
