@@ -12,6 +12,7 @@ export const SITE = {
     <button id="load" onclick="fetch('rate.txt').then((r) => r.text()).then((t) => setTimeout(() => document.body.insertAdjacentHTML('beforeend', '<button id=late onclick=out.textContent=this.textContent>' + t + '</button>'), 150))">Load</button>
     <button id="ask" onclick="out.textContent = confirm('Sure?')">Ask</button><button id="name" onclick="out.textContent = prompt('Name?')">Name</button>
     <button id="help" onclick="window.open('help.html')">Help</button><a href="help.html">Read on</a>
+    <button id="leave" onclick="setTimeout(() => location.assign('help.html'), 400)">Leave</button>
     <ul><li>One</li><li>Two</li></ul><iframe id="inner" src="help.html"></iframe>`,
   'public/help.html': '<!doctype html><title>Help</title><p id="tip">Ask us</p><a href="index.html">Back</a>',
   'public/outer.html': '<!doctype html><iframe id="desk" src="index.html" width="900" height="600"></iframe>',
@@ -41,20 +42,30 @@ const EVERYDAY = [
   ['waitForElementPresent', 'id=late'],
   ['click', 'id=late'],
   ['pause', '20'],
+  ['click', 'id=late'],
   ['assertTextPresent', '1.25'],
   ['selectFrame', 'id=inner'],
   ['assertText', 'id=tip', 'Ask us'],
   ['selectFrame', 'relative=top'],
   ['clickAndWait', 'link=Read on'],
-  ['assertTitle', 'Help'],
   ['click', 'link=Back'],
   ['waitForPageToLoad', '30000'],
+  ['type', 'id=q', 'Back again'],
   ['assertText', 'css=h1', 'Order desk'],
   ['assertElementNotPresent', 'id=late'],
 ];
 
 export const DIALECTS = {
   'old/everyday.html': table(...EVERYDAY),
+  // Each check holds on the page as it was before the wait.
+  'old/fails-after-page.html': table(OPEN, ['clickAndWait', 'id=leave'], ['assertTitle', 'Desk']),
+  'old/fails-after-load.html': table(
+    OPEN,
+    ['click', 'id=leave'],
+    ['waitForPageToLoad', '5000'],
+    ['assertTitle', 'Desk'],
+  ),
+  'old/fails-after-pause.html': table(OPEN, ['click', 'id=leave'], ['pause', '1500'], ['assertTitle', 'Desk']),
   'old/fails-pattern.html': table(OPEN, ['verifyText', 'id=out', 'id?'], ['echo', 'goes on']),
   'old/mixed.html': table(
     OPEN,

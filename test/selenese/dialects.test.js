@@ -130,7 +130,7 @@ describe('selenaut convert', () => {
     expect(read('native/everyday.spec.ts'))
       .to.contain("await browser.find('id=q').fill(`Dear ${name}`);")
       .and.contain(
-        "await browser.find('id=load').click();\n    await browser.find('id=late').click();\n    await expect(",
+        "await browser.find('id=load').click();\n    await browser.find('id=late').click();\n    await browser.find('id=late').click();\n    await expect(",
       )
       .and.not.match(/selenium|sleep/);
     expect(read('pages/everyday.spec.ts'))

@@ -1,18 +1,13 @@
-// Native calls wait by themselves, so --native leaves out the waits of a table that the next command makes needless.
+// A native action waits for its element, so --native leaves out the waits of a table that come just before one.
 import type { Row } from '../model.js';
 
 const LONGEST_PAUSE_MS = 3000;
-const WAITS_FOR_TARGET =
-  /^(click|doubleClick|type|sendKeys|select|check|uncheck|mouseOver|(assert|verify)(Text|Value|Visible))(At)?(AndWait)?$/;
+const ACTION_ON_ELEMENT =
+  /^(click|doubleClick|contextMenu|type|typeKeys|sendKeys|select|addSelection|removeSelection|check|uncheck|mouseOver|focus|submit)(At)?(AndWait)?$/;
 
-/** A read, or a check that something is not so, would take the page as it finds it. */
+/** A check waits too, but it would pass on the old page if that already shows what it wants. */
 export function waitsByItself(row: Row | undefined, isNative: (row: Row) => boolean): boolean {
-  return (
-    row !== undefined &&
-    !row.flow &&
-    isNative(row) &&
-    !/^(store|echo|select(Frame|Window))|Not|(Eval|Expression)$/.test(row.command)
-  );
+  return row !== undefined && !row.flow && isNative(row) && ACTION_ON_ELEMENT.test(row.command);
 }
 
 export function isNeedlessWait(
@@ -22,10 +17,6 @@ export function isNeedlessWait(
 ): boolean {
   if (!next || !waitsByItself(next, isNative)) return false;
   if (command === 'waitForPageToLoad') return true;
-  // These do not wait for what went before them, and may cut it short.
-  if (command === 'pause')
-    return Number(target || value) <= LONGEST_PAUSE_MS && !/^(open|refresh|goBack|close|pause)/.test(next.command);
-  return (
-    /^waitFor(ElementPresent|Visible)$/.test(command) && next.target === target && WAITS_FOR_TARGET.test(next.command)
-  );
+  if (command === 'pause') return Number(target || value) <= LONGEST_PAUSE_MS;
+  return /^waitFor(ElementPresent|Visible)$/.test(command) && next.target === target;
 }

@@ -29,7 +29,9 @@ export function statementsOf(method: Method, row: Row, around: Neighbours): stri
   // The wrapped action and its dialog must be of one kind.
   if (around.dialogs && (around.dialogs.has(row) || isAboutDialog(row))) group.fallbacks.addDialogs(method.script);
   if (SELECTS.test(row.command) || row.opensWindow) group.fallbacks.addSelection(method.script);
-  return [softly(row, seleniumCall(method, row))];
+  const call = seleniumCall(method, row);
+  followToNextPage(method, row);
+  return [softly(row, call)];
 }
 
 /** Without --native, a table keeps Core's synthetic events, so little has a native twin. */
@@ -52,7 +54,7 @@ function nativeStatements(method: Method, row: Row, { previous, next, dialogs }:
     // Only `selenium` can tell that the page is a new one.
     if (
       waitsForPage
-        ? next && !waitsByItself(next, isNative)
+        ? !waitsByItself(next, isNative)
         : next?.command === 'waitForPageToLoad' && !isNative(next) && command !== 'open'
     )
       notNative();
@@ -76,8 +78,8 @@ function withWindow({ group }: Method, row: Row, next?: Row): Row {
     : row;
 }
 
-function actionStatements(method: Method, row: Row, calls: string[], dialog?: DialogPlan): string[] {
-  const { command, target, opensWindow } = row;
+/** Under --pages, the fields after a link or an `AndWait` belong to another class. */
+function followToNextPage(method: Method, { command, target, opensWindow }: Row): void {
   const { pages } = method.group.file;
   const isLeaving =
     /^(click|submit)\w*AndWait$/.test(command) || (command === 'click' && /^link(Text)?=/.test(target) && !opensWindow);
@@ -85,6 +87,11 @@ function actionStatements(method: Method, row: Row, calls: string[], dialog?: Di
     method.page = pages.named(
       /^link(Text)?=/.test(target) ? nameOf(target.replace(/^\w+/, 'id')) : `after ${nameOf(target)}`,
     );
+}
+
+function actionStatements(method: Method, row: Row, calls: string[], dialog?: DialogPlan): string[] {
+  const { opensWindow } = row;
+  followToNextPage(method, row);
   const [earlier, last] = [calls.slice(0, -1).map((call) => `await ${call};`), calls.at(-1)!];
   if (dialog && opensWindow) notNative();
   if (opensWindow) {
