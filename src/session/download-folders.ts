@@ -36,16 +36,16 @@ export function gridDownloads(driver: WebDriver): DownloadFolder {
     list: async () => completeOnly(((await sendCommand(driver, 'GET', '/se/files')) as { names: string[] }).names),
     async read(name) {
       const { contents } = (await sendCommand(driver, 'POST', '/se/files', { name })) as { contents: string };
-      const { default: Zip } = await import('jszip');
-      const [file] = Object.values((await Zip.loadAsync(contents, { base64: true })).files);
-      return file!.async('nodebuffer');
+      const { unzipSync } = await import('fflate');
+      const [file] = Object.values(unzipSync(Buffer.from(contents, 'base64')));
+      return Buffer.from(file!);
     },
     clear: async () => void (await sendCommand(driver, 'DELETE', '/se/files')),
   };
 }
 
 export async function uploadToGrid(driver: WebDriver, file: string): Promise<string> {
-  const { default: Zip } = await import('jszip');
-  const zipped = await new Zip().file(path.basename(file), await readFile(file)).generateAsync({ type: 'base64' });
+  const { zipSync } = await import('fflate');
+  const zipped = Buffer.from(zipSync({ [path.basename(file)]: await readFile(file) })).toString('base64');
   return (await sendCommand(driver, 'POST', '/se/file', { file: zipped })) as string;
 }
