@@ -32,9 +32,19 @@ export interface CheckDefinition {
 }
 
 const asText = (wanted: Text | number): Text => (typeof wanted === 'number' ? String(wanted) : wanted);
-const asPart = (wanted: Text, contains: boolean): Text =>
-  contains && typeof wanted === 'string' ? new RegExp(escapeRegex(wanted)) : wanted;
 const isBlank = (wanted: Text) => typeof wanted === 'string' && wanted.trim() === '';
+
+/** A text that was read from an empty element must not make a check that holds for every page. */
+function refuseEmpty(wanted: Text, isEmptyPart: boolean): void {
+  if (isEmptyPart) throw new TypeError('Every text contains "", so this assertion could never fail.');
+  if (wanted instanceof RegExp && wanted.source === '(?:)')
+    throw new TypeError('Every text matches an empty pattern, so this assertion could never fail.');
+}
+
+function asPart(wanted: Text, contains: boolean): Text {
+  refuseEmpty(wanted, contains && wanted === '');
+  return contains && typeof wanted === 'string' ? new RegExp(escapeRegex(wanted)) : wanted;
+}
 
 function state(is: ElementState): CheckDefinition {
   return {
@@ -54,8 +64,6 @@ function compare(is: 'value' | 'innerText' | 'title' | 'url', on: Subject['kind'
     on: [on],
     make({ contains, subject }, given: Text | number, options?: AssertionOptions) {
       const text = asText(given);
-      if (is === 'innerText' && contains && text === '')
-        throw new TypeError('Every text contains "", so this assertion could never fail.');
       const isAddress = is === 'url' && typeof text === 'string' && !contains;
       const wanted = isAddress
         ? withoutCredentials(resolveUrl(text, subject.target.userContext.settings.baseUrl))
@@ -143,7 +151,7 @@ export const CHECKS: Record<string, CheckDefinition> = {
         };
       }
       const text = asText(wanted);
-      if (contains && isBlank(text)) throw new TypeError('Every text contains "", so this assertion could never fail.');
+      refuseEmpty(text, contains && isBlank(text));
       return {
         condition: { is: contains ? 'containsText' : 'text', wanted: toTextMatch(text) },
         phrase: `${contains ? 'contain' : 'have'} text`,

@@ -74,7 +74,18 @@ describe('Assertions @engine', () => {
       expect(await failure(() => mistake(expect(find('#typo'))))).to.contain('the locator itself');
     expect(await failure(() => expect(find('#t')).to.have.attribute('class', undefined))).to.contain('is undefined');
     expect(await failure(() => expect(find('#t')).to.be.visible(false))).to.contain('.not.to.be.visible()');
-    expect(await failure(() => expect(find('#t')).to.contain.text(''))).to.contain('could never fail');
+    const containingNothing = [
+      () => expect(find('#t')).to.contain.text(''),
+      () => expect(find('#t')).to.contain.innerText(''),
+      () => expect(find('#t')).to.contain.value(''),
+      () => expect(find('#t')).to.contain.attribute('id', ''),
+      () => expect(find('#t')).to.contain.css('color', ''),
+      () => expect(find('#t')).to.have.text(new RegExp('')),
+      () => expect(this.browser).to.contain.title(''),
+      () => expect(this.browser).to.contain.url(''),
+      () => expect(this.browser).to.have.url(new RegExp('')),
+    ];
+    for (const check of containingNothing) expect(await failure(check), `${check}`).to.contain('could never fail');
     expect(await failure(() => expect('text').to.have.text('text'))).to.contain('an assertion on a locator');
   });
 
