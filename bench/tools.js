@@ -9,10 +9,10 @@ const body = (steps, spell) => steps.map((step) => `    ${spell(...step)};`).joi
 const WORKERS = '2';
 
 /** Steps, their matches and requests are always recorded, so to see what they cost, this takes the recorder out. Both sides load the extension. */
-const recordingSwitch = (isOn) => `import { AttemptResult } from ${q(bin('../dist/runner/execute/attempt-result.js'))};
+const recordingSwitch = (isOn) => `import { AttemptRecorder } from ${q(bin('../dist/runner/attempt/recorder.js'))};
 import { Exchanges } from ${q(bin('../dist/channel/exchanges.js'))};
 if (${!isOn}) {
-  Object.assign(AttemptResult.prototype, { beginStep: () => ({ end() {} }), log() {} });
+  Object.assign(AttemptRecorder.prototype, { beginStep: () => ({ end() {} }), addLogEntry() {} });
   Exchanges.prototype.began = () => {};
 }
 export default {};`;

@@ -8,8 +8,9 @@ import { selenautInterface } from './runner/collect/interface.js';
 import { loadSpec } from './runner/collect/load-spec.js';
 import { redactOutput } from './runner/execute/output.js';
 import { PlainMocha, withoutStack } from './runner/plain-mocha.js';
-import { runningMocha } from './runner/project-mocha.js';
+import { isMochaWorker, runningMocha, watchPassOnFailure } from './runner/project-mocha.js';
 import type { TestContext } from './runner/test-context.js';
+import { holdExitCode } from './support/exit-code.js';
 
 declare module 'mocha' {
   // Types `this.browser` and the rest inside it(…) and its hooks.
@@ -17,7 +18,10 @@ declare module 'mocha' {
   interface Context extends TestContext {}
 }
 
+const ENDED_EARLY = { code: 2, reason: 'Mocha ended before it had run every test.' };
+
 const Mocha = runningMocha();
+const passesOnFailure = watchPassOnFailure(Mocha);
 const executor = new PlainMocha();
 
 // Only what tests print: a password such as "pass" would mangle a reporter's JSON.
@@ -30,7 +34,31 @@ enableImport();
 // So that specs load, and fail to load, exactly as under `selenaut run`.
 Mocha.prototype.loadFilesAsync = async function (this: MochaTypes & { lazyLoadFiles(enable: boolean): void }) {
   this.lazyLoadFiles(true);
+  if (!isMochaWorker()) holdExitCode(() => ENDED_EARLY);
   for (const file of this.files) await loadSpec(this, path.resolve(file), process.cwd()).catch(withoutStack);
+  // A worker has no global tear-down, so each file must tell of its own late failures.
+  if (isMochaWorker())
+    this.suite.afterAll('late failures', function () {
+      this.timeout(0);
+      return executor.settle();
+    });
+};
+
+// A hook or a spec that calls process.exit(0), or leaves nothing to wait for, must not end a failed run with 0.
+const { run } = Mocha.prototype;
+Mocha.prototype.run = function (this: MochaTypes, done) {
+  const runner = run.call(this, done);
+  if (isMochaWorker()) return runner;
+  let [total, hasEnded] = [Infinity, false];
+  // With --parallel, this process knows no test before a worker has run it.
+  runner.once('start', () => (total = runner.grepTotal(runner.suite) || Infinity));
+  runner.once('end', () => (hasEnded = true));
+  holdExitCode(() => {
+    if (passesOnFailure()) return { code: 0 };
+    if (!hasEnded && runner.stats!.tests < total) return ENDED_EARLY;
+    return { code: runner.stats!.failures > 0 || executor.hasUntoldFailure ? 1 : 0 };
+  });
+  return runner;
 };
 
 export async function mochaGlobalSetup(): Promise<void> {

@@ -2,22 +2,17 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { formatItems } from '../log/logger.js';
-import type { AttemptResult } from '../runner/execute/attempt-result.js';
+import type { AttemptRecorder } from '../runner/attempt/recorder.js';
 import { isFile } from '../support/text-file.js';
 
 /** Images become attachments, and the rest lines of the log. */
-export function recordContext(
-  context: unknown,
-  result: AttemptResult,
-  log: (text: string) => void,
-  root: string,
-): void {
+export function recordContext(context: unknown, recorder: AttemptRecorder): void {
   for (const item of [context ?? []].flat() as unknown[]) {
     const { title, value } =
       typeof item === 'string' ? { title: undefined, value: item } : (item as { title?: string; value: unknown });
-    const image = typeof value === 'string' ? imageOf(value, root) : undefined;
-    if (image) result.attach(title ?? 'context', image.data, `${title ?? 'context'}.${image.kind}`);
-    else log(formatItems(title === undefined ? [value] : [`${title}:`, value]));
+    const image = typeof value === 'string' ? imageOf(value, recorder.host.settings.root) : undefined;
+    if (image) recorder.attach(title ?? 'context', image.data, `${title ?? 'context'}.${image.kind}`);
+    else recorder.log('info', 'context', formatItems(title === undefined ? [value] : [`${title}:`, value]));
   }
 }
 

@@ -51,12 +51,7 @@ export class ClassSpecs {
       modules.enableImport();
     }
     const { plan, recorder } = this;
-    const executor = (this.#executor ??= new plain.PlainMocha({
-      plan,
-      folders: recorder.folders,
-      onBrowser: (info) => recorder.noteBrowser(info),
-      onAttempts: (test, attempts) => recorder.keepAttempts(test, attempts),
-    }));
+    const executor = (this.#executor ??= new plain.PlainMocha(recorder.asMochaHost()));
     suite.on('require', (exported: unknown, path: string) => {
       const file = relativePath(plan.root, path);
       const isSpec = ours.includes(path) || Object.values(exported ?? {}).some(isTestClass);

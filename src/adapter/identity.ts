@@ -3,7 +3,7 @@ import type Mocha from 'mocha';
 import { tagsIn } from '../runner/collect/describe-blocks.js';
 import { definitions } from '../runner/collect/interface.js';
 import { relativePath } from '../support/stack.js';
-import type { TestIdentity } from './handoff.js';
+import type { TestIdentity } from './messages.js';
 
 export class Identities {
   readonly #known = new WeakMap<Mocha.Runnable, TestIdentity>();
@@ -26,8 +26,8 @@ export class Identities {
     const index = count(this.#perFile, file);
     const facts = definitions.get(runnable)?.facts;
     if (facts) {
-      const { className, name, title, suiteTitle, tags, browser } = facts;
-      return { file, index, className, name, title, suiteTitle, tags, browser };
+      const { className, name, title, suiteTitle, tags, browser, links } = facts;
+      return { file, index, className, name, title, suiteTitle, tags, browser, ...(links?.length ? { links } : {}) };
     }
     const titles = runnable.parent?.titlePath() ?? [];
     const className = titles.join(' ') || file;

@@ -1,61 +1,78 @@
-// The main process of `selenaut mocha`. It starts the project's Mocha with register.ts loaded, and writes the reports.
-import { mkdtempSync, rmSync } from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { readConfigFile } from '../config/config-file.js';
+// The main process of `selenaut mocha`: it runs the project's Mocha, and writes the reports.
 import type { Flags } from '../config/flags.js';
 import { loadPlan } from '../config/load.js';
-import { browserFor } from '../config/lookup.js';
-import type { BrowserSettings, RunPlan, Settings } from '../config/settings.js';
-import { field } from '../config/tree.js';
-import { knownSecrets } from '../log/secrets.js';
-import { clearReports } from '../report/clear.js';
+import type { RunPlan } from '../config/settings.js';
+import { ConsoleReporter } from '../report/console.js';
+import { History } from '../report/history/history.js';
+import { RunEvents } from '../report/ledger/events.js';
+import { finishRun } from '../report/ledger/finish.js';
+import { removeJournal } from '../report/ledger/journal.js';
+import { baseUrlsOf } from '../report/ledger/ledger.js';
+import { openRun } from '../report/ledger/open-run.js';
 import { preloadReporters } from '../report/write.js';
 import { currentCommit } from '../runner/commit.js';
-import { mochaFolder } from '../runner/project-mocha.js';
 import { Services } from '../runner/services.js';
-import { ProcessGroup, stopAllProcesses } from '../session/process-group.js';
-import { ignore, SetupError } from '../support/errors.js';
-import { packagePath } from '../support/package.js';
+import { stopAllProcesses } from '../session/process-group.js';
+import { SetupError } from '../support/errors.js';
 import { realNow } from '../support/real-time.js';
-import { within } from '../support/time.js';
-import { FOLDER_VARIABLE, type Handoff, type JournalEntry, readJournals, writeHandoff } from './handoff.js';
-import { report } from './report.js';
+import { MochaEvents } from './mocha-events.js';
+import { launchMocha, movedBrowsers } from './mocha-process.js';
 
-// Mocha answers Ctrl-C by running its hooks, which may take a while.
-const INTERRUPT_MS = 5000;
-const KEPT_OUTPUT = 4000;
-
-interface Ending {
-  code: number;
-  wasInterrupted: boolean;
-  /** The end of it, in a trial. */
-  errorOutput: string;
+export interface MochaRunOptions {
+  flags: Flags;
+  steady: boolean;
+  /** Mocha's own. */
+  args: string[];
+  interrupted: Promise<void>;
 }
 
 /** Gives the exit code. */
-export async function runMocha(
-  flags: Flags,
-  steady: boolean,
-  args: string[],
-  interrupted: Promise<void>,
-): Promise<number> {
+export async function runMocha(options: MochaRunOptions, events = new RunEvents()): Promise<number> {
+  const { flags } = options;
   const startedAt = realNow();
   // Loading the plan reads .env, which the suite does not expect unless it reads that itself.
   const env = { ...process.env };
   const loaded = loadPlan(flags);
   checkOneVariant(loaded);
+  // Standard output and each test's line are for Mocha's reporter, which a program may be reading.
+  const terminal = new ConsoleReporter({ ...loaded, write: (text) => process.stderr.write(text) });
+  events.subscribe((event) => {
+    if (event.type === 'browser') terminal.browser(event.info);
+    if (event.type === 'notice') terminal.notice(event.text);
+  });
   const services = new Services();
+  const { ledger, close } = await openRun(loaded, 'mocha', startedAt, events);
   try {
-    await clearReports(loaded.out);
     const plan = await startServers(loaded, services, flags);
-    const commit = currentCommit(plan.root);
+    events.emit({ type: 'facts', facts: { baseUrls: baseUrlsOf(plan) } });
+    const commitNoted = currentCommit(plan.root).then((commit) => events.emit({ type: 'facts', facts: { commit } }));
     void preloadReporters();
-    const { entries, ...outcome } = await launchMocha({ plan, flags, steady, args, env, interrupted });
-    // As after --version, --list-reporters or a mistake in Mocha's arguments.
-    if (entries.length === 0) return outcome.code;
-    return await report(plan, entries, { ...outcome, startedAt, commit: await commit, alias: flags.browser });
+    const mocha = new MochaEvents(plan, ledger, flags.browser);
+    const exit = await launchMocha({ ...options, plan, env, sendsSteps: events.wantsSteps, onMessage: mocha.receive });
+    await commitNoted;
+    if (!mocha.loaded && mocha.hasBegunLoading && exit.code === 0)
+      throw new SetupError('Mocha ended while it was loading the suite, so no test has run.');
+    if (!mocha.loaded && exit.signal && !exit.wasInterrupted)
+      terminal.notice(`Mocha died: it was ended by ${exit.signal}.`);
+    // As after --version or a mistake in Mocha's arguments. A dry run's passes say nothing of the application.
+    if (!mocha.loaded || mocha.loaded.isDryRun) {
+      removeJournal(plan.out);
+      return exit.code;
+    }
+    mocha.end(exit);
+    const history = new History(plan.history);
+    const code = await finishRun(ledger.result(), {
+      command: 'mocha',
+      out: plan.out,
+      history,
+      entersHistory: true,
+      terminal,
+    });
+    if (code === 0 || (exit.code === 0 && mocha.loaded.passesOnFailure)) return 0;
+    // Mocha's own code counts the failures.
+    return exit.code || code;
   } finally {
+    close();
     await Promise.all([stopAllProcesses(), services.stop()]);
   }
 }
@@ -65,83 +82,8 @@ export function checkOneVariant({ variants }: RunPlan): void {
     throw new SetupError('selenaut mocha uses one browser. Choose a single one, or a job without variants.');
 }
 
-export interface Launch extends Pick<Handoff, 'plan' | 'steady' | 'trial'> {
-  flags: Flags;
-  args: string[];
-  env: NodeJS.ProcessEnv;
-  interrupted: Promise<void>;
-}
-
-/** Runs Mocha once, and gives what its processes have recorded. */
-export async function launchMocha(launch: Launch): Promise<Ending & { entries: JournalEntry[] }> {
-  const { plan, flags, steady, trial, env } = launch;
-  const folder = mkdtempSync(path.join(os.tmpdir(), 'selenaut-mocha-'));
-  try {
-    const [moved, pageErrors] = [movedBy(flags), pageErrorsFor(plan, flags)];
-    writeHandoff(folder, { plan, secrets: knownSecrets(), steady, moved, pageErrors, trial });
-    const ending = await spawnMocha({ ...launch, env: { ...env, [FOLDER_VARIABLE]: folder } });
-    const entries = readJournals(folder);
-    await endForgottenSessions(entries);
-    return { ...ending, entries };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-function movedBy({ browser, grid }: Flags): Handoff['moved'] {
-  return browser !== undefined ? 'browser' : grid !== undefined ? 'grid' : undefined;
-}
-
-/** The browsers whose Grids must be started. */
-export function movedBrowsers({ variants: [{ settings }] }: RunPlan, flags: Flags): BrowserSettings[] {
-  return movedBy(flags) ? [browserFor(settings, settings.browser)] : [];
-}
-
 async function startServers(plan: RunPlan, services: Services, flags: Flags): Promise<RunPlan> {
   const browsers = movedBrowsers(plan, flags);
   const [served] = await Promise.all([services.startWebServers(plan), services.startGrids(plan, browsers)]);
   return services.withGrids(served);
-}
-
-/** A suite that has never heard of page errors must not start to fail for them. */
-function pageErrorsFor(plan: RunPlan, { config, job = '' }: Flags): Settings['pageErrors'] {
-  const { tree } = readConfigFile(plan.root, config);
-  const layers = [tree, field(field(tree, 'jobs'), job)];
-  const { pageErrors } = plan.variants[0].settings;
-  const isSet = layers.some((layer) => field(field(layer, 'pageErrors'), 'action'));
-  return isSet || pageErrors.action !== 'fail' ? pageErrors : { ...pageErrors, action: 'warn' };
-}
-
-async function spawnMocha({ plan: { root }, args, env, trial, interrupted }: Launch): Promise<Ending> {
-  const command = [
-    path.join(mochaFolder(root), 'bin', 'mocha.js'),
-    ...['--require', packagePath('dist', 'adapter', 'register.js')],
-    ...args,
-  ];
-  // In a group of its own, so that no browser outlives it, however it ends.
-  const group = new ProcessGroup(process.execPath, command, {
-    cwd: root,
-    env,
-    stdio: trial ? ['ignore', 'ignore', 'pipe'] : 'inherit',
-  });
-  let errorOutput = '';
-  if (trial) group.child.stderr!.on('data', (text) => (errorOutput = `${errorOutput}${text}`.slice(-KEPT_OUTPUT)));
-  const wasInterrupted = await Promise.race([group.exited.then(() => false), interrupted.then(() => true)]);
-  if (wasInterrupted) {
-    // On Windows, Mocha has had the console's Ctrl-C too, and any signal would end it before its hooks and browsers.
-    if (process.platform !== 'win32') group.child.kill('SIGINT');
-    await within(INTERRUPT_MS, group.exited, ignore);
-  }
-  const { exitCode, signalCode } = group.child;
-  await group.stop();
-  const code = wasInterrupted ? 130 : (exitCode ?? 128 + os.constants.signals[signalCode ?? 'SIGKILL']);
-  return { code, wasInterrupted, errorOutput };
-}
-
-async function endForgottenSessions(entries: JournalEntry[]): Promise<void> {
-  const open = new Map(entries.flatMap((entry) => (entry.type === 'session' ? [[entry.id, entry.grid]] : [])));
-  const left = [...open].filter(([, grid]) => grid);
-  if (left.length === 0) return;
-  const { endGridSession } = await import('../session/grid-session.js');
-  await Promise.all(left.map(([id, grid]) => endGridSession(grid!, id)));
 }

@@ -1,8 +1,8 @@
 // Comes between the end of a test or hook and Mocha's next move, which may be a hook that quits the browser.
 import type Mocha from 'mocha';
-import { outsidePhases, Phase, runInPhase } from '../browser/steps/phase.js';
+import { shieldInputOutput } from '../browser/steps/fake-ticks.js';
+import { isUsersCode, outsidePhases, Phase, runInPhase } from '../browser/steps/phase.js';
 import { definitions } from '../runner/collect/interface.js';
-import { messageOf } from '../support/errors.js';
 import { setImmediate } from '../support/real-time.js';
 import type { TestRecorder } from './test-recorder.js';
 import type { Drivers } from './webdriver/drivers.js';
@@ -25,21 +25,26 @@ export function superviseRunnables(
       limitMs: NO_LIMIT_MS,
       waitMs,
       isClassSetUp: false,
-      beginStep: (start) => recorder.beginStep(start),
-      onLateError: (error) => recorder.log('warn', 'test', messageOf(error)),
+      beginStep: (start) => recorder.current.beginStep(start),
+      warn: (text, site) => recorder.current.warn(text, site),
+      onLateError: (error) => recorder.failLate(this, error),
     });
     phase.timeLimit.cancel();
     drivers.beginRunnable(this);
 
     const finish = async (thrown: unknown) => {
-      let error = thrown ?? (this.pending ? undefined : phase.forgottenAwait());
-      if (phase.unfinished.size > 0) await phase.end();
-      error ??= await drivers.checkPages();
-      if (error) recorder.keepEvidence(this, await drivers.collectEvidence());
+      let error: unknown = thrown ?? (this.pending ? undefined : phase.forgottenAwait());
+      // An error of Selenaut's own fails a test that would have passed, and never takes the place of a failure.
+      const attempt = async (work: () => Promise<Error | void>) => {
+        const found: unknown = await work().catch((own: unknown) => own);
+        error ??= found;
+      };
+      if (phase.unfinished.size > 0) await phase.end({ hasFailed: Boolean(error) });
+      if (!error) await attempt(() => drivers.checkPages());
+      if (error) await attempt(() => recorder.recordFailedPage(this));
       // What a beforeEach hook changes is for its test.
       const leadsToTest = !error && !this.pending && this.title.startsWith('"before each" hook');
-      const leftover = leadsToTest ? undefined : await drivers.undoChanges();
-      error ??= leftover;
+      if (!leadsToTest) await attempt(() => drivers.undoChanges());
       drivers.endRunnable();
       return error;
     };
@@ -48,9 +53,8 @@ export function superviseRunnables(
         outsidePhases(() => {
           // Without a browser there is nothing to add, and Mocha's timing stays just as it is.
           if (!drivers.isInUse) return done(thrown);
-          void finish(thrown)
-            .catch(() => thrown)
-            .then((error) => setImmediate(done, error));
+          shieldInputOutput(isUsersCode);
+          void finish(thrown).then((error) => setImmediate(done, error));
         }),
       ),
     );

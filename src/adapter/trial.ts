@@ -3,11 +3,12 @@ import type Mocha from 'mocha';
 import type { UserContext } from '../browser/context/user-context.js';
 import type { Tab } from '../channel/channel.js';
 import type { Stress } from '../config/settings.js';
+import type { AttemptListener } from '../runner/attempt/listener.js';
+import { stressKey, Stressor } from '../runner/attempt/stressor.js';
 import { narrow } from '../runner/collect/narrow.js';
-import { stressKey, Stressor } from '../runner/execute/stressor.js';
 import type { TestRecorder } from './test-recorder.js';
 
-export class Trial {
+export class Trial implements AttemptListener {
   readonly #stressor: Stressor;
   #testsAhead: number;
 
@@ -28,7 +29,7 @@ export class Trial {
   }
 
   /** The hooks that lead to the last test are stressed with it, since they often open its page. */
-  async beforeCommand(userContext: UserContext, tab: Tab): Promise<void> {
-    if (this.#testsAhead === 0) await this.#stressor.apply(userContext, tab);
+  async beforeUse(userContext: UserContext, tab: () => Promise<Tab>): Promise<void> {
+    if (this.#testsAhead === 0) await this.#stressor.beforeUse(userContext, tab);
   }
 }

@@ -7,7 +7,7 @@ import { loadModule, loadSelenaut } from '../extensions/modules.js';
 import { printable } from '../log/printable.js';
 import { redact } from '../log/secrets.js';
 import { openPage, type PageClass, type PathValues } from '../pages/page.js';
-import type { Resumption, Breakpoint } from '../runner/execute/debugger.js';
+import type { Resumption, Breakpoint } from '../runner/attempt/debugger.js';
 import { toError } from '../support/errors.js';
 import { evaluateLine, Incomplete } from './evaluator.js';
 import { pick } from './pick.js';

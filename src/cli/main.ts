@@ -1,6 +1,7 @@
 import { printable } from '../log/printable.js';
 import { redact } from '../log/secrets.js';
 import { ignore, SetupError, toError } from '../support/errors.js';
+import { holdExitCode } from '../support/exit-code.js';
 import { unknownName } from '../support/nearest.js';
 import { packageVersion } from '../support/package.js';
 import { columns, type Command, helpFor, parseArguments } from './arguments.js';
@@ -60,4 +61,5 @@ const code = await dispatch(process.argv.slice(2)).catch((error: unknown) => {
   console.error(printable(redact(error instanceof SetupError ? error.message : String(toError(error).stack))));
   return 2;
 });
+holdExitCode(code);
 process.stdout.write('', () => process.exit(code));

@@ -20,5 +20,5 @@ export default defineCommand({
     selenautConfig: { ...PLAN_FLAGS.config, help: `${PLAN_FLAGS.config.help}, if it exists. --config is Mocha's.` },
   },
   run: ({ steady = false, selenautConfig, ...flags }, mochaArgs) =>
-    runMocha({ ...flags, config: selenautConfig }, steady, mochaArgs, interruption()),
+    runMocha({ flags: { ...flags, config: selenautConfig }, steady, args: mochaArgs, interrupted: interruption() }),
 });

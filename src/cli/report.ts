@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { loadRunSettings } from '../config/load.js';
-import { REPORT_FILES } from '../report/folder.js';
+import { JOURNAL_FILE, REPORT_FILES } from '../report/folder.js';
 import { SetupError } from '../support/errors.js';
 import { within } from '../support/time.js';
 import { defineCommand } from './arguments.js';
@@ -19,6 +19,11 @@ export default defineCommand({
   flags: { config: PLAN_FLAGS.config, job: PLAN_FLAGS.job, out: PLAN_FLAGS.out },
   async run(flags, [folder = loadRunSettings(flags).out]) {
     const file = path.resolve(folder, REPORT_FILES.index);
+    let code = 0;
+    if (existsSync(path.resolve(folder, JOURNAL_FILE))) {
+      const { recoverReports } = await import('../report/ledger/recover.js');
+      code = await recoverReports(path.resolve(folder), loadRunSettings(flags).history);
+    }
     if (!existsSync(file)) throw new SetupError(`There is no report at ${file}. Write one with: selenaut run`);
     const url = pathToFileURL(file).href;
     const opener =
@@ -28,6 +33,6 @@ export default defineCommand({
       child.on('error', () => resolve(false)).on('exit', (code) => resolve(code === 0 || opener === 'explorer')),
     );
     console.log((await within(OPENING_MS, ended, () => true)) ? `Opened ${url}` : `Open this in a browser: ${url}`);
-    return 0;
+    return code;
   },
 });

@@ -1,6 +1,7 @@
+import { inspect } from 'node:util';
 import { AssertionError } from 'chai';
-import { command } from '../browser/steps/command.js';
-import { CommandError } from '../browser/steps/errors.js';
+import { callSite, command } from '../browser/steps/command.js';
+import { CommandError, Skip } from '../browser/steps/errors.js';
 import { currentCaller, throwIfPhaseOver, withoutSteps } from '../browser/steps/phase.js';
 import { InfrastructureError, messageOf } from '../support/errors.js';
 import { pause, realNow } from '../support/real-time.js';
@@ -17,13 +18,21 @@ export function eventually<T>(check: () => T, options?: AssertionOptions): Promi
     if (result === false) throw new Error('it gave false');
     return result;
   };
-  const work = () => {
+  const site = callSite();
+  const work = async (): Promise<Awaited<T>> => {
     if (typeof check !== 'function') throw new TypeError('it takes a function, as in eventually(() => expect(…)…)');
-    return reachAndStay(options, ({ timeout }) => repeat(once, timeout));
+    const result = await reachAndStay(options, ({ timeout }) => repeat(once, timeout));
+    // A check that only asserts gives undefined.
+    if (!result && result !== undefined)
+      currentCaller()?.phase.options.warn(
+        `eventually() passed on ${inspect(result)}, since only false or an error makes it try again. Compare the value, as in eventually(async () => (await rows.count()) > 0).`,
+        site,
+      );
+    return result;
   };
   const fail = (after: string, lines: string[]) =>
     new AssertionError([`Expected the check to pass${after}`, ...lines].join('\n'));
-  return command('wait for a check to pass', work, { fail });
+  return command('wait for a check to pass', work, { fail, site });
 }
 
 /** For the user's own code. A try that has begun is finished, also past the timeout. */
@@ -38,7 +47,7 @@ export async function repeat<T>(
     try {
       return await withoutSteps(attempt);
     } catch (error) {
-      if (error instanceof InfrastructureError) throw error;
+      if (error instanceof InfrastructureError || error instanceof Skip) throw error;
       if (realNow() >= deadline) throw new CommandError(messageOf(error).split('\n'), timeout);
     }
     await pause(Math.min(pauseMs, deadline - realNow()));

@@ -1,7 +1,8 @@
 import { readFile, rmdir, unlink } from 'node:fs/promises';
 import path from 'node:path';
 import { ignore, SetupError } from '../support/errors.js';
-import { isAttachmentPath, REPORT_FILES, staysInside } from './folder.js';
+import { isAttachmentPath, JOURNAL_FILE, REPORT_FILES, staysInside } from './folder.js';
+import { readJournal } from './ledger/journal.js';
 import type { RunResult } from './model.js';
 
 /** Removes the previous run's reports, the attachments it lists and the folders this empties, and nothing else. */
@@ -14,7 +15,9 @@ export async function clearReports(out: string): Promise<void> {
     while (folder !== '.' && (await succeeds(rmdir(path.join(out, folder))))) folder = path.posix.dirname(folder);
   }
   // What cannot be removed cannot be replaced either, and writeReports says why.
-  await Promise.all(Object.values(REPORT_FILES).map((name) => unlink(path.join(out, name)).catch(ignore)));
+  await Promise.all(
+    [...Object.values(REPORT_FILES), JOURNAL_FILE].map((name) => unlink(path.join(out, name)).catch(ignore)),
+  );
 }
 
 /** Two of the reports have names that a user's own files may well have. */
@@ -34,7 +37,8 @@ export async function checkOurs(out: string): Promise<void> {
 
 async function listedAttachments(out: string): Promise<string[]> {
   try {
-    const run = JSON.parse(await readFile(path.join(out, REPORT_FILES.results), 'utf8')) as RunResult;
+    const run =
+      readJournal(out)?.run ?? (JSON.parse(await readFile(path.join(out, REPORT_FILES.results), 'utf8')) as RunResult);
     const attachments = run.tests.flatMap((test) => test.attempts).flatMap((attempt) => attempt.attachments);
     return attachments.map((attachment) => attachment.path).filter(isAttachmentPath);
   } catch {

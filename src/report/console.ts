@@ -3,6 +3,7 @@ import { byCause, headingOf } from './cause.js';
 import { displayPath, formatAttempt, formatChanges, type Folders } from './failure-text.js';
 import { REPORT_FILES } from './folder.js';
 import { browserLabel, runProblem, skipLabel, testLabel, warmRemark } from './labels.js';
+import type { RunEvents } from './ledger/events.js';
 import { linkLine, linksOf } from './links.js';
 import type { BrowserInfo, RunResult, TestResult, TestStatus } from './model.js';
 import { redactBrowser, redactTest } from './redact.js';
@@ -40,6 +41,21 @@ export class ConsoleReporter {
     this.#coloured = !write && process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   }
 
+  /** Prints each notice and result as it comes. A browser is named before its first result. */
+  follow(events: RunEvents): void {
+    const browsers = new Map<string, BrowserInfo>();
+    events.subscribe((event) => {
+      if (event.type === 'browser') browsers.set(event.info.alias, event.info);
+      if (event.type === 'notice' || event.type === 'warning') this.notice(event.text);
+      if (event.type !== 'verdict' && event.type !== 'retry') return;
+      const { result } = event;
+      const browser = browsers.get(result.browser);
+      if (browser && result.attempts.length > 0) this.browser(browser);
+      if (event.type === 'retry') this.attemptFailed(result);
+      else this.test(result);
+    });
+  }
+
   header({ baseUrls, testCount, workers }: { baseUrls: string[]; testCount: number; workers: number }): void {
     this.#print(`Running ${plural(testCount, 'test')} on ${plural(workers, 'worker')}`);
     for (const url of baseUrls) this.#fact('Application', redact(url));
@@ -73,6 +89,13 @@ export class ConsoleReporter {
   }
 
   summary(run: RunResult): void {
+    this.outcome(run);
+    this.#print(`Report: ${oneLine(displayPath(REPORT_FILES.index, this.#folders))}`);
+    this.#print(`Every step: ${oneLine(displayPath(REPORT_FILES.html, this.#folders))}`);
+  }
+
+  /** The failures and the totals. */
+  outcome(run: RunResult): void {
     const having = (status: TestStatus): TestResult[] =>
       run.tests.filter((test) => test.status === status).sort((a, b) => a.order - b.order);
     for (const { title, tests } of sectionsOf(run).filter(
@@ -92,8 +115,6 @@ export class ConsoleReporter {
     const problem = runProblem(run);
     if (problem !== undefined) this.#print(`\n${this.#paint('red', printable(redact(problem)))}`);
     this.#print(`\n${this.#paint(exitCode(run) === 0 ? 'green' : 'red', totalsLine(run))}`);
-    this.#print(`Report: ${oneLine(displayPath(REPORT_FILES.index, this.#folders))}`);
-    this.#print(`Every step: ${oneLine(displayPath(REPORT_FILES.html, this.#folders))}`);
   }
 
   #failure(colour: Colour, prefix: string, result: TestResult): void {

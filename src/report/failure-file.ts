@@ -6,6 +6,7 @@ import { writeAtomically } from '../support/atomic-file.js';
 import { commandLine } from '../support/command-line.js';
 import { digest } from '../support/digest.js';
 import { ignore } from '../support/errors.js';
+import { ATTACHMENT_KINDS, attachmentOf } from './attachments.js';
 import { formatAttempt, formatChanges, FROM_REPORT_FOLDER } from './failure-text.js';
 import { browserLabel, testLabel } from './labels.js';
 import type { Attempt, Call, RunResult, TestResult } from './model.js';
@@ -24,11 +25,11 @@ export async function writeFailureFiles(
     for (const [index, attempt] of test.attempts.entries()) {
       if (attempt.status === 'passed' || attempt.expectedFailure !== undefined) continue;
       const { attachments } = attempt;
-      const named = (name: string) => attachments.findLast((each) => each.name === name);
-      const [trace, outline] = [named('trace'), named('outline')];
+      const [trace, outline] = [attachmentOf(attachments, 'trace'), attachmentOf(attachments, 'outline')];
+      const { name, fileName } = ATTACHMENT_KINDS.failureText;
       const folder = trace ? path.posix.dirname(trace.path) : `lost/${digest(test.id, 8)}-${index + 1}`;
-      const isTaken = attachments.some((each) => each.path.toLowerCase() === `${folder}/failure.txt`.toLowerCase());
-      const file = `${folder}/failure${isTaken ? '-in-full' : ''}.txt`;
+      const isTaken = attachments.some((each) => each.path.toLowerCase() === `${folder}/${fileName}`.toLowerCase());
+      const file = `${folder}/${isTaken ? 'failure-in-full.txt' : fileName}`;
       const outlineText = outline && (await readFile(path.join(out, outline.path), 'utf8').catch(ignore));
       const text = failureText(
         run,
@@ -37,8 +38,7 @@ export async function writeFailureFiles(
         commandLine(['npx', 'selenaut', ...argumentsFor(test)]),
         outlineText,
       );
-      const add = () =>
-        attachments.splice(trace ? -1 : 0, 0, { name: 'failure', contentType: 'text/plain', path: file });
+      const add = () => attachments.splice(trace ? -1 : 0, 0, { name, contentType: 'text/plain', path: file });
       await writeAtomically(path.join(out, file), text).then(add, ignore);
     }
   }

@@ -1,6 +1,7 @@
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { redact } from '../log/secrets.js';
-import { lineDiff } from './diff.js';
+import { captioned } from './attachments.js';
 import type { Attempt, Failure, TestResult } from './model.js';
 import { redactAttempt } from './redact.js';
 import { indent, printable } from './text.js';
@@ -16,7 +17,11 @@ export interface Folders {
 /** For text that is stored in the report folder, and must stay true when the folder moves. */
 export const FROM_REPORT_FOLDER: Folders = { out: '.', root: '.' };
 
-const LABEL_WIDTH = 'screenshot'.length;
+const require = createRequire(import.meta.url);
+const LABEL_WIDTH = 10;
+const CONTEXT_LINES = 3;
+// Past this, aligning the lines costs more than it helps, and the two sides are shown one after the other.
+const MOST_ALIGNED_EDITS = 2000;
 
 /** Every error of an attempt, redacted and printable. The page, screenshot and source come with the first. */
 export function formatAttempt(attempt: Attempt, folders: Folders): string {
@@ -51,18 +56,25 @@ function formatFailure({ message, stack, code, diff }: Failure, evidenceLines: s
 }
 
 function evidence(attempt: Attempt, folders: Folders): string[] {
-  const attached = (name: string): string | undefined => {
-    // A test may attach its own "screenshot" earlier; the one taken at the failure is the last.
-    const file = attempt.attachments.findLast((attachment) => attachment.name === name);
-    return file && displayPath(file.path, folders);
-  };
-  return Object.entries({
-    page: attempt.url,
-    screenshot: attached('screenshot'),
-    source: attached('page source'),
-    trace: attached('trace'),
-    'as text': attached('failure'),
-  })
-    .filter(([, value]) => value)
-    .map(([label, value]) => `  ${label.padEnd(LABEL_WIDTH)}  ${value}`);
+  const files = captioned(attempt.attachments, 'label').map(([label, file]) => [
+    label,
+    displayPath(file.path, folders),
+  ]);
+  const rows = attempt.url ? [['page', attempt.url], ...files] : files;
+  return rows.map(([label = '', value]) => `  ${label.padEnd(LABEL_WIDTH)}  ${value}`);
+}
+
+/** In Mocha's convention: `-` is what was found, and `+` is what was expected. */
+export function lineDiff({ actual, expected }: NonNullable<Failure['diff']>): string {
+  const { structuredPatch } = require('diff') as typeof import('diff');
+  const options = { context: CONTEXT_LINES, maxEditLength: MOST_ALIGNED_EDITS };
+  const patch = structuredPatch('', '', `${actual}\n`, `${expected}\n`, '', '', options);
+  if (!patch) return `${actual.replace(/^/gm, '- ')}\n${expected.replace(/^/gm, '+ ')}`;
+  const lines = patch.hunks.flatMap((hunk) => [
+    ...(hunk.oldStart > 1 ? ['  …'] : []),
+    ...hunk.lines.map((line) => `${line[0]} ${line.slice(1)}`),
+  ]);
+  const last = patch.hunks.at(-1);
+  if (last && last.oldStart + last.oldLines <= actual.split('\n').length) lines.push('  …');
+  return lines.join('\n');
 }

@@ -12,6 +12,10 @@ export const REPORT_FILES = {
   summary: 'summary.md',
 } as const;
 
+/** These are there while a run is under way. */
+export const JOURNAL_FILE = '.selenaut-journal.jsonl';
+export const LOCK_FILE = '.selenaut-lock';
+
 /** Whether a path can be an attachment's, on any platform: relative, never going up, and not one of the reports. */
 export function isAttachmentPath(file: string): boolean {
   if (/[\\\0]|^[a-z]:/i.test(file) || Object.values<string>(REPORT_FILES).includes(file.toLowerCase())) return false;

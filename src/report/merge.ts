@@ -4,6 +4,7 @@ import { checkOurs } from './clear.js';
 import { copyAttachments } from './copy-attachments.js';
 import { groupBy } from './group.js';
 import type { History } from './history/history.js';
+import { lockFolder } from './lock.js';
 import { RESULTS_VERSION, type RunResult, type TestResult } from './model.js';
 import { readResults } from './read.js';
 import { oneLine } from './text.js';
@@ -27,6 +28,11 @@ export async function mergeReports(folders: string[], out: string, history?: His
   await mkdir(out, { recursive: true }).catch((error: unknown) => {
     throw new SetupError(`Cannot make the report folder ${out}: ${messageOf(error)}`);
   });
+  const unlock = lockFolder(out);
+  return writeMerged(parts, out, history).finally(unlock);
+}
+
+async function writeMerged(parts: Part[], out: string, history?: History): Promise<RunResult> {
   const realOut = await realpath(out);
   const elsewhere: Part[] = [];
   for (const part of parts) if ((await realpath(part.folder)) !== realOut) elsewhere.push(part);

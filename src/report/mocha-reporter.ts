@@ -11,7 +11,7 @@ import { groupBy } from './group.js';
 import { runProblem, whereLabel } from './labels.js';
 import type { RunResult, TestResult } from './model.js';
 import { redactRun } from './redact.js';
-import { exitCode } from './totals.js';
+import { failsRun } from './totals.js';
 
 interface Listening extends Mocha.reporters.Base {
   /** allure-mocha's. */
@@ -69,8 +69,7 @@ export class MochaReporter {
       suite.file = path.resolve(this.folders.root, first.file);
       for (const result of group) {
         const { title, status, durationMs, attempts } = result;
-        const fails = exitCode({ ...run, interrupted: undefined, error: undefined, tests: [result] }) === 1;
-        const test = addTest(suite, title, durationMs, fails ? errorOf(result) : undefined);
+        const test = addTest(suite, title, durationMs, failsRun(result, run) ? errorOf(result) : undefined);
         test.pending = status === 'skipped' || status === 'quarantined';
         // Where mochawesome and mocha-junit-reporter look.
         Object.assign(test, {
@@ -119,14 +118,16 @@ function loadReporter(name: string, root: string): ReporterClass {
   const builtIn = Object.keys(own).filter((key) => /^[a-z]/.test(key) && !['base', 'html'].includes(key));
   if (builtIn.includes(name)) return own[name]!;
   const require = createRequire(path.join(root, 'package.json'));
-  const resolve = (specifier: string) => {
+  const resolve = (specifier: string, from = require) => {
     try {
-      return require.resolve(specifier);
+      return from.resolve(specifier);
     } catch {
       return undefined;
     }
   };
-  const file = resolve(name) ?? resolve(path.resolve(root, name));
+  // mochawesome comes with Selenaut, but pnpm does not let the project see it.
+  const ours = name === 'mochawesome' ? resolve(name, createRequire(import.meta.url)) : undefined;
+  const file = resolve(name) ?? ours ?? resolve(path.resolve(root, name));
   if (!file)
     throw new SetupError(`${unknownName('reporter', name, builtIn)} Another must be a file or an installed package.`);
   try {

@@ -143,8 +143,10 @@ const run = v.looseObject({
 /** The checked results.json of a report folder. */
 export function readResults(folder: string): RunResult {
   const file = path.join(folder, REPORT_FILES.results);
-  const data = parseJson(file, readTextFile(file, file, LARGEST_BYTES));
+  return checkResults(parseJson(file, readTextFile(file, file, LARGEST_BYTES)), file);
+}
 
+export function checkResults(data: unknown, file: string): RunResult {
   if (v.is(v.object({ version: v.number() }), data) && data.version > RESULTS_VERSION) {
     throw new SetupError(
       `${file} has format version ${data.version}, and this Selenaut reads version ${RESULTS_VERSION}. Update Selenaut.`,

@@ -1,10 +1,25 @@
-// Only free text is redacted. Names and paths stay, because a password such as "test" would mangle them.
-import type { ElementFacts, Match } from '../injected/protocol.js';
+// Names and paths stay as they are, because a password such as "test" would mangle them.
 import { redact } from '../log/secrets.js';
+import { isKnownKind } from './attachments.js';
 import type { Attempt, BrowserInfo, Changes, Failure, RunResult, TestResult } from './model.js';
 
-// Reports find these attachments by name.
-const FIXED_NAMES = new Set(['screenshot', 'page source', 'outline', 'failure', 'trace']);
+/** `true` for a field that holds no text from a test or a page. A list has the entry of its items. */
+type SafeFields<T> = T extends (infer Item)[]
+  ? SafeFields<Item>
+  : { [K in keyof T]?: true | (NonNullable<T[K]> extends object ? SafeFields<NonNullable<T[K]>> : never) };
+
+const SAFE_IN_ELEMENT = { role: true, state: true, place: true } as const;
+
+/** Every other text of an attempt is redacted, so a field that is added later cannot leak by being forgotten here. */
+const SAFE_IN_ATTEMPT: SafeFields<Attempt> = {
+  status: true,
+  startedAt: true,
+  steps: { source: true, match: { element: SAFE_IN_ELEMENT } },
+  logs: { level: true, source: true },
+  requests: { method: true, kind: true },
+  attachments: true,
+  scene: { testIdAttribute: true, elements: SAFE_IN_ELEMENT },
+};
 
 export function redactRun(run: RunResult): RunResult {
   return {
@@ -12,6 +27,7 @@ export function redactRun(run: RunResult): RunResult {
     baseUrls: run.baseUrls.map(redact),
     browsers: run.browsers.map(redactBrowser),
     ...(run.error !== undefined && { error: redact(run.error) }),
+    ...(run.warnings && { warnings: run.warnings.map(redact) }),
     tests: run.tests.map(redactTest),
   };
 }
@@ -34,46 +50,27 @@ export function redactTest(test: TestResult): TestResult {
 
 export function redactAttempt(attempt: Attempt): Attempt {
   return {
-    ...attempt,
-    errors: attempt.errors.map(redactFailure),
-    steps: attempt.steps.map((step) => ({
-      ...step,
-      title: redact(step.title),
-      ...(step.locator && { locator: redact(step.locator) }),
-      ...(step.match && { match: redactMatch(step.match) }),
-    })),
-    ...(attempt.requests && { requests: attempt.requests.map((call) => ({ ...call, path: redact(call.path) })) }),
-    ...(attempt.scene && { scene: { ...attempt.scene, elements: attempt.scene.elements.map(redactElement) } }),
-    logs: attempt.logs.map((line) => ({ ...line, text: redact(line.text) })),
-    attachments: attempt.attachments.map((file) =>
-      FIXED_NAMES.has(file.name) ? file : { ...file, name: redact(file.name) },
-    ),
-    ...(attempt.url !== undefined && { url: redact(attempt.url) }),
-    ...(attempt.expectedFailure !== undefined && { expectedFailure: redact(attempt.expectedFailure) }),
+    ...(redactExcept(attempt, SAFE_IN_ATTEMPT) as Attempt),
+    attachments: attempt.attachments.map((file) => (isKnownKind(file) ? file : { ...file, name: redact(file.name) })),
   };
+}
+
+export function redactFailure(failure: Failure): Failure {
+  return redactExcept(failure, {}) as Failure;
+}
+
+function redactExcept(value: unknown, safe: object | true): unknown {
+  if (safe === true) return value;
+  if (typeof value === 'string') return redact(value);
+  if (Array.isArray(value)) return value.map((item) => redactExcept(item, safe));
+  if (typeof value !== 'object' || value === null) return value;
+  const copy: Record<string, unknown> = { ...value };
+  for (const key in copy) copy[key] = redactExcept(copy[key], (safe as Record<string, object | true>)[key] ?? {});
+  return copy;
 }
 
 function redactChanges(changes: Changes): Changes {
   return { ...changes, lines: changes.lines.map(redact), chief: redact(changes.chief) };
-}
-
-function redactMatch(match: Match): Match {
-  return { ...match, page: redact(match.page), ...(match.element && { element: redactElement(match.element) }) };
-}
-
-function redactElement(element: ElementFacts): ElementFacts {
-  const safe = { ...element };
-  for (const key of ['name', 'text', 'id', 'testId'] as const) if (safe[key]) safe[key] = redact(safe[key]);
-  return safe;
-}
-
-function redactFailure({ message, stack, code, diff }: Failure): Failure {
-  return {
-    message: redact(message),
-    stack: redact(stack),
-    ...(code !== undefined && { code: redact(code) }),
-    ...(diff && { diff: { expected: redact(diff.expected), actual: redact(diff.actual) } }),
-  };
 }
 
 /** A data row ends the title, in square brackets. Its values may hold brackets too, so start at the first one. */

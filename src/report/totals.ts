@@ -28,7 +28,9 @@ export function totalsLine(run: RunResult): string {
 export function exitCode(run: RunResult): 0 | 1 | 2 | 130 {
   if (run.interrupted) return 130;
   if (run.error !== undefined) return 2;
-  const fails = ({ status, quarantine }: TestResult) =>
-    status === 'failed' || (status === 'flaky' && run.failOnFlaky && (!quarantine || quarantine.expired));
-  return run.tests.some(fails) ? 1 : 0;
+  return run.tests.some((test) => failsRun(test, run)) ? 1 : 0;
+}
+
+export function failsRun({ status, quarantine }: TestResult, { failOnFlaky }: { failOnFlaky?: boolean }): boolean {
+  return status === 'failed' || (status === 'flaky' && Boolean(failOnFlaky && (!quarantine || quarantine.expired)));
 }

@@ -18,7 +18,7 @@ export async function preloadReporters(): Promise<void> {
 }
 
 /** Writes the reports, redacted. results.json goes first, because the others can be made from it. */
-export async function writeReports(run: RunResult, out: string): Promise<void> {
+export async function writeReports(run: RunResult, out: string, onResultsWritten?: () => void): Promise<void> {
   const safe = redactRun({ ...run, tests: run.tests.toSorted((a, b) => a.order - b.order) });
   // One that another program has locked must not cost the others.
   const failures: unknown[] = [];
@@ -27,6 +27,7 @@ export async function writeReports(run: RunResult, out: string): Promise<void> {
     return writeAtomically(file, content, `the report ${file}`).catch((error) => void failures.push(error));
   };
   await write('results', asJson(safe));
+  if (failures.length === 0) onResultsWritten?.();
   await write('junit', junitXml(safe));
   await write('summary', summaryMarkdown(safe));
   await write('index', indexPage(safe));

@@ -1,6 +1,6 @@
 // Classes and describe/it blocks are both turned into these, and from here on are treated alike.
 import type { Isolation } from '../config/settings.js';
-import type { Link } from '../report/model.js';
+import type { Attempt, Link } from '../report/model.js';
 import type { TestContext } from './test-context.js';
 import type { Workbench } from './workbench.js';
 
@@ -83,5 +83,7 @@ export interface TestDefinition {
   runnables(): Runnables;
 }
 
-/** Thrown by `this.skip()`. */
-export class Skip extends Error {}
+/** The first loss of its browser or worker earns a test another attempt, whatever `retries` says. */
+export function runsAgainAfterLoss({ status }: Attempt, earlierLosses: number): boolean {
+  return status === 'infrastructure' && earlierLosses === 0;
+}

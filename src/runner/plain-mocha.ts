@@ -7,36 +7,58 @@ import { type RunPlan, type Settings, stoppingAtPauses } from '../config/setting
 import { redact } from '../log/secrets.js';
 import { mochawesomeContext } from '../report/context.js';
 import { formatAttempt } from '../report/failure-text.js';
-import type { Attempt, BrowserInfo } from '../report/model.js';
+import {
+  type RunEvent,
+  RunEvents,
+  type RunNews,
+  sinkFor,
+  type TestEvent,
+  type TestSink,
+} from '../report/ledger/events.js';
+import { Ledger, plannedResult } from '../report/ledger/ledger.js';
+import { lockFolder } from '../report/lock.js';
+import type { TestResult } from '../report/model.js';
 import { redactRow } from '../report/redact.js';
+import { failsRun } from '../report/totals.js';
 import { isAttended } from '../support/environment.js';
-import { messageOf, SetupError, toError, withStack } from '../support/errors.js';
+import { ignore, messageOf, SetupError, toError, withStack } from '../support/errors.js';
+import { exitSoon } from '../support/exit-code.js';
 import { realNow } from '../support/real-time.js';
 import type { Executor } from './collect/interface.js';
-import { type Group, Skip, type TestDefinition } from './definition.js';
+import type { Group, TestDefinition, TestFacts } from './definition.js';
 import { BrowserPool } from './execute/browser-pool.js';
 import { TestEnvironment } from './execute/environment.js';
 import { Lifecycle } from './execute/lifecycle.js';
 import { FolderNames } from './folders.js';
+import { hasHookAskedToExit } from './hooks/hook-stack.js';
 import { RunHooks, type RunData } from './hooks/run-hooks.js';
 import { WorkerHooks } from './hooks/worker-hooks.js';
+import { isMochaWorker } from './project-mocha.js';
 import { Services } from './services.js';
 
 const UNCAUGHT = ['uncaughtException', 'unhandledRejection'] as const;
 
-/** For a caller that has the plan, with its servers started, and writes the reports. */
-export interface PlainMochaOptions {
-  plan?: RunPlan;
-  folders?: FolderNames;
-  onBrowser?: (info: BrowserInfo) => void;
-  onAttempts?: (test: Mocha.Runnable, attempts: Attempt[]) => void;
+/** `selenaut mocha`, which has started the plan's servers, and writes the reports from the events. */
+export interface MochaHost {
+  plan: RunPlan;
+  folders: FolderNames;
+  sendsSteps: boolean;
+  keyOf(test: Mocha.Runnable): string;
+  send(event: TestEvent | RunNews): void;
+  /** The events have told this test's outcome, or this error, so what Mocha says of it is no news. */
+  markSent(subject: Mocha.Runnable | Error): void;
 }
 
 export class PlainMocha implements Executor {
   #environment?: Promise<TestEnvironment>;
   #plan?: RunPlan;
   #runData: RunData = {};
-  readonly #late: string[] = [];
+  #unlock: () => void = ignore;
+  /** Failures that came when Mocha could no longer be told. */
+  readonly #untold: string[] = [];
+  readonly #ledger = new Ledger(new RunEvents());
+  /** The key of each group's latest test. */
+  readonly #lastTests = new Map<Group, string>();
   readonly #lifecycle = new Lifecycle();
   readonly #folders: FolderNames;
   readonly #runHooks = new RunHooks();
@@ -44,17 +66,22 @@ export class PlainMocha implements Executor {
   readonly #services = new Services();
   readonly #pool = new BrowserPool({
     locate: async (browser) => (await this.#services.startGrids(this.#plan!, [browser]))[0]!,
-    browser: (info) => this.options.onBrowser?.(info),
-    notice: (text) => console.error(redact(text)),
+    browser: (info) => this.#send({ type: 'browser', info }),
+    notice: (text) => this.#send({ type: 'notice', text }),
   });
 
-  constructor(private readonly options: PlainMochaOptions = {}) {
-    this.#folders = options.folders ?? new FolderNames();
+  constructor(private readonly host?: MochaHost) {
+    this.#folders = host?.folders ?? new FolderNames();
+    if (!host) this.#ledger.events.subscribe((event) => this.#tellUser(event));
+  }
+
+  get hasUntoldFailure(): boolean {
+    return this.#untold.length > 0;
   }
 
   start(): Promise<TestEnvironment> {
     return (this.#environment ??= (async () => {
-      const served = this.options.plan ?? (await this.#serve());
+      const served = this.host?.plan ?? (await this.#serve());
       const plan = isAttended() ? stoppingAtPauses(served) : served;
       this.#plan = plan;
       const environment = await TestEnvironment.create(plan.variants[0].settings, this.#pool, plan.out, realNow());
@@ -66,6 +93,7 @@ export class PlainMocha implements Executor {
   /** Mocha calls no global tear-down after a failed set-up, and a server would keep it from ending. */
   async #abandonStart(error: unknown): Promise<never> {
     await this.#services.stop();
+    this.#unlock();
     return withoutStack(error);
   }
 
@@ -92,83 +120,112 @@ export class PlainMocha implements Executor {
 
   #serve(): Promise<RunPlan> {
     const plan = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
+    // Under --parallel, the main process has it.
+    if (!isMochaWorker())
+      this.#unlock = lockFolder(
+        plan.out,
+        'Wait for it to end, or choose a job with another "out" through SELENAUT_JOB.',
+      );
     return this.#services.startWebServers({ ...plan, variants: [plan.variants[0]] });
   }
 
+  /** Waits for what tests have left running, and throws the failures that Mocha has not heard of. */
+  async settle(): Promise<void> {
+    await this.#guarded(() => this.#lifecycle.leftovers.settle());
+    this.#throwUntold();
+  }
+
   async stop(): Promise<void> {
-    await Promise.all([
-      this.#environment?.then(
-        (environment) => environment.close(),
-        () => {},
-      ),
-      this.#pool.close(),
-    ]);
-    this.#late.push(...(await this.#tearDownHooks()));
+    await this.#guarded(() => this.#lifecycle.leftovers.settle());
+    await Promise.all([this.#environment?.then((environment) => environment.close(), ignore), this.#pool.close()]);
+    for (const text of await this.#tearDownHooks()) this.#send({ type: 'problem', text });
     await this.#services.stop();
-    if (this.#late.length > 0) withoutStack(new SetupError(this.#late.join('\n\n')));
+    this.#unlock();
+    if (hasHookAskedToExit()) exitSoon();
+    this.#throwUntold();
   }
 
   async runTest(definition: TestDefinition, test: Mocha.Runnable): Promise<void> {
     const environment = await this.start();
     // Not at the start, since the main process of --parallel is no worker.
     await this.#workerHooks.setUp(environment.settings, environment.extensions, this.#runData).catch(withoutStack);
-    const { className, name, browser } = definition.facts;
-    const folder = this.#folders.claim(className, name, browser);
-    const attempts: Attempt[] = [];
-    const run = () =>
-      this.#lifecycle.runTest(
-        environment,
-        definition,
-        {
-          folder,
-          attempts: attempts.length,
-          failures: attempts.filter(({ status }) => status === 'failed').length,
-          expectsMore: true,
-        },
-        {
-          attempt: (attempt) => attempts.push(attempt),
-          late: ({ message, stack }) =>
-            this.#late.push(redact(`${className}.${name} failed after it had ended:\n${message}\n${stack}`)),
-        },
-      );
-    const outcome = await this.#guarded(async () => {
-      const first = await run();
-      return !(first instanceof Skip) && first.status === 'infrastructure' ? run() : first;
-    });
-    this.options.onAttempts?.(test, attempts);
-    // Skipping on a retry does not undo a failure.
-    const verdict = outcome instanceof Skip ? attempts.findLast(({ status }) => status === 'failed') : outcome;
-    if (!verdict || verdict.expectedFailure !== undefined) return test.skip();
+    const { facts, groups } = definition;
+    const folder = this.#folders.claim(facts.className, facts.name, facts.browser);
+    const key = this.host?.keyOf(test) ?? folder;
+    const result = resultFor(facts, environment.settings);
+    this.#ledger.events.emit({ type: 'planned', tests: [[key, result]] });
+    for (const group of groups) this.#lastTests.set(group, key);
+    const run = () => {
+      const failures = result.attempts.filter(({ status }) => status === 'failed').length;
+      const assignment = { folder, attempts: result.attempts.length, failures, expectsMore: true };
+      return this.#lifecycle.runTest(environment, definition, assignment, this.#sinkFor(key));
+    };
+    // After a lost browser, it has no verdict yet.
+    while (result.notRun) await this.#guarded(run);
+    this.host?.markSent(test);
+    if (result.status === 'skipped') return test.skip();
     // Where mochawesome's own reporter looks.
-    (test as { context?: unknown }).context = mochawesomeContext(attempts);
+    (test as { context?: unknown }).context = mochawesomeContext(result.attempts);
     test.title = redactRow(test.title);
-    const failed = attempts.findLast(({ status }) => status === 'failed');
     // Mocha has no word for it, and a plain tick would hide it.
-    if (verdict.status === 'passed' && failed) test.title += ` (flaky: passed on attempt ${attempts.length})`;
-    const fault = verdict.status !== 'passed' ? verdict : this.#plan!.failOnFlaky ? failed : undefined;
-    if (!fault) return;
-    const quarantine = quarantineOf(
-      environment.settings.quarantine,
-      definition.facts,
-      browser ?? environment.settings.browser,
-    );
-    if (quarantine && !quarantine.expired) return test.skip();
-    throw asError(fault, environment);
+    if (result.status === 'flaky') test.title += ` (flaky: passed on attempt ${result.attempts.length})`;
+    if (result.status === 'quarantined') return test.skip();
+    this.#throwIfFailed(result);
   }
 
   async endGroup(group: Group): Promise<void> {
-    const environment = await this.#environment?.catch(() => undefined);
-    const failed =
-      environment &&
-      (await this.#guarded(() =>
-        this.#lifecycle.endGroup(environment, group, (name) => this.#folders.claim(group.name, name)),
-      ));
-    if (failed) throw asError(failed.attempt, environment);
+    const environment = await this.#environment?.catch(ignore);
+    const key = this.#lastTests.get(group);
+    if (!environment || key === undefined) return;
+    const earlier = this.#ledger.tests.length;
+    const folderFor = (name: string) => this.#folders.claim(group.name, name);
+    await this.#guarded(() => this.#lifecycle.endGroup(environment, group, folderFor, this.#sinkFor(key)));
+    // A clean-up gets a result only if it fails.
+    for (const cleanUp of this.#ledger.tests.slice(earlier)) this.#throwIfFailed(cleanUp);
+  }
+
+  #sinkFor(key: string): TestSink {
+    return sinkFor(key, (event) => this.#send(event), this.host?.sendsSteps ?? false);
+  }
+
+  #send(event: TestEvent | RunNews): void {
+    this.host?.send(event);
+    this.#ledger.events.emit(event);
+  }
+
+  /** Without a host, nobody else shows these. */
+  #tellUser(event: RunEvent): void {
+    if (event.type === 'notice' || event.type === 'warning') console.error(redact(event.text));
+    if (event.type === 'problem') this.#untold.push(event.text);
+    if (event.type !== 'lateError') return;
+    const result = this.#ledger.get(event.test)!;
+    const { message, stack } = event.failure;
+    if (failsRun(result, this.#plan!))
+      this.#untold.push(`${result.className}.${result.name} failed after it had ended:\n${message}\n${stack}`);
+  }
+
+  #throwUntold(): void {
+    if (this.#untold.length > 0) withoutStack(new SetupError(this.#untold.splice(0).join('\n\n')));
+  }
+
+  #throwIfFailed(result: TestResult): void {
+    const plan = this.#plan!;
+    if (!failsRun(result, plan)) return;
+    const message = formatAttempt(
+      result.attempts.findLast(({ status }) => status !== 'passed')!,
+      plan,
+    );
+    const error = withStack(new Error(message), `Error: ${message}`);
+    this.host?.markSent(error);
+    throw error;
   }
 
   /** Mocha would answer an uncaught error by starting the next test, while this one has yet to clean up. */
   async #guarded<T>(work: () => Promise<T>): Promise<T> {
-    const blame = (error: unknown) => void this.#lifecycle.blame(error);
+    const blame = (error: unknown) => {
+      const problem = this.#lifecycle.blame(error, this.#plan?.root ?? process.cwd());
+      if (problem) this.#send({ type: 'problem', text: problem });
+    };
     const theirs = UNCAUGHT.map((event) => process.listeners(event as 'uncaughtException'));
     for (const event of UNCAUGHT) process.removeAllListeners(event).on(event, blame);
     try {
@@ -182,9 +239,23 @@ export class PlainMocha implements Executor {
   }
 }
 
-function asError(attempt: Attempt, { out, settings }: TestEnvironment): Error {
-  const message = formatAttempt(attempt, { out, root: settings.root });
-  return withStack(new Error(message), `Error: ${message}`);
+function resultFor(facts: TestFacts, settings: Settings): TestResult {
+  const { file, className, name, title, suiteTitle, tags, browser = settings.browser } = facts;
+  const id = `${file}:${className}.${name} [${browser}]`;
+  const quarantine = quarantineOf(settings.quarantine, facts, browser);
+  return plannedResult({
+    id,
+    file,
+    className,
+    name,
+    title,
+    suiteTitle,
+    tags,
+    browser,
+    variant: '',
+    order: 0,
+    quarantine,
+  });
 }
 
 export function withoutStack(error: unknown): never {

@@ -23,3 +23,28 @@ export function runningMocha(): typeof Mocha {
     typeof Mocha | { default: typeof Mocha };
   return typeof loaded === 'function' ? loaded : loaded.default;
 }
+
+/** Whether this process is a worker of `--parallel`. The variable alone may be inherited from an outer Mocha. */
+export function isMochaWorker(): boolean {
+  return process.env.MOCHA_WORKER_ID !== undefined && /worker\.c?js$/.test(process.argv[1] ?? '');
+}
+
+/**
+ * Gives a function that says whether Mocha was started with `--pass-on-failing-test-suite`. Its options do not tell,
+ * since its constructor passes the flag on as a call without an argument, which stores false.
+ */
+export function watchPassOnFailure(mocha: typeof Mocha): () => boolean {
+  const prototype = mocha.prototype as { passOnFailingTestSuite?(passes?: boolean): unknown };
+  const original = prototype.passOnFailingTestSuite;
+  let isSet = false;
+  if (original)
+    prototype.passOnFailingTestSuite = function (passes) {
+      isSet = passes !== false;
+      return original.call(this, passes);
+    };
+  return () => isSet;
+}
+
+export function isParallel({ options }: Mocha): boolean {
+  return Boolean(options.parallel) && (options.jobs ?? 2) > 1;
+}

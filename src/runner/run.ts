@@ -1,15 +1,13 @@
-import { randomUUID } from 'node:crypto';
-import { expiryWarning } from '../config/quarantine.js';
 import { type RunPlan, stoppingAtPauses } from '../config/settings.js';
-import { addChanges } from '../report/changes/add-changes.js';
 import { ConsoleReporter } from '../report/console.js';
-import { writeFailureFiles } from '../report/failure-file.js';
 import { History } from '../report/history/history.js';
-import { addTrends } from '../report/history/trends.js';
+import { RunEvents } from '../report/ledger/events.js';
+import { finishRun } from '../report/ledger/finish.js';
+import { baseUrlsOf, type Ledger } from '../report/ledger/ledger.js';
+import { openRun } from '../report/ledger/open-run.js';
 import type { MochaReporter } from '../report/mocha-reporter.js';
-import { RESULTS_VERSION, type RunResult, type TestResult } from '../report/model.js';
-import { exitCode } from '../report/totals.js';
-import { clearReports, preloadReporters, writeReports } from '../report/write.js';
+import type { RunResult } from '../report/model.js';
+import { preloadReporters } from '../report/write.js';
 import { stopAllProcesses } from '../session/process-group.js';
 import { isAttended } from '../support/environment.js';
 import { ignore, SetupError } from '../support/errors.js';
@@ -19,10 +17,9 @@ import type { Reporters } from './hooks/reporters.js';
 import type { RunHooks } from './hooks/run-hooks.js';
 import { batchesOf, splitLong } from './schedule/batches.js';
 import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
-import { Results } from './schedule/results.js';
 import { Scheduler } from './schedule/scheduler.js';
 import { namedLines, specFiles } from './schedule/spec-files.js';
-import { planTests, type TestList } from './schedule/test-list.js';
+import { planTests } from './schedule/test-list.js';
 import { WorkerPool } from './schedule/worker-pool.js';
 import { Services } from './services.js';
 
@@ -38,18 +35,18 @@ export interface RunOptions {
 
 /** One run of `selenaut run`, from the plan to the reports. */
 export class Run {
+  /** Subscribe before `execute`. */
+  readonly events = new RunEvents();
   readonly #startedAt = realNow();
   readonly #console: ConsoleReporter;
   readonly #workerPool: WorkerPool;
   readonly #services: Services;
-  readonly #warnings = new Set<string>();
   #history = new History(undefined);
-  #commit?: Promise<string | undefined>;
+  #commitNoted?: Promise<void>;
   #mochaReporter?: MochaReporter;
   #hooks?: RunHooks;
   #reporters?: Reporters;
-  #list?: TestList;
-  #results?: Results;
+  #isPlanned = false;
   #scheduler?: Scheduler;
   #isInterrupted = false;
 
@@ -63,45 +60,45 @@ export class Run {
     // Standard output is for Mocha's reporter, which a program may be reading.
     const write = options.reporter === undefined ? options.write : (text: string) => void process.stderr.write(text);
     this.#console = new ConsoleReporter({ ...plan, write });
+    this.#console.follow(this.events);
     this.#workerPool = kept?.workerPool ?? new WorkerPool(plan, this.#startedAt);
     this.#services = kept?.services ?? new Services();
   }
 
   /** Gives the exit code. When `interrupted` resolves, it reports what it has. */
   async execute(interrupted: Promise<void>): Promise<number> {
-    const notice = (text: string) => this.#console.notice(text);
-    this.#workerPool.on('notice', notice);
+    const { emit } = this.events;
+    const { ledger, close } = await openRun(this.plan, 'run', this.#startedAt, this.events);
+    this.#workerPool.on('news', emit);
+    // Workers that are kept started their browsers in an earlier run.
+    for (const info of this.#workerPool.browsers.values()) emit({ type: 'browser', info });
     try {
-      await Promise.race([this.#runTests(), interrupted.then(() => (this.#isInterrupted = true))]);
+      await Promise.race([this.#runTests(ledger), interrupted.then(() => (this.#isInterrupted = true))]);
       this.#scheduler?.stop();
       const stopping = this.#workerPool.stopFrom();
       // Workers are torn down before the run is.
       const failures = this.#hooks ? await stopping.then(() => this.#hooks!.tearDown()) : [];
-      const run = await this.#outcome(failures);
-      if (!run) return 130;
-      await this.#record(run);
-      await writeReports(run, this.plan.out);
+      for (const text of failures) emit({ type: 'problem', text });
+      if (!this.#isPlanned) return 130;
+      const { run, code } = await this.#finish(ledger);
       await stopping;
-      this.#console.summary(run);
       await this.#endReporters(run);
-      return exitCode(run);
+      return code;
     } finally {
       this.#scheduler?.stop();
       await this.#workerPool.stopFrom();
-      (await this.#hooks?.tearDown())?.forEach(notice);
-      this.#workerPool.off('notice', notice);
+      for (const text of (await this.#hooks?.tearDown()) ?? []) emit({ type: 'notice', text });
+      this.#workerPool.off('news', emit);
+      close();
       // Also ends a server that is still starting.
       if (!this.kept) await Promise.all([stopAllProcesses(), this.#services.stop()]);
     }
   }
 
-  async #runTests(): Promise<void> {
+  async #runTests(ledger: Ledger): Promise<void> {
     const { plan } = this;
-    // Yesterday's green report must not outlive a run that cannot start.
-    const cleared = clearReports(plan.out);
-    const files = await Promise.resolve()
-      .then(() => plan.variants.map(({ settings }) => specFiles(settings, this.named)))
-      .finally(() => cleared);
+    const { emit } = this.events;
+    const files = plan.variants.map(({ settings }) => specFiles(settings, this.named));
     const allFiles = [...new Set(files.flat())];
     const splits = allFiles.length > 0 && plan.variants.some(({ settings }) => settings.splitClasses);
     const early = Math.min(plan.workers ?? localWorkers(), localWorkers(), splits ? Infinity : allFiles.length);
@@ -113,19 +110,20 @@ export class Run {
       allFiles.length > 0
         ? this.#workerPool.list(allFiles, namedLines(plan, this.named))
         : { tests: [], hasSessionFactory: false, hasRunParts: false };
-    this.#commit = currentCommit(plan.root);
+    this.#commitNoted = currentCommit(plan.root).then((commit) => emit({ type: 'facts', facts: { commit } }));
     this.#history = new History(plan.history);
     const [listed] = await Promise.all([listing, this.#loadMochaReporter()]);
-    const list = (this.#list = planTests(plan, files, listed.tests, this.#history));
-    const results = (this.#results = new Results(list.tests, this.#console, this.#workerPool.browsers, (test) =>
-      this.#reporters?.result(test),
-    ));
+    const list = planTests(plan, files, listed.tests, this.#history);
+    emit({ type: 'planned', tests: list.tests.map(({ result }) => [result.id, result]) });
+    emit({ type: 'facts', facts: { shard: list.shard } });
+    this.#isPlanned = true;
     const browsers = browsersInUse(plan, list.tests);
     const capacity = this.#services
       .startGrids(plan, browsers)
       .then((located) => checkCapacity(located, listed.hasSessionFactory));
     const [suitable, served = plan] = await Promise.all([capacity, servers]);
     this.plan = this.#services.withGrids(served);
+    emit({ type: 'facts', facts: { baseUrls: baseUrlsOf(this.plan) } });
     if (listed.hasRunParts) await this.#setUpRun();
     if (this.#isInterrupted) return;
 
@@ -136,16 +134,13 @@ export class Run {
     const workers = Math.max(1, Math.min(wanted, batches.length));
     void this.#workerPool.stopFrom(workers);
     if (workers === 1 && !this.kept && isAttended()) this.plan = stoppingAtPauses(this.plan);
-    this.#scheduler = new Scheduler(this.plan, batches, this.#workerPool, results, {
-      bail: this.options.bail,
-      runData: this.#hooks?.data,
-      notice: (text) => this.#console.notice(text),
-    });
-    this.#console.header({ baseUrls: this.#baseUrls(), testCount: list.tests.length, workers });
-    if (list.isNarrowedByOnly) this.#console.notice('Only the tests marked "only" run.');
-    this.#history.warnings.forEach((warning) => this.#warn(warning));
-    for (const { quarantine } of results.all) if (quarantine?.expired) this.#warn(expiryWarning(quarantine));
-    for (const { facts, result } of list.tests) if (facts.skip) this.#console.test(result);
+    const options = { bail: this.options.bail, runData: this.#hooks?.data };
+    this.#scheduler = new Scheduler(this.plan, batches, this.#workerPool, ledger, options);
+    this.#console.header({ baseUrls: baseUrlsOf(this.plan), testCount: list.tests.length, workers });
+    if (list.isNarrowedByOnly) emit({ type: 'notice', text: 'Only the tests marked "only" run.' });
+    for (const text of [...this.#history.warnings, ...(ledger.result().warnings ?? [])]) emit({ type: 'notice', text });
+    for (const { facts, result } of list.tests)
+      if (facts.skip) emit({ type: 'skipped', test: result.id, reason: result.skipReason });
     void preloadReporters();
     await this.#scheduler.run(workers);
   }
@@ -161,6 +156,7 @@ export class Run {
     if (this.kept) forgetModules();
     this.#hooks = new RunHooks();
     this.#reporters = new Reporters(this.plan, this.#hooks.reporters);
+    this.#reporters.follow(this.events);
     await this.#hooks.setUp(this.plan.variants.map(({ settings }) => settings));
   }
 
@@ -177,57 +173,20 @@ export class Run {
     this.#mochaReporter = new MochaReporter(reporter, reporterOption, this.plan);
   }
 
-  async #record(run: RunResult): Promise<void> {
-    run.commit = await this.#commit;
-    addTrends(run, this.#history);
-    addChanges(run, this.#history);
-    await writeFailureFiles(run, this.plan.out, argumentsFor);
-    // Runs made while working on a test would push the nightly ones out, and spoil their times.
+  async #finish(ledger: Ledger): Promise<{ run: RunResult; code: number }> {
+    const { emit } = this.events;
+    await this.#commitNoted;
+    emit({ type: 'ended', isInterrupted: this.#isInterrupted });
+    for (const text of (await this.#reporters?.flush(ledger.tests)) ?? []) emit({ type: 'problem', text });
     const { atFailure, slowMs, fromRow } = this.plan.variants[0].settings.debug;
-    const warning = this.kept || atFailure || slowMs || fromRow ? undefined : await this.#history.add(run);
-    if (warning) this.#warn(warning);
-    if (this.#warnings.size > 0) run.warnings = [...this.#warnings];
+    const run = ledger.result();
+    const code = await finishRun(run, {
+      command: 'run',
+      out: this.plan.out,
+      history: this.#history,
+      entersHistory: !(this.kept || atFailure || slowMs || fromRow),
+      terminal: this.#console,
+    });
+    return { run, code };
   }
-
-  #warn(text: string): void {
-    this.#warnings.add(text);
-    this.#console.notice(text);
-  }
-
-  async #outcome(hookFailures: string[]): Promise<RunResult | undefined> {
-    if (!this.#list || !this.#results) return undefined;
-    this.#results.abandon(this.#list.tests, 'the run was interrupted');
-    const tests = this.#results.all;
-    const problems = [
-      ...(this.#scheduler?.problems ?? []),
-      ...new Set(this.#workerPool.strays),
-      ...hookFailures,
-      ...((await this.#reporters?.flush(tests)) ?? []),
-    ];
-    return {
-      version: RESULTS_VERSION,
-      id: randomUUID().slice(0, 13),
-      build: this.plan.build,
-      ...(this.plan.failOnFlaky && { failOnFlaky: true }),
-      startedAt: new Date(this.#startedAt).toISOString(),
-      durationMs: realNow() - this.#startedAt,
-      baseUrls: this.#baseUrls(),
-      browsers: [...this.#workerPool.browsers.values()]
-        .filter(({ alias }) => tests.some((test) => test.browser === alias))
-        .sort((a, b) => a.alias.localeCompare(b.alias)),
-      shard: this.#list.shard,
-      ...(this.#isInterrupted && { interrupted: true }),
-      ...(problems.length > 0 && { error: problems.join('\n') }),
-      tests,
-    };
-  }
-
-  #baseUrls(): string[] {
-    return [...new Set(this.plan.variants.flatMap(({ settings }) => settings.baseUrl ?? []))];
-  }
-}
-
-function argumentsFor({ file, className, name, browser, isCleanUp }: TestResult): string[] {
-  const pattern = `^${`${className}.${name}`.replace(/[\\^$*+?()[\]{}|]/g, '\\$&')}$`;
-  return ['run', file, ...(isCleanUp ? [] : ['--grep', pattern]), '--browser', browser];
 }

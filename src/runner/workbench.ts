@@ -1,4 +1,5 @@
 import { Browser } from '../browser/browser.js';
+import type { RunningTest } from '../browser/context/user-context.js';
 import { browserFor } from '../config/lookup.js';
 import type { BrowserSettings, Settings } from '../config/settings.js';
 import type { Extensions } from '../extensions/types.js';
@@ -10,6 +11,8 @@ export class Workbench {
     readonly settings: Settings,
     readonly extensions: Extensions,
     private readonly pool: BrowserPool,
+    /** If the work is a job's task: the attempt that records its log, requests and files. */
+    private readonly test?: RunningTest,
   ) {}
 
   get browserSettings(): BrowserSettings {
@@ -28,11 +31,13 @@ export class Workbench {
       'selenaut',
       { expectsMore: false },
     );
+    if (this.test) userContext.beginTest(this.test);
     const browser = Browser.of(userContext, userContext.context.firstTab);
     try {
       return await work(browser);
     } finally {
       await userContext.traffic.reset(false);
+      userContext.endTest();
       this.pool.end(userContext);
     }
   }

@@ -105,11 +105,14 @@ export function isUnknownCommand(error: unknown): boolean {
 /** Each cloud has its own words for a session that it has ended, so an error of no known kind is followed by a question. */
 async function asInfrastructure(error: Error, driver: WebDriver): Promise<Error> {
   if (error instanceof InfrastructureError || isAboutThePage(error)) return error;
-  const isLost =
-    error.name === 'NoSuchSessionError' ||
-    BROKEN.test(error.message) ||
-    !(await within(ANSWER_MS, isAlive(driver), () => true));
+  const isLost = isBrowserLost(error) || !(await within(ANSWER_MS, isAlive(driver), () => true));
   return isLost ? new InfrastructureError(`The browser was lost: ${firstLine(error)}`) : error;
+}
+
+/** By the error alone. */
+export function isBrowserLost(error: Error): boolean {
+  if (error instanceof InfrastructureError || error.name === 'NoSuchSessionError') return true;
+  return !isAboutThePage(error) && BROKEN.test(error.message);
 }
 
 function isAboutThePage(error: Error): boolean {

@@ -79,6 +79,7 @@ describe('selenaut mocha', () => {
     const project = oldProject([], { 'test/a.js': `it('passes', () => {}); it('leaves', () => process.exit(0));` });
     const left = await selenautMocha(project);
     expect(left.verdicts).to.eql({ passes: 'passed', leaves: 'not run' });
+    expect(left.code).to.equal(2);
     expect(left.results.error).to.equal('Mocha ended before it had run every test.');
     const refused = await selenautMocha(project, ['--reporter', 'nonesuch']);
     expect([refused.code, refused.results]).to.eql([1, undefined]);

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { addSecret } from '../../src/log/secrets.js';
 import { ConsoleReporter } from '../../src/report/console.js';
-import { lineDiff } from '../../src/report/diff.js';
+import { lineDiff } from '../../src/report/failure-text.js';
 import { exitCode, totals } from '../../src/report/totals.js';
 import { attachment, CHROME, failedResult, lostAttempt, oneOfEachKind, result, run } from './samples.js';
 
@@ -126,6 +126,17 @@ describe('lineDiff', () => {
   it('aligns equal lines and leaves out those far from a change', () => {
     const diff = lineDiff({ actual: [...'12345a6c'].join('\n'), expected: [...'123456bc'].join('\n') });
     expect(diff.split('\n')).to.eql(['  …', '  3', '  4', '  5', '- a', '  6', '+ b', '  c']);
+  });
+
+  it('marks what it leaves out between and after changes', () => {
+    const diff = lineDiff({ actual: [...'a12345678b1234'].join('\n'), expected: [...'123456781234'].join('\n') });
+    expect(diff.replaceAll(/\s/g, '')).to.equal('-a123…678-b123…');
+  });
+
+  it('shows two long texts with nothing in common one after the other', () => {
+    const text = (letter) => Array.from({ length: 3000 }, (_, at) => letter + at).join('\n');
+    const lines = lineDiff({ actual: text('a'), expected: text('b') }).split('\n');
+    expect([lines.length, lines[2999], lines[3000]]).to.eql([6000, '- a2999', '+ b0']);
   });
 });
 

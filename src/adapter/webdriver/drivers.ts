@@ -1,15 +1,14 @@
 // The suite's drivers in one of Mocha's processes, and the browsers that are kept for the next.
 import type Mocha from 'mocha';
+import type { Target } from '../../browser/context/target.js';
 import { outsidePhases } from '../../browser/steps/phase.js';
 import type { GridSettings } from '../../config/settings.js';
-import type { Evidence } from '../../runner/execute/evidence.js';
-import { checkPageErrors } from '../../runner/execute/page-errors.js';
-import { ignore } from '../../support/errors.js';
+import type { Evidence } from '../../runner/attempt/evidence.js';
+import { ignore, InfrastructureError } from '../../support/errors.js';
 import { realNow } from '../../support/real-time.js';
 import { relativePath, userFrames } from '../../support/stack.js';
-import type { Handoff, Journal } from '../handoff.js';
-import type { TestRecorder } from '../test-recorder.js';
-import type { Trial } from '../trial.js';
+import type { FromMocha, Handoff } from '../messages.js';
+import type { Pages, TestRecorder } from '../test-recorder.js';
 import { evidenceOf } from './evidence.js';
 import type { DriverRequest, Lent } from './intercept.js';
 import { Lease } from './lease.js';
@@ -20,23 +19,26 @@ const BEFORE_TIMEOUT_MS = 700;
 // A profile of the suite's own, or an extension, keeps what no cleaning reaches. BiDi has a state of its own.
 const NEVER_SHARED = /user-data-dir|debuggerAddress|"extensions":\[[^\]]|load-extension|"webSocketUrl":true/;
 
-export class Drivers {
+export class Drivers implements Pages {
   /** With the one that was used last at the end. */
   readonly #leases = new Set<Lease>();
   /** Quit by the running test itself, which may yet fail and want their pictures. */
   readonly #parked = new Set<Lease>();
   #idle: { browser: KeptBrowser; isClean: Promise<boolean> }[] = [];
+  /** The errors of commands that met a lost browser. */
+  readonly #losses = new WeakSet<object>();
+  /** From the pages of a driver that has quit since the last check. */
+  #errorOfQuitPage?: Error;
   #running?: { runnable: Mocha.Runnable; began: number };
 
   constructor(
     private readonly handoff: Handoff,
     private readonly recorder: TestRecorder,
-    private readonly journal: Journal,
-    private readonly trial?: Trial,
+    private readonly send: (message: FromMocha) => void,
   ) {}
 
   get isInUse(): boolean {
-    return this.#leases.size > 0;
+    return this.#leases.size > 0 || this.#errorOfQuitPage !== undefined;
   }
 
   lease(request: DriverRequest): Lent {
@@ -46,13 +48,18 @@ export class Drivers {
       browser: outsidePhases(() => this.#take(request)),
       recorder: this.recorder,
       root: plan.root,
-      trial: this.trial,
       steady: steady
         ? { deadline: () => this.#deadline(), onSteppedIn: (...args) => this.#noteSteady(...args) }
         : undefined,
-      onCommand: () => this.#leases.delete(lease) && this.#leases.add(lease),
+      onCommand: () => {
+        if (this.#leases.delete(lease)) this.#leases.add(lease);
+      },
+      onLoss: (error) => this.#losses.add(error),
       onQuit: async () => {
         const isInTest = (this.#running?.runnable as Mocha.Test | undefined)?.type === 'test';
+        // Its pages will be gone when the test or hook ends, also if it is parked and the next build() takes it.
+        const error = await this.#check(lease).catch(ignore);
+        this.#errorOfQuitPage ??= error;
         if (isInTest && lease.isReusable) this.#parked.add(lease);
         else await this.#giveBack(lease);
       },
@@ -68,18 +75,14 @@ export class Drivers {
 
   endRunnable(): void {
     this.#running = undefined;
+    this.#errorOfQuitPage = undefined;
     this.#giveBackParked();
   }
 
   /** The error for the pages' uncaught errors, if the configuration makes them one. */
   async checkPages(): Promise<Error | undefined> {
-    const userContexts = [...this.#leases].flatMap(({ browser }) => browser?.userContext ?? []);
-    const { pageErrors } = this.handoff;
-    // A mere warning is not worth a round trip after each test and hook, which an open alert would hold up.
-    const errors = await Promise.all(
-      userContexts.map((userContext) => checkPageErrors(userContext, pageErrors, pageErrors.action === 'fail')),
-    );
-    return errors.find(Boolean);
+    const errors = await Promise.all([...this.#leases].map((lease) => this.#check(lease)));
+    return this.#errorOfQuitPage ?? errors.find(Boolean);
   }
 
   /** Ends what `browserOf` has changed, since a driver may serve many tests. Gives an error if it could not. */
@@ -90,8 +93,16 @@ export class Drivers {
   }
 
   async collectEvidence(): Promise<Evidence> {
-    const lease = [...this.#leases].findLast(({ browser }) => browser);
+    const lease = this.#lastUsed;
     return lease ? evidenceOf(lease) : {};
+  }
+
+  lastTarget(): Target | undefined {
+    return this.#lastUsed?.target;
+  }
+
+  isLoss(error: unknown): boolean {
+    return error instanceof InfrastructureError || this.#losses.has(error as object);
   }
 
   async endIdle(): Promise<void> {
@@ -103,6 +114,15 @@ export class Drivers {
     const held = [...this.#leases].map(({ ready }) => ready.then((browser) => this.#stop(browser), ignore));
     this.#leases.clear();
     await Promise.all([...held, this.endIdle()]);
+  }
+
+  get #lastUsed(): Lease | undefined {
+    return [...this.#leases].findLast(({ browser }) => browser);
+  }
+
+  async #check({ browser }: Lease): Promise<Error | undefined> {
+    const userContext = browser?.userContext;
+    return userContext && !userContext.channel.isLost ? this.recorder.current.check(userContext) : undefined;
   }
 
   async #take(request: DriverRequest): Promise<KeptBrowser> {
@@ -128,9 +148,9 @@ export class Drivers {
       get file() {
         return relativePath(root, running() ?? root);
       },
-      log: (...line) => recorder.log(...line),
-      requested: (exchange) => recorder.requested(exchange),
-      attach: (...file) => recorder.attach(...file),
+      log: (...line) => recorder.current.log(...line),
+      requested: (exchange) => recorder.current.requested(exchange),
+      attach: (...file) => recorder.current.attach(...file),
       pause: () => Promise.resolve(),
       // As an uncaught error, which is how Mocha hears of what no test awaits.
       fail: (error) => void Promise.reject(error),
@@ -155,11 +175,11 @@ export class Drivers {
     if (!browser) return;
     const session = await browser.started.driver.getSession();
     await browser.stop();
-    if (browser.started.session.settings.grid) this.journal.write({ type: 'session', id: session.getId() });
+    if (browser.started.session.settings.grid) this.send({ type: 'session', id: session.getId() });
   }
 
   async #announce({ started }: KeptBrowser, grid?: GridSettings): Promise<void> {
-    if (grid) this.journal.write({ type: 'session', id: (await started.driver.getSession()).getId(), grid });
+    if (grid) this.send({ type: 'session', id: (await started.driver.getSession()).getId(), grid });
   }
 
   #deadline(): number {
@@ -170,7 +190,7 @@ export class Drivers {
 
   #noteSteady(site: Error, text: string): void {
     const place = userFrames(site.stack, this.handoff.plan.root)[0]?.place ?? 'an unknown line';
-    this.recorder.log('info', 'steady', `${place}: ${text}`);
-    this.journal.write({ type: 'steady', place, text });
+    this.recorder.current.log('info', 'steady', `${place}: ${text}`);
+    this.send({ type: 'steady', place, text });
   }
 }

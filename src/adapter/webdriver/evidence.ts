@@ -1,7 +1,7 @@
 // The test may have timed out in a command that the driver is still busy with.
 import { Engine } from '../../browser/context/engine.js';
 import type { Frame } from '../../channel/channel.js';
-import { collectEvidence, contentOf, type Evidence } from '../../runner/execute/evidence.js';
+import { collectEvidence, contentOf, type Evidence } from '../../runner/attempt/evidence.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import type { KeptBrowser } from './kept-browser.js';

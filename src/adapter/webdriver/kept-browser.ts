@@ -13,7 +13,7 @@ import { sendCommand } from '../../session/selenium.js';
 import type { Session } from '../../session/session.js';
 import { ignore } from '../../support/errors.js';
 import { succeedsWithin } from '../../support/time.js';
-import type { Handoff } from '../handoff.js';
+import type { Handoff } from '../messages.js';
 import { RESIZING } from './commands.js';
 import type { DriverRequest } from './intercept.js';
 import { type Started, startFor } from './start.js';
@@ -73,7 +73,7 @@ export class KeptBrowser {
     return succeedsWithin(CLEAN_MS, this.#clean(used));
   }
 
-  /** Of routes, the clock and the like. Gives false if that is not certain. */
+  /** Undoes routes, the clock and other changes that a test made. Gives false if that is not certain. */
   async undoChanges(): Promise<boolean> {
     const { userContext } = this;
     if (!userContext || userContext.channel.isLost) return true;

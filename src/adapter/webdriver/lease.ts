@@ -1,15 +1,15 @@
 // The executor behind one of the suite's drivers, from build() to quit().
+import type { Target } from '../../browser/context/target.js';
 import type { UserContext } from '../../browser/context/user-context.js';
 import type { Tab } from '../../channel/channel.js';
 import { ELEMENT_KEY } from '../../channel/webdriver/wire.js';
 import type { Query } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
-import type { Executor } from '../../session/selenium.js';
+import { type Executor, isBrowserLost } from '../../session/selenium.js';
 import { ignore } from '../../support/errors.js';
 import { userFrames } from '../../support/stack.js';
 import { WINDOW_OF, type WindowSource } from '../browser-of.js';
 import type { TestRecorder } from '../test-recorder.js';
-import type { Trial } from '../trial.js';
 import { ACTING, depthAfter, isReading, isUndoable, titleOf } from './commands.js';
 import { elementId, Elements } from './elements.js';
 import { callSites, type DriverRequest, type WireCommand } from './intercept.js';
@@ -22,9 +22,10 @@ export interface LeaseOptions {
   browser: Promise<KeptBrowser>;
   recorder: TestRecorder;
   root: string;
-  trial?: Trial;
   steady?: Omit<SteadyOptions, 'browser' | 'elements'>;
   onCommand(): void;
+  /** A command has failed with this error because the browser is gone. */
+  onLoss(error: Error): void;
   onQuit(): Promise<void>;
 }
 
@@ -33,6 +34,8 @@ export class Lease implements WindowSource {
   readonly used = new Set<string>();
   #isUndoable = true;
   #hasQuit = false;
+  /** The browser then ends, and that is no loss. */
+  #hasClosedLastWindow = false;
   #browser?: KeptBrowser;
   #handle = '';
   #frameDepth = 0;
@@ -68,6 +71,12 @@ export class Lease implements WindowSource {
     return this.#lastQuery;
   }
 
+  /** The window that the driver is on, if Selenaut can reach it. */
+  get target(): Target | undefined {
+    const [{ tab }, userContext] = [this, this.#browser?.userContext];
+    return tab && userContext && { userContext, tab, frames: [], query: this.#lastQuery };
+  }
+
   [WINDOW_OF](): { userContext: UserContext; tab: Tab } {
     if (this.#hasQuit) throw new Error('browserOf() was given a driver that has quit.');
     if (!this.#browser)
@@ -94,14 +103,14 @@ export class Lease implements WindowSource {
       return null;
     }
     this.options.onCommand();
-    if (this.options.trial && browser.userContext && this.tab)
-      await this.options.trial.beforeCommand(browser.userContext, this.tab);
+    const before = this.target;
+    if (before) await recorder.current.beforeUse(before.userContext, () => Promise.resolve(before.tab));
     this.used.add(name);
     this.#isUndoable &&= isUndoable(name, parameters);
     const site = this.#siteOf(command);
     const what = this.#elements.describe(parameters);
     let title = titleOf(name, what);
-    const step = recorder.beginStep({ title, depth: 0, site, locator: 'url' in parameters ? undefined : what });
+    const step = recorder.current.beginStep({ title, depth: 0, site, locator: 'url' in parameters ? undefined : what });
     this.#lastQuery = this.#frameDepth > 0 ? [] : this.#elements.queryFor(name, parameters);
     const query = this.#lastQuery;
     let failed = true;
@@ -122,14 +131,18 @@ export class Lease implements WindowSource {
       this.#elements.note(name, parameters, answer);
       this.#frameDepth = depthAfter(name, parameters, this.#frameDepth);
       if (name === 'switchToWindow') this.#handle = await browser.send<string>('GET', '/window');
+      if (name === 'close' && Array.isArray(answer)) this.#hasClosedLastWindow = answer.length === 0;
       return answer;
+    } catch (error) {
+      if (!this.#hasClosedLastWindow && (browser.userContext?.channel.isLost || isBrowserLost(error as Error)))
+        this.options.onLoss(error as Error);
+      throw error;
     } finally {
       step.end(title, failed);
-      const [{ tab }, { userContext }] = [this, browser];
-      const target = tab && userContext && { userContext, tab, frames: [], query };
+      const target = this.target && { ...this.target, query };
       const match = step.matched && (await matchFor(name, target, answer));
       if (match) step.matched?.(match);
-      if (target && !isReading(name)) await recorder.takePicture(target);
+      if (target && !isReading(name)) await step.after?.(target);
     }
   }
 

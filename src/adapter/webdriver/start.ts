@@ -11,7 +11,7 @@ import { Endpoint, type Request } from '../../session/endpoint.js';
 import type { Session } from '../../session/session.js';
 import { W3cClient } from '../../session/w3c-client.js';
 import { SetupError } from '../../support/errors.js';
-import type { Handoff } from '../handoff.js';
+import type { Handoff } from '../messages.js';
 import type { DriverRequest } from './intercept.js';
 
 export interface Started {

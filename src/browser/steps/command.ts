@@ -1,7 +1,8 @@
 import { ignore, InfrastructureError, toError } from '../../support/errors.js';
 import { pause } from '../../support/real-time.js';
-import { CommandError, noteOrigin } from './errors.js';
-import { currentCaller, runInPhase, throwIfPhaseOver } from './phase.js';
+import { CommandError, noteOrigin, Skip } from './errors.js';
+import { shieldInputOutput } from './fake-ticks.js';
+import { currentCaller, isUsersCode, runInPhase, throwIfPhaseOver } from './phase.js';
 import type { OpenStep, PendingCommand, StepStart } from './step.js';
 
 const REFUSAL_MS = 20;
@@ -51,6 +52,7 @@ export function command<T>(
   work: (step: StepHandle) => Promise<T>,
   options: CommandOptions = {},
 ): Promise<T> {
+  shieldInputOutput(isUsersCode);
   const site = options.site ?? callSite();
   const caller = currentCaller();
   const step: StepHandle = { title };
@@ -66,7 +68,12 @@ export function command<T>(
       if (caller?.phase.isOver && caller.phase.countRefusal() > 1) await pause(REFUSAL_MS, undefined, { ref: false });
       if (open?.before) await open.before();
       throwIfPhaseOver();
-      const inner = { matched: open?.matched, ready: open?.ready, target: options.target };
+      const inner = {
+        matched: open?.matched,
+        ready: open?.ready,
+        target: options.target,
+        runsUserCode: options.runsUserCode,
+      };
       const value = await (caller ? runInPhase(caller.phase, () => work(step), caller.depth + 1, inner) : work(step));
       failed = step.failed ?? false;
       return value;
@@ -119,7 +126,8 @@ export async function asUsers<T>(callback: () => T | PromiseLike<T>): Promise<T>
 }
 
 function explain(thrown: unknown, title: string, site: Error, { fail, runsUserCode }: CommandOptions): unknown {
-  if (explained.has(thrown as object) || (runsUserCode && !(thrown instanceof CommandError))) return thrown;
+  if (thrown instanceof Skip || explained.has(thrown as object)) return thrown;
+  if (runsUserCode && !(thrown instanceof CommandError)) return thrown;
   const cause = toError(thrown);
   const { lines = cause.message.split('\n'), afterMs } = cause as Partial<CommandError>;
   const after = afterMs === undefined ? '' : ` after ${(afterMs / 1000).toFixed(1)} s`;

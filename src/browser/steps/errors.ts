@@ -15,6 +15,12 @@ export class PageStuckError extends CommandError {}
 /** A hook or a test has run past its limit. The message names it. */
 export class TimeoutError extends Error {}
 
+/** The spec has a mistake, such as a missing `await`, so its outcome says nothing of the application. */
+export class SpecError extends Error {}
+
+/** Thrown by `this.skip()`. */
+export class Skip extends Error {}
+
 const origins = new WeakMap<object, Error>();
 
 /** Remembers what a command's error was made from, without showing it to the user twice. */

@@ -5,7 +5,8 @@ import { ignore, withStack } from '../../support/errors.js';
 import { setImmediate } from '../../support/real-time.js';
 import { seconds, within } from '../../support/time.js';
 import type { Target } from '../context/target.js';
-import { TimeoutError } from './errors.js';
+import { SpecError, TimeoutError } from './errors.js';
+import { shieldInputOutput } from './fake-ticks.js';
 import type { OpenStep, PendingCommand, StepStart } from './step.js';
 import { TimeLimit } from './time-limit.js';
 
@@ -20,6 +21,8 @@ export interface PhaseOptions {
   /** What it starts, such as a server, is meant to outlive it. */
   isClassSetUp: boolean;
   beginStep: (start: StepStart) => OpenStep;
+  /** For what is doubtful, but fails nothing. `site` is the user's call. */
+  warn: (text: string, site: Error) => void;
   /** For an error of its code that comes after it has ended. */
   onLateError: (error: unknown) => void;
 }
@@ -30,7 +33,6 @@ export class Phase {
   readonly unfinished = new Set<PendingCommand>();
   readonly timeLimit: TimeLimit;
   #isOver = false;
-  /** It failed or timed out, so what it left running is expected to fail, and nobody needs to hear of that. */
   #wasCutShort = false;
   #refusals = 0;
   #running = '';
@@ -44,6 +46,11 @@ export class Phase {
 
   get isOver(): boolean {
     return this.#isOver;
+  }
+
+  /** It failed or timed out, so what it left running is expected to fail, and nobody needs to hear of that. */
+  get wasCutShort(): boolean {
+    return this.#wasCutShort;
   }
 
   /** Where its latest command looked. */
@@ -65,8 +72,9 @@ export class Phase {
     this.#running = name;
     try {
       const result = await this.#unlessAborted(() => runInPhase(this, work));
+      shieldInputOutput(isUsersCode);
       if (types.isGeneratorObject(result))
-        throw new Error(`${capitalised(name)} is a generator, so its body never ran. Use async and await.`);
+        throw new SpecError(`${capitalised(name)} is a generator, so its body never ran. Use async and await.`);
       // An await on a command takes effect a moment after it is reached, and a rejection is reported later still.
       await this.#unlessAborted(() => new Promise((resolve) => setImmediate(resolve)));
       const forgotten = this.forgottenAwait();
@@ -92,7 +100,8 @@ export class Phase {
   }
 
   /** Refuses further commands, and lets those under way come back before anything else uses the browser. */
-  async end(): Promise<void> {
+  async end({ hasFailed = false } = {}): Promise<void> {
+    this.#wasCutShort ||= hasFailed;
     this.timeLimit.cancel();
     this.#isOver = true;
     const running = [...this.unfinished].flatMap((each) => (each.running && !each.runsUserCode ? [each.running] : []));
@@ -116,7 +125,7 @@ export class Phase {
 
 function notAwaited({ title, site, wasAwaited, problem }: PendingCommand): Error {
   const advice = wasAwaited ? 'Put await before the call that leads to it.' : 'Put await before it.';
-  return withStack(new Error(problem ?? `A command was not awaited: ${title}\n  ${advice}`), site.stack ?? '');
+  return withStack(new SpecError(problem ?? `A command was not awaited: ${title}\n  ${advice}`), site.stack ?? '');
 }
 
 function capitalised(name: string): string {
@@ -130,7 +139,7 @@ interface Caller {
   /** Its commands are no steps of the report. */
   isQuiet?: boolean;
   /** The innermost step, and what it acts on. */
-  step?: Pick<OpenStep, 'matched' | 'ready'> & Pick<StepStart, 'target'>;
+  step?: Pick<OpenStep, 'matched' | 'ready'> & Pick<StepStart, 'target' | 'runsUserCode'>;
 }
 
 const callers = new AsyncLocalStorage<Caller>();
@@ -152,6 +161,12 @@ export function outsidePhases<T>(work: () => T): T {
 
 export function currentCaller(): Caller | undefined {
   return callers.getStore();
+}
+
+/** Whether the running code is a test's or a hook's own, and not that of a command. */
+export function isUsersCode(): boolean {
+  const caller = callers.getStore();
+  return caller !== undefined && (caller.step === undefined || caller.step.runsUserCode === true);
 }
 
 /** Called before anything is sent to a browser. */

@@ -17,7 +17,8 @@ export interface StepStart {
 export interface OpenStep {
   /** The step waits for these, which take its pictures or stop in the debugger. */
   before?(): Promise<void>;
-  after?(): Promise<void>;
+  /** `target` is for a step that knows only afterwards where it has acted. */
+  after?(target?: Target): Promise<void>;
   /** Hears what its locator matches. */
   matched?(match: Match): void;
   /** Its element is ready, and has had no input yet. */

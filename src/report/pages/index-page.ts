@@ -1,3 +1,4 @@
+import { attachmentOf, captioned } from '../attachments.js';
 import { byCause, headingOf } from '../cause.js';
 import { FROM_REPORT_FOLDER, formatAttempt, formatChanges } from '../failure-text.js';
 import { REPORT_FILES } from '../folder.js';
@@ -75,7 +76,7 @@ function cause(tests: [TestResult, ...TestResult[]], isOpen: boolean): Markup {
   const attempt = tests[0].attempts.findLast(({ status }) => status !== 'passed');
   const attachments = attempt?.attachments ?? [];
   const visual = comparisons(attachments, (file) => hrefOf(file.path));
-  const picture = visual.length === 0 && attachments.findLast(({ name }) => name === 'screenshot');
+  const picture = visual.length === 0 && attachmentOf(attachments, 'screenshot');
   const changes = tests[0].changes && markup`<pre class="changes" tabindex="0">${formatChanges(tests[0])}</pre>`;
   const evidence =
     attempt &&
@@ -87,15 +88,14 @@ ${picture && markup`<a href="${hrefOf(picture.path)}"><img loading="lazy" alt="T
 
 function testList(tests: TestResult[]): Markup {
   const item = (test: TestResult) => {
-    const traces = test.attempts.flatMap(({ attachments }, at) => {
-      const trace = attachments.findLast(({ name }) => name === 'trace');
-      const label = test.attempts.length > 1 ? `Trace ${at + 1}` : 'Trace';
-      return trace ? [markup` <a href="${hrefOf(trace.path)}">${label}</a>`] : [];
+    const files = test.attempts.flatMap(({ attachments }, at) => {
+      const number = test.attempts.length > 1 ? ` ${at + 1}` : '';
+      return captioned(attachments, 'link').map(
+        ([text, file]) => markup` <a href="${hrefOf(file.path)}">${text}${number}</a>`,
+      );
     });
-    const text = test.attempts.flatMap(({ attachments }) => attachments).findLast(({ name }) => name === 'failure');
-    if (text) traces.push(markup` <a href="${hrefOf(text.path)}">As text</a>`);
     const links = linksOf(test).map(({ title, url }) => markup` <a href="${url}" rel="noreferrer">${title}</a>`);
-    return markup`<li><span>${testLabel(test)} <span class="muted">${remarksOn(test).join(' · ')}</span>${links}</span><span class="links">${traces}</span></li>`;
+    return markup`<li><span>${testLabel(test)} <span class="muted">${remarksOn(test).join(' · ')}</span>${links}</span><span class="links">${files}</span></li>`;
   };
   return markup`<ul class="tests">${tests.slice(0, MOST_TESTS).map(item)}</ul>${more(tests.length - MOST_TESTS, 'test')}`;
 }

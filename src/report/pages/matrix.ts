@@ -1,4 +1,5 @@
 // The table of all tests, by browser. The page draws it from data, a part at a time.
+import { attachmentOf } from '../attachments.js';
 import { groupBy } from '../group.js';
 import { outcomeOf } from '../history/record.js';
 import { expectedFailureOf, whereLabel } from '../labels.js';
@@ -70,7 +71,7 @@ function cellOf(test: TestResult): Cell {
     usualMs !== undefined && 'slower',
   ];
   const telling = attempts.findLast((attempt) => attempt.status === 'failed') ?? attempts.at(-1);
-  const trace = telling?.attachments.findLast(({ name }) => name === 'trace');
+  const trace = telling && attachmentOf(telling.attachments, 'trace');
   return {
     labels: labels.filter((label) => typeof label === 'string'),
     time: attempts.length > 0 ? duration(test.durationMs) : '',

@@ -1,6 +1,7 @@
 // One attempt, step by step. Pages are rebuilt from data in a frame that may run and load nothing.
 import type { Snapshots } from '../../injected/snapshot/format.js';
 import { redact } from '../../log/secrets.js';
+import { attachmentOf } from '../attachments.js';
 import { FROM_REPORT_FOLDER, formatAttempt } from '../failure-text.js';
 import type { Attachment, Attempt, Step } from '../model.js';
 import { redactAttempt } from '../redact.js';
@@ -56,7 +57,7 @@ export function tracePage(trace: Trace): string {
   const { title, requests, read } = trace;
   const attempt = redactAttempt(trace.attempt);
   const data = dataOf(trace, attempt);
-  const source = attempt.attachments.findLast(({ name }) => name === 'page source');
+  const source = attachmentOf(attempt.attachments, 'source');
   const hasFailed = attempt.status !== 'passed';
   // The source has a panel of its own.
   const errors = attempt.errors.map((error, at) => (at === 0 ? { ...error, code: undefined } : error));
@@ -95,7 +96,7 @@ function dataOf({ views, pageAtFailure, snapshots, root, testIdAttribute, read }
     before: viewOf(views[at]?.before),
     after: viewOf(views[at]?.after),
   }));
-  const screenshot = attempt.attachments.findLast(({ name }) => name === 'screenshot');
+  const screenshot = attachmentOf(attempt.attachments, 'screenshot');
   const failure = attempt.errors[0] && {
     image: indexOf(screenshot && Buffer.from(read(screenshot))),
     page: pageAtFailure,

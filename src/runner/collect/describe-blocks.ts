@@ -1,9 +1,10 @@
 // Gives describe/it tests the life cycle of a class's tests, by taking their hooks over from Mocha.
 import type Mocha from 'mocha';
+import { Skip } from '../../browser/steps/errors.js';
 import { currentCaller } from '../../browser/steps/phase.js';
 import { toError } from '../../support/errors.js';
 import { arrowHint } from '../../support/hints.js';
-import { type Group, type Runnable, Skip, type TestDefinition, type TestInfo } from '../definition.js';
+import { type Group, type Runnable, type TestDefinition, type TestInfo } from '../definition.js';
 
 export interface MochaInternals {
   _beforeAll: Mocha.Hook[];

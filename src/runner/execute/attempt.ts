@@ -3,25 +3,24 @@ import { logResponses } from '../../browser/actions/responses.js';
 import { Browser } from '../../browser/browser.js';
 import { targetOf } from '../../browser/context/subject.js';
 import type { Target } from '../../browser/context/target.js';
-import type { UserContext } from '../../browser/context/user-context.js';
+import type { RunningTest, UserContext } from '../../browser/context/user-context.js';
 import { callSite, command } from '../../browser/steps/command.js';
-import { TimeoutError } from '../../browser/steps/errors.js';
-import { currentCaller, outsidePhases, Phase } from '../../browser/steps/phase.js';
-import type { OpenStep, StepStart } from '../../browser/steps/step.js';
+import { Skip, SpecError, TimeoutError } from '../../browser/steps/errors.js';
+import { currentCaller, Phase } from '../../browser/steps/phase.js';
 import { isShared, type Isolation } from '../../config/settings.js';
 import { createLog, type Log } from '../../log/logger.js';
-import type { Attempt, Failure } from '../../report/model.js';
-import { redactRow } from '../../report/redact.js';
+import type { TestSink } from '../../report/ledger/events.js';
+import type { Attempt } from '../../report/model.js';
 import { InfrastructureError, SetupError } from '../../support/errors.js';
-import { deferredCleanUp, type Runnable, type Runnables, Skip, type TestFacts, type TestInfo } from '../definition.js';
-import { AttemptResult } from './attempt-result.js';
+import { Debugger } from '../attempt/debugger.js';
+import { collectEvidence, type Evidence } from '../attempt/evidence.js';
+import { toFailure } from '../attempt/failure.js';
+import { type AttemptHost, isTraced } from '../attempt/listener.js';
+import { AttemptRecorder } from '../attempt/recorder.js';
+import { stressKey, Stressor } from '../attempt/stressor.js';
+import { deferredCleanUp, type Runnable, type Runnables, type TestFacts, type TestInfo } from '../definition.js';
 import { createContext } from './create-context.js';
-import { Debugger } from './debugger.js';
 import type { TestEnvironment } from './environment.js';
-import { collectEvidence } from './evidence.js';
-import { toFailure } from './failure.js';
-import { checkPageErrors } from './page-errors.js';
-import { stressKey, Stressor } from './stressor.js';
 
 export interface AttemptOptions {
   /** For its attachments, inside the report folder. */
@@ -30,31 +29,28 @@ export interface AttemptOptions {
   number: number;
   /** Whether another test is likely to follow. */
   expectsMore: boolean;
-  /** Hears of errors that come after the attempt has been reported. */
-  onLateFailure?: (failure: Failure) => void;
+  sink: TestSink;
 }
 
 /** One try at one test, with the class hooks that fall to it. */
 export class AttemptRun {
-  readonly result: AttemptResult;
+  readonly recorder: AttemptRecorder;
   readonly testTimeout: number;
   /** The limit in force, which `this.timeout()` may have changed. */
   limitMs: number;
   retries: number;
   skipped?: Skip;
   #isLost = false;
-  #hasFailedAround = false;
+  /** A hook has failed, time has run out, or the spec has a mistake. */
+  #hasInexcusableFailure = false;
   #isFinished = false;
-  #hasEvidence = false;
+  #isWarm = false;
   #stuck?: UserContext;
   #phase?: Phase;
   #lastTarget?: Target;
   #context?: TestInfo['context'];
-  #stoppedAt = 0;
   readonly #debugger: Debugger;
   readonly #folder: string;
-  readonly #isTraced: boolean;
-  readonly #stressor?: Stressor;
   readonly #userContexts = new Map<UserContext, Isolation>();
 
   constructor(
@@ -62,41 +58,52 @@ export class AttemptRun {
     readonly facts: TestFacts,
     private readonly options: AttemptOptions,
   ) {
-    const { folder, number } = options;
+    const { folder, number, sink } = options;
     const { settings, out } = environment;
-    const ownFolder = number === 0 ? folder : `${folder}/attempt-${number + 1}`;
-    this.result = new AttemptResult({ root: settings.root, out, folder: ownFolder }, settings);
     this.#folder = path.join(out, folder);
-    this.#debugger = new Debugger(settings, () => ({
-      phase: this.#phase,
-      target: this.#phase?.lastTarget ?? this.#lastTarget!,
-      test: this.#context!,
-    }));
     this.limitMs = this.testTimeout = facts.testTimeout ?? settings.testTimeout;
     this.retries = facts.retries ?? settings.retries;
-    this.#isTraced = settings.trace === 'on' || (settings.trace === 'retry' && number > 0);
+    const lastTarget = () => this.#phase?.lastTarget ?? this.#lastTarget;
+    this.#debugger = new Debugger(settings, () => ({
+      name: `${facts.className}.${facts.name}`,
+      failures: this.#isLost ? [] : this.recorder.errors,
+      phase: this.#phase,
+      target: lastTarget()!,
+      test: this.#context!,
+    }));
+    const host: AttemptHost = {
+      ...sink,
+      settings,
+      out,
+      folder: () => (number === 0 ? folder : `${folder}/attempt-${number + 1}`),
+      isTraced: () => isTraced(settings, number),
+      lastTarget,
+      collectEvidence: () => this.#collectEvidence(),
+      hasOwnDriver: false,
+    };
     const { stress } = settings.debug;
-    if (stress?.test === stressKey(facts)) this.#stressor = new Stressor(stress);
+    const stressor = stress?.test === stressKey(facts) ? new Stressor(stress) : undefined;
+    this.recorder = new AttemptRecorder(host, [stressor, this.#debugger]);
   }
 
   get hasFailed(): boolean {
-    return this.result.errors.length > 0;
+    return this.recorder.errors.length > 0;
   }
 
   get isLost(): boolean {
     return this.#isLost;
   }
 
-  /** The test itself has failed, not a hook, its time limit or its browser. */
+  /** The test itself has failed, and not for a hook, a time limit, a missing `await` or a lost browser. */
   get hasOwnFailure(): boolean {
-    return this.hasFailed && !this.#hasFailedAround && !this.#isLost;
+    return this.hasFailed && !this.#hasInexcusableFailure && !this.#isLost;
   }
 
   logFor(source: string): Log {
     return createLog(
       source,
       (entry) => {
-        if (!this.#isFinished) this.result.log(entry);
+        if (!this.#isFinished) this.recorder.addLogEntry(entry);
         this.environment.log(entry);
       },
       this.environment.startedAt,
@@ -110,18 +117,11 @@ export class AttemptRun {
       onCold: (cause) => this.logFor('selenaut').debug(`This context is new, since the test before ${cause}.`),
     });
     if (this.#isFinished) await this.environment.releaseContext(userContext, isolation);
-    this.result.isWarm ||= userContext.earlierTests > 0;
-    userContext.beginTest({
-      file: this.facts.file,
-      log: (level, source, text) => this.logFor(source)[level](text),
-      requested: (exchange) => this.result.requests.add(exchange),
-      pause: () => this.pause(),
-      attach: (...args) => this.result.attach(...args),
-      fail: (error) => this.interrupt(error),
-    });
+    this.#isWarm ||= userContext.earlierTests > 0;
+    userContext.beginTest(this.#asRunningTest());
     this.#userContexts.set(userContext, isolation);
-    if (this.#isTraced) await logResponses(userContext);
-    await this.#stressor?.apply(userContext, await userContext.mainTab());
+    if (this.recorder.host.isTraced()) await logResponses(userContext);
+    await this.recorder.beforeUse(userContext, () => userContext.mainTab());
     return userContext;
   }
 
@@ -139,25 +139,25 @@ export class AttemptRun {
         isShared(isolation) ? await userContext.mainTab() : userContext.context.firstTab,
       );
       this.#lastTarget = targetOf(browser);
-      this.result.restartClock();
+      this.recorder.restartClock();
 
       const deferred = classCleanUps ?? [];
       this.#context = createContext(this, userContext, browser, deferred);
       const testInfo = this.#testInfo(this.#context);
       await this.#runPhase(main, testInfo, classCleanUps !== undefined);
       await this.#checkPages();
-      const steps = this.result.stepCount;
+      const steps = this.recorder.steps.length;
       for (const hook of tearDown) await this.#runPhase([hook], testInfo);
       while (!classCleanUps && deferred.length > 0) await this.#runPhase([deferredCleanUp(deferred.pop()!)], testInfo);
-      if (this.result.stepCount > steps) await this.#checkPages();
+      if (this.recorder.steps.length > steps) await this.#checkPages();
     } catch (error) {
       if (error instanceof SetupError) throw error;
-      this.#hasFailedAround = true;
+      this.#hasInexcusableFailure = true;
       this.#fail(error);
     } finally {
       const hasVerdict = this.hasFailed || (!this.skipped && main.some(({ isTest }) => isTest));
       for (const [userContext, isolation] of this.#userContexts) {
-        if (hasVerdict) await this.environment.reportVerdict(userContext, this.facts, this.result.errors[0]?.message);
+        if (hasVerdict) await this.environment.reportVerdict(userContext, this.facts, this.recorder.errors[0]?.message);
         await this.environment.releaseContext(userContext, isolation, {
           isLost: this.#isLost,
           isStuck: userContext === this.#stuck,
@@ -173,7 +173,7 @@ export class AttemptRun {
     const phase = currentCaller()?.phase;
     if (phase?.isOver) return phase.stray(error);
     this.#fail(error);
-    await this.#afterFailure();
+    await this.recorder.failed();
   }
 
   /** A breakpoint that was left in must not hang an unattended run. */
@@ -195,28 +195,24 @@ export class AttemptRun {
   finish(): Attempt {
     this.#isFinished = true;
     const status = this.#isLost ? 'infrastructure' : this.hasFailed ? 'failed' : 'passed';
-    const title = redactRow(`${this.facts.suiteTitle} › ${this.facts.title}`);
-    return this.result.finish(status, this.#isTraced || status !== 'passed' ? title : undefined);
+    return { ...this.recorder.finish(status, this.facts), ...(this.#isWarm && { warm: true }) };
   }
 
-  #beginStep(start: StepStart): OpenStep {
-    const index = this.result.stepCount;
-    const step = this.result.beginStep(start);
-    const phase = this.#phase!;
-    if (!this.#isTraced || start.runsUserCode || start.isUrgent || this.result.stepCount === index) return step;
-    const take = async (moment: 'before' | 'after') => {
-      const target = start.target ?? phase.lastTarget ?? this.#lastTarget;
-      if (!target || phase.isOver || target.userContext.isOver) return;
-      await this.result.pictures.take(index, moment, start.target ?? { ...target, frames: [], query: [] });
+  #asRunningTest(): RunningTest {
+    return {
+      file: this.facts.file,
+      log: (level, source, text) => this.logFor(source)[level](text),
+      requested: (exchange) => this.recorder.requested(exchange),
+      pause: () => this.pause(),
+      attach: (...file) => this.recorder.attach(...file),
+      fail: (error) => this.interrupt(error),
     };
-    const ready = () => this.result.pictures.findTarget(index, start.target!);
-    return { ...step, ready, before: () => take('before'), after: () => take('after') };
   }
 
   #testInfo(context: TestInfo['context']): TestInfo {
     return {
       context,
-      bench: this.environment.bench,
+      bench: this.environment.benchFor(this.#asRunningTest()),
       folder: this.#folder,
       hasFailed: () => this.hasFailed,
       failSoftly: (error) => this.failSoftly(error),
@@ -234,68 +230,57 @@ export class AttemptRun {
       limitMs: this.testTimeout,
       waitMs: this.environment.settings.timeout,
       isClassSetUp,
-      beginStep: (start) => this.#debugger.pace(start, this.#beginStep(start)),
+      beginStep: (start) => this.recorder.beginStep(start),
+      warn: (text, site) => this.recorder.warn(text, site),
       onLateError: (error) => this.#fail(error),
     });
     this.#phase = phase;
     let hasFailed = false;
     for (const { name, run, isTest } of runnables) {
-      const earlier = this.result.errors.length;
+      const earlier = this.recorder.errors.length;
       try {
         await phase.run(name, () => run(testInfo));
       } catch (error) {
         hasFailed = !(error instanceof Skip);
-        this.#hasFailedAround ||= error instanceof TimeoutError;
+        this.#hasInexcusableFailure ||= error instanceof TimeoutError;
         if (error instanceof Skip) this.skipped = error;
         else this.#fail(error, isTest || error instanceof TimeoutError ? '' : `In ${name}: `);
         break;
       } finally {
-        this.#hasFailedAround ||= !isTest && this.result.errors.length > earlier;
+        this.#hasInexcusableFailure ||= !isTest && this.recorder.errors.length > earlier;
       }
     }
     await phase.end();
     this.#lastTarget = phase.lastTarget ?? this.#lastTarget;
-    if (hasFailed) await this.#afterFailure();
+    if (hasFailed) await this.recorder.failed();
   }
 
   async #checkPages(): Promise<void> {
     for (const userContext of this.#isLost ? [] : this.#userContexts.keys()) {
-      const error = await checkPageErrors(userContext, this.environment.settings.pageErrors).catch(
-        (lost: unknown) => lost,
-      );
+      const error = await this.recorder.check(userContext).catch((lost: unknown) => lost);
       if (error) this.#fail(error);
       const stray = userContext.events.takeStrayDialogs().at(-1);
-      const [first] = this.result.errors;
+      const [first] = this.recorder.errors;
       if (first && stray !== undefined)
         first.message += `\n  the dialog ${JSON.stringify(stray)} was dismissed; to accept it, use acceptDialog(…)`;
     }
-    if (this.hasFailed) await this.#afterFailure();
+    if (this.hasFailed) await this.recorder.failed();
   }
 
   #fail(error: unknown, prefix = ''): void {
-    const failure = toFailure(error, this.environment.settings.root, prefix, { steps: this.result.steps });
-    if (this.#isFinished) return this.options.onLateFailure?.(failure);
+    const failure = toFailure(error, this.environment.settings.root, prefix, { steps: this.recorder.steps });
+    if (this.#isFinished) return this.options.sink.emit({ type: 'lateError', failure });
+    this.#hasInexcusableFailure ||= error instanceof SpecError;
     const wasLost = this.#isLost;
     // A browser that dies after the test has failed by itself does not excuse that failure.
     const isBrowserLost =
       error instanceof InfrastructureError || [...this.#userContexts.keys()].some(({ channel }) => channel.isLost);
     this.#isLost ||= isBrowserLost && !this.hasFailed;
-    if (!(wasLost && error instanceof InfrastructureError)) this.result.errors.push(failure);
+    if (!(wasLost && error instanceof InfrastructureError)) this.recorder.errors.push(failure);
   }
 
-  async #afterFailure(): Promise<void> {
-    await this.#collectEvidence();
-    const fresh = this.result.errors.slice(this.#stoppedAt);
-    if (!this.environment.settings.debug.atFailure || this.#isLost || fresh.length === 0) return;
-    this.#stoppedAt += fresh.length;
-    await this.#debugger.stop(
-      `${this.facts.className}.${this.facts.name} failed:\n${fresh.map(({ message, stack }) => `${message}\n${stack}`).join('\n')}`,
-    );
-  }
-
-  async #collectEvidence(): Promise<void> {
-    if (this.#hasEvidence || this.#isLost) return;
-    this.#hasEvidence = true;
+  async #collectEvidence(): Promise<Evidence | undefined> {
+    if (this.#isLost) return undefined;
     const candidates = [
       this.#phase?.lastTarget,
       this.#lastTarget,
@@ -306,9 +291,10 @@ export class AttemptRun {
     // The window that was used last may be a pop-up that has closed.
     const targets = candidates.filter((each) => each !== undefined);
     for (const target of targets.filter(({ tab }, at) => targets.findIndex((each) => each.tab === tab) === at)) {
-      const evidence = await outsidePhases(() => collectEvidence(target));
+      const evidence = await collectEvidence(target);
       if (evidence === 'stuck') this.#stuck = target.userContext;
-      if (evidence !== 'closed') return this.result.keepEvidence(evidence === 'stuck' ? {} : evidence);
+      if (evidence !== 'closed') return evidence === 'stuck' ? {} : evidence;
     }
+    return undefined;
   }
 }

@@ -1,9 +1,9 @@
 import { Browser } from '../../browser/browser.js';
 import type { UserContext } from '../../browser/context/user-context.js';
-import { asUsers, command, needsNoAwait, type StepHandle } from '../../browser/steps/command.js';
+import { asUsers, callSite, command, needsNoAwait, type StepHandle } from '../../browser/steps/command.js';
+import { Skip } from '../../browser/steps/errors.js';
 import { openPage } from '../../pages/page.js';
-import { InfrastructureError } from '../../support/errors.js';
-import { Skip } from '../definition.js';
+import { InfrastructureError, withStack } from '../../support/errors.js';
 import { addedMembers } from '../test-case.js';
 import type { TestContext } from '../test-context.js';
 import type { AttemptRun } from './attempt.js';
@@ -23,7 +23,7 @@ export function createContext(
     let isAsync = false;
     const begin = async () => {
       const result = work();
-      isAsync = typeof (result as Partial<Promise<T>> | undefined)?.then === 'function';
+      isAsync = isThenable(result);
       return result;
     };
     const attempt = (step: StepHandle) =>
@@ -54,9 +54,9 @@ export function createContext(
         throw new TypeError('verify() takes a function, as in this.verify(() => expect(…).to.have.text(…)).');
       const record = (error: unknown) =>
         error instanceof InfrastructureError || error instanceof Skip ? Promise.reject(error) : run.failSoftly(error);
-      return userStep<unknown>('verify', check, record) as Promise<void>;
+      return userStep('verify', failingOnFalse(check, callSite()), record);
     },
-    attach: (title, data) => run.result.attach(title, data),
+    attach: (title, data) => run.recorder.attach(title, data),
     defer(cleanUp) {
       if (typeof cleanUp !== 'function')
         throw new TypeError('defer() takes a function, as in this.defer(() => api.remove(id)).');
@@ -72,4 +72,19 @@ export function createContext(
   for (const [name, method] of addedMembers)
     Reflect.set(context, name, (...args: never[]) => method(context as TestContext, ...args));
   return context as TestContext;
+}
+
+/** A check that is synchronous stays so. */
+function failingOnFalse(check: () => unknown, site: Error): () => void | Promise<void> {
+  const judge = (result: unknown) => {
+    if (result === false) throw withStack(new Error('The check of verify() gave false'), site.stack ?? '');
+  };
+  return () => {
+    const result = check();
+    return isThenable(result) ? Promise.resolve(result).then(judge) : judge(result);
+  };
+}
+
+function isThenable(value: unknown): boolean {
+  return typeof (value as Partial<Promise<unknown>> | undefined)?.then === 'function';
 }

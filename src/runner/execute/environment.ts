@@ -1,4 +1,4 @@
-import type { UserContext } from '../../browser/context/user-context.js';
+import type { RunningTest, UserContext } from '../../browser/context/user-context.js';
 import { outsidePhases } from '../../browser/steps/phase.js';
 import { browserFor } from '../../config/lookup.js';
 import { isShared, type Isolation, type Settings } from '../../config/settings.js';
@@ -50,8 +50,8 @@ export class TestEnvironment {
     for (const appender of extensions.appenders) this.#appenders.add(appender);
   }
 
-  get bench(): Workbench {
-    return new Workbench(this.settings, this.extensions, this.pool);
+  benchFor(test: RunningTest): Workbench {
+    return new Workbench(this.settings, this.extensions, this.pool, test);
   }
 
   log(entry: LogEntry): void {

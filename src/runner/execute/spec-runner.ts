@@ -4,6 +4,7 @@ import type { Settings } from '../../config/settings.js';
 import { loadExtensions } from '../../extensions/load.js';
 import { describeLoadError, forgetModules } from '../../extensions/modules.js';
 import type { Extensions } from '../../extensions/types.js';
+import { sinkFor, type TestSink } from '../../report/ledger/events.js';
 import { messageOf } from '../../support/errors.js';
 import { safeFolderName } from '../../support/file-name.js';
 import { setInterval } from '../../support/real-time.js';
@@ -11,12 +12,11 @@ import { notePlaces, testsAt } from '../collect/at-lines.js';
 import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
 import { loadSpec } from '../collect/load-spec.js';
 import { narrow } from '../collect/narrow.js';
-import { type Group, Skip, type TestDefinition, type TestFacts } from '../definition.js';
+import { type Group, type TestDefinition, type TestFacts } from '../definition.js';
 import { WorkerHooks } from '../hooks/worker-hooks.js';
 import type { FromWorker, Listing, ToWorker, Work } from '../schedule/messages.js';
 import type { BrowserPool } from './browser-pool.js';
 import { TestEnvironment } from './environment.js';
-import { toFailure } from './failure.js';
 import { Lifecycle } from './lifecycle.js';
 
 interface Current {
@@ -101,20 +101,16 @@ export class SpecRunner implements Executor {
     if (current.work.asksFirst && !(await this.#ask())) return void current.runner.abort();
     const { id, ...assignment } = current.work.tests.find(({ key }) => key === definition.facts.key)!;
     const expectsMore = current.work.hasMore || current.work.tests.at(-1)!.id !== id;
-    this.send({ type: 'begin', id, limitMs: definition.facts.testTimeout ?? current.environment.settings.testTimeout });
     try {
+      const { environment } = current;
       const outcome = await this.#lifecycle.runTest(
-        current.environment,
+        environment,
         definition,
         { ...assignment, expectsMore },
-        {
-          attempt: (attempt, willRetry) => this.send({ type: 'attempt', id, attempt, willRetry }),
-          late: (failure) => this.send({ type: 'late', id, failure }),
-        },
+        this.#sinkFor(id),
       );
-      if (outcome instanceof Skip) this.send({ type: 'skipped', id, reason: outcome.message });
       // The class starts afresh, with its setUpClass, wherever the scheduler sends the rest of it.
-      else if (outcome.status === 'infrastructure') current.runner.abort();
+      if (outcome === 'lost') current.runner.abort();
     } catch (error) {
       current.error = error;
       current.runner.abort();
@@ -125,13 +121,8 @@ export class SpecRunner implements Executor {
     const current = this.#current!;
     const [{ id, folder }] = current.work.tests as [Work['tests'][0]];
     try {
-      const failed = await this.#lifecycle.endGroup(
-        current.environment,
-        group,
-        (name) => `${folder}/${safeFolderName(`${group.name}-${name}`)}`,
-      );
-      if (failed)
-        this.send({ type: 'hookFailed', id, className: group.name, name: failed.name, attempt: failed.attempt });
+      const folderFor = (name: string) => `${folder}/${safeFolderName(`${group.name}-${name}`)}`;
+      await this.#lifecycle.endGroup(current.environment, group, folderFor, this.#sinkFor(id));
     } catch (error) {
       current.error ??= error;
     }
@@ -141,8 +132,9 @@ export class SpecRunner implements Executor {
     this.#onAnswer?.(mayBegin);
   }
 
-  finish(): Promise<void> {
-    return this.#hooks.tearDown();
+  async finish(): Promise<void> {
+    await this.#lifecycle.leftovers.settle();
+    await this.#hooks.tearDown();
   }
 
   async forget(): Promise<void> {
@@ -158,7 +150,7 @@ export class SpecRunner implements Executor {
 
   async close(): Promise<void> {
     this.#current?.runner.abort();
-    await this.finish().catch((error: unknown) => console.error(messageOf(error)));
+    await this.#hooks.tearDown().catch((error: unknown) => console.error(messageOf(error)));
     await Promise.all([...this.#environments.values()].map((environment) => environment.close()));
   }
 
@@ -167,6 +159,10 @@ export class SpecRunner implements Executor {
     this.#environments.delete(variant);
     environment?.endShared(true);
     await environment?.close();
+  }
+
+  #sinkFor(id: string): TestSink {
+    return sinkFor(id, this.send, this.#current!.work.sendsSteps);
   }
 
   #ask(): Promise<boolean> {
@@ -190,8 +186,10 @@ export class SpecRunner implements Executor {
 
   /** Mocha would answer an uncaught error by starting the next test, while this one has yet to clean up. */
   #takeUncaught(): void {
-    const blame = (error: unknown) =>
-      this.#lifecycle.blame(error) || this.send({ type: 'stray', failure: toFailure(error, this.start.root) });
+    const blame = (error: unknown) => {
+      const problem = this.#lifecycle.blame(error, this.start.root);
+      if (problem) this.send({ type: 'problem', text: problem });
+    };
     for (const event of UNCAUGHT) process.removeAllListeners(event).on(event, blame);
   }
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { RunPlan } from '../../config/settings.js';
 import type { ReportedTest, Reporter } from '../../extensions/run-parts.js';
 import { skipLabel } from '../../report/labels.js';
+import type { RunEvents } from '../../report/ledger/events.js';
 import type { RunResult, TestResult } from '../../report/model.js';
 import { redactTest } from '../../report/redact.js';
 import { exitCode } from '../../report/totals.js';
@@ -19,7 +20,13 @@ export class Reporters {
     private readonly reporters: { file: string; reporter: Reporter }[],
   ) {}
 
-  result(test: TestResult): void {
+  follow(events: RunEvents): void {
+    events.subscribe((event) => {
+      if (event.type === 'verdict') this.#result(event.result);
+    });
+  }
+
+  #result(test: TestResult): void {
     if (this.reporters.length === 0) return;
     this.#heard.add(test.id);
     const reported = this.#reported(test);
@@ -28,7 +35,7 @@ export class Reporters {
 
   /** Tells of the tests that never ran, and waits until all is told. Gives the failures. */
   async flush(tests: TestResult[]): Promise<string[]> {
-    for (const test of tests) if (!this.#heard.has(test.id)) this.result(test);
+    for (const test of tests) if (!this.#heard.has(test.id)) this.#result(test);
     await this.#queue;
     return [...this.#failures.values()];
   }
@@ -46,9 +53,9 @@ export class Reporters {
   #tell(method: keyof Reporter, call: (reporter: Reporter) => unknown): void {
     this.#queue = this.#queue.then(async () => {
       for (const { file, reporter } of this.reporters.filter((each) => !this.#failures.has(each.reporter)))
-        await callHook(`${file}: a reporter's ${method}`, this.plan.root, () => call(reporter)).catch((error) =>
-          this.#failures.set(reporter, messageOf(error)),
-        );
+        await callHook(`${file}: a reporter's ${method}`, this.plan.root, () => call(reporter), {
+          mayExit: method === 'onEnd',
+        }).catch((error) => this.#failures.set(reporter, messageOf(error)));
     });
   }
 

@@ -34,7 +34,9 @@ export class RunHooks {
         const run = { root, baseUrl, let: macros };
         const given = await callHook(`${file}: setUpRun`, root, () => parts.setUpRun?.(run));
         let data: unknown = given;
-        this.#stack.push(() => callHook(`${file}: tearDownRun`, root, () => parts.tearDownRun?.({ ...run, data })));
+        this.#stack.push(() =>
+          callHook(`${file}: tearDownRun`, root, () => parts.tearDownRun?.({ ...run, data }), { mayExit: true }),
+        );
         this.data[file] = data = await callHook(`${file}: setUpRun`, root, () => throughJson(given));
         this.reporters.push(...(parts.reporters ?? []).map((reporter) => ({ file, reporter })));
       }

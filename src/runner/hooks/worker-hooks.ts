@@ -21,7 +21,9 @@ export class WorkerHooks {
     for (const { file, parts } of runParts) {
       const context = { root, baseUrl, let: macros, data: data[file], worker: this.worker };
       const call = (hook: 'setUpWorker' | 'tearDownWorker') =>
-        callHook(`${file}: ${hook}`, root, () => within(testTimeout, Promise.resolve(parts[hook]?.(context)), late));
+        callHook(`${file}: ${hook}`, root, () => within(testTimeout, Promise.resolve(parts[hook]?.(context)), late), {
+          mayExit: hook === 'tearDownWorker',
+        });
       if (!this.#setUps.has(file))
         this.#setUps.set(
           file,

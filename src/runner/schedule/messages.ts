@@ -1,6 +1,6 @@
 // What the scheduler and its workers say to each other.
 import type { GridSettings, Settings } from '../../config/settings.js';
-import type { Attempt, BrowserInfo, Failure } from '../../report/model.js';
+import type { RunNews, TestEvent } from '../../report/ledger/events.js';
 import type { TestFacts } from '../definition.js';
 import type { Assignment } from '../execute/lifecycle.js';
 import type { RunData } from '../hooks/run-hooks.js';
@@ -15,6 +15,8 @@ export interface Work {
   hasMore: boolean;
   /** The worker asks before each test, since the run may have had enough failures. */
   asksFirst: boolean;
+  /** Someone listens to step events. */
+  sendsSteps: boolean;
   runData: RunData;
   tests: (Omit<Assignment, 'expectsMore'> & { id: string; key: string })[];
 }
@@ -33,7 +35,7 @@ export type ToWorker =
   | { type: 'list'; files: string[]; lines: Record<string, number[]>; extensions: string[][] }
   | Work
   | { type: 'answer'; mayBegin: boolean }
-  /** There is no more work, so `tearDownWorker` is due. */
+  /** There is no more work: wait for what tests have left running, and call `tearDownWorker`. */
   | { type: 'finish' }
   /** The user's files may have changed. */
   | { type: 'forget' }
@@ -41,22 +43,14 @@ export type ToWorker =
 
 export type FromWorker =
   | ({ type: 'listed' } & Listing)
-  | { type: 'browser'; info: BrowserInfo }
-  | { type: 'notice'; text: string }
+  | RunNews
+  | TestEvent
   /** A session on a Grid has begun or, without `grid`, ended. */
   | { type: 'session'; id: string; grid?: GridSettings }
   | { type: 'secrets'; secrets: string[] }
   /** Sent every second. Silence for longer than `limitMs` means that a test blocks the process. */
   | { type: 'alive'; limitMs?: number }
   | { type: 'ask' }
-  | { type: 'begin'; id: string; limitMs: number }
-  | { type: 'attempt'; id: string; attempt: Attempt; willRetry: boolean }
-  | { type: 'skipped'; id: string; reason: string }
-  | { type: 'late'; id: string; failure: Failure }
-  /** `id` is that of a test of the class. */
-  | { type: 'hookFailed'; id: string; className: string; name: string; attempt: Attempt }
   /** The request could not be carried out. */
   | { type: 'error'; message: string; isGridFull?: boolean }
-  /** An uncaught error while no test was running. */
-  | { type: 'stray'; failure: Failure }
   | { type: 'done' };

@@ -1,12 +1,14 @@
 import type { RunPlan } from '../../config/settings.js';
+import type { Ledger } from '../../report/ledger/ledger.js';
+import type { Attempt } from '../../report/model.js';
 import { plural } from '../../report/text.js';
 import { realNow } from '../../support/real-time.js';
 import { seconds } from '../../support/time.js';
+import { runsAgainAfterLoss } from '../definition.js';
 import type { RunData } from '../hooks/run-hooks.js';
 import { type Batch, weightOf } from './batches.js';
 import { Locks } from './locks.js';
 import type { FromWorker, Work } from './messages.js';
-import { attemptWithout, type Results } from './results.js';
 import type { WorkerPool } from './worker-pool.js';
 import { browserKey, type WorkerProcess, type WorkerReply } from './worker-process.js';
 
@@ -14,13 +16,10 @@ interface SchedulerOptions {
   bail?: number;
   /** Present if extensions have hooks. */
   runData?: RunData;
-  notice: (text: string) => void;
 }
 
 /** Hands out classes as workers come free, and hands out again what a lost browser or worker left undone. */
 export class Scheduler {
-  /** Why some tests could not run. */
-  readonly problems = new Set<string>();
   #queue: Batch[];
   #isStopped = false;
   #working = 0;
@@ -31,7 +30,7 @@ export class Scheduler {
     private readonly plan: RunPlan,
     batches: Batch[],
     private readonly workerPool: WorkerPool,
-    private readonly results: Results,
+    private readonly ledger: Ledger,
     private readonly options: SchedulerOptions,
   ) {
     this.#queue = [...batches];
@@ -45,8 +44,8 @@ export class Scheduler {
     await Promise.all(Array.from({ length: workers }, (_, index) => this.#work(index)));
     if (!this.#hasBailed || this.#queue.length === 0) return;
     const reason = `--bail stopped the run after ${plural(this.options.bail!, 'failure')}`;
-    this.options.notice(`${reason}.`);
-    this.results.abandon(this.#queue.flat(), reason);
+    this.ledger.events.emit({ type: 'notice', text: `${reason}.` });
+    this.#abandon(this.#queue.flat(), reason);
   }
 
   stop(): void {
@@ -55,7 +54,7 @@ export class Scheduler {
   }
 
   get #hasBailed(): boolean {
-    return this.results.failureCount >= (this.options.bail ?? Infinity);
+    return this.ledger.failureCount >= (this.options.bail ?? Infinity);
   }
 
   async #work(index: number): Promise<void> {
@@ -79,8 +78,8 @@ export class Scheduler {
   }
 
   async #dismiss(index: number): Promise<void> {
-    const problem = this.options.runData && !this.#isStopped && (await this.workerPool.finish(index));
-    if (problem) this.problems.add(problem);
+    const problem = !this.#isStopped && (await this.workerPool.finish(index));
+    if (problem && !this.#isStopped) this.ledger.events.emit({ type: 'problem', text: problem });
     await this.workerPool.stop(index);
   }
 
@@ -90,7 +89,7 @@ export class Scheduler {
     const undone = batch.filter(({ result }) => result.notRun);
     if (undone.length === 0) return false;
     this.#queue.unshift(undone);
-    this.options.notice(`${reply.message} The run goes on with fewer workers.`);
+    this.ledger.events.emit({ type: 'notice', text: `${reply.message} The run goes on with fewer workers.` });
     return true;
   }
 
@@ -121,23 +120,25 @@ export class Scheduler {
       file: facts.file,
       hasMore: this.#queue.some((each) => browserOf(each) === browserOf(batch)),
       asksFirst: this.options.bail !== undefined,
+      sendsSteps: this.ledger.events.wantsSteps,
       runData: this.options.runData ?? {},
       tests,
     };
   }
 
   #afterBatch(batch: Batch, worker: WorkerProcess, reply: WorkerReply): void {
+    const { emit } = this.ledger.events;
     const inHand = this.#inHand.get(worker);
     this.#inHand.delete(worker);
     const undone = () => batch.filter(({ result }) => result.notRun);
     const culprit = undone().find(({ result }) => result.id === inHand?.id) ?? undone()[0];
 
     if (reply.type === 'error') {
-      this.problems.add(reply.message);
+      emit({ type: 'problem', text: reply.message });
       // Other browsers may still work, but this one would fail in the same way again and again.
       const doomed = this.#queue.filter((each) => browserOf(each) === browserOf(batch));
       this.#queue = this.#queue.filter((each) => !doomed.includes(each));
-      return this.results.abandon([...batch, ...doomed.flat()], reply.message.split('\n')[0]!);
+      return this.#abandon([...batch, ...doomed.flat()], reply.message.split('\n')[0]!);
     }
     if (reply.type === 'died' || reply.type === 'blocked') {
       const attempt =
@@ -148,33 +149,43 @@ export class Scheduler {
               `The test timed out after ${seconds(reply.limitMs)}\n  it kept its worker busy, as an endless loop does, so the worker was replaced and tearDown did not run`,
               inHand?.began,
             );
-      if (culprit) this.results.attempt(culprit.result.id, attempt, false);
-      else this.results.hookFailed(batch[0]!.result.id, batch[0]!.facts.className, 'class clean-up', attempt);
+      const { id, className, attempts } = (culprit ?? batch[0]!).result;
+      const losses = attempts.filter(({ status }) => status === 'infrastructure').length;
+      if (culprit) emit({ type: 'attempt', test: id, attempt, willRetry: runsAgainAfterLoss(attempt, losses) });
+      else emit({ type: 'hookFailed', test: id, attempt, cleanUp: { className, name: 'class clean-up' } });
     } else if (
       !this.#hasBailed &&
       !batch.some(({ result }) => result.id === inHand?.id && result.attempts.at(-1)?.status === 'infrastructure')
     ) {
       const message = 'The test was not there when its file was loaded again. Its name must be the same each time.';
-      for (const { result } of undone()) this.results.attempt(result.id, attemptWithout('failed', message), false);
+      for (const { result } of undone())
+        emit({ type: 'attempt', test: result.id, attempt: attemptWithout('failed', message), willRetry: false });
     }
     if (undone().length > 0) this.#queue.unshift(undone());
   }
 
+  #abandon(tests: Batch, reason: string): void {
+    this.ledger.events.emit({ type: 'abandoned', tests: tests.map(({ result }) => result.id), reason });
+  }
+
   readonly #onMessage = (message: FromWorker, worker: WorkerProcess): void => {
-    switch (message.type) {
-      case 'ask':
-        return worker.tell({ type: 'answer', mayBegin: !this.#hasBailed });
-      case 'begin':
-        return void this.#inHand.set(worker, { id: message.id, began: realNow() });
-      case 'attempt':
-        return this.results.attempt(message.id, message.attempt, message.willRetry);
-      case 'skipped':
-        return this.results.skipped(message.id, message.reason);
-      case 'late':
-        return this.results.late(message.id, message.failure);
-      case 'hookFailed':
-        return this.results.hookFailed(message.id, message.className, message.name, message.attempt);
-    }
+    if (message.type === 'ask') worker.tell({ type: 'answer', mayBegin: !this.#hasBailed });
+    if (message.type === 'testBegun') this.#inHand.set(worker, { id: message.test, began: realNow() });
+    // A worker that is kept may yet hear from a test of an earlier run.
+    if ('test' in message && this.ledger.get(message.test)) this.ledger.events.emit(message);
+  };
+}
+
+/** For a test whose worker could not record it. */
+function attemptWithout(status: Attempt['status'], message: string, began = realNow()): Attempt {
+  return {
+    status,
+    startedAt: new Date(began).toISOString(),
+    durationMs: realNow() - began,
+    errors: [{ message, stack: '' }],
+    steps: [],
+    logs: [],
+    attachments: [],
   };
 }
 

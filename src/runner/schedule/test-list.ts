@@ -3,6 +3,7 @@ import { quarantineOf } from '../../config/quarantine.js';
 import { selector } from '../../config/selection.js';
 import { isShared, type RunPlan } from '../../config/settings.js';
 import type { History } from '../../report/history/history.js';
+import { plannedResult } from '../../report/ledger/ledger.js';
 import type { RunResult, TestResult } from '../../report/model.js';
 import { messageOf, SetupError } from '../../support/errors.js';
 import type { TestFacts } from '../definition.js';
@@ -23,7 +24,7 @@ export interface PlannedTest {
   sharesState: boolean;
   /** It needs nothing of the other tests of its class. */
   standsAlone: boolean;
-  /** Filled in as the run goes. Until it has a verdict, it reads as not run. */
+  /** The ledger fills it in as the run goes. */
   result: TestResult;
 }
 
@@ -79,14 +80,10 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
       throw new SetupError(`${file}: ${className}.${name}: ${messageOf(error)}`);
     }
     const id = `${file}:${className}.${name} [${browser}]${label && ` [${label}]`}`;
-    const state = skip ? { skipReason: skip === true ? undefined : skip } : { notRun: true as const };
-    const result: TestResult = {
+    const result = plannedResult({
       id,
       title,
       browser,
-      status: 'skipped',
-      durationMs: 0,
-      attempts: [],
       file,
       className,
       name,
@@ -94,10 +91,10 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
       variant: label,
       tags,
       order,
-      ...state,
       ...(facts.links?.length ? { links: facts.links } : {}),
       quarantine: quarantineOf(settings.quarantine, facts, browser),
-    };
+    });
+    if (skip) Object.assign(result, { notRun: undefined, skipReason: skip === true ? undefined : skip });
     const sharesState = isShared(facts.isolation ?? settings.isolation);
     const folder = folders.claim(className, name, label || browser);
     return {

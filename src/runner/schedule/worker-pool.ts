@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { RunPlan } from '../../config/settings.js';
 import { addSecret, knownSecrets } from '../../log/secrets.js';
+import type { RunNews } from '../../report/ledger/events.js';
 import type { BrowserInfo } from '../../report/model.js';
 import { isAttended } from '../../support/environment.js';
 import { SetupError } from '../../support/errors.js';
@@ -9,12 +10,10 @@ import { WorkerProcess } from './worker-process.js';
 
 /** The workers of a run. Each has an index, which a new one takes if it dies. */
 export class WorkerPool extends EventEmitter<{
-  /** News of a test. */
+  /** What becomes of a test, and a worker's questions. */
   message: [message: FromWorker, worker: WorkerProcess];
-  notice: [text: string];
+  news: [news: RunNews];
 }> {
-  /** Uncaught errors from outside any test. */
-  readonly strays: string[] = [];
   /** The browsers that tests have used, by alias. */
   readonly browsers = new Map<string, BrowserInfo>();
   readonly #workers = new Map<number, WorkerProcess>();
@@ -66,17 +65,17 @@ export class WorkerPool extends EventEmitter<{
     );
   }
 
-  /** Has a living worker run its `tearDownWorker` hooks. Gives what went wrong. */
+  /** Has a living worker wait for what its tests left running, and call `tearDownWorker`. Gives what went wrong. */
   async finish(index: number): Promise<string | undefined> {
     const worker = this.#workers.get(index);
     const reply = worker?.isAlive ? await worker.request({ type: 'finish' }) : undefined;
-    if (reply?.type === 'died') return `The worker process ended (${reply.how}) in tearDownWorker.`;
+    if (reply?.type === 'died')
+      return `The worker process ended (${reply.how}) after its last test, or in tearDownWorker.`;
     return reply?.type === 'error' ? reply.message : undefined;
   }
 
   /** Before a further run, so that workers read the user's files anew. */
   forgetSpecs(): void {
-    this.strays.length = 0;
     for (const worker of this.#workers.values()) worker.tell({ type: 'forget' });
   }
 
@@ -100,13 +99,17 @@ export class WorkerPool extends EventEmitter<{
   }
 
   #onMessage(message: FromWorker, worker: WorkerProcess): void {
-    if (message.type === 'secrets') message.secrets.forEach(addSecret);
-    else if (message.type === 'notice') this.emit('notice', message.text);
-    else if (message.type === 'browser') this.browsers.set(message.info.alias, message.info);
-    else if (message.type === 'stray')
-      this.strays.push(
-        `An uncaught error outside any test: ${message.failure.message}\n${message.failure.stack}`.trimEnd(),
-      );
-    else this.emit('message', message, worker);
+    if (message.type === 'browser') this.browsers.set(message.info.alias, message.info);
+    switch (message.type) {
+      case 'secrets':
+        return message.secrets.forEach(addSecret);
+      case 'browser':
+      case 'notice':
+      case 'warning':
+      case 'problem':
+        return void this.emit('news', message);
+      default:
+        this.emit('message', message, worker);
+    }
   }
 }

@@ -51,7 +51,7 @@ export class WorkerProcess {
     });
     const { child } = this.#group;
     child.on('message', (message: FromWorker) => {
-      if (message.type === 'alive' || message.type === 'begin') this.#expectWithin(message.limitMs);
+      if (message.type === 'alive' || message.type === 'testBegun') this.#expectWithin(message.limitMs);
       if (message.type === 'listed' || message.type === 'done' || message.type === 'error') this.#finish?.(message);
       else if (message.type === 'session') this.#noteSession(message);
       else listener(message);

@@ -3,7 +3,7 @@ import type { Stress } from '../../config/settings.js';
 import { groupBy } from '../../report/group.js';
 import type { Attempt, Call } from '../../report/model.js';
 import { realNow } from '../../support/real-time.js';
-import { stressKey } from '../execute/stressor.js';
+import { stressKey } from '../attempt/stressor.js';
 import { ordersOf, shrink, shuffled } from './orders.js';
 import { controlOf, delaysOf, SLOWDOWNS } from './stresses.js';
 import { nameOf, type TrialTest, type Trials } from './trials.js';

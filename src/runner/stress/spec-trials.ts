@@ -1,12 +1,12 @@
 // Trials of Selenaut's own specs, in one worker that is kept between them.
 import type { RunPlan, Stress } from '../../config/settings.js';
-import { ConsoleReporter } from '../../report/console.js';
 import { History } from '../../report/history/history.js';
-import { ignore, SetupError } from '../../support/errors.js';
+import { RunEvents } from '../../report/ledger/events.js';
+import { Ledger } from '../../report/ledger/ledger.js';
+import { SetupError } from '../../support/errors.js';
 import { realNow } from '../../support/real-time.js';
 import type { Batch } from '../schedule/batches.js';
 import { browsersInUse, checkCapacity } from '../schedule/capacity.js';
-import { Results } from '../schedule/results.js';
 import { Scheduler } from '../schedule/scheduler.js';
 import { namedLines, specFiles } from '../schedule/spec-files.js';
 import { type PlannedTest, planTests } from '../schedule/test-list.js';
@@ -72,16 +72,20 @@ export class SpecTrials implements Trials {
       return { ...test, result: { ...test.result, attempts: [], quarantine: undefined } };
     });
     const verdicts: Verdicts = new Map();
-    const silent = new ConsoleReporter({ ...plan, write: ignore });
-    const results = new Results(tests, silent, this.#pool.browsers, ({ id, status, attempts }) => {
-      const trialTest = trialTests.find((each) => each.id === id);
-      if (trialTest && status !== 'skipped') verdicts.set(trialTest, attempts.at(-1)!);
+    const events = new RunEvents();
+    const ledger = new Ledger(events);
+    events.emit({ type: 'planned', tests: tests.map(({ result }) => [result.id, result]) });
+    events.subscribe((event) => {
+      if (event.type === 'notice') this.notice(event.text);
+      if (event.type !== 'verdict' || event.result.status === 'skipped') return;
+      const trialTest = trialTests.find(({ id }) => id === event.result.id);
+      if (trialTest) verdicts.set(trialTest, event.result.attempts.at(-1)!);
     });
     const trialPlan = planForTrial(this.#grids.withGrids(plan), stress);
-    const scheduler = new Scheduler(trialPlan, inBatches(tests), this.#pool, results, { runData, notice: this.notice });
+    const scheduler = new Scheduler(trialPlan, inBatches(tests), this.#pool, ledger, { runData });
     this.#scheduler = scheduler;
     await scheduler.run(1).finally(() => scheduler.stop());
-    if (scheduler.problems.size > 0) throw new SetupError([...scheduler.problems].join('\n'));
+    if (ledger.problems.size > 0) throw new SetupError([...ledger.problems].join('\n'));
     return verdicts;
   }
 
@@ -103,7 +107,9 @@ export class SpecTrials implements Trials {
   }
 
   #newPool(): WorkerPool {
-    const pool = new WorkerPool(this.plan, realNow(), true).on('notice', this.notice);
+    const pool = new WorkerPool(this.plan, realNow(), true).on('news', (news) => {
+      if (news.type === 'notice') this.notice(news.text);
+    });
     pool.at(0, true);
     return pool;
   }

@@ -9,7 +9,7 @@ import { SetupError } from '../../support/errors.js';
 import { unknownName } from '../../support/nearest.js';
 import { realNow } from '../../support/real-time.js';
 import { seconds } from '../../support/time.js';
-import { stressKey } from '../execute/stressor.js';
+import { stressKey } from '../attempt/stressor.js';
 import { adviceLine, causeLine } from './advice.js';
 import { type Finding, Search } from './search.js';
 import { formatLate } from './stresses.js';

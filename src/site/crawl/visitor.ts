@@ -4,7 +4,7 @@ import type { PageRequest, RouteAnswer } from '../../browser/network/routes.js';
 import { causeOf } from '../../browser/steps/errors.js';
 import { LoadError } from '../../channel/channel.js';
 import type { Settings } from '../../config/settings.js';
-import { unexpectedErrors } from '../../runner/execute/page-errors.js';
+import { unexpectedErrors } from '../../runner/attempt/page-errors.js';
 import { ignore, InfrastructureError, messageOf } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import { holdStill } from '../../visual/still.js';

@@ -1,12 +1,18 @@
 import type { Engine } from '../../browser/context/engine.js';
 import type { Target } from '../../browser/context/target.js';
+import { outsidePhases } from '../../browser/steps/phase.js';
 import { callEngine } from '../../browser/waiting/call-engine.js';
 import { Wait } from '../../browser/waiting/wait.js';
 import { type Frame, WindowClosedError } from '../../channel/channel.js';
 import type { ElementFacts, Query } from '../../injected/protocol.js';
+import type { Attempt } from '../../report/model.js';
+import type { Trace } from '../../report/pages/trace-page.js';
 import { ignore } from '../../support/errors.js';
+import { realNow } from '../../support/real-time.js';
 import { within } from '../../support/time.js';
 import { copyPage, type DocumentCopy } from './copy-page.js';
+import type { AttemptListener } from './listener.js';
+import type { AttemptRecorder } from './recorder.js';
 
 // The page may be stuck, and the failure is worth more than its picture.
 const EVIDENCE_MS = 3000;
@@ -22,6 +28,43 @@ export interface Evidence {
   page?: DocumentCopy;
   /** Of the document in which the test looked last. */
   elements?: ElementFacts[];
+}
+
+/** Keeps the page as it was at an attempt's first failure. */
+export class EvidenceKeeper implements AttemptListener {
+  #hasTried = false;
+  #page?: DocumentCopy;
+  #fields: Pick<Attempt, 'url' | 'scene'> = {};
+
+  constructor(private readonly recorder: AttemptRecorder) {}
+
+  async failed(): Promise<void> {
+    if (this.#hasTried) return;
+    this.#hasTried = true;
+    const { recorder } = this;
+    const { settings, hasOwnDriver } = recorder.host;
+    const evidence = await outsidePhases(() => recorder.host.collectEvidence());
+    if (!evidence) return;
+    const { url, page, elements = [] } = evidence;
+    const moment = { steps: recorder.steps.length, atMs: realNow() - recorder.began };
+    this.#page = page;
+    this.#fields = {
+      url,
+      scene: { ...moment, elements, usesBy: hasOwnDriver, testIdAttribute: settings.testIdAttribute },
+    };
+    for (const kind of ['screenshot', 'source', 'outline'] as const) {
+      const content = evidence[kind];
+      if (content) recorder.attachKind(kind, content);
+    }
+  }
+
+  finishing(attempt: Attempt): void {
+    Object.assign(attempt, this.#fields);
+  }
+
+  traced(): Partial<Trace> {
+    return { pageAtFailure: this.#page && this.recorder.snapshots.add(this.#page) };
+  }
 }
 
 /** Of the window that the test used last. */

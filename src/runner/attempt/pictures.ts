@@ -1,11 +1,14 @@
 import type { Target } from '../../browser/context/target.js';
+import { currentCaller } from '../../browser/steps/phase.js';
+import type { OpenStep, StepStart } from '../../browser/steps/step.js';
 import type { Tab } from '../../channel/channel.js';
-import type { Moment, StepViews } from '../../report/pages/trace-page.js';
+import type { Moment, StepViews, Trace } from '../../report/pages/trace-page.js';
 import { ignore } from '../../support/errors.js';
 import { realNow } from '../../support/real-time.js';
 import { within } from '../../support/time.js';
 import { copyPage } from './copy-page.js';
-import { SnapshotStore } from './snapshot-store.js';
+import type { AttemptListener } from './listener.js';
+import type { AttemptRecorder } from './recorder.js';
 
 // A page that is stuck or between documents gives none, and the test must go on.
 const PICTURE_MS = 1500;
@@ -15,31 +18,51 @@ const FRESH_MS = 15;
 const MOST_BYTES = 40 * 2 ** 20;
 
 /** The pictures and snapshots of one attempt's steps. Past the limit the oldest pictures go, being the furthest from a failure. */
-export class Pictures {
+export class Pictures implements AttemptListener {
   /** By the index of the step. */
-  readonly steps: StepViews[] = [];
-  readonly snapshots = new SnapshotStore();
+  readonly #views: StepViews[] = [];
   readonly #kept: Uint8Array[] = [];
   readonly #withTarget = new Set<number | undefined>();
   #bytes = 0;
   #latest?: { tab: Tab; image: Promise<Buffer | undefined>; takenAt: number };
 
-  async take(index: number, moment: Moment, target: Target): Promise<void> {
-    const view = ((this.steps[index] ??= {})[moment] ??= {});
+  constructor(private readonly recorder: AttemptRecorder) {}
+
+  stepBegun(start: StepStart, step: OpenStep, index: number | undefined): OpenStep {
+    const { host } = this.recorder;
+    if (index === undefined || start.runsUserCode || start.isUrgent || !host.isTraced()) return step;
+    const phase = currentCaller()?.phase;
+    const take = async (moment: Moment, known = start.target) => {
+      const target = known ?? host.lastTarget();
+      if (!target || phase?.isOver || target.userContext.isOver) return;
+      await this.#take(index, moment, known ?? { ...target, frames: [], query: [] });
+    };
+    const ready = () => this.#findTarget(index, start.target!);
+    return { ...step, ready, before: () => take('before'), after: (target) => take('after', target) };
+  }
+
+  traced(): Partial<Trace> {
+    return { views: this.#views };
+  }
+
+  async #take(index: number, moment: Moment, target: Target): Promise<void> {
+    const view = ((this.#views[index] ??= {})[moment] ??= {});
     [view.image, view.page] = await Promise.all([this.#picture(moment, target.tab), this.#snapshot(target)]);
   }
 
   /** If the step had to wait for its element, the page before it is taken again, now that the element is there. */
-  async findTarget(index: number, target: Target): Promise<void> {
-    const view = this.steps[index]?.before;
+  async #findTarget(index: number, target: Target): Promise<void> {
+    const view = this.#views[index]?.before;
     if (view && !this.#withTarget.has(view.page)) view.page = (await this.#snapshot(target)) ?? view.page;
   }
 
   async #snapshot({ userContext, tab, frames, query }: Target): Promise<number | undefined> {
-    if (this.snapshots.isFull) return undefined;
-    const copying = copyPage(userContext.engine, tab.mainFrame, [...frames, query], (url) => this.snapshots.has(url));
+    if (this.recorder.snapshots.isFull) return undefined;
+    const copying = copyPage(userContext.engine, tab.mainFrame, [...frames, query], (url) =>
+      this.recorder.snapshots.has(url),
+    );
     const copy = await within(SNAPSHOT_MS, copying, ignore);
-    const page = copy && this.snapshots.add(copy);
+    const page = copy && this.recorder.snapshots.add(copy);
     if (copy?.hasTarget) this.#withTarget.add(page);
     return page;
   }
@@ -64,7 +87,7 @@ export class Pictures {
     for (this.#bytes += image.length; this.#bytes > MOST_BYTES;) {
       const oldest = this.#kept.shift()!;
       this.#bytes -= oldest.length;
-      for (const step of Object.values(this.steps))
+      for (const step of Object.values(this.#views))
         for (const view of Object.values(step)) if (view.image === oldest) delete view.image;
     }
     return image;

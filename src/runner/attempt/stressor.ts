@@ -3,6 +3,7 @@ import type { Tab } from '../../channel/channel.js';
 import type { RequestData } from '../../channel/network.js';
 import type { Stress } from '../../config/settings.js';
 import { requestName } from '../../report/changes/normalize.js';
+import type { AttemptListener } from './listener.js';
 import { pathOf } from './requests.js';
 
 export function stressKey({ file, className, name }: { file: string; className: string; name: string }): string {
@@ -10,21 +11,23 @@ export function stressKey({ file, className, name }: { file: string; className: 
 }
 
 /** Does to one test's browsers what a trial of `selenaut stress` asks. Nothing is undone: a trial ends with that test. */
-export class Stressor {
+export class Stressor implements AttemptListener {
   readonly #met = new WeakSet<UserContext | Tab>();
   #home?: string;
   #count = 0;
 
   constructor(private readonly stress: Stress) {}
 
-  async apply(userContext: UserContext, tab: Tab): Promise<void> {
+  async beforeUse(userContext: UserContext, currentTab: () => Promise<Tab>): Promise<void> {
     const { late, cpu } = this.stress;
     if (late && this.#isNew(userContext)) await userContext.traffic.delay((request) => this.#delayOf(request, late));
-    if (cpu && this.#isNew(tab)) await tab.slowDown?.(cpu);
+    if (!cpu) return;
+    const tab = await currentTab();
+    if (this.#isNew(tab)) await tab.slowDown?.(cpu);
   }
 
-  #isNew(subject: UserContext | Tab): boolean {
-    return !this.#met.has(subject) && Boolean(this.#met.add(subject));
+  #isNew(stressed: UserContext | Tab): boolean {
+    return !this.#met.has(stressed) && Boolean(this.#met.add(stressed));
   }
 
   #delayOf({ method, url }: RequestData, { request, nth, ms }: NonNullable<Stress['late']>): number {

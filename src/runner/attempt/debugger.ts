@@ -3,9 +3,11 @@ import type { Target } from '../../browser/context/target.js';
 import { outsidePhases, type Phase } from '../../browser/steps/phase.js';
 import type { OpenStep, StepStart } from '../../browser/steps/step.js';
 import type { Settings } from '../../config/settings.js';
+import type { Failure } from '../../report/model.js';
 import { pause } from '../../support/real-time.js';
 import { userFrames } from '../../support/stack.js';
 import type { TestContext } from '../test-context.js';
+import type { AttemptListener } from './listener.js';
 
 export type Resumption = 'continue' | 'step';
 
@@ -16,7 +18,11 @@ export interface Breakpoint {
 }
 
 /** Where an attempt is. */
-export interface Whereabouts {
+export interface AttemptState {
+  /** `Cart.testPays` */
+  name: string;
+  /** None if the browser is lost, since there would be nothing to look at. */
+  failures: Failure[];
   phase?: Phase;
   target: Target;
   test: TestContext;
@@ -29,19 +35,20 @@ export function registerConsole(open: NonNullable<typeof openConsole>): void {
 }
 
 /** Stops and slows one attempt. The time that this takes does not count against the test. */
-export class Debugger {
+export class Debugger implements AttemptListener {
   #isStepping: boolean;
   #isInStep = false;
+  #failuresShown = 0;
 
   constructor(
     private readonly settings: Settings,
-    private readonly where: () => Whereabouts,
+    private readonly where: () => AttemptState,
   ) {
     this.#isStepping = settings.debug.step;
   }
 
   /** Steps inside another, such as those of a form's `fill`, go with it. */
-  pace(start: StepStart, step: OpenStep): OpenStep {
+  stepBegun(start: StepStart, step: OpenStep): OpenStep {
     const { slowMs } = this.settings.debug;
     if ((!this.#isStepping && slowMs === 0) || this.#isInStep || start.runsUserCode || start.isUrgent) return step;
     this.#isInStep = true;
@@ -55,6 +62,15 @@ export class Debugger {
       step.end(...outcome);
     };
     return { ...step, before, end };
+  }
+
+  async failed(): Promise<void> {
+    if (!this.settings.debug.atFailure) return;
+    const { name, failures } = this.where();
+    const fresh = failures.slice(this.#failuresShown);
+    if (fresh.length === 0) return;
+    this.#failuresShown += fresh.length;
+    await this.stop(`${name} failed:\n${fresh.map(({ message, stack }) => `${message}\n${stack}`).join('\n')}`);
   }
 
   async stop(reason: string): Promise<void> {

@@ -1,24 +1,39 @@
 import type { Exchange } from '../../channel/exchanges.js';
 import { withoutNamedSecrets } from '../../config/sensitive.js';
 import { redact } from '../../log/secrets.js';
-import type { Call } from '../../report/model.js';
-import type { TracedRequest } from '../../report/pages/trace-page.js';
+import type { Attempt, Call } from '../../report/model.js';
+import type { Trace, TracedRequest } from '../../report/pages/trace-page.js';
 import { realNow } from '../../support/real-time.js';
+import type { AttemptListener } from './listener.js';
+import type { AttemptRecorder } from './recorder.js';
 
 const MOST_KEPT = 2000;
 const MOST_CALLS = 300;
 const LONGEST_BODY = 10_000;
 
 /** The requests of one attempt's pages. */
-export class Requests {
+export class Requests implements AttemptListener {
   readonly #all: Exchange[] = [];
 
-  add(exchange: Exchange): void {
+  constructor(private readonly recorder: AttemptRecorder) {}
+
+  requested(exchange: Exchange): void {
     if (this.#all.length < MOST_KEPT) this.#all.push(exchange);
   }
 
-  /** For the results, where the files that loaded well would only take room. */
-  calls(began: number, keepsAll: boolean): Call[] {
+  finishing(attempt: Attempt): void {
+    const calls = this.#calls();
+    if (calls.length > 0) attempt.requests = calls;
+  }
+
+  traced(): Partial<Trace> {
+    return { requests: this.#inFull() };
+  }
+
+  /** For the results. Files that loaded well would only take room there, unless `stress` may want to delay one. */
+  #calls(): Call[] {
+    const { began, host } = this.recorder;
+    const keepsAll = host.settings.debug.stress !== undefined;
     const home = URL.parse(this.#all[0]?.url ?? '')?.hostname;
     const isTelling = ({ kind, status }: Exchange) =>
       kind === 'document' || kind === 'data' || !status || status >= 400;
@@ -37,7 +52,8 @@ export class Requests {
   }
 
   /** Redacted. */
-  traced(began: number): TracedRequest[] {
+  #inFull(): TracedRequest[] {
+    const { began } = this.recorder;
     const safe = (text: string) => redact(withoutNamedSecrets(text));
     return this.#all.map(({ method, url, startedAt, answeredAt, endedAt, status, error, body }) => ({
       method,
