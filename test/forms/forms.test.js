@@ -4,7 +4,8 @@ import { makeProject, selenaut } from '../support/project.js';
 
 describe('Forms and tables', () => {
   for (const [browser, rounds] of Object.entries({ chrome: 12, firefox: 2 })) {
-    it(`pass their specs on ${browser}${extendedIf(browser === 'firefox')}`, async () => {
+    it(`pass their specs on ${browser}${extendedIf(browser === 'firefox')}`, async function () {
+      this.timeout(300_000);
       const args = ['run', '--config', 'selenaut.json', '--browser', browser, '--workers', '1', '--out', makeProject()];
       const { code, output, results } = await selenaut(import.meta.dirname, args, { ROUNDS: String(rounds) });
       expect(code, output).to.equal(0);

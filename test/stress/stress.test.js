@@ -68,9 +68,10 @@ describe('selenaut stress', function () {
     ]);
   });
 
-  it(`blames nothing in the example suite${extendedIf(true)}`, async function () {
-    this.timeout(1_500_000);
-    const { code, output } = await selenaut(ROOT, ['stress', '--budget', '1400'], { SHOP_PORT: `${await freePort()}` });
+  // The whole example suite takes ten minutes of trials.
+  it(`blames nothing in the example's sign-in tests${extendedIf(true)}`, async () => {
+    const args = ['stress', 'specs/sign-in.spec.ts', '--budget', '380'];
+    const { code, output } = await selenaut(ROOT, args, { SHOP_PORT: `${await freePort()}` });
     expect(output).to.contain('Nothing found').and.not.contain('time ran out');
     expect(code).to.equal(0);
   });

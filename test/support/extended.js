@@ -1,4 +1,4 @@
-/** For a title. `npm test` leaves out what is so marked, to keep CI short; `npm run test:all` runs it. */
+/** For a title. `npm test` leaves out what is so marked, and `npm run test:extended` runs it. CI calls both. */
 export function extendedIf(isRepeat) {
   return isRepeat ? ' @extended' : '';
 }

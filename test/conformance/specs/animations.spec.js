@@ -1,5 +1,5 @@
 // `@skipping` is for the job "quick", and `@playing` for runs without it.
-import { expect, TestCase } from 'selenaut';
+import { expect, test, TestCase } from 'selenaut';
 import { show } from '../site.js';
 
 const STYLE = `<style>
@@ -17,6 +17,7 @@ const page = (html) => `${STYLE}${html}<script>const root = document; ${TELL}</s
 export class SkippedAnimations extends TestCase {
   static options = { tags: ['skipping'] };
 
+  @test({ tags: ['ending'] })
   async testEndATransitionAndFireItsEvents() {
     const { find, out } = await show(this, page(`<button onclick="this.className = 'moved'">Go</button>`));
     await find('button').click();
@@ -24,6 +25,7 @@ export class SkippedAnimations extends TestCase {
     expect(await find('button').evaluate((button) => getComputedStyle(button).marginLeft)).to.equal('200px');
   }
 
+  @test({ tags: ['ending'] })
   async testEndADelayedAnimationThatAClassOrThePointerStarts() {
     const { find, out } = await show(
       this,
@@ -35,6 +37,7 @@ export class SkippedAnimations extends TestCase {
     await expect(out).to.have.text('animationstart animationend animationstart animationend');
   }
 
+  @test({ tags: ['ending'] })
   async testEndAWebAnimation() {
     const start = `const a = this.animate({ opacity: 0.5 }, 60000); a.onfinish = () => say('event'); a.finished.then(() => say('promise'))`;
     const { find, out } = await show(this, `<button onclick="${start}">Go</button>`);

@@ -2,7 +2,7 @@ import { expect } from 'selenaut';
 import { serveSelfSigned } from '../../support/self-signed.js';
 import { failure } from '../site.js';
 
-describe('Certificates', () => {
+describe('Certificates @certificates', () => {
   it('are named as the cause, with the mend', async function () {
     const { url, close } = await serveSelfSigned((_, response) => response.end('hello'));
     this.defer(close);

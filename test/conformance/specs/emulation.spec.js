@@ -43,7 +43,7 @@ describe('Emulation', () => {
   });
 });
 
-describe('The clipboard', () => {
+describe('The clipboard @clipboard', () => {
   it('gives what the page has copied, and holds what the page pastes', async function () {
     const { find, out } = await show(
       this,
@@ -65,7 +65,7 @@ describe('The clipboard', () => {
 });
 
 describe('The clock', () => {
-  it('fires the timers that fall due, each at its time, and lasts across pages and frames', async function () {
+  it('fires the timers that fall due, each at its time, and lasts across pages and frames @clock', async function () {
     await this.browser.clock.set(new Date(START));
     const { find, out, other } = await show(
       this,

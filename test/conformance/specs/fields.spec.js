@@ -2,7 +2,7 @@ import { expect } from 'selenaut';
 import { BRIEFLY, failure, show } from '../site.js';
 
 describe('Fields', () => {
-  it('fill replaces any text, with trusted input', async function () {
+  it('fill replaces any text, with trusted input @typing', async function () {
     const { find } = await show(
       this,
       `<textarea id="f" oninput="window.seen = [event.isTrusted, this.value]">old</textarea>`,
@@ -91,7 +91,7 @@ describe('Fields', () => {
     expect([await find('#f').value(), await find('#thief').value()]).to.eql(['mine', '']);
   });
 
-  it('fill replaces the text of a field that answers the focus by changing it', async function () {
+  it('fill replaces the text of a field that answers the focus by changing it @typing', async function () {
     const reformat = "this.value = this.value.replace(',', '')";
     const { find } = await show(
       this,
@@ -145,7 +145,7 @@ describe('Fields', () => {
     expect(await failure(() => find('#f, .result').click(BRIEFLY))).to.contain('<form id="f" role="search">Who Go');
   });
 
-  it('type sends key after key, at the end', async function () {
+  it('type sends key after key, at the end @typing', async function () {
     const { find, out } = await show(
       this,
       `<input id="f" value="old" onkeydown="event.key !== 'Shift' && say(event.key + ':' + event.keyCode)">`,
@@ -185,7 +185,7 @@ describe('Fields', () => {
     expect(await failure(() => find('#s').select('Gone', BRIEFLY))).to.contain('is disabled');
   });
 
-  it('upload sends files, also to a hidden field', async function () {
+  it('upload sends files, also to a hidden field @upload', async function () {
     const { find, out } = await show(
       this,
       `<label>Files <input type="file" multiple hidden onchange="Promise.all([...this.files].map(async (f) => f.name + '=' + (await f.text()))).then(say)"></label>`,

@@ -12,7 +12,7 @@ async function useForm(scope) {
 
 describe('Frames', () => {
   const PAGES = {
-    'of the same site': frame('form'),
+    'of the same site @sameSite': frame('form'),
     'of another site, far down': `<div style="height:2000px"></div>${frame('{other}/form')}`,
     'that load lazily': '<div style="height:9000px"></div><iframe id="f" loading="lazy" src="form"></iframe>',
     'that come late': `<script>setTimeout(() => document.body.insertAdjacentHTML('beforeend', '${frame('{other}/form?wait=100')}'), 200)</script>`,
@@ -27,7 +27,7 @@ describe('Frames', () => {
     });
   }
 
-  it('nested across sites', async function () {
+  it('nested across sites @nestedFrames', async function () {
     await show(this, frame('{other}/middle', 'width:500px;height:400px'), {
       middle: `<div style="height:900px"></div>${frame('{self}/form', 'scale:.8')}`,
       form: FORM,

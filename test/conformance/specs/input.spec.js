@@ -122,7 +122,7 @@ describe('Clicks', () => {
   });
 });
 
-describe('A drag', () => {
+describe('A drag @drag', () => {
   // As sortable libraries do: draggable only once pressed, and deaf while items slide.
   const SORTABLE = `<style>li{padding:12px}</style><ul id="list"><li>One</li><li>Two</li><li>Three</li></ul><script>
     let held, isSliding;

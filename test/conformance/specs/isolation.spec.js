@@ -27,6 +27,8 @@ const CLEAN = ['', 0, 0, '', 0, 0, 0];
 let site;
 
 export class Isolation extends TestCase {
+  static options = { tags: ['isolation'] };
+
   static async setUpClass() {
     const hop = (request, response) =>
       response.writeHead(302, { 'set-cookie': 'hop=1; HttpOnly; Path=/', location: `${site.self}/index` }).end();
@@ -71,6 +73,8 @@ export class Isolation extends TestCase {
 }
 
 export class FrameStorage extends TestCase {
+  static options = { tags: ['storage'] };
+
   static async setUpClass() {
     // Some browsers deny a frame of another site all storage, which leaves nothing to find either.
     const inner = `<p></p><script>let kept; try { kept = localStorage.a; localStorage.a = 'left' } catch {} document.querySelector('p').textContent = kept ?? 'none'</script>`;
@@ -85,6 +89,8 @@ export class FrameStorage extends TestCase {
 }
 
 export class PassingStorage extends TestCase {
+  static options = { tags: ['storage'] };
+
   static async setUpClass() {
     this.site = await serve({
       index: '<a href="{other}/sign-on">Sign in</a>',
@@ -120,6 +126,8 @@ export class SharedOnPurpose extends TestCase {
 }
 
 export class SavedState extends TestCase {
+  static options = { tags: ['savedState'] };
+
   static signIns = 0;
 
   static async setUpClass() {

@@ -105,7 +105,7 @@ describe('The pointer', () => {
     expect(await failure(() => find('#stuck').check({ timeout: 1500 }))).to.contain('its state did not change');
   });
 
-  it('drags with mouse events, to a place that needs a scroll', async function () {
+  it('drags with mouse events, to a place that needs a scroll @mouseDrag', async function () {
     const { find, out } = await show(
       this,
       `<div id="a" style="width:80px;user-select:none" onmousedown="held = true">Card</div>${tall(2000)}<div id="z" style="height:80px" onmouseup="say(window.held)">Done</div>`,
@@ -114,7 +114,7 @@ describe('The pointer', () => {
     await expect(out).to.have.text('true');
   });
 
-  it('drags natively', async function () {
+  it('drags natively @drag', async function () {
     const { find, out } = await show(
       this,
       `<div id="a" draggable="true" style="width:80px" ondragstart="event.dataTransfer.setData('text', 'card'); z.hidden = false">Card</div>

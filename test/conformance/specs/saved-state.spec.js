@@ -56,7 +56,7 @@ const APP = `<script>
   }
 </script>`;
 
-describe('SavedState keeps', () => {
+describe('SavedState keeps @savedState', () => {
   it('storage of every kind, also of an origin that has been left', async function () {
     const { self, other } = await serve({ app: APP });
     await this.browser.open(`${other}/app`);

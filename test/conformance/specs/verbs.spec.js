@@ -5,7 +5,7 @@ import { BRIEFLY, failure, show } from '../site.js';
 const COVER = '<div id="cover" style="position: fixed; inset: 0" onclick="say(\'cover\')"></div>';
 const TALL = '<div style="height: 3000px"></div>';
 
-describe('Verbs', () => {
+describe('Verbs @verbs', () => {
   it('focus, blur, clear and paste', async function () {
     const { find, out } = await show(
       this,
@@ -75,7 +75,7 @@ describe('Verbs', () => {
     expect(await failure(() => find('#none').click({ force: true, ...BRIEFLY }))).to.contain('click #none (forced)');
   });
 
-  it('upload answers a file chooser, and makes a file', async function () {
+  it('upload answers a file chooser, and makes a file @upload', async function () {
     const { find, out } = await show(
       this,
       `<input id="kept" type="file" hidden multiple onchange="tell(this)"><button onclick="kept.click()">Kept</button>
@@ -132,7 +132,7 @@ describe('Verbs', () => {
 });
 
 describe('Touch', () => {
-  it('tap sends a touch, which makes a click, and the mouse has other buttons', async function () {
+  it('tap sends a touch, which makes a click, and the mouse has other buttons @touch', async function () {
     const { find, out } = await show(
       this,
       `<button onpointerdown="say(event.pointerType)" onclick="say('click')" oncontextmenu="say(event.button); return false">Go</button><button disabled>Off</button>`,
@@ -152,7 +152,7 @@ describe('Touch', () => {
 });
 
 export class VerbsEndWithTheirTest extends TestCase {
-  static options = { isolation: 'class' };
+  static options = { isolation: 'class', tags: ['verbs'] };
   static size;
 
   async testChanges() {

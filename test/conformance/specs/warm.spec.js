@@ -14,8 +14,8 @@ const mixes = (names, count) =>
     seed: Number(process.env.SEED ?? 16),
     numRuns: count * Number(process.env.ROUNDS ?? 1),
   });
-const CASES = [
-  NAMES.filter(keepsCache),
+const rowsOf = (cases) => cases.flatMap((steps) => ['leaves', 'finds none of'].map((role) => [role, steps.join()]));
+const OTHER_CASES = [
   ...[...LAST_STEPS, ...NAMES.filter((name) => !keepsCache(name))].map((name) => [name]),
   ...mixes(
     NAMES.filter((name) => !NEEDS_NEW_CONTEXT.test(name)),
@@ -37,8 +37,17 @@ export class Warm extends TestCase {
     expect(inNewContext.cached).not.to.include(true);
   }
 
-  @test({ each: CASES.flatMap((steps) => ['leaves', 'finds none of'].map((role) => [role, steps.join()])) })
-  async aTest(role, list) {
+  @test({ each: rowsOf([NAMES.filter(keepsCache)]), tags: ['keepsCache'] })
+  aTestThatKeepsTheCache(role, list) {
+    return this.leaveOrFind(role, list);
+  }
+
+  @test({ each: rowsOf(OTHER_CASES) })
+  anotherTest(role, list) {
+    return this.leaveOrFind(role, list);
+  }
+
+  async leaveOrFind(role, list) {
     const steps = list.split(',');
     if (role === 'leaves') {
       await this.browser.open(`${site.self}/index`);

@@ -55,7 +55,7 @@ describe('Navigation', () => {
   });
 });
 
-describe('Windows', () => {
+describe('Windows @windows', () => {
   it('opens, uses and closes pop-ups', async function () {
     const { find, out } = await show(
       this,
@@ -77,7 +77,7 @@ describe('Windows', () => {
     expect(await failure(() => this.browser.popup(() => {}, BRIEFLY))).to.contain('no window opened');
   });
 
-  it('answers dialogs', async function () {
+  it('answers dialogs @dialogs', async function () {
     const { find, out } = await show(
       this,
       `<button id="c" onclick="say(confirm('Sure?'))">c</button><button id="p" onclick="setTimeout(() => say(prompt('Name?')), 100)">p</button>`,

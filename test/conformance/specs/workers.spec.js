@@ -15,7 +15,7 @@ const SERVICE_WORKER = {
 const REGISTER = `<script>navigator.serviceWorker.register('sw.js'); navigator.serviceWorker.oncontrollerchange = () => say('ready')</script>`;
 const get = (browser, url) => browser.evaluate(`(${GET})('${url}')`);
 
-describe('Workers and sockets @network', () => {
+describe('Workers and sockets @network @workers', () => {
   it('a service worker goes on answering beside routes', async function () {
     await expect((await show(this, REGISTER, SERVICE_WORKER)).out).to.have.text('ready');
     await this.browser.route('**/*.woff2', { abort: true });

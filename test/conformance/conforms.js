@@ -1,0 +1,73 @@
+// One suite, in specs/, on every channel and engine. Each test file here has some of its runs, so that they share out.
+import path from 'node:path';
+import { expect } from 'chai';
+import { findProgram } from '../../src/session/programs.js';
+import { makeProject, selenaut } from '../support/project.js';
+
+// The tests that say that a feature is missing.
+const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads', 'noTouch', 'noMedia', 'noEmulation'];
+const hasGeckodriver = findProgram('geckodriver') !== undefined;
+
+// `@engine` marks what only the in-page engine decides, which runs once for each browser and world. `@once` marks
+// what is slow, and decided above the channels.
+export const REPEATS = ['engine', 'once'];
+
+export const chromium = (channel) => ({ channel, flags: ['--channel', channel] });
+
+export const FIREFOX = {
+  channel: 'bidi',
+  flags: ['--browser', 'firefox'],
+  env: { BROWSER: 'firefox' },
+  without: ['once', 'offlineWorkers', 'media', ...(hasGeckodriver ? [] : ['driver'])],
+  limits: ['noOfflineWorkers', 'noMedia', ...(hasGeckodriver ? [] : ['noDriver'])],
+};
+
+export const WEBKIT = {
+  channel: 'webdriver',
+  flags: ['--browser', 'webkit'],
+  limits: ['noDownloads', 'noTouch', 'noEmulation'],
+};
+
+/**
+ * `only` is a tag expression. `without` names the tags of features that the browser lacks, and `limits` those of the
+ * tests that say so. `asInit` takes the settings that `init` writes, and `grid` gives a running Grid.
+ */
+export function conforms(title, { flags, channel, only, without = [], limits = [], env, asInit, grid }) {
+  it(title, async function () {
+    this.timeout(600_000);
+    const excluded = [
+      channel === 'webdriver' ? 'network' : 'noNetwork',
+      ...(asInit ? ['playing'] : ['warm', 'skipping']),
+      ...without,
+      ...LIMITS.filter((tag) => !limits.includes(tag)),
+    ];
+    const args = [
+      ...['--config', 'selenaut.json', '--tag', `${only ? `(${only}) and ` : ''}not (${excluded.join(' or ')})`],
+      ...(asInit ? ['--job', 'quick'] : []),
+      ...(grid ? ['--grid', grid().url] : []),
+      ...flags,
+    ];
+    const out = path.join(makeProject(), 'reports');
+    const [listed, run] = await Promise.all([
+      selenaut(import.meta.dirname, ['list', ...args], env),
+      selenaut(import.meta.dirname, ['run', ...args, '--out', out, '--workers', '2'], env),
+    ]);
+    const { code, output, results, survivors } = run;
+    expect(code, output).to.equal(0);
+    const passed = results.tests.filter(({ status, attempts }) => status === 'passed' && attempts.length === 1);
+    expect(
+      passed.map(({ className, name }) => `${className}.${name}`),
+      output,
+    ).to.eql(namesIn(listed));
+    // A tag that no test has would narrow the run in silence.
+    const wanted = (only ?? '').replace(/\bnot (\w+|\(.*?\))/g, '').match(/\b(?!or\b|and\b)\w+/g) ?? [];
+    expect(passed.flatMap(({ tags }) => tags)).to.include.members(wanted);
+    expect(new Set(results.browsers.map((browser) => browser.channel))).to.eql(new Set([channel]));
+    expect(survivors()).to.eql([]);
+  });
+}
+
+function namesIn({ code, output }) {
+  expect(code, output).to.equal(0);
+  return [...output.matchAll(/^ {2}(\S.*?) {2,}\[/gm)].map(([, name]) => name);
+}
