@@ -1,5 +1,5 @@
+import { looksSecret } from '../log/secret-names.js';
 import { redact } from '../log/secrets.js';
-import { looksSecret } from './sensitive.js';
 import type { RunPlan } from './settings.js';
 
 const MASK = '***';

@@ -1,22 +1,6 @@
 import { unescape } from 'node:querystring';
+import { looksSecret } from '../log/secret-names.js';
 import { addSecret } from '../log/secrets.js';
-
-const SECRET_WORD = /pass(word|wd|phrase)|secret|token$|(api|access|private)key/;
-// These have harmless meanings at the start of a name: PASS_RATE, KEY_DELAY, AUTH_PROVIDER.
-const SECRET_LAST_WORD = /^(key|pass|pw|pwd|auth|authorization|credentials?)$/;
-// TOKEN_URL and PASSWORD_FILE say where a secret is. Hiding them would only blur the reports.
-const ABOUT_A_SECRET = /^(url|uri|host|port|file|path|dir|user|username|name|type|mode|enabled|length|ttl|timeout)$/;
-
-export function looksSecret(name: string): boolean {
-  const words = name
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .split(/[^a-z]+/)
-    .filter(Boolean);
-  const last = words.at(-1) ?? '';
-  if (name === 'PWD' || ABOUT_A_SECRET.test(last)) return false;
-  return SECRET_LAST_WORD.test(last) || words.some((word) => SECRET_WORD.test(word));
-}
 
 /** Registers what is secret in a value at any depth: text under a secret-looking name, and credentials in URLs. */
 export function noteSecrets(name: string, value: unknown): void {
@@ -45,15 +29,4 @@ function noteSecretsInText(text: string): void {
 /** Drops all that may be credentials, also from a URL too malformed for `redact` to recognise. */
 export function withoutCredentials(text: string): string {
   return text.replace(/^([a-z][a-z\d+.-]*:\/\/)?[^@]*:.*@/is, '$1');
-}
-
-/** Hides what stands under a secret-looking name, in JSON or in a query. */
-export function withoutNamedSecrets(text: string): string {
-  return text
-    .replace(/("([\w-]{1,60})"\s*:\s*)"(?:[^"\\]|\\.)*"/g, (whole, start: string, name: string) =>
-      looksSecret(name) ? `${start}"***"` : whole,
-    )
-    .replace(/((?:^|[?&#])([\w-]{1,60})=)[^\s&#]+/g, (whole, start: string, name: string) =>
-      looksSecret(name) ? `${start}***` : whole,
-    );
 }

@@ -1,7 +1,8 @@
 import * as v from 'valibot';
+import { looksSecret } from '../log/secret-names.js';
 import { SetupError } from '../support/errors.js';
 import { NOT_AN_OBJECT, type Schema } from './schema/values.js';
-import { looksSecret, noteSecrets, withoutCredentials } from './sensitive.js';
+import { noteSecrets, withoutCredentials } from './sensitive.js';
 import { type Tree, faultAt, field, hasVariables, plain } from './tree.js';
 import type { Variables } from './variables.js';
 

@@ -1,5 +1,5 @@
 // From an action and its arguments to a request.
-import { looksSecret } from '../config/sensitive.js';
+import { looksSecret } from '../log/secret-names.js';
 import { addSecret } from '../log/secrets.js';
 import type { ActionDescription, ResourceParams, ResourceRequest } from './types.js';
 

@@ -1,4 +1,4 @@
-import { looksSecret } from '../config/sensitive.js';
+import { looksSecret } from '../log/secret-names.js';
 import { addSecret } from '../log/secrets.js';
 
 // WebDriver's code points, which both dialects use for keys.

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { describePlan } from '../../src/config/describe.js';
-import { looksSecret } from '../../src/config/sensitive.js';
+import { looksSecret } from '../../src/log/secret-names.js';
 import { redact } from '../../src/log/secrets.js';
 import { useProject } from './project.js';
 

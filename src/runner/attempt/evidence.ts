@@ -12,6 +12,7 @@ import { realNow } from '../../support/real-time.js';
 import { within } from '../../support/time.js';
 import { copyPage, type DocumentCopy } from './copy-page.js';
 import type { AttemptListener } from './listener.js';
+import { withoutHiddenValues } from './page-source.js';
 import type { AttemptRecorder } from './recorder.js';
 
 // The page may be stuck, and the failure is worth more than its picture.
@@ -45,17 +46,16 @@ export class EvidenceKeeper implements AttemptListener {
     const { settings, hasOwnDriver } = recorder.host;
     const evidence = await outsidePhases(() => recorder.host.collectEvidence());
     if (!evidence) return;
-    const { url, page, elements = [] } = evidence;
+    const { url, screenshot, source, outline, page, elements = [] } = evidence;
     const moment = { steps: recorder.steps.length, atMs: realNow() - recorder.began };
     this.#page = page;
     this.#fields = {
       url,
       scene: { ...moment, elements, usesBy: hasOwnDriver, testIdAttribute: settings.testIdAttribute },
     };
-    for (const kind of ['screenshot', 'source', 'outline'] as const) {
-      const content = evidence[kind];
-      if (content) recorder.attachKind(kind, content);
-    }
+    if (screenshot) recorder.attachKind('screenshot', screenshot);
+    if (source) recorder.attachKind('source', withoutHiddenValues(source));
+    if (outline) recorder.attachKind('outline', outline);
   }
 
   finishing(attempt: Attempt): void {

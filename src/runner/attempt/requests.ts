@@ -1,5 +1,5 @@
 import type { Exchange } from '../../channel/exchanges.js';
-import { withoutNamedSecrets } from '../../config/sensitive.js';
+import { withoutNamedSecrets } from '../../log/secret-names.js';
 import { redact } from '../../log/secrets.js';
 import type { Attempt, Call } from '../../report/model.js';
 import type { Trace, TracedRequest } from '../../report/pages/trace-page.js';
@@ -57,7 +57,7 @@ export class Requests implements AttemptListener {
     const safe = (text: string) => redact(withoutNamedSecrets(text));
     return this.#all.map(({ method, url, startedAt, answeredAt, endedAt, status, error, body }) => ({
       method,
-      url: safe(url),
+      url: redact(url),
       startMs: startedAt - began,
       durationMs: (endedAt ?? answeredAt ?? realNow()) - startedAt,
       outcome: error ?? status ?? (endedAt ? 'called off' : 'no answer'),

@@ -1,4 +1,4 @@
-import { withoutNamedSecrets } from '../../config/sensitive.js';
+import { namesCredential, withoutNamedSecrets } from '../../log/secret-names.js';
 import type { SnapshotNode, Snapshots, TreeNode } from '../../injected/snapshot/format.js';
 import { redact } from '../../log/secrets.js';
 import type { DocumentCopy } from './copy-page.js';
@@ -47,14 +47,16 @@ export class SnapshotStore {
     const safeNode = (node: SnapshotNode<number>): SnapshotNode<number> => {
       if (typeof node === 'string') return safe(node);
       for (const pair of node[1])
-        pair[1] = safe(/^(href|action)$/.test(pair[0]) ? withoutNamedSecrets(pair[1]) : pair[1]);
+        pair[1] = namesCredential(pair[0])
+          ? '***'
+          : safe(pair[1].startsWith('{') ? withoutNamedSecrets(pair[1]) : pair[1]);
       const state = node[3];
       for (const key of ['value', 'picture'] as const) if (state?.[key]) state[key] = safe(state[key]);
       return node;
     };
     return {
       nodes: [...this.#nodes.keys()].map((json) => safeNode(JSON.parse(json) as SnapshotNode<number>)),
-      documents: this.#documents.map((each) => ({ ...each, url: redact(withoutNamedSecrets(each.url)) })),
+      documents: this.#documents.map((each) => ({ ...each, url: redact(each.url) })),
       resources: Object.fromEntries([...this.#files].map(([url, data]) => [redact(url), safe(data)])),
     };
   }
