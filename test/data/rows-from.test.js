@@ -36,6 +36,20 @@ describe('rowsFrom', () => {
     expect(() => read(windows)).to.throw(/users.csv:2: This line is not valid UTF-8.*encoding: "windows-1252"/);
   });
 
+  it('reads what an ambiguous file needs to be told', () => {
+    expect(read('name\n"Marsh, Ida"\n')).to.eql([{ name: 'Marsh, Ida' }]);
+    expect(read('Users\nname,role\nAda,admin\n', { delimiter: ',' })).to.eql([{ name: 'Ada', role: 'admin' }]);
+  });
+
+  it("reads pandas' index under the empty header", () => {
+    expect(read(',name,role\n0,Ada,admin\n')).to.eql([{ '': '0', name: 'Ada', role: 'admin' }]);
+    expect(read(',name\n0,Ada\n1,Bo\n').map(({ name }) => name)).to.eql(['Ada', 'Bo']);
+  });
+
+  it('keeps the spaces in cells with trim: false', () => {
+    expect(read('name , note\n Ada, \n \n', { trim: false })).to.eql([{ name: ' Ada', note: ' ' }]);
+  });
+
   it('reads JSON, with a BOM and a trailing comma', () => {
     expect(read('\ufeff[{"a": 1}, [2, 3],]', {}, 'a.json')).to.eql([{ a: 1 }, [2, 3]]);
     expect(() => read('{"a": 1}', {}, 'a.json')).to.throw('must hold a list');
@@ -51,6 +65,8 @@ describe('rowsFrom', () => {
     'a,b\n1,"2\n3,4\n': ':2: A quote opens and is never closed',
     'a,b;c\nd,e;f\n': 'could be divided by',
     'sum\n1,5\n2,5\n': 'so it is no header',
+    'name\nMarsh, Ida\nQuill, Tom\n': ':1: This line could be a title, or the header of one column',
+    'tags\nred\nblue;green\npink;grey\n': ':1: This line could be a title, or the header of one column',
     'Users\n\nname\nAda\n': 'could be the header or a title',
   };
   for (const [content, message] of Object.entries(REFUSED))

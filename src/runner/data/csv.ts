@@ -5,13 +5,17 @@ import { type Line, MOST_ROWS, type Rows, rowsOf } from './table.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
-export function parseCsv(source: string, name: string, delimiter?: string): Rows {
+export function parseCsv(
+  source: string,
+  name: string,
+  { delimiter, trim }: { delimiter?: string; trim?: boolean } = {},
+): Rows {
   // Excel's own way to name the delimiter.
   const [hint = '', hinted] = /^"?sep=(.)"?(?=\n)/i.exec(source) ?? [];
   const text = source.slice(hint.length);
   const chosen = delimiter ?? hinted;
   checkLength(text, name);
-  if (chosen) return rowsOf(linesOf(text, chosen, name), name);
+  if (chosen) return rowsOf(linesOf(text, chosen, name, trim), name);
 
   const unquoted = text.replace(/"[^"]*"/g, '').split('\n');
   const linesWith = (each: string) => unquoted.filter((line) => line.includes(each)).length;
@@ -19,7 +23,7 @@ export function parseCsv(source: string, name: string, delimiter?: string): Rows
     .sort((a, b) => linesWith(b) - linesWith(a))
     .map((each) => {
       try {
-        return { each, rows: rowsOf(linesOf(text, each, name), name) };
+        return { each, rows: rowsOf(linesOf(text, each, name, trim), name, { mayBeOneColumn: true }) };
       } catch (error) {
         return { each, error: error as Error };
       }
@@ -27,7 +31,7 @@ export function parseCsv(source: string, name: string, delimiter?: string): Rows
   const [best, ...others] = tried
     .filter(({ each }) => linesWith(each) === linesWith(tried[0]!.each))
     .sort((a, b) => Number(!a.rows) - Number(!b.rows));
-  if (!best) return rowsOf(linesOf(text, ',', name), name);
+  if (!best) return rowsOf(linesOf(text, ',', name, trim), name);
   if (best.error) throw best.error;
   const rival = others.find(({ rows }) => rows);
   if (rival)
@@ -50,17 +54,18 @@ function checkLength(text: string, name: string): void {
 }
 
 /** Those that are not blank. */
-function linesOf(text: string, delimiter: string, name: string): Line[] {
+function linesOf(text: string, delimiter: string, name: string, trim = true): Line[] {
   const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof import('csv-parse/sync');
   const lines: Line[] = [];
   try {
     parse(text, {
       delimiter,
       record_delimiter: '\n',
-      trim: true,
+      trim,
       relax_column_count: true,
       relax_quotes: true,
-      on_record: (cells, { lines: number }) => void (cells.some(Boolean) && lines.push({ number, cells })),
+      on_record: (cells, { lines: number }) =>
+        void (cells.some((cell) => (trim ? cell : cell.trim())) && lines.push({ number, cells })),
     });
   } catch (error) {
     const cause =

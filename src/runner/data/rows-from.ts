@@ -18,6 +18,8 @@ export interface RowsOptions {
   delimiter?: string;
   /** Of an .xlsx file. By default, the first that is not hidden. */
   sheet?: string;
+  /** With `false`, a cell keeps the white space around its text. */
+  trim?: boolean;
 }
 
 /**
@@ -25,7 +27,7 @@ export interface RowsOptions {
  * `file` starts at the project root, or else beside the calling file.
  */
 export function rowsFrom<Row = Record<string, string>>(file: string, options: RowsOptions = {}): Row[] {
-  checkKeys(options, ['encoding', 'delimiter', 'sheet']);
+  checkKeys(options, ['encoding', 'delimiter', 'sheet', 'trim']);
   const caller = userFrames(callSite().stack, process.cwd())[0]?.place ?? '';
   const found = [path.resolve(file), path.resolve(path.dirname(caller), file)].find((each) => existsSync(each)) ?? file;
   const rows = parse(found, file, options);
@@ -34,7 +36,7 @@ export function rowsFrom<Row = Record<string, string>>(file: string, options: Ro
   return rows as Row[];
 }
 
-function parse(file: string, name: string, { encoding, delimiter, sheet }: RowsOptions): unknown[] {
+function parse(file: string, name: string, { encoding, delimiter, sheet, trim }: RowsOptions): unknown[] {
   // By its first bytes, since exports are often misnamed.
   const bytes = isFile(file) ? readBytes(file, name) : Buffer.alloc(0);
   const start = bytes.toString('hex', 0, 4);
@@ -43,13 +45,13 @@ function parse(file: string, name: string, { encoding, delimiter, sheet }: RowsO
       `${name} is an old .xls workbook, or has a password. Save it as .xlsx without one, or as CSV.`,
     );
   if (start === '504b0304') {
-    if ((encoding ?? delimiter) === undefined) return parseXlsx(bytes, name, sheet);
+    if ((encoding ?? delimiter) === undefined) return parseXlsx(bytes, name, sheet, { trim });
     throw new SetupError(`${name} is a workbook, so the options "encoding" and "delimiter" do not apply.`);
   }
   const text = read(file, name, encoding);
   if (sheet !== undefined || /\.xls[xm]$/i.test(name))
     throw new SetupError(`${name} is no Excel workbook${sheet === undefined ? '' : ', so it has no sheets'}.`);
-  return /\.json[c5]?$/i.test(name) ? parseJsonRows(text, name) : parseCsv(text, name, delimiter);
+  return /\.json[c5]?$/i.test(name) ? parseJsonRows(text, name) : parseCsv(text, name, { delimiter, trim });
 }
 
 function read(file: string, name: string, encoding: string | undefined): string {

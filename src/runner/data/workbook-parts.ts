@@ -25,6 +25,21 @@ export class XmlNode {
   }
 }
 
+export function parseXml(xml: string): XmlNode {
+  const { Parser } = require('htmlparser2') as typeof import('htmlparser2');
+  const local = (name: string) => name.slice(name.indexOf(':') + 1);
+  const open = [new XmlNode('')];
+  const onopentag = (name: string, attributes: Record<string, string>) => {
+    const entries = Object.entries(attributes).map(([key, value]) => [local(key), value] as const);
+    const node = new XmlNode(local(name), Object.fromEntries(entries));
+    open.at(-1)!.children.push(node);
+    open.push(node);
+  };
+  const handlers = { onopentag, onclosetag: () => open.pop(), ontext: (text: string) => (open.at(-1)!.text += text) };
+  new Parser(handlers, { xmlMode: true }).end(xml);
+  return open[0]!;
+}
+
 export class WorkbookParts {
   constructor(
     private readonly bytes: Buffer,
@@ -32,18 +47,11 @@ export class WorkbookParts {
   ) {}
 
   read(file: string): XmlNode {
-    const { Parser } = require('htmlparser2') as typeof import('htmlparser2');
-    const local = (name: string) => name.slice(name.indexOf(':') + 1);
-    const open = [new XmlNode('')];
-    const onopentag = (name: string, attributes: Record<string, string>) => {
-      const entries = Object.entries(attributes).map(([key, value]) => [local(key), value] as const);
-      const node = new XmlNode(local(name), Object.fromEntries(entries));
-      open.at(-1)!.children.push(node);
-      open.push(node);
-    };
-    const handlers = { onopentag, onclosetag: () => open.pop(), ontext: (text: string) => (open.at(-1)!.text += text) };
-    new Parser(handlers, { xmlMode: true }).end(decodeText(this.#unzip(file), `${this.name} (${file})`, LARGEST_PART));
-    return open[0]!;
+    return parseXml(this.text(file));
+  }
+
+  text(file: string): string {
+    return decodeText(this.#unzip(file), `${this.name} (${file})`, LARGEST_PART);
   }
 
   /** What `file` points to. `type` is the last word of the relation's URI. */

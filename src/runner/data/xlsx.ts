@@ -2,8 +2,8 @@
 import { SetupError } from '../../support/errors.js';
 import { unknownName } from '../../support/nearest.js';
 import { showNumber } from './number-formats.js';
-import { type Line, type Rows, rowsOf } from './table.js';
-import { type XmlNode, WorkbookParts } from './workbook-parts.js';
+import { type Line, MOST_ROWS, type Rows, rowsOf } from './table.js';
+import { parseXml, type XmlNode, WorkbookParts } from './workbook-parts.js';
 
 interface Shared {
   strings: string[];
@@ -13,12 +13,13 @@ interface Shared {
 }
 
 /** Of the named sheet, or else of the first that is not hidden. */
-export function parseXlsx(bytes: Buffer, name: string, sheet: string | undefined): Rows {
+export function parseXlsx(bytes: Buffer, name: string, sheet: string | undefined, { trim = true } = {}): Rows {
   const lines = readSheet(bytes, name, sheet);
+  if (trim) for (const line of lines) line.cells = line.cells.map((cell) => cell.trim());
   // A sheet leaves out the empty cells at the end of a row.
   const width = lines.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   for (const { cells } of lines) while (cells.length < width) cells.push('');
-  return rowsOf(lines, name, 'Give each column a header');
+  return rowsOf(lines, name, { hint: 'Give each column a header' });
 }
 
 /** The lines that are not blank. */
@@ -42,6 +43,8 @@ function readSheet(bytes: Buffer, name: string, wanted: string | undefined): Lin
   const file = relations.find(({ id, type }) => id === sheet?.id && type === 'worksheet')?.file;
   if (!file) throw new SetupError(`${name}: the sheet has no cells. Name another with the option "sheet".`);
 
+  const xml = parts.text(file);
+  checkLength(xml, name);
   const related = (kind: string) => relations.filter(({ type }) => type === kind).map((each) => parts.read(each.file));
   const shared: Shared = {
     strings: related('sharedStrings').flatMap((part) => part.all('si').map(textOf)),
@@ -49,12 +52,22 @@ function readSheet(bytes: Buffer, name: string, wanted: string | undefined): Lin
     is1904: /^(1|true)$/.test(workbook.all('workbookPr')[0]?.attributes.date1904 ?? ''),
   };
   let number = 0;
-  const rows = parts.read(file).all('row');
+  const rows = parseXml(xml).all('row');
   const lines = rows.map((row) => {
     number = Number(row.attributes.r ?? number + 1);
     return { number, cells: cellsOf(row, shared, `${name}:${number}`) };
   });
-  return lines.filter(({ cells }) => cells.some(Boolean));
+  return lines.filter(({ cells }) => cells.some((cell) => cell.trim()));
+}
+
+/** Before the sheet is parsed, which takes 30 times its size in memory. Rows that are only formatted do not count. */
+function checkLength(xml: string, name: string): void {
+  let [filled, hasValue] = [0, false];
+  for (const [, tag] of xml.matchAll(/(?:[^>]<\/(?:\w+:)?[vt]|<\/(?:\w+:)?(row))>/g)) {
+    if (tag && hasValue) filled++;
+    hasValue = !tag;
+  }
+  if (filled > 2 * MOST_ROWS) throw new SetupError(`${name} has about ${filled} rows, and the limit is ${MOST_ROWS}.`);
 }
 
 function formatsIn(styles: XmlNode): Shared['formats'] {
@@ -70,7 +83,7 @@ function cellsOf(row: XmlNode, shared: Shared, where: string): string[] {
   for (const cell of row.all('c')) {
     const letters = /^[A-Z]{1,3}/.exec(cell.attributes.r ?? '')?.[0];
     column = letters ? [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1 : column + 1;
-    const text = shown(cell, shared, `${where}: Cell ${cell.attributes.r ?? column + 1}`).trim();
+    const text = shown(cell, shared, `${where}: Cell ${cell.attributes.r ?? column + 1}`);
     if (text) cells[column] = text;
   }
   return Array.from(cells, (text) => text ?? '');
