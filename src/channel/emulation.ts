@@ -16,6 +16,10 @@ export function hasMedia({ colorScheme, reducedMotion, media }: Emulation): bool
   return Boolean(colorScheme ?? reducedMotion ?? media);
 }
 
+export function hasMoved(before: Emulation, { geolocation }: Emulation): boolean {
+  return JSON.stringify(before.geolocation) !== JSON.stringify(geolocation);
+}
+
 /** In Chromium, for one window or for a frame in another process. An empty value ends an override. */
 export function emulateMedia(send: DevToolsCall, emulation: Emulation): Promise<unknown> {
   const { colorScheme = '', reducedMotion = '', media = '' } = emulation;
@@ -26,11 +30,13 @@ export function emulateMedia(send: DevToolsCall, emulation: Emulation): Promise<
   return send('Emulation.setEmulatedMedia', { media, features });
 }
 
-export function emulateInTarget(send: DevToolsCall, emulation: Emulation): Promise<unknown> {
+/** A place that is set again would give the page's watchers an error. */
+export function emulateInTarget(send: DevToolsCall, emulation: Emulation, before: Emulation = {}): Promise<unknown> {
   const { geolocation } = emulation;
   return Promise.all([
     emulateMedia(send, emulation),
-    send(`Emulation.${geolocation ? 'set' : 'clear'}GeolocationOverride`, geolocation ?? {}),
+    hasMoved(before, emulation) &&
+      send(`Emulation.${geolocation ? 'set' : 'clear'}GeolocationOverride`, geolocation ?? {}),
   ]);
 }
 

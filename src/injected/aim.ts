@@ -36,6 +36,8 @@ export interface AimOptions {
   /** Gives the one point that will do. Without it, the middle is best and any free part will do. */
   exact?: () => Point;
   allowCover?: boolean;
+  /** Whether this cover may lie over the element. */
+  seesThrough?: (cover: Element, element: Element) => boolean;
   /** The pointer is what will act, so a scroll must not take a menu from under it. */
   keepsHover?: boolean;
 }
@@ -59,6 +61,7 @@ function aimInLayout(element: Element, options: AimOptions): Aim {
     const hit = elementAt(point.x, point.y);
     if (!hit) return false;
     if (hit === image || lineage(hit).some((each) => accepted.includes(each))) return true;
+    if (options.seesThrough?.(hit, element)) return true;
     cover ??= hit;
     return false;
   };

@@ -82,8 +82,10 @@ export interface PointerGoal {
   presses: number;
   /** From the element's top left corner. */
   position?: Point;
-  /** The dragged thing may be in the way. */
   allowCover?: boolean;
+  startsDrag?: boolean;
+  /** It is a drag's destination, so the dragged thing may be in the way. */
+  isDrop?: boolean;
   /** Nothing is to be done if the element is already in this state. */
   unlessChecked?: boolean;
   isTouch?: boolean;
@@ -116,7 +118,7 @@ export type Goal =
   | PointerGoal
   | PlaceGoal
   /** The element is a frame, and `point` is inside it. */
-  | { kind: 'framePoint'; point: Point; presses: number; allowCover?: boolean }
+  | ({ kind: 'framePoint'; point: Point } & Pick<PointerGoal, 'presses' | 'allowCover' | 'startsDrag' | 'isDrop'>)
   /** The element is a frame, and `box` is inside it. */
   | { kind: 'frameBox'; box: Box }
   | { kind: 'fill'; text: string; canInsert: boolean }
@@ -129,7 +131,7 @@ export type Goal =
   | { kind: 'steady'; action: 'click' | 'type' | 'clear'; text?: unknown }
   | DragGoal
   | { kind: 'select'; choices: OptionChoice[] }
-  | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number }
+  | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number; isFolder?: boolean }
   | {
       kind: 'read';
       what:

@@ -39,6 +39,7 @@ export function conforms(title, { flags, channel, only, without = [], limits = [
       channel === 'webdriver' ? 'network' : 'noNetwork',
       ...(asInit ? ['playing'] : ['warm', 'skipping']),
       ...without,
+      ...(grid ? ['folder'] : []),
       ...LIMITS.filter((tag) => !limits.includes(tag)),
     ];
     const args = [

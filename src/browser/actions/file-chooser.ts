@@ -1,5 +1,5 @@
 export interface ChooserWatch {
-  opened?: 'single' | 'multiple' | 'picker';
+  opened?: 'single' | 'multiple' | 'folder' | 'picker';
   /** The input whose chooser was to open. */
   field(): HTMLInputElement;
   stop(): void;
@@ -26,7 +26,7 @@ export function watchChooser(): ChooserWatch {
     target instanceof HTMLInputElement && target.type === 'file' && !target.disabled;
   const take = (field: HTMLInputElement) => {
     input = field;
-    watch.opened = field.multiple ? 'multiple' : 'single';
+    watch.opened = field.webkitdirectory ? 'folder' : field.multiple ? 'multiple' : 'single';
   };
   const onClick = (event: Event) => {
     const [target] = event.composedPath();

@@ -1,4 +1,5 @@
-import { unlessGone } from '../../channel/channel.js';
+import { statSync } from 'node:fs';
+import { type Frame, unlessGone, type World } from '../../channel/channel.js';
 import { functionSource } from '../../support/function-source.js';
 import { newHold } from '../context/engine.js';
 import { type UploadFile, uploadPaths } from '../context/files.js';
@@ -9,22 +10,42 @@ import type { Wait } from '../waiting/wait.js';
 import { type ChooserWatch, watchChooser } from './file-chooser.js';
 
 const WATCH = 'window.__selenautChooser';
+const FOLDER_SIZE = 'window.__selenautFolderSize';
 
 export async function upload(wait: Wait, files: UploadFile[]): Promise<void> {
   const { userContext } = wait.target;
   const paths = uploadPaths(files, userContext.settings.root, userContext.channel.session.scratch);
-  const isField = await wait.until(async () => {
+  const isFolder = statSync(paths[0]!).isDirectory();
+  if (isFolder && userContext.channel.session.settings.grid)
+    throw new CommandError(['a Grid takes only single files, not a folder']);
+  const field = await wait.until(async () => {
     const stop = (await wait.route()).at(-1)!;
     const { id, expression } = newHold();
-    const { value } = await wait.ask(stop, { kind: 'hold', as: 'upload', id, files: paths.length });
-    if (value === 'opener') return false;
-    await stop.frame.setFiles(expression, stop.world, paths);
-    return true;
+    const { value } = await wait.ask(stop, { kind: 'hold', as: 'upload', id, files: paths.length, isFolder });
+    if (value === 'opener') return undefined;
+    await stop.frame.setFiles(isFolder ? counting(expression) : expression, stop.world, paths);
+    return stop;
   });
-  if (!isField) await answerChooser(wait, paths);
+  if (!field) await answerChooser(wait, paths, isFolder);
+  else if (isFolder) await awaitFolder(wait, field.frame, field.world);
 }
 
-async function answerChooser(wait: Wait, paths: string[]): Promise<void> {
+/** The field, which notes how many files it gets before the page can take them out of it. */
+function counting(field: string): string {
+  const note = `() => (${FOLDER_SIZE} = field.files.length)`;
+  return `((field) => (${FOLDER_SIZE} = 0, field?.addEventListener('input', ${note}, { once: true, capture: true }), field))(${field})`;
+}
+
+/** A browser lists the folder only after it has answered, and one that cannot says nothing. */
+function awaitFolder(wait: Wait, frame: Frame, world: World): Promise<void> {
+  return wait.until(async () => {
+    // A page that has gone on by itself has had the files.
+    if ((await wait.answered(frame.run(`'' + ${FOLDER_SIZE}`, world))) === '0')
+      notYet('the page got no file: the folder is empty, or this browser cannot be given one');
+  });
+}
+
+async function answerChooser(wait: Wait, paths: string[], isFolder: boolean): Promise<void> {
   const frame = await wait.until(async () => {
     const { frame: own } = (await wait.route()).at(-1)!;
     await wait.answered(own.run(`(${WATCH} = ${functionSource(watchChooser)}(), '')`, 'page'));
@@ -39,8 +60,12 @@ async function answerChooser(wait: Wait, paths: string[]): Promise<void> {
         : (state as ChooserWatch['opened']);
     });
     if (opened === 'picker') throw new CommandError(['it calls showOpenFilePicker(), which no driver can answer']);
+    if ((opened === 'folder') !== isFolder)
+      throw new CommandError([`its file chooser takes ${isFolder ? 'files, not a folder' : 'a folder, not files'}`]);
     if (opened === 'single' && paths.length > 1) throw new CommandError(['its file chooser takes one file only']);
-    await wait.answered(frame.setFiles(`${WATCH}.field()`, 'page', paths));
+    const field = `${WATCH}.field()`;
+    await wait.answered(frame.setFiles(isFolder ? counting(field) : field, 'page', paths));
+    if (isFolder) await awaitFolder(wait, frame, 'page');
   } finally {
     await wait.answered(frame.run(`${WATCH}?.stop() ?? ''`, 'page').catch(unlessGone));
   }

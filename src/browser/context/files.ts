@@ -21,7 +21,9 @@ export function uploadPaths(files: UploadFile[], root: string, scratch?: string)
   return files.map((file) => {
     if (typeof file !== 'string') return makeFile(file, scratch);
     const found = path.resolve(root, file);
-    if (!statSync(found, { throwIfNoEntry: false })?.isFile()) throw new Error(`there is no file ${found}`);
+    const stats = statSync(found, { throwIfNoEntry: false });
+    if (stats?.isDirectory() && files.length > 1) throw new Error(`the folder ${found} must be given alone`);
+    if (!stats?.isFile() && !stats?.isDirectory()) throw new Error(`there is no file ${found}`);
     return found;
   });
 }

@@ -19,7 +19,7 @@ export async function drag(wait: Wait, destination: Target, positions: { from?: 
   const release = () => wait.answered(tab.input([{ type: 'up', button: 'left', count: 1 }], frame));
 
   const start = await wait.until(async () => {
-    const aimed = await aim(wait, { presses: 1, position: positions.from });
+    const aimed = await aim(wait, { presses: 1, startsDrag: true, position: positions.from });
     const { x, y } = aimed.point!;
     frame = aimed.frame;
     await script?.watch(aimed);
@@ -46,7 +46,7 @@ export async function drag(wait: Wait, destination: Target, positions: { from?: 
     await awaitLayout(wait, start);
     const isScripted = await script?.start();
     if (isScripted) await awaitLayout(wait, start);
-    const goal = { presses: 0, allowCover: true, position: positions.to };
+    const goal = { presses: 0, isDrop: true, position: positions.to };
     const end = await wait.until(() => aim(wait, goal, destination).catch(about('the destination')));
     if (script && isScripted) {
       const isSameDocument = JSON.stringify(wait.target.frames) === JSON.stringify(destination.frames);

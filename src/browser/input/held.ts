@@ -1,11 +1,8 @@
 // Keys and buttons that a test holds down from one command to the next.
-import { type InputStep, type MouseButton, type Tab, unlessGone } from '../../channel/channel.js';
+import { type InputStep, type MouseButton, unlessGone } from '../../channel/channel.js';
 import type { Target } from '../context/target.js';
 import { Wait } from '../waiting/wait.js';
-import { pointerIn, sendInput } from './send.js';
-
-/** The step that releases each, by its name. */
-const held = new WeakMap<Tab, Map<string, InputStep>>();
+import { heldIn, pointerIn, sendExactly } from './send.js';
 
 export async function setHeld(
   target: Target,
@@ -13,9 +10,8 @@ export async function setHeld(
   isDown: boolean,
 ): Promise<void> {
   const { tab, userContext } = target;
-  const releases = held.get(tab) ?? new Map<string, InputStep>();
-  held.set(tab, releases);
-  const name = JSON.stringify(what);
+  const held = heldIn(tab);
+  const name = 'key' in what ? what.key : `${what.button} button`;
   const [down, up]: [InputStep, InputStep] =
     'key' in what
       ? [
@@ -27,11 +23,11 @@ export async function setHeld(
           { type: 'up', ...what, count: 1 },
         ];
   // Drivers would drop these in silence. A key that goes down again repeats.
-  if (!isDown && !releases.has(name)) throw new Error('it is not down');
-  if (isDown && 'button' in what && releases.has(name)) throw new Error('it is down already');
-  if (isDown) releases.set(name, up);
-  else releases.delete(name);
+  if (!isDown && !held.has(name)) throw new Error('it is not down');
+  if (isDown && 'button' in what && held.has(name)) throw new Error('it is down already');
+  if (isDown) held.add(name);
+  else held.delete(name);
   const frame = 'button' in what ? pointerIn(tab).frame : undefined;
-  userContext.atTestEnd(() => releases.delete(name) && tab.input([up], frame).catch(unlessGone));
-  await new Wait(target).answered(sendInput(tab, [isDown ? down : up], frame));
+  userContext.atTestEnd(() => held.delete(name) && tab.input([up], frame).catch(unlessGone));
+  await new Wait(target).answered(sendExactly(tab, [isDown ? down : up], frame));
 }

@@ -35,7 +35,8 @@ export async function aim(wait: Wait, goal: Omit<PointerGoal, 'kind'>, target?: 
   const presses = inFrame.because ? 0 : goal.presses;
   try {
     for (const stop of stops.slice(0, -1).reverse()) {
-      const through = { kind: 'framePoint', point, presses, allowCover: goal.allowCover } as const;
+      const { allowCover, startsDrag, isDrop } = goal;
+      const through = { kind: 'framePoint', point, presses, allowCover, startsDrag, isDrop } as const;
       point = (await wait.ask(stop, through).catch(aboutFrame)).value as AimedPoint;
     }
   } catch (error) {

@@ -1,7 +1,7 @@
 // BiDi has commands for a place and for an origin's permissions. In Chromium, DevTools does the rest.
 import { isChromium } from '../../session/capabilities.js';
 import { UnsupportedError } from '../channel.js';
-import { changePermissions, emulateMedia, type Emulation, hasMedia } from '../emulation.js';
+import { changePermissions, emulateMedia, type Emulation, hasMedia, hasMoved } from '../emulation.js';
 import { ProtocolError } from '../socket.js';
 import type { BidiContext } from './context.js';
 import { DEFAULT_CONTEXT } from './cookies.js';
@@ -18,7 +18,7 @@ export class BidiEmulation {
     const { channel, id, visited } = this.context;
     const before = this.#emulation;
     this.#emulation = emulation;
-    if (before.geolocation ?? emulation.geolocation) {
+    if (hasMoved(before, emulation)) {
       const coordinates = emulation.geolocation ?? null;
       await channel.send('emulation.setGeolocationOverride', { coordinates, userContexts: [id] });
     }

@@ -137,7 +137,7 @@ export class CdpContext implements Context {
     const { socket } = this.channel;
     const before = this.emulation ?? {};
     this.emulation = emulation;
-    await Promise.all(this.targets.map((target) => target.emulate(emulation).catch(unlessGone)));
+    await Promise.all(this.targets.map((target) => target.emulate(emulation, before).catch(unlessGone)));
     await changePermissions((method, params) => socket.send(method, params), before, emulation, this.id);
   }
 

@@ -19,7 +19,8 @@ const META_COMMANDS: Record<string, string> = {
 export class CdpInput {
   #x = 0;
   #y = 0;
-  #held?: MouseButton;
+  readonly #buttons = new Set<MouseButton>();
+  readonly #keys = new Set<string>();
   #modifiers = 0;
 
   constructor(
@@ -30,7 +31,7 @@ export class CdpInput {
   async perform(steps: InputStep[]): Promise<void> {
     // The browser keeps the order of clicks, so they go out together. Keys wait their turn, since each may move the
     // focus to another process, and so do the moves of a drag, which the browser must see begin.
-    const isClick = !this.#held && steps.every((step) => !('key' in step)) && steps.at(-1)?.type === 'up';
+    const isClick = this.#buttons.size === 0 && steps.every((step) => !('key' in step)) && steps.at(-1)?.type === 'up';
     if (isClick) await Promise.all(steps.map((step) => this.#dispatch(step)));
     else for (const step of steps) await this.#dispatch(step);
   }
@@ -41,15 +42,17 @@ export class CdpInput {
     if (step.type === 'wheel')
       return this.send('Input.dispatchMouseEvent', { ...step, type: 'mouseWheel', modifiers: this.#modifiers });
     if (step.type === 'move') [this.#x, this.#y] = [step.x, step.y];
-    else this.#held = step.type === 'down' ? step.button : undefined;
+    else if (step.type === 'down') this.#buttons.add(step.button);
+    else this.#buttons.delete(step.button);
+    const held = [...this.#buttons];
     return this.send('Input.dispatchMouseEvent', {
       type: ({ move: 'mouseMoved', down: 'mousePressed', up: 'mouseReleased' } as const)[step.type],
       x: this.#x,
       y: this.#y,
-      button: step.type === 'move' ? (this.#held ?? 'none') : step.button,
-      buttons: this.#held ? BUTTON_BITS[this.#held] : 0,
+      button: step.type === 'move' ? (held[0] ?? 'none') : step.button,
+      buttons: held.reduce((bits, button) => bits | BUTTON_BITS[button], 0),
       clickCount: step.type === 'move' ? 0 : step.count,
-      force: this.#held ? 0.5 : 0,
+      force: held.length > 0 ? 0.5 : 0,
       modifiers: this.#modifiers,
     });
   }
@@ -64,6 +67,9 @@ export class CdpInput {
   }
 
   #key(name: string, isDown: boolean): Promise<void> {
+    const autoRepeat = isDown && this.#keys.has(name);
+    if (isDown) this.#keys.add(name);
+    else this.#keys.delete(name);
     const bit = MODIFIER_BITS[name] ?? 0;
     this.#modifiers = isDown ? this.#modifiers | bit : this.#modifiers & ~bit;
     const { key, code, keyCode, text, needsShift } = keyInfo(name, (this.#modifiers & SHIFT) !== 0);
@@ -74,6 +80,7 @@ export class CdpInput {
       modifiers: this.#modifiers | (needsShift ? SHIFT : 0),
       key,
       code,
+      autoRepeat,
       location: bit ? LEFT : undefined,
       windowsVirtualKeyCode: keyCode,
       text: typed,

@@ -77,8 +77,12 @@ export class CdpTarget {
     ]);
   }
 
-  emulate(emulation: Emulation): Promise<unknown> {
-    return emulateInTarget((method, params) => this.send(method as 'Emulation.setEmulatedMedia', params), emulation);
+  emulate(emulation: Emulation, before?: Emulation): Promise<unknown> {
+    return emulateInTarget(
+      (method, params) => this.send(method as 'Emulation.setEmulatedMedia', params),
+      emulation,
+      before,
+    );
   }
 
   onEvent(event: CdpEvent): void {

@@ -151,7 +151,7 @@ export class WebDriverContext implements Context {
     const before = this.emulation ?? {};
     this.emulation = emulation;
     const { devTools } = this.channel;
-    await this.inEachWindow((inWindow) => emulateInTarget(inWindow, emulation));
+    await this.inEachWindow((inWindow) => emulateInTarget(inWindow, emulation, before));
     if (devTools) await this.inAnyWindow(() => changePermissions(devTools, before, emulation));
   }
 

@@ -1,6 +1,7 @@
 import { type Aim, aimAt, standIns } from '../aim';
 import { startTag } from '../describe';
 import { controlOf, elementAt, isForeignFrame, isTag, labelsOf, lineage } from '../dom';
+import { isPartOfDrag, noteDragStart } from '../drag-covers';
 import { isTucked } from '../form/twins';
 import { guardPointer } from '../guard';
 import { isTransparent } from '../layout/boxes';
@@ -15,7 +16,7 @@ import { select } from './select';
 export function pointAt(element: Element, goal: PointerGoal, look: Look): Progress {
   const list = goal.mayChoose && isTag(element, 'option') && element.closest('select');
   // The browser draws an open drop-down outside the page, where no pointer can go.
-  if (list && !list.multiple && list.size <= 1 && isVisible(list) && !isTucked(list))
+  if (list && !list.multiple && list.size <= 1 && isVisible(list) && !isTucked(list) && !isDrawnInPage(list))
     return select(list, [{ index: element.index }]);
   const target = pointerTarget(element);
   if (goal.unlessChecked !== undefined) {
@@ -28,8 +29,11 @@ export function pointAt(element: Element, goal: PointerGoal, look: Look): Progre
   }
   const { position } = goal;
   const exact = position && (() => ({ x: boxOf(target).x + position.x, y: boxOf(target).y + position.y }));
-  const aim = () => aimAt(target, { exact, allowCover: goal.allowCover, keepsHover: !goal.allowCover });
+  const { allowCover, isDrop } = goal;
+  const seesThrough = isDrop ? isPartOfDrag : undefined;
+  const aim = () => aimAt(target, { exact, allowCover, seesThrough, keepsHover: !allowCover && !isDrop });
   const progress = reveal(target, aim) ?? unusable(target, goal.presses > 0) ?? settle(target, aim(), look);
+  if (progress.ok && goal.startsDrag) noteDragStart(element);
   if (progress.ok && goal.presses > 0 && !(progress.value as AimedPoint).because) {
     const isRight = (path: EventTarget[]) => {
       const isOn = (each: Element) => isEnabled(each) && standIns(each).some((standIn) => path.includes(standIn));
@@ -47,7 +51,16 @@ export function pointAt(element: Element, goal: PointerGoal, look: Look): Progre
 export function pointThrough(frame: Element, goal: Extract<Goal, { kind: 'framePoint' }>, look: Look): Progress {
   const progress =
     unusable(frame, false) ??
-    settle(frame, aimAt(frame, { exact: () => outOfFrame(frame, goal.point), allowCover: goal.allowCover }), look);
+    settle(
+      frame,
+      aimAt(frame, {
+        exact: () => outOfFrame(frame, goal.point),
+        allowCover: goal.allowCover,
+        seesThrough: goal.isDrop ? isPartOfDrag : undefined,
+      }),
+      look,
+    );
+  if (progress.ok && goal.startsDrag) noteDragStart(frame);
   // The input is meant for the frame's document, so whatever arrives in this one has missed.
   if (progress.ok && goal.presses > 0 && !look.isForced) {
     guardPointer(
@@ -57,6 +70,11 @@ export function pointThrough(frame: Element, goal: Extract<Goal, { kind: 'frameP
     );
   }
   return progress;
+}
+
+/** The open list of a customizable select, which takes a real click and then closes. */
+function isDrawnInPage(list: Element): boolean {
+  return getComputedStyle(list).appearance === 'base-select' && list.matches(':open');
 }
 
 /** Such as an advert or a consent banner that has just come up. No guard can see input that goes into it. */

@@ -63,6 +63,8 @@ export function hold(element: Element, goal: Extract<Goal, { kind: 'hold' }>): P
       return isOtherField ? never(`${startTag(target)} is not an <input type="file">`) : reached('opener');
     }
     if (!isEnabled(target)) return notYet('it is disabled');
+    if (target.webkitdirectory !== Boolean(goal.isFolder))
+      return never(goal.isFolder ? 'it takes files, not a folder' : 'it takes a folder, not files');
     if ((goal.files ?? 1) > 1 && !target.multiple) return never('it takes one file only');
   }
   held[goal.id] = target;

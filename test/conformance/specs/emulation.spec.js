@@ -34,6 +34,15 @@ describe('Emulation', () => {
     expect(await this.browser.evaluate(MAY_LOCATE)).to.equal(true);
   });
 
+  it('leaves the place alone when another option changes', async function () {
+    await this.browser.emulate({ geolocation: { latitude: 10, longitude: 10 } });
+    const watch = `navigator.geolocation.watchPosition(({ coords }) => say(coords.latitude), ({ code }) => say('error' + code))`;
+    const { out } = await show(this, `<script>onload = () => ${watch}</script>`);
+    await expect(out).to.have.text('10');
+    await this.browser.emulate({ permissions: ['geolocation', 'notifications'] });
+    await expect(out).to.have.text('10', { stays: 300 });
+  });
+
   it('refuses what it does not know @once', async function () {
     const refusal = (options) => failure(() => this.browser.emulate(options));
     expect(await refusal({ colourScheme: 'dark' })).to.contain('Did you mean "colorScheme"?');

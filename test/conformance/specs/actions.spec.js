@@ -1,0 +1,85 @@
+// An action that reports success has done what a person's would.
+import { expect } from 'selenaut';
+import { BRIEFLY, failure, show } from '../site.js';
+
+describe('Held input', () => {
+  it('has two buttons down at once, repeats a key, and keeps a modifier through a click and a chord', async function () {
+    const { mouse, keyboard } = this.browser;
+    const { find, out } = await show(
+      this,
+      `<button onclick="say('shift:' + event.shiftKey)">Go</button><script>
+        oncontextmenu = () => false;
+        onkeydown = ({ key, repeat }) => key === 'ArrowRight' && say(repeat);
+        onmousemove = ({ buttons }) => (document.title = buttons);
+      </script>`,
+    );
+    for (let turn = 0; turn < 2; turn++) await keyboard.down('ArrowRight');
+    await keyboard.up('ArrowRight');
+    await keyboard.down('Shift');
+    await find('button').click({ modifiers: ['Shift'] });
+    await this.browser.press('Shift+ArrowLeft');
+    await find('button').click();
+    await keyboard.up('Shift');
+    await expect(out).to.have.text('false true shift:true shift:true');
+    await mouse.move(100, 200);
+    await mouse.down();
+    await mouse.down({ button: 'right' });
+    await mouse.move(150, 220);
+    await expect(this.browser).to.have.title('3');
+  });
+});
+
+describe('A drop @drag', () => {
+  const page = (
+    height,
+  ) => `<style>body { height: ${height} }</style><div id="card" draggable="true" style="width:100px">Card</div>
+    <div class="zone" id="archive" style="position:absolute;top:calc(100vh - 60px);height:40px;width:400px">Archive</div>
+    <div class="zone" id="bin" style="position:fixed;bottom:0;height:90px;width:100%;background:#ddd">Bin</div><script>
+      card.ondragstart = (event) => event.dataTransfer.setData('text/plain', 'card');
+      for (const zone of document.querySelectorAll('.zone')) {
+        zone.ondragover = (event) => event.preventDefault();
+        zone.ondrop = (event) => (event.preventDefault(), say(zone.id));
+      }
+    </script>`;
+
+  it('scrolls its destination from under a bar, or fails', async function () {
+    const { find, out } = await show(this, page('2000px'));
+    await find('#card').dragTo('#archive');
+    await expect(out).to.have.text('archive');
+    await show(this, page('auto'));
+    expect(await failure(() => find('#card').dragTo('#archive', { timeout: 1500 }))).to.match(
+      /the destination: it is covered by <div id="bin"/,
+    );
+  });
+});
+
+describe('A folder field @folder', () => {
+  it('takes a folder, and no file', async function () {
+    const tell = `say([...this.files].map((file) => file.webkitRelativePath).sort().join())`;
+    const { find, out } = await show(
+      this,
+      `<input id="album" type="file" webkitdirectory onchange="${tell}"><input id="one" type="file">`,
+    );
+    expect(await failure(() => find('#album').upload('files/note.txt', BRIEFLY))).to.contain(
+      'it takes a folder, not files',
+    );
+    expect(await failure(() => find('#one').upload('files', BRIEFLY))).to.contain('it takes files, not a folder');
+    await find('#album').upload('files');
+    await expect(out).to.have.text('files/note.txt,files/other.txt');
+  });
+});
+
+describe('A customizable select', () => {
+  it('closes when its option is clicked', async function () {
+    const { find, out } = await show(
+      this,
+      `<style>select, ::picker(select) { appearance: base-select }</style>
+      <select onchange="say(this.value)"><option>Cat<option>Dog<option>Eel</select><br><button onclick="say('saved')">OK</button>`,
+    );
+    // Elsewhere the browser draws the list, and no pointer reaches it.
+    if (await this.browser.evaluate(() => CSS.supports('appearance', 'base-select'))) await find('select').click();
+    await find('option').last().click();
+    await find('button').click();
+    await expect(out).to.have.text('Eel saved');
+  });
+});
