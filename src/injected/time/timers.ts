@@ -40,6 +40,16 @@ export class Timers {
       requestAnimationFrame: (callback: FrameRequestCallback) => requestFrame((time) => callback(time + this.skipped)),
     });
     performance.now = () => realElapsed() + this.skipped;
+    this.moveEventStamps();
+    AbortSignal.timeout = (ms) => {
+      const controller = new AbortController();
+      this.adder('setTimeout')(() => controller.abort(new DOMException('signal timed out', 'TimeoutError')), ms);
+      return controller.signal;
+    };
+  }
+
+  get skippedMs(): number {
+    return this.skipped;
   }
 
   skip(ms: number): Promise<void> {
@@ -54,6 +64,22 @@ export class Timers {
 
   private get now(): number {
     return Math.floor(realElapsed()) + this.skipped;
+  }
+
+  /** An event keeps the stamp that it had when it was first read. */
+  private moveEventStamps(): void {
+    const native = Object.getOwnPropertyDescriptor(Event.prototype, 'timeStamp')!;
+    const stamps = new WeakMap<Event, number>();
+    const stampOf = (event: Event) => {
+      if (!stamps.has(event)) stamps.set(event, (native.get!.call(event) as number) + this.skipped);
+      return stamps.get(event);
+    };
+    Object.defineProperty(Event.prototype, 'timeStamp', {
+      ...native,
+      get(this: Event) {
+        return stampOf(this);
+      },
+    });
   }
 
   private adder(name: 'setTimeout' | 'setInterval') {

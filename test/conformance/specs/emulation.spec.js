@@ -102,6 +102,28 @@ describe('The clock', () => {
     }
   });
 
+  it('moves event stamps, the time origin and AbortSignal.timeout, and keeps dates what they are', async function () {
+    await this.browser.clock.set(new Date(START));
+    const { find, out } = await show(
+      this,
+      `<button onclick="say(Math.abs(event.timeStamp - performance.now()) < 60000)">Go</button>
+      <script>window.signal = AbortSignal.timeout(${HOUR}); signal.onabort = () => say(signal.reason.name)</script>`,
+    );
+    await this.browser.clock.advance(2 * HOUR);
+    await find('button').click();
+    await expect(out).to.have.text('TimeoutError true');
+    const facts = await this.browser.evaluate(() => {
+      class Day extends Date {}
+      const made = structuredClone(new Date(5));
+      return [
+        Math.abs(performance.timeOrigin + performance.now() - Date.now()) < 60_000,
+        Object.getPrototypeOf(made) === Date.prototype && made.constructor === Date,
+        new Day() instanceof Day && Math.abs(new Day() - Date.parse(Date())) < 60_000,
+      ];
+    });
+    expect(facts).to.eql([true, true, true]);
+  });
+
   it("leaves Selenaut's waiting alone, and refuses a time that is none", async function () {
     const { clock } = this.browser;
     expect(await failure(() => clock.advance(1))).to.contain('call clock.set(date) first');
