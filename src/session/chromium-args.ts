@@ -15,7 +15,7 @@ const QUIET = [
   '--disable-search-engine-choice-screen',
 ];
 // A window in the background behaves like one in front, and going back always loads the page.
-const STEADY = [
+const PREDICTABLE = [
   '--disable-background-timer-throttling',
   '--disable-backgrounding-occluded-windows',
   '--disable-renderer-backgrounding',
@@ -47,6 +47,9 @@ const DISABLED_FEATURES = [
   'PaintHolding',
   ...IDLE_FEATURES,
 ];
+// A headless browser finds no mouse, so `(hover: hover)` and `(pointer: fine)` would be false.
+const MOUSE = 'primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4';
+const BLINK = '--blink-settings=';
 const FEATURES = '--disable-features=';
 
 // The height of the tabs, address bar and notice above the page.
@@ -55,11 +58,13 @@ const TOOLBARS = 150;
 export function chromiumArgs(browser: BrowserSettings, isLocal: boolean): string[] {
   const { headless, locale, userAgent, viewport } = browser;
   // Chromium reads only the last of several such switches.
-  const ownFeatures = browser.args.filter((arg) => arg.startsWith(FEATURES)).map((arg) => arg.slice(FEATURES.length));
+  const own = (name: string) => browser.args.filter((arg) => arg.startsWith(name)).map((arg) => arg.slice(name.length));
+  const blinkSettings = [...(viewport.mobile ? [] : [MOUSE]), ...own(BLINK)];
   return [
     ...QUIET,
-    ...STEADY,
-    FEATURES + [...DISABLED_FEATURES, ...ownFeatures].join(),
+    ...PREDICTABLE,
+    FEATURES + [...DISABLED_FEATURES, ...own(FEATURES)].join(),
+    ...(blinkSettings.length > 0 ? [BLINK + blinkSettings.join()] : []),
     `--window-size=${viewport.width},${viewport.height + (headless ? 0 : TOOLBARS)}`,
     ...(headless ? ['--headless', '--hide-scrollbars'] : []),
     // Compiling a page's code at the top tier costs more than a test's few seconds get back. An old browser on a Grid
@@ -68,7 +73,7 @@ export function chromiumArgs(browser: BrowserSettings, isLocal: boolean): string
     ...(isLocal && process.getuid?.() === 0 ? ['--no-sandbox'] : []),
     ...(locale ? [`--lang=${locale}`, `--accept-lang=${locale}`] : []),
     ...(userAgent ? [`--user-agent=${userAgent}`] : []),
-    ...browser.args.filter((arg) => !arg.startsWith(FEATURES)),
+    ...browser.args.filter((arg) => !arg.startsWith(FEATURES) && !arg.startsWith(BLINK)),
   ];
 }
 

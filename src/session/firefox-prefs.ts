@@ -36,7 +36,10 @@ const QUIET: Prefs = {
   'toolkit.telemetry.server': '',
 };
 
-export function firefoxPrefs({ locale, userAgent }: BrowserSettings, downloadFolder?: string): Prefs {
+// A fine pointer that can hover, which a headless browser would not find.
+const MOUSE: Prefs = { 'ui.primaryPointerCapabilities': 6, 'ui.allPointerCapabilities': 6 };
+
+export function firefoxPrefs({ locale, userAgent, viewport }: BrowserSettings, downloadFolder?: string): Prefs {
   return {
     ...QUIET,
     'general.smoothScroll': false,
@@ -44,6 +47,7 @@ export function firefoxPrefs({ locale, userAgent }: BrowserSettings, downloadFol
     'browser.sessionhistory.max_total_viewers': 0,
     'browser.download.alwaysOpenPanel': false,
     'pdfjs.disabled': true,
+    ...(!viewport.mobile && MOUSE),
     ...(downloadFolder && { 'browser.download.folderList': 2, 'browser.download.dir': downloadFolder }),
     ...(locale && { 'intl.accept_languages': locale, 'intl.regional_prefs.use_os_locales': true }),
     ...(userAgent && { 'general.useragent.override': userAgent }),

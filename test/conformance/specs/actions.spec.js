@@ -2,6 +2,17 @@
 import { expect } from 'selenaut';
 import { BRIEFLY, failure, show } from '../site.js';
 
+describe('A desktop', () => {
+  it('has a mouse, and a phone has none', async function () {
+    const hasMouse = () => ['(hover: hover)', '(pointer: fine)'].map((query) => matchMedia(query).matches);
+    const { self } = await show(this, '');
+    expect(await this.browser.evaluate(hasMouse)).to.eql([true, true]);
+    const phone = await this.newBrowser('swiss-phone');
+    await phone.open(`${self}/index`);
+    expect(await phone.evaluate(hasMouse)).to.eql([false, false]);
+  });
+});
+
 describe('Held input', () => {
   it('has two buttons down at once, repeats a key, and keeps a modifier through a click and a chord', async function () {
     const { mouse, keyboard } = this.browser;
