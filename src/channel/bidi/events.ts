@@ -1,21 +1,27 @@
-import type { ContextListener, Tab } from '../channel.js';
+import { isChromium } from '../../session/capabilities.js';
+import type { ContextListener } from '../channel.js';
 import { isCalledOff } from '../exchanges.js';
 import type { Navigations } from '../navigations.js';
 import type { EventParams, RemoteValue } from './protocol.js';
+import type { BidiTab } from './tab.js';
 
-// Firefox files these under script errors, though no script has thrown them.
-const BROWSER_COMPLAINTS =
-  /^(Content-Security-Policy|Cross-Origin Request Blocked|Loading module from|Loading failed for|Blocked loading|Security Error|downloadable font|Cookie |\w+ can’t establish a connection|The connection to wss?:)/;
+// Firefox files its own notices under script errors too. They are sentences, whereas what a script throws or rejects
+// with is told as `Name: message`, or as "uncaught exception: value".
+const THROWN = /^([\w$.]*|uncaught exception)(:|$)|^\[Exception/;
+// An error's name may have spaces, but then only its stack tells it from a notice.
+const NAMED = /^[\w ]+: /;
 // Firefox 140 trips over its own call of a preload script in a pop-up of another site. A page's error would have a stack.
 const PRELOAD_FAULT = 'Error: Permission denied to access property "length"';
 
 /** Passes on page errors, console output and failed requests. */
-export function reportEvent(method: string, params: EventParams, listener: ContextListener, tab: Tab): void {
+export function reportEvent(method: string, params: EventParams, listener: ContextListener, tab: BidiTab): void {
+  const isFirefox = !isChromium(tab.context.channel.session.settings);
   const { type, level = 'info', text, args, stackTrace, request, response, errorText = '' } = params;
   if (method === 'log.entryAdded') {
-    const isBrowsers =
-      BROWSER_COMPLAINTS.test(text ?? '') || (text === PRELOAD_FAULT && !stackTrace?.callFrames.length);
-    if (type !== 'javascript' || level !== 'error' || isBrowsers)
+    const hasStack = Boolean(stackTrace?.callFrames.length);
+    const isThrown = THROWN.test(text ?? '') || (hasStack && NAMED.test(text ?? ''));
+    const isNotice = isFirefox && (!isThrown || (text === PRELOAD_FAULT && !hasStack));
+    if (type !== 'javascript' || level !== 'error' || isNotice)
       return listener.console(level, args?.map(describeValue).join(' ') ?? text ?? '', tab);
     const frames = (stackTrace?.callFrames ?? []).map(
       (frame) => `\n    at ${frame.functionName} (${frame.url}:${frame.lineNumber + 1}:${frame.columnNumber + 1})`,

@@ -111,9 +111,10 @@ export class BidiLoads {
     this.#reached.clear();
     const loading = begin()
       .then(confirm)
-      .catch((error: Error) => {
+      .catch(async (error: Error) => {
         if (!(error instanceof ProtocolError)) throw error;
         if (OVERTAKEN.test(error.message)) return loaded().then(() => this.#throwIfFailed());
+        if (isFirefox && (await this.#hasArrived())) return loaded();
         this.tab.navigations.ended(this.tab.id);
         const network = BAD_CERTIFICATE.exec(error.message) ?? /net::ERR_\w+|NS_ERROR_\w+/.exec(error.message);
         if (network) throw new LoadError(network[0]);
@@ -123,6 +124,12 @@ export class BidiLoads {
       this.tab.navigations.ended(this.tab.id);
       throw new LoadTimeoutError();
     });
+  }
+
+  /** Firefox fails the command also when it is only a frame that cannot be loaded. */
+  async #hasArrived(): Promise<boolean> {
+    if (!this.#asked?.hasCommitted || this.#asked.failure) return false;
+    return Boolean(await this.tab.mainFrame.run(HAS_PAGE, 'isolated').catch(unlessGone));
   }
 
   #throwIfFailed(): void {

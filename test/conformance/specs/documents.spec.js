@@ -48,6 +48,22 @@ describe('A document', () => {
     expect(await failure(() => this.browser.open(self, { until: 'DOM' }))).to.contain('Did you mean "dom"?');
   });
 
+  it("opens though a frame is refused, and the browser's own notices are no page errors", async function () {
+    const refused = (_, response) =>
+      response.writeHead(200, { 'content-type': 'text/html', 'x-frame-options': 'DENY' }).end('No');
+    const { find } = await show(
+      this,
+      `<h1>Shop</h1><iframe src="refused"></iframe><img src="slow?wait=500"><link rel="stylesheet" href="slow">
+      <form><input name="a" required hidden><input pattern="[a-z-]+" value="a"></form><script>
+        document.forms[0].reportValidity();
+        new DOMParser().parseFromString('<a>', 'text/xml');
+      </script>`,
+      { refused, slow: '' },
+    );
+    await expect(find('h1')).to.have.text('Shop');
+    expect(await this.browser.evaluate(() => document.readyState)).to.equal('complete');
+  });
+
   it('cannot be opened in part on plain WebDriver @noNetwork', async function () {
     const { self } = await serve({ index: '' });
     await this.browser.open(`${self}/index`, { until: 'load' });
