@@ -1,10 +1,13 @@
 // Cleans Chromium's tab for the next test. A new tab would be simpler, but it would start a new renderer.
+import { ignore } from '../support/errors.js';
 import type { Tab } from './channel.js';
+import { clearChromiumData } from './chromium-data.js';
 import type { DevToolsCall } from './emulation.js';
 import type { Footprint } from './footprint.js';
 
 const LOAD_MS = 5000;
-const STORAGE = 'local_storage,indexeddb,cache_storage,file_systems,service_workers,storage_buckets';
+// Those that a page can ask for. In a new context none is denied.
+const PERMISSIONS = ['geolocation', 'notifications', 'camera', 'microphone', 'midi', 'clipboard-read'];
 const NO_LIMITS = { latency: 0, downloadThroughput: -1, uploadThroughput: -1 };
 
 /**
@@ -16,7 +19,12 @@ const clearing = (origin: string, urls: string[]) => `(async () => {
   sessionStorage.clear();
   const reload = (url) => fetch(url, { cache: 'reload', mode: 'no-cors', credentials: 'include' });
   await Promise.allSettled(${JSON.stringify(urls)}.map(reload));
-  return 'done';
+  for (const name of (await navigator.storageBuckets?.keys()) ?? []) await navigator.storageBuckets.delete(name);
+  const policy = document.featurePolicy;
+  const mayAsk = (name) => isSecureContext && !(policy?.features().includes(name) && !policy.allowsFeature(name));
+  const isDenied = (name) => navigator.permissions.query({ name }).then(({ state }) => state === 'denied', () => false);
+  const denied = await Promise.all(${JSON.stringify(PERMISSIONS)}.filter(mayAsk).map(isDenied));
+  return denied.includes(true) ? 'denied' : 'done';
 })()`;
 
 /** `send` goes to the tab. What it cannot undo, it adds to `footprint`. */
@@ -41,16 +49,17 @@ export async function resetChromiumTab(
   await Promise.all([footprint.letRequestsEnd(), footprint.letWorkersEnd()]);
   if (footprint.obstacle) return;
 
+  const movePointerAway = () => send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: -1, y: -1 });
   const { origin, hasUnknownAnswers, stored } = footprint;
   await Promise.all([
     setCutOff(false),
     tab.mainFrame.run(`window.name = ''`, 'isolated'),
-    origin && send('Storage.clearDataForOrigin', { origin, storageTypes: STORAGE }),
-    send('Network.clearBrowserCookies', {}),
-    send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: -1, y: -1 }),
+    clearChromiumData(send, origin ? [origin] : [], ignore),
+    movePointerAway(),
     send('Page.resetNavigationHistory', {}),
   ]);
-  await undoChanges?.();
+  // Releasing a button that the test held brings the pointer back.
+  await undoChanges?.().then(movePointerAway);
   if (hasUnknownAnswers || stored.length > 0) await emptyCache(send);
 }
 
@@ -59,7 +68,12 @@ async function clearFromPage(tab: Tab, footprint: Footprint): Promise<void> {
   const { origin } = footprint;
   if (!origin) return;
   const left = () => (footprint.hasUnknownAnswers ? [] : [...new Set(footprint.stored.map(({ url }) => url))]);
-  const clear = () => tab.mainFrame.run(clearing(origin, left()), 'isolated');
+  const clear = async () => {
+    const outcome = await tab.mainFrame.run(clearing(origin, left()), 'isolated');
+    // The browser remembers its own refusal, and no command takes that back.
+    if (outcome === 'denied') footprint.cannotUndo('was denied a permission');
+    return outcome;
+  };
   if (!tab.mayBeNavigating && (await clear()) && left().length === 0) return;
   await tab.visitBlank(origin, LOAD_MS);
   if (!(await clear())) footprint.cannotUndo('left session storage');

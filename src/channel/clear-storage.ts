@@ -15,6 +15,9 @@ export const CLEAR_STORAGE = `(async () => {
       Object.assign(indexedDB.deleteDatabase(name), { onsuccess, onerror, onblocked: onerror }));
     await Promise.all((await indexedDB.databases()).map(remove));
   });
+  await clear('a storage bucket', async () => {
+    for (const name of (await navigator.storageBuckets?.keys()) ?? []) await navigator.storageBuckets.delete(name);
+  });
   await clear('files', async () => {
     const folder = await navigator.storage?.getDirectory();
     const names = [];

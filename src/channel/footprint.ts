@@ -41,6 +41,7 @@ export class Footprint {
   readonly #pending = new Set<string>();
   /** URLs by request. */
   readonly #reloads = new Map<string, string>();
+  readonly #preflights = new Set<string>();
   readonly #workers = new Set<string>();
   /** By request and URL, since a redirect keeps its request. */
   readonly #stored = new Map<string, Stored>();
@@ -81,6 +82,7 @@ export class Footprint {
     if (!url.startsWith('http') || url.endsWith(BLANK_PATH) || this.obstacle) return;
     if (this.isReloading && /^fetch$/i.test(kind)) return void this.#reloads.set(id, url);
     if (into) this.document(url);
+    if (method === 'OPTIONS') this.#preflights.add(id);
     // An older Firefox tells of a worker in no other way.
     if (/worker/i.test(kind)) this.workerStarted(id, kind);
     if (/^https?:\/\/[^/]*@/.test(url)) this.cannotUndo('sent credentials');
@@ -94,6 +96,9 @@ export class Footprint {
   /** `headers` have their names in lower case. */
   response(id: string, url: string, status: number, headers: Record<string, string>): void {
     this.#pending.delete(id);
+    // The browser keeps such an answer for 5 s or more, in a cache that no command empties.
+    if (this.#preflights.delete(id) && status < 300 && headers['access-control-max-age']?.trim() !== '0')
+      this.cannotUndo('had a CORS preflight answered');
     if (headers['accept-ch']) this.cannotUndo('was asked for client hints');
     const stored = this.#stored.get(keyOf(id, url));
     if (!stored) return;

@@ -28,6 +28,11 @@ export async function startSite() {
       { 'cache-control': 'no-store', 'content-security-policy': "connect-src 'none'" },
       () => '',
     ),
+    put: answer(
+      'text/plain',
+      { 'access-control-allow-origin': '*', 'access-control-allow-methods': 'PUT', 'access-control-max-age': '600' },
+      ({ method }) => (hits.push(method), ''),
+    ),
     page: numbered('text/html'),
     api: numbered('text/plain'),
     tagged: answer('text/plain', { etag: '"1"' }, ({ headers }) => (hits.push(headers['if-none-match']), 'tagged')),
@@ -62,6 +67,7 @@ export const DIRT = {
   database: inPage(() => new Promise((resolve) => (indexedDB.open('db').onsuccess = () => resolve()))),
   cacheStorage: inPage(async () => void (await caches.open('cache'))),
   files: inPage(async () => void (await (await navigator.storage.getDirectory()).getFileHandle('a', { create: true }))),
+  bucket: inPage(async () => void (await navigator.storageBuckets?.open('drafts'))),
   history: inPage(() => history.pushState('state', '', '#pushed')),
   lock: inPage(
     () => new Promise((resolve) => void navigator.locks.request('lock', () => new Promise(() => resolve()))),
@@ -72,6 +78,11 @@ export const DIRT = {
     await browser.find('button').click();
     await browser.keyboard.down('Shift');
   },
+  heldButton: async (browser) => {
+    await browser.find('button').hover();
+    await browser.mouse.down();
+  },
+  preflight: inPage(async ({ other }) => void (await fetch(`${other}/put`, { method: 'PUT' }))),
   size: (browser) => browser.resize(500, 400),
   emulation: (browser) => browser.emulate({ geolocation: { latitude: 1, longitude: 2 } }),
   clock: (browser) => browser.clock.set(new Date('2001-01-01')),
@@ -160,6 +171,7 @@ async function tracesInPage() {
     lists: [
       await indexedDB.databases(),
       await caches.keys(),
+      await navigator.storageBuckets?.keys(),
       (await navigator.serviceWorker.getRegistrations()).length,
     ],
     locks: (await navigator.locks.query()).held.length,
@@ -183,6 +195,8 @@ export async function traces(browser, site) {
   found.page = await browser.evaluate(tracesInPage);
   found.sent = await browser.evaluate(async () => (await fetch('echo')).text());
   found.cookies = await browser.cookies();
+  await browser.evaluate(async (other) => void (await fetch(`${other}/put`, { method: 'PUT' })), site.other);
+  found.sendsPreflight = site.hits.slice(-4).includes('OPTIONS');
 
   const before = site.counted();
   const numbers = await browser.evaluate(async (other) => {

@@ -4,7 +4,8 @@ import { UserContext } from '../../browser/context/user-context.js';
 import type { CdpContext } from '../../channel/cdp/context.js';
 import type { CdpTab } from '../../channel/cdp/tab.js';
 import type { Tab } from '../../channel/channel.js';
-import { partitionedKeys } from '../../channel/storage-keys.js';
+import { clearChromiumData } from '../../channel/chromium-data.js';
+import type { DevToolsCall } from '../../channel/emulation.js';
 import { unblockDriver } from '../../channel/unblock.js';
 import { loadExtensions } from '../../extensions/load.js';
 import type { BrowserInfo } from '../../report/model.js';
@@ -19,7 +20,6 @@ import type { DriverRequest } from './intercept.js';
 import { type Started, startFor } from './start.js';
 
 const CLEAN_MS = 10_000;
-const STORAGE = 'all';
 
 export class KeptBrowser {
   /** The window that a new driver starts in. */
@@ -105,16 +105,7 @@ export class KeptBrowser {
     const origins = [...visitedAnywhere].filter((origin) => /^(https?|file):/.test(origin));
     visited.clear();
     visitedAnywhere.clear();
-    const keys = partitionedKeys(origins.filter((origin) => origin.startsWith('http')));
-    await Promise.all([
-      ...origins.map((origin) => send('Storage.clearDataForOrigin', { origin, storageTypes: STORAGE })),
-      // Some of these keys are guesses that no site can have.
-      ...keys.map((storageKey) =>
-        send('Storage.clearDataForStorageKey', { storageKey, storageTypes: STORAGE }).catch(ignore),
-      ),
-      send('Network.clearBrowserCookies'),
-      send('Network.clearBrowserCache'),
-    ]);
+    await Promise.all([clearChromiumData(send as DevToolsCall, origins, ignore), send('Network.clearBrowserCache')]);
   }
 
   async #resetDriver(used: ReadonlySet<string>, hadSeveralWindows: boolean): Promise<void> {

@@ -1,10 +1,9 @@
 // Without contexts, the next test gets a clean browser by clearing every origin that this one visited.
 import type { Protocol } from 'devtools-protocol';
 import { InfrastructureError } from '../../support/errors.js';
+import { clearChromiumData } from '../chromium-data.js';
 import { CLEAR_STORAGE } from '../clear-storage.js';
-import { partitionedKeys } from '../storage-keys.js';
 import { drainBrowserLog } from './browser-log.js';
-import type { DevTools } from './channel.js';
 import type { WebDriverContext } from './context.js';
 import type { WebDriverTab } from './tab.js';
 
@@ -31,7 +30,9 @@ export async function cleanUp(context: WebDriverContext): Promise<void> {
   if (!channel.lacks.has('console')) await drainBrowserLog(context);
   const { devTools } = channel;
   if (devTools)
-    await wire.at({ handle: channel.spare!, frames: [] }, () => clearWithDevTools(devTools, webOrigins(context)));
+    await wire.at({ handle: channel.spare!, frames: [] }, () =>
+      clearChromiumData(devTools, webOrigins(context), unlessLost),
+    );
 }
 
 async function noteOrigins(
@@ -49,14 +50,6 @@ async function noteOrigins(
 
 function webOrigins({ visited }: WebDriverContext): string[] {
   return [...visited].filter((origin) => origin.startsWith('http'));
-}
-
-async function clearWithDevTools(devTools: DevTools, origins: string[]): Promise<void> {
-  const storageTypes = 'local_storage,indexeddb,service_workers,cache_storage,file_systems';
-  for (const origin of origins) await devTools('Storage.clearDataForOrigin', { origin, storageTypes });
-  for (const storageKey of partitionedKeys(origins))
-    await devTools('Storage.clearDataForStorageKey', { storageKey, storageTypes }).catch(unlessLost);
-  await devTools('Network.clearBrowserCookies', {});
 }
 
 async function clearByVisiting(context: WebDriverContext, tabs: WebDriverTab[]): Promise<void> {

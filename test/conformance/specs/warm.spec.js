@@ -4,7 +4,7 @@ import { DIRT, LAST_STEPS, startSite, traces } from '../dirt.js';
 
 const isFirefox = process.env.BROWSER === 'firefox';
 const NAMES = Object.keys(DIRT).filter((name) => !LAST_STEPS.includes(name));
-const NEEDS_NEW_CONTEXT = /^(beacon|otherSite|redirect|secondWindow|serviceWorker|sharedWorker|credentials)/;
+const NEEDS_NEW_CONTEXT = /^(preflight|beacon|otherSite|redirect|secondWindow|serviceWorker|sharedWorker|credentials)/;
 // Firefox cannot take one answer out of its cache, and Chromium can do so only for what its window has asked for.
 const FILLS_CACHE = isFirefox ? /^(cached|worker|routes)/ : /^(cachedFrame|worker|routes)/;
 const keepsCache = (name) => !NEEDS_NEW_CONTEXT.test(name) && !FILLS_CACHE.test(name);
@@ -60,5 +60,28 @@ export class Warm extends TestCase {
     if (!steps.every(keepsCache)) return;
     // These are the second site's.
     expect(site.hits.filter((name) => /app\.js|look\.css/.test(name))).to.have.length(2);
+  }
+}
+
+// The full browser refuses a prompt that nobody can answer, and remembers that. The headless shell forgets it.
+export class WarmPermissions extends TestCase {
+  static options = { isolation: 'warm', browser: 'full', tags: ['network', 'warm', 'once'] };
+
+  @test({ each: ['asks', 'has not been asked'] })
+  async aTest() {
+    await this.browser.open(`${(site ??= await startSite()).self}/index`);
+    const state = await this.browser.evaluate(
+      async () => (await navigator.permissions.query({ name: 'geolocation' })).state,
+    );
+    expect(state).to.equal('prompt');
+    await this.browser.evaluate(
+      () =>
+        new Promise((end) =>
+          navigator.geolocation.getCurrentPosition(
+            () => end(),
+            () => end(),
+          ),
+        ),
+    );
   }
 }
