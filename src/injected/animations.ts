@@ -2,6 +2,8 @@
 
 const MARK = Symbol.for('selenaut.animations');
 const FRAME_FALLBACK_MS = 50;
+// What goes away within this time is leaving, and what takes longer is being shown.
+const LONGEST_EXIT_MS = 1000;
 // A transition tells of its start before its delay, but a CSS animation only after. So what may set one off counts too.
 const EVENTS = ['transitionrun', 'animationstart', 'pointerover', 'pointerdown', 'focusin', 'change', 'load'];
 const DRAG_EVENTS = ['pointermove', 'pointerup', 'dragover', 'drop', 'dragend'];
@@ -11,6 +13,7 @@ const requestFrame = window.requestAnimationFrame.bind(window);
 const later = window.setTimeout.bind(window);
 const roots = new Set<WeakRef<Document | ShadowRoot>>();
 const scripted = new Set<Animation>();
+const timed = new WeakSet<Animation>();
 let turn: object | undefined;
 let isDragging = false;
 
@@ -43,7 +46,7 @@ function finishAll(): void {
     if (root) animations.push(...root.getAnimations());
     else roots.delete(reference);
   }
-  const finite = animations.filter(endsByItself);
+  const finite = animations.filter((animation) => endsByItself(animation) && !limitsTimeShown(animation));
   for (const animation of finite) animation.finish();
   // Chromium fires their events in the next frame, and does not ask for one itself.
   if (finite.length > 0) finishSoon();
@@ -52,6 +55,35 @@ function finishAll(): void {
 function endsByItself({ playState, playbackRate, timeline, effect }: Animation): boolean {
   const isRunning = playState === 'running' && playbackRate !== 0 && timeline instanceof DocumentTimeline;
   return isRunning && Number.isFinite(effect?.getComputedTiming().endTime);
+}
+
+/**
+ * Whether it takes its element away after a while, as with a toast or its progress bar. That is no mere motion: skipping
+ * it would hide what a user has time to read. It is tried out by seeking, which fires no event before the next frame.
+ */
+function limitsTimeShown(animation: Animation): boolean {
+  if (timed.has(animation)) return true;
+  const { target } = animation.effect as KeyframeEffect;
+  const [start, end] = [Number(animation.currentTime), Number(animation.effect!.getComputedTiming().endTime)];
+  if (!target || animation.playbackRate < 0 || end - start <= LONGEST_EXIT_MS) return false;
+  const looks = [0, 0.25, 0.5, 1].map((part) => {
+    animation.currentTime = start + (end - 1 - start) * part;
+    return lookAt(target);
+  });
+  animation.currentTime = start;
+  const last = looks.pop()!;
+  const goes = looks.some(({ isDrawn, isInView }) => isDrawn && (!last.isDrawn || (isInView && !last.isInView)));
+  if (goes) timed.add(animation);
+  return goes;
+}
+
+function lookAt(element: Element): { isDrawn: boolean; isInView: boolean } {
+  const { opacity, visibility } = getComputedStyle(element);
+  const { left, top, right, bottom, width, height } = element.getBoundingClientRect();
+  return {
+    isDrawn: Number(opacity) > 0.05 && visibility === 'visible' && width >= 1 && height >= 1,
+    isInView: right > 1 && bottom > 1 && left < innerWidth - 1 && top < innerHeight - 1,
+  };
 }
 
 const observer = new MutationObserver(finishSoon);

@@ -45,6 +45,20 @@ export class SkippedAnimations extends TestCase {
     await expect(out).to.have.text('promise event');
   }
 
+  async testLeaveAToastItsTime() {
+    const { find } = await show(
+      this,
+      `<style>
+        @keyframes fade { to { opacity: 0 } }
+        @keyframes come-and-go { 0%, 100% { translate: 0 -200px } 1%, 99% { translate: 0 } }
+        #fades { animation: fade .3s 60s forwards }
+        #slides { position: fixed; top: 0; animation: come-and-go 60s -1s forwards }
+      </style><p id="fades">Saving failed</p><p id="slides">Saving failed</p><p id="leaves" style="animation: fade .9s forwards">Bye</p>`,
+    );
+    await expect(find('#leaves')).not.to.be.visible();
+    for (const toast of ['#fades', '#slides']) await expect(find(toast)).to.be.visible({ stays: 300 });
+  }
+
   async testReachIntoShadowRootsAndFrames() {
     const fill = `const root = this.attachShadow({ mode: 'closed' }); ${TELL} root.innerHTML = style.innerHTML + '<p class=sliding>In</p>'`;
     const inner = `${STYLE}<button onclick="this.className = 'sliding'" onanimationend="this.textContent = 'Ended'">Go</button>`;
