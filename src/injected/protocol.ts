@@ -203,6 +203,8 @@ export interface Miss {
   isBlocked?: boolean;
   /** WebKit lets a frame of another origin take the focus only after a click. */
   needsClick?: boolean;
+  /** How long the engine itself has kept the page busy, in a turn that found no element. */
+  searchMs?: number;
 }
 
 export type Outcome = ({ ok: true; value?: unknown } | Miss) & {

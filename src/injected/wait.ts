@@ -40,8 +40,13 @@ export async function wait(
   let changes: Changes | undefined;
   let kept: Element[] | undefined;
   let elements: Element[] = [];
-  const answer = (outcome: Outcome): Outcome =>
-    wantsMatch ? { ...outcome, match: withNatives(() => matchOf(query.length > 0 ? elements : undefined)) } : outcome;
+  let searchMs = 0;
+  const answer = (outcome: Outcome): Outcome => {
+    const timed = outcome.ok || elements.length > 0 ? outcome : { ...outcome, searchMs };
+    return wantsMatch
+      ? { ...timed, match: withNatives(() => matchOf(query.length > 0 ? elements : undefined)) }
+      : timed;
+  };
   try {
     for (;;) {
       const began = now();
@@ -61,6 +66,8 @@ export async function wait(
           throw error;
         }
       });
+      const cost = now() - began;
+      searchMs += cost;
       if (progress.ok || progress.fatal || progress.needsClick || !canWait) return answer(progress);
       if (isOver && !(progress.nextFrame && began < deadline + STABILITY_GRACE_MS)) return answer(progress);
       changes ??= withNatives(() => new Changes());
@@ -70,8 +77,10 @@ export async function wait(
         continue;
       }
       // Leave a large page at least as much time as we take from it.
-      const cost = now() - began;
-      if (cost > 4) await sleep(cost);
+      if (cost > 4) {
+        await sleep(cost);
+        searchMs += cost;
+      }
       await changes.next(deadline - now() < POLL_MS ? deadline - now() : POLL_MS);
     }
   } finally {

@@ -142,9 +142,12 @@ export class Wait {
     const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - realNow()));
     const wantsMatch = this.#step?.matched !== undefined && query === this.target.query;
     const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast, force: this.isForced, wantsMatch };
+    const deadline = this.#deadline;
     const outcome = JSON.parse(
       await this.answered(callEngine(this.target.userContext.engine, frame, world, `wait(${JSON.stringify(request)})`)),
     ) as Outcome;
+    // Our own search of a large page is waiting too. It is not the page that has held it up.
+    if (!outcome.ok) this.#deadline = Math.max(deadline, this.#deadline - (outcome.searchMs ?? 0));
     this.sawSecret ||= outcome.secret === true;
     if (outcome.secret) this.onSecret?.();
     this.#isBlocked = !outcome.ok && outcome.isBlocked === true && ACTIONS.includes(goal.kind);

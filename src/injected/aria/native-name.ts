@@ -24,10 +24,14 @@ const labelsIn = perTurn((root: ParentNode) => {
   return labels;
 });
 
+export function labelsFor(control: Element): Element[] {
+  return labelsIn(control.getRootNode() as ParentNode).get(control) ?? [];
+}
+
 /** The elements whose text names this one. */
 export function captionsOf(element: Element): Element[] {
   const tag = CAPTIONS.get(element.localName);
-  if (!tag) return labelsIn(element.getRootNode() as ParentNode).get(element) ?? [];
+  if (!tag) return labelsFor(element);
   const caption = Array.from(element.children).find((child) => child.localName === tag);
   return caption ? [caption] : [];
 }

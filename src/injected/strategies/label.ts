@@ -1,3 +1,4 @@
+import { labelsFor } from '../aria/native-name';
 import { type Root, inDocumentOrder, selectDeep } from '../dom';
 import { collapse, matcher, parseTextMatch, textOf } from '../text';
 import { registerStrategy } from './registry';
@@ -24,7 +25,7 @@ export function labelTexts(element: Element): string[] {
     .split(/\s+/)
     .flatMap((id) => scope.getElementById(id) ?? []);
   // A required-field mark is commonly hidden from the name, but a tester may well write what is on the screen.
-  const ofLabels = Array.from((element as HTMLInputElement).labels ?? []).flatMap((label) => [
+  const ofLabels = labelsFor(element).flatMap((label) => [
     textOf(label, 'select, textarea, [aria-hidden=true]'),
     textOf(label, 'select, textarea'),
   ]);
