@@ -146,7 +146,9 @@ export type Goal =
         | 'count'
         | 'texts'
         | 'box'
-        | 'boxes';
+        | 'boxes'
+        | 'shownParts'
+        | 'needsScrolling';
     }
   | { kind: 'attribute'; name: string }
   /** `without` finds the widgets that the user reads and fills. */

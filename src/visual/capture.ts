@@ -6,7 +6,7 @@ import type { Box } from '../injected/protocol.js';
 import { decode, type Image } from './image.js';
 import { holdStill } from './still.js';
 
-const MASK_COLOUR = Buffer.from([255, 0, 255, 255]);
+export const MASK_COLOUR = Buffer.from([255, 0, 255, 255]);
 
 export interface Framing {
   fullPage?: boolean;
@@ -17,13 +17,13 @@ export interface Framing {
 
 /** A window or an element, held still, with its masks painted over. Call `letGo` if the page is used further. */
 export async function capture(target: Target, { fullPage, masks = [], timeout }: Framing = {}): Promise<Image> {
-  await holdStill(target);
   const isElement = target.query.length > 0;
+  await holdStill(target, { reachesPastWindow: isElement || fullPage });
   const wait = new Wait(target, { timeout: isElement ? timeout : target.userContext.settings.navigationTimeout });
   const image = await decode(await (isElement ? elementScreenshot(wait) : windowScreenshot(wait, { fullPage })));
   if (masks.length === 0) return image;
   const [area] = isElement ? await boxesOf(target) : [(await evaluate(target, windowArea, [fullPage])) as Box];
-  for (const mask of masks) for (const box of await boxesOf(mask)) if (area) paint(image, area, box);
+  for (const mask of masks) for (const box of await boxesOf(mask, 'shownParts')) if (area) paint(image, area, box);
   return image;
 }
 

@@ -12,8 +12,11 @@ export interface Difference {
 
 const MARK = Buffer.from([255, 0, 64, 255]);
 
-/** With a threshold of 0 every pixel counts. Above it, those that only smooth an edge do not. */
-export function compare(a: Image, b: Image, threshold: number): Difference {
+// A comma's tail is so thin that all of it looks like a smoothed edge. Smoothing alone changes a pixel by less than this.
+const EDGE_THRESHOLD = 0.3;
+
+/** With a threshold of 0 every pixel counts. Above it, one that smooths an edge counts only if it has changed much. */
+export function compare(a: Image, b: Image, threshold: number, { ignoresEdges = false } = {}): Difference {
   const [width, height] = [Math.max(a.width, b.width), Math.max(a.height, b.height)];
   const difference = { width, height, count: 0, changed: new Uint8Array(width * height) };
   if (haveOneSize(a, b) && a.data.equals(b.data)) return difference;
@@ -23,6 +26,8 @@ export function compare(a: Image, b: Image, threshold: number): Difference {
   if (threshold > 0) {
     const mask = blank(width, height).data;
     pixelmatch(first, second, mask, width, height, { threshold, diffMask: true });
+    const ofEdges = { threshold: Math.max(threshold, EDGE_THRESHOLD), includeAA: true, diffMask: true };
+    if (!ignoresEdges) pixelmatch(first, second, mask, width, height, ofEdges);
     differs = (at) => mask[at + 3]! > 0;
   }
   for (let y = 0, pixel = 0; y < height; y++) {

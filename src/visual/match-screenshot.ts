@@ -3,6 +3,7 @@ import { targetOf } from '../browser/context/subject.js';
 import { type LocatorInput, parseLocator, type Target } from '../browser/context/target.js';
 import { CommandError } from '../browser/steps/errors.js';
 import { throwIfPhaseOver } from '../browser/steps/phase.js';
+import { Wait } from '../browser/waiting/wait.js';
 import { writeAtomically } from '../support/atomic-file.js';
 import { isCi } from '../support/environment.js';
 import { ignore } from '../support/errors.js';
@@ -14,6 +15,7 @@ import { baselineFile } from './baseline.js';
 import { capture } from './capture.js';
 import { compare, describeDifference, haveOneSize, highlighted } from './compare.js';
 import { decode, encode, type Image } from './image.js';
+import { whyOlderBaselinesDiffer } from './older-baselines.js';
 import { letGo } from './still.js';
 
 // A large page on a slow machine can spend the whole timeout on one picture.
@@ -39,6 +41,7 @@ export async function matchScreenshot(
 
   const began = realNow();
   const { found, previous, isStable } = await captureUntil(target, options, areAlike, isEnough);
+  if (target.query.length > 0) await refuseIfCutOff(target);
   if (isStable && wanted && areAlike(wanted, found)) return;
   if (isStable && (updateSnapshots || (!wanted && !isCi()))) {
     await writeAtomically(file, await encode(found));
@@ -63,6 +66,7 @@ export async function matchScreenshot(
     [
       describeDifference(other, found, difference),
       `baseline ${shown}`,
+      ...(await whyOlderBaselinesDiffer(target, other, found, threshold)),
       'if the change is wanted, run with --update-snapshots',
     ],
     realNow() - began,
@@ -93,6 +97,16 @@ async function captureUntil(
   } finally {
     await letGo(target).catch(ignore);
   }
+}
+
+/** The part that its panel hides could change unseen. */
+async function refuseIfCutOff(target: Target): Promise<void> {
+  const { value } = await new Wait(target).reach({ kind: 'read', what: 'needsScrolling' });
+  if (!value) return;
+  throw new CommandError([
+    'it is larger than the panel or frame that scrolls it, so a picture cannot show all of it',
+    'enlarge the window with browser.resize(…), or take a picture of the panel, and write that baseline again',
+  ]);
 }
 
 function unless(isExcused: boolean): (error: Error) => undefined {

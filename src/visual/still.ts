@@ -5,9 +5,12 @@ interface Stilled extends Window {
   __selenautUndo?: (() => void)[];
 }
 
-/** Ends animations that would end, holds endless ones at their start, and hides the caret. Repeatable. */
-export async function holdStill(target: Target): Promise<void> {
-  for (const document of documentsAround(target)) await evaluate(document, stillDocument, []);
+/**
+ * Ends animations that would end, holds endless ones at their start, hides the caret, and loads the lazy images
+ * that the picture will show. Repeatable.
+ */
+export async function holdStill(target: Target, { reachesPastWindow = false } = {}): Promise<void> {
+  for (const document of documentsAround(target)) await evaluate(document, stillDocument, [reachesPastWindow]);
 }
 
 export async function letGo(target: Target): Promise<void> {
@@ -21,7 +24,7 @@ function documentsAround(target: Target): Target[] {
 }
 
 /** Runs in the page. It adds no style sheet, which a strict CSP would refuse. */
-async function stillDocument(): Promise<void> {
+async function stillDocument(reachesPastWindow: boolean): Promise<void> {
   const undo = ((window as Stilled).__selenautUndo ??= []);
   const roots: (Document | ShadowRoot)[] = [document];
   const loading: Promise<unknown>[] = [document.fonts.ready];
@@ -30,7 +33,16 @@ async function stillDocument(): Promise<void> {
       const inner = element.shadowRoot ?? (element as HTMLIFrameElement).contentDocument;
       if (inner) roots.push(inner);
       const image = element.localName === 'img' && (element as HTMLImageElement);
-      if (image && !image.complete && image.loading !== 'lazy') loading.push(image.decode());
+      if (!image || image.complete) continue;
+      if (image.loading === 'lazy') {
+        const { top, bottom } = image.getBoundingClientRect();
+        const isInPicture =
+          image.getClientRects().length > 0 && (reachesPastWindow || (top < innerHeight && bottom >= 0));
+        if (!isInPicture) continue;
+        image.loading = 'eager';
+        undo.push(() => (image.loading = 'lazy'));
+      }
+      loading.push(image.decode());
     }
     for (const animation of root.getAnimations()) {
       if (animation.playState !== 'running' || animation.timeline?.constructor.name !== 'DocumentTimeline') continue;

@@ -36,12 +36,12 @@ async function saved(wait: Wait, file: string | undefined, image: Buffer): Promi
   return image;
 }
 
-/** Where each visible match is now, in the coordinates of the top document. It scrolls nothing. */
-export function boxesOf(target: Target): Promise<Box[]> {
+/** Where each visible match is now, or the parts of each that can be seen, in the coordinates of the top document. It scrolls nothing. */
+export function boxesOf(target: Target, what: 'boxes' | 'shownParts' = 'boxes'): Promise<Box[]> {
   const wait = new Wait(target);
   return wait.until(async () => {
     const [own, ...outer] = (await wait.route()).reverse();
-    const boxes = (await wait.ask(own!, { kind: 'read', what: 'boxes' })).value as Box[];
+    const boxes = (await wait.ask(own!, { kind: 'read', what })).value as Box[];
     for (const stop of outer)
       for (const [at, box] of boxes.entries())
         boxes[at] = (await wait.ask(stop, { kind: 'frameBox', box })).value as Box;

@@ -1,6 +1,7 @@
 import { outlineLines, outlineOf } from '../aria/outline';
 import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
+import { needsScrolling, shownParts } from '../layout/shown-parts';
 import type { Box, Goal } from '../protocol';
 import { boxOf, chosenValues, isChecked, isEnabled, isVisible, valueOf } from '../state';
 import { innerTextOf, shownText } from '../text';
@@ -14,9 +15,12 @@ export function read(what: Extract<Goal, { kind: 'read' }>['what'], look: Look):
   if (what === 'count') return reached(look.elements.length);
   if (what === 'texts') return reached(look.elements.map(shownText));
   if (what === 'boxes') return reached(look.elements.filter(isVisible).map((each) => forScreenshot(boxOf(each))));
+  if (what === 'shownParts')
+    return reached(look.elements.filter(isVisible).flatMap(shownParts).map(toBox).map(forScreenshot));
   if (what === 'isVisible' && look.elements.length === 0) return reached(false);
   return withOne(look, (element) => {
     if (what === 'box') return unusable(element, false) ?? boxInView(element, look);
+    if (what === 'needsScrolling') return reached(needsScrolling(element));
     if (what === 'outline') return reached(outlineLines(outlineOf(element)).join('\n'));
     if (what === 'values') {
       const values = chosenValues(element);

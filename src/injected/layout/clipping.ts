@@ -72,6 +72,14 @@ export function clipOf(element: Element, reach: Reach, style = getComputedStyle(
   return clipInside(container, outer, clipOf(container, reach, outer), reach);
 }
 
+/** As `clipOf`, but whatever part of the page the window shows. */
+export function clipByPanels(element: Element, reach: Reach): Region {
+  const container = containerOf(element);
+  return container
+    ? clipInside(container, getComputedStyle(container), clipByPanels(container, reach), reach)
+    : EVERYWHERE;
+}
+
 /** Where the element's content can be seen, if the element itself can be seen in `clip`. */
 export function clipInside(element: Element, style: CSSStyleDeclaration, clip: Region, reach: Reach): Region {
   const overflow = overflowOf(element, style);
