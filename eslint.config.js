@@ -86,7 +86,7 @@ export default typescript.config(
   { files: ['test/**', 'bench/**', 'specs/**'], languageOptions: { globals: globals.mocha } },
   { files: ['**/*.jsx'], languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } } },
   // ESLint's own parser does not know decorators.
-  { files: ['test/conformance/specs/*.js'], languageOptions: { parser: typescript.parser } },
+  { files: ['test/{conformance,editors}/specs/*.js'], languageOptions: { parser: typescript.parser } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['{src,specs,pages,extensions}/**/*.ts'],

@@ -126,6 +126,10 @@ export type Goal =
   | { kind: 'focus'; guardsKeys?: boolean }
   | { kind: 'setFocus'; focused: boolean }
   | { kind: 'paste'; text: string }
+  /** `looks` is what the editor showed before. It never fails. */
+  | { kind: 'editorShows'; text: string; looks: string }
+  | { kind: 'confirmEditor'; text: string }
+  | { kind: 'confirmReplaced' }
   | { kind: 'confirmRichText'; text: string; before?: string }
   /** For a WebDriver command that is about to be sent. */
   | { kind: 'steady'; action: 'click' | 'type' | 'clear'; text?: unknown }
@@ -220,6 +224,10 @@ export interface FillPlan {
   send: 'text' | 'delete' | 'paste' | 'nothing';
   /** What it holds now, if it is an editor. */
   richText?: string;
+  /** What it shows now, if it is a code editor. */
+  editorLooks?: string;
+  /** It had text, which must not be there afterwards. */
+  hadText?: boolean;
 }
 
 /** What a `select` goal leaves to Node, if a widget stands for the <select>. */

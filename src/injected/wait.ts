@@ -2,12 +2,13 @@
 import { setForced } from './aim';
 import { Changes, hasTimers, nextFrame, now, sleep } from './clock';
 import { startTag } from './describe';
+import { confirmEditor, editorShows } from './editor/goals';
 import { workField } from './form/goals';
 import { parametersOf } from './form/parameters';
 import { formState } from './form/state';
 import { check, watch } from './goals/conditions';
 import { drag } from './goals/drag';
-import { fill } from './goals/fill';
+import { confirmReplaced, fill } from './goals/fill';
 import { focus, setFocus } from './goals/focus';
 import { type Look, never, notYet, type Progress, reached, withOne } from './goals/look';
 import { place } from './goals/place';
@@ -91,7 +92,7 @@ export async function wait(
 /** Whether a page that has arrived only in part could give a wrong answer, or lose the input. */
 function needsWholePage(goal: Goal): boolean {
   // The driver has waited as the suite's page load strategy says.
-  if (goal.kind !== 'assert') return goal.kind !== 'steady';
+  if (goal.kind !== 'assert') return goal.kind !== 'steady' && goal.kind !== 'confirmReplaced';
   return goal.negated || !['visible', 'present', 'containsText', 'url', 'title'].includes(goal.condition.is);
 }
 
@@ -99,6 +100,7 @@ function pursue(goal: Goal, look: Look): Progress {
   if (goal.kind === 'assert') return check(goal.condition, goal.negated, look);
   if (goal.kind === 'watch') return watch(goal.condition, goal.negated, look);
   if (goal.kind === 'drag') return drag(goal);
+  if (goal.kind === 'confirmReplaced') return confirmReplaced();
   if (goal.kind === 'read') return read(goal.what, look);
   return withOne(look, (element) => {
     switch (goal.kind) {
@@ -112,6 +114,10 @@ function pursue(goal: Goal, look: Look): Progress {
         return fill(element, goal.text, goal.canInsert);
       case 'paste':
         return pasteInto(element, goal.text);
+      case 'confirmEditor':
+        return confirmEditor(element, goal.text);
+      case 'editorShows':
+        return editorShows(element, goal, look);
       case 'confirmRichText':
         return confirmRichText(element, goal);
       case 'steady':

@@ -1,12 +1,13 @@
 // Putting text into an element.
-import type { Frame } from '../../channel/channel.js';
+import { type Frame, unlessGone } from '../../channel/channel.js';
 import type { FillPlan, Goal } from '../../injected/protocol.js';
 import { chordSteps, sendKeys, sendStrokes } from '../input/keyboard.js';
 import { press, sendGuarded, whileHeld } from '../input/pointer.js';
 import { addTypedSecret, showKeys, strokesOf } from '../input/strokes.js';
 import { callEngine } from '../waiting/call-engine.js';
-import { type Found, NotYet, type FrameQuery, type Wait } from '../waiting/wait.js';
+import { type Found, NotYet, type FrameQuery, Wait } from '../waiting/wait.js';
 
+const EDITOR_PASTE_MS = 2000;
 const clicked = new WeakSet<Wait>();
 
 export function focus(wait: Wait): Promise<Found & { stop: FrameQuery }> {
@@ -27,15 +28,21 @@ async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: FrameQ
 
 export async function fill(wait: Wait, text: string): Promise<void> {
   const { tab } = wait.target;
-  const { send, richText } = await wait.until(async () => {
+  const { send, richText, editorLooks, hadText, stop } = await wait.until(async () => {
     const { value, stop } = await takeFocus(wait, { kind: 'fill', text, canInsert: tab.canInsert(text) });
     const plan = value as FillPlan;
     if (plan.send === 'text') await sendGuarded(wait, [stop], () => tab.insertText(text, stop.frame));
     if (plan.send === 'delete')
       await sendGuarded(wait, [stop], () => tab.input(whileHeld(['Backspace'], []), stop.frame));
     if (plan.send === 'paste') await sendPaste(wait, stop, text);
-    return plan;
+    return { ...plan, stop };
   });
+  if (editorLooks !== undefined) {
+    await letEditorDraw(wait, text, editorLooks);
+    await wait.reach({ kind: 'confirmEditor', text });
+    return;
+  }
+  if (hadText) await wait.until(() => wait.ask({ ...stop, query: [] }, { kind: 'confirmReplaced' }).catch(unlessGone));
   const mayBeDropped = send === 'paste' || (richText !== undefined && /[\r\n]/.test(text));
   if (mayBeDropped) await wait.reach({ kind: 'confirmRichText', text, before: richText });
 }
@@ -50,16 +57,21 @@ export async function typeInto(wait: Wait, text: string, delay = 0): Promise<voi
 }
 
 export async function paste(wait: Wait, text: string): Promise<void> {
-  await wait.until(async () => {
+  const looks = await wait.until(async () => {
     const { stop } = await takeFocus(wait, { kind: 'focus' });
-    await sendPaste(wait, stop, text);
+    return sendPaste(wait, stop, text);
   });
+  if (looks !== undefined && text !== '') await letEditorDraw(wait, text, looks);
 }
 
-async function sendPaste(wait: Wait, stop: FrameQuery, text: string): Promise<void> {
+function letEditorDraw({ target }: Wait, text: string, looks: string): Promise<unknown> {
+  return new Wait(target, { timeout: EDITOR_PASTE_MS }).reach({ kind: 'editorShows', text, looks });
+}
+
+async function sendPaste(wait: Wait, stop: FrameQuery, text: string): Promise<string | undefined> {
   // An editor hears of the selection a moment late, and must be able to read what is pasted.
   await wait.answered(callEngine(wait.target.userContext.engine, stop.frame, stop.world, 'awaitLayout()'));
-  await wait.ask({ ...stop, world: 'page' }, { kind: 'paste', text });
+  return (await wait.ask({ ...stop, world: 'page' }, { kind: 'paste', text })).value as string | undefined;
 }
 
 export async function setFocus(wait: Wait, focused: boolean): Promise<void> {

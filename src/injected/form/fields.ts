@@ -1,5 +1,6 @@
 // Which fields a form has.
 import { closest, inDocumentOrder, isTag, selectDeep, shownParent } from '../dom';
+import { codeEditorOf } from '../editor/find';
 import type { FieldKind } from '../protocol';
 import { type Names, nameFields } from './names';
 import { COMBOBOXES, GROUPS, isWithin, popupsOf, wrappersOf } from './relations';
@@ -64,7 +65,14 @@ function controlsIn(root: Element): HTMLElement[] {
   const linked = id ? selectDeep(document, `[form="${CSS.escape(id)}"]`).filter((each) => each.matches(CONTROLS)) : [];
   const all = inDocumentOrder([...selectDeep(root, CONTROLS), ...linked]) as HTMLElement[];
   const popups = all.filter((each) => each.matches(COMBOBOXES)).flatMap(popupsOf);
-  return all.filter((each) => isControl(each) && !popups.some((popup) => isWithin(each, popup)));
+  // An editor that has replaced a <textarea> goes by that one's label.
+  const replacing = all.flatMap((each) => {
+    const input = isTag(each, 'textarea') ? codeEditorOf(each)?.input : undefined;
+    return input && input !== each ? [input] : [];
+  });
+  return all.filter(
+    (each) => isControl(each) && !replacing.includes(each) && !popups.some((popup) => isWithin(each, popup)),
+  );
 }
 
 function isControl(control: HTMLElement): boolean {

@@ -1,6 +1,8 @@
 // What a form's fields hold now.
 import { referencedBy } from '../aria/references';
 import { closest, labelsOf, lineage, selectDeep } from '../dom';
+import { codeEditorOf } from '../editor/find';
+import { readEditorIfChanged } from '../editor/text';
 import type { FieldOption, FieldState, FormState, Query } from '../protocol';
 import { resolve } from '../query';
 import { isChecked, isEnabled, isPasswordField, isSeenThrough, whyNotRendered } from '../state';
@@ -48,7 +50,7 @@ function stateOf(field: Field, isInWidget: boolean): FieldState {
       choice?.isMultiple ??
       (kind === 'checkboxes' || native.matches('select[multiple], [type=file][multiple], [aria-multiselectable=true]')),
     isShown: isShown(field),
-    isFaded: kind === 'text' && isSeenThrough(control),
+    isFaded: kind === 'text' && isSeenThrough(control) && !codeEditorOf(control),
     isInWidget,
     isSecret: isPasswordField(control),
     isRequired: holders.some((each) => each.matches('[required], [aria-required=true]')),
@@ -60,6 +62,8 @@ function stateOf(field: Field, isInWidget: boolean): FieldState {
 function isShown({ kind, controls }: Field): boolean {
   const control = controls[0]!;
   if (control.matches('[aria-hidden=true]:not([type=file])')) return false;
+  const editor = kind === 'text' && codeEditorOf(control);
+  if (editor) return !whyNotRendered(editor.surface);
   // A check box or file field is often hidden behind its label.
   const faces = controls.flatMap((each) => [
     each,
@@ -77,6 +81,8 @@ function valueOf({ kind, controls }: Field): FieldState['value'] {
   const control = controls[0] as HTMLInputElement;
   if (kind === 'checkbox') return isChecked(control)!;
   if (kind === 'file') return Array.from(control.files ?? [], ({ name }) => name);
+  const editor = kind === 'text' && codeEditorOf(control);
+  if (editor) return readEditorIfChanged(editor);
   if (kind === 'text') return control.matches('input, textarea') ? control.value : richText(control);
   if (kind !== 'number' && kind !== 'range' && kind !== 'stepper') return null;
   const text = control.matches('[type=number], [type=range]')

@@ -2,7 +2,8 @@ import { hasOutline, outlineLines, outlineOf, unknownWord } from '../aria/outlin
 import { preview, startTag } from '../describe';
 import { controlOf, focusedElement } from '../dom';
 import type { Condition } from '../protocol';
-import { chosenValues, isChecked, isEnabled, isMixed, isPasswordField, isVisible, valueOf, whyHidden } from '../state';
+import { readValue } from '../editor/value';
+import { chosenValues, isChecked, isEnabled, isMixed, isPasswordField, isVisible, whyHidden } from '../state';
 import { collapse, innerTextOf, matcher, quote, shownText, textOf } from '../text';
 import { type Look, never, notYet, type Progress, reached, withOne } from './look';
 import { isSameStyle, whyNoStyle } from './style';
@@ -117,7 +118,7 @@ export function check(condition: Condition, negated: boolean, look: Look): Progr
         return verdict(checked, checked ? 'it is checked' : 'it is not checked');
       }
       case 'value': {
-        const value = valueOf(element);
+        const value = readValue(element);
         if (value === undefined) return never(`${startTag(element)} has no value; compare its text instead`);
         const found = isPasswordField(element) ? `a password of ${value.length} characters` : quote(value);
         return verdict(matcher(condition.wanted, 'exact')(value), `found  ${found}`);

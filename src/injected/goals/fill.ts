@@ -1,11 +1,13 @@
 import { startTag } from '../describe';
 import { controlOf } from '../dom';
+import { codeEditorOf } from '../editor/find';
+import { fillEditor } from '../editor/goals';
 import { richText } from '../form/rich-text';
 import { guardKeys } from '../guard';
 import { withPageBuiltIns } from '../natives';
 import type { FillPlan } from '../protocol';
 import { valueOf } from '../state';
-import { quote } from '../text';
+import { collapse, quote } from '../text';
 import { hasFocus, outOfReach, takeFocus } from './focus';
 import { never, notYet, type Progress, reached } from './look';
 import { announceChange, setValue } from './set-value';
@@ -22,7 +24,14 @@ const PICKER_FORMATS: Record<string, string> = {
 };
 const OTHER_ACTIONS: Record<string, string> = { checkbox: 'check', radio: 'check', file: 'upload', select: 'select' };
 
+const LONGEST_FIXED_PART = 12;
+
+/** The latest fill, if it had text to replace. */
+let filled: { field: Element; before: string; text: string } | undefined;
+
 export function fill(element: Element, text: string, canInsert: boolean): Progress {
+  const editor = codeEditorOf(element);
+  if (editor) return fillEditor(editor, text);
   const field = controlOf(element) as HTMLInputElement;
   const type = field.localName === 'input' ? field.type : field.localName;
   const isField =
@@ -41,15 +50,17 @@ export function fill(element: Element, text: string, canInsert: boolean): Progre
   const unfocused = takeFocus(field);
   if (unfocused) return unfocused;
   selectAll(field);
-  if (text === '' && valueOf(field) === '') return reached({ send: 'nothing' } satisfies FillPlan);
+  const before = valueOf(field)!;
+  filled = isWorthChecking(before, text) ? { field, before, text } : undefined;
+  const plan = (send: FillPlan['send'], richText?: string) =>
+    reached({ send, richText, hadText: filled !== undefined } satisfies FillPlan);
+  if (text === '' && before === '') return reached({ send: 'nothing' } satisfies FillPlan);
   const rich = field.isContentEditable ? richText(field) : undefined;
-  if (text !== '' && !canInsert && field.isContentEditable)
-    return reached({ send: 'paste', richText: rich } satisfies FillPlan);
+  if (text !== '' && !canInsert && field.isContentEditable) return plan('paste', rich);
   if (text !== '' && !canInsert) {
     const inserted = withPageBuiltIns(() => document.execCommand('insertText', false, text));
-    return inserted ? reached({ send: 'nothing' } satisfies FillPlan) : never('the browser refused the text');
+    return inserted ? plan('nothing') : never('the browser refused the text');
   }
-  const before = valueOf(field);
   const receive = () => {
     if (!hasFocus(field)) return false;
     // A field that answers the focus by reformatting its value or moving the caret has lost the selection by now.
@@ -57,7 +68,23 @@ export function fill(element: Element, text: string, canInsert: boolean): Progre
     return true;
   };
   guardKeys(receive, () => valueOf(field) !== before || before === text);
-  return reached({ send: text === '' ? 'delete' : 'text', richText: rich } satisfies FillPlan);
+  return plan(text === '' ? 'delete' : 'text', rich);
+}
+
+/** It needs no query, since the page may have removed the field by now. */
+export function confirmReplaced(): Progress {
+  if (!filled) return reached();
+  const [now, before, text] = [valueOf(filled.field)!, filled.before, filled.text].map((each) =>
+    each.replace(/\s+/g, ''),
+  );
+  const isBeside = now === before! + text! || now === text! + before!;
+  return isBeside ? never('the page has left the old text beside the new one') : reached();
+}
+
+/** A mask's fixed part, such as "+41 ", "$" or " kg", is meant to stay. */
+function isWorthChecking(before: string, text: string): boolean {
+  const isFixedPart = before.length <= LONGEST_FIXED_PART && /^[^\p{L}\p{N}]|[^\p{L}\p{N}]$/u.test(before);
+  return collapse(before) !== '' && collapse(text) !== '' && !isFixedPart;
 }
 
 function selectAll(field: HTMLInputElement): void {

@@ -1,5 +1,7 @@
 import { aimAt } from '../aim';
 import { controlOf, focusedElement, isElement, isForeignFrame, lineage } from '../dom';
+import { type CodeEditor, codeEditorOf } from '../editor/find';
+import { moveCaretToEnd } from '../editor/text';
 import { thumbOf } from '../form/face';
 import { guardKeys } from '../guard';
 import { withPageBuiltIns } from '../natives';
@@ -12,11 +14,12 @@ const CARET_MS = 15;
 
 /** With `guardsKeys`, keys that arrive after the focus has been taken away are swallowed. */
 export function focus(element: Element, guardsKeys = false): Progress {
-  const field = controlOf(element) as HTMLInputElement;
+  const editor = codeEditorOf(element);
+  const field = (editor?.input ?? controlOf(element)) as HTMLInputElement;
   if (field === document.body && !field.isContentEditable) return reached(false);
-  const problem = outOfReach(field);
+  const problem = outOfReach(editor?.surface ?? field);
   if (problem) return problem;
-  if (!hasFocus(field)) return enter(field);
+  if (!hasFocus(field)) return editor ? enterEditor(editor) : enter(field);
   const unfocused = takeFocus(field);
   if (unfocused) return unfocused;
   const before = valueOf(field);
@@ -27,7 +30,7 @@ export function focus(element: Element, guardsKeys = false): Progress {
 
 /** The Tab key also reaches what is covered, or shown only with the focus, as a skip link is. */
 export function setFocus(element: Element, focused: boolean): Progress {
-  const field = controlOf(element) as HTMLElement;
+  const field = codeEditorOf(element)?.input ?? (controlOf(element) as HTMLElement);
   if (!focused) {
     if (!hasFocus(field)) return notYet('it does not have the focus');
     withPageBuiltIns(() => (focusedElement() as HTMLElement).blur());
@@ -55,6 +58,13 @@ function enter(field: HTMLInputElement): Progress {
   if (unfocused) return unfocused;
   if (!hasCaret && field.localName === 'input') getSelection()?.modify('move', 'forward', 'documentboundary');
   // Some pages place it a moment later.
+  return { ...notYet('it does not keep the keyboard focus'), nextFrame: true, afterMs: CARET_MS };
+}
+
+function enterEditor(editor: CodeEditor): Progress {
+  const unfocused = takeFocus(editor.input);
+  if (unfocused) return unfocused;
+  moveCaretToEnd(editor);
   return { ...notYet('it does not keep the keyboard focus'), nextFrame: true, afterMs: CARET_MS };
 }
 

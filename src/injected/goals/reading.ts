@@ -1,9 +1,10 @@
 import { outlineLines, outlineOf } from '../aria/outline';
 import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
+import { readValue } from '../editor/value';
 import { needsScrolling, shownParts } from '../layout/shown-parts';
 import type { Box, Goal } from '../protocol';
-import { boxOf, chosenValues, isChecked, isEnabled, isVisible, valueOf } from '../state';
+import { boxOf, chosenValues, isChecked, isEnabled, isVisible } from '../state';
 import { innerTextOf, shownText } from '../text';
 import { type Look, never, notYet, type Progress, reached, stillMoving, unusable, withOne } from './look';
 import { regionOutOfFrame, toBox } from './place';
@@ -26,7 +27,7 @@ export function read(what: Extract<Goal, { kind: 'read' }>['what'], look: Look):
       const values = chosenValues(element);
       return values ? reached(values) : never(`${startTag(element)} is not a <select>`);
     }
-    const value = { text: shownText, innerText: innerTextOf, value: valueOf, isVisible, isEnabled, isChecked }[what](
+    const value = { text: shownText, innerText: innerTextOf, value: readValue, isVisible, isEnabled, isChecked }[what](
       element,
     );
     if (value !== undefined) return reached(value);

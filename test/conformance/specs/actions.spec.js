@@ -94,3 +94,46 @@ describe('A customizable select', () => {
     await expect(out).to.have.text('Eel saved');
   });
 });
+
+describe('fill', () => {
+  it('fails if the page keeps the old text, forced or not, but lets a mask keep its prefix', async function () {
+    const { find } = await show(
+      this,
+      `<input id="sticky" value="old" oninput="this.value = 'old' + event.data">
+      <input id="phone" value="+41 " oninput="this.value = '+41 ' + this.value.replace('+41 ', '')">`,
+    );
+    for (const force of [false, true]) {
+      await find('#sticky').evaluate((field) => (field.value = 'old'));
+      expect(await failure(() => find('#sticky').fill('n', { force }))).to.contain('left the old text beside the new');
+    }
+    await find('#phone').fill('7');
+    await expect(find('#phone')).to.have.value('+41 7');
+  });
+
+  it('replaces the text of an editor whose textbox is a speck under it', async function () {
+    const { find } = await show(
+      this,
+      `<div id="editor" style="position: relative; width: 400px; height: 120px">
+        <textarea style="position: absolute; width: 1px; height: 1px; padding: 0; border: 0; z-index: -10"></textarea>
+        <pre id="lines" style="position: absolute; inset: 0; margin: 0; background: white">old</pre>
+      </div><script>
+        const input = document.querySelector('textarea');
+        let isAllSelected = false;
+        const insert = (text) => ([lines.textContent, input.value, isAllSelected] = [(isAllSelected ? '' : lines.textContent) + text, '', false]);
+        input.onkeydown = (event) => {
+          if (event.key === 'Backspace') insert('');
+          else if (event.key === 'ArrowRight' || (event.ctrlKey && event.key === 'a')) isAllSelected = event.key === 'a';
+          else return;
+          event.preventDefault();
+        };
+        input.oninput = () => insert(input.value);
+        input.onpaste = (event) => (event.preventDefault(), insert(event.clipboardData.getData('text/plain')));
+      </script>`,
+    );
+    await find('#editor').fill('if (a) {\n  b();\n}');
+    await find('textarea').type(';');
+    expect(await find('textarea').value()).to.equal('if (a) {\n  b();\n};');
+    await find('textarea').clear();
+    await expect(find('#lines')).to.have.text('');
+  });
+});
