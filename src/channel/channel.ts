@@ -239,6 +239,8 @@ export interface Frame {
   child(expression: string, world: World): Promise<Frame>;
   /** `expression` gives a file input; the paths are local. */
   setFiles(expression: string, world: World, paths: string[]): Promise<void>;
+  /** The events that the page listens for on this element. `expression` runs in the page's world. */
+  listenerTypes?(expression: string): Promise<string[]>;
   /** The browser's own copy of a file that the document has loaded. */
   resource?(url: string): Promise<Buffer | undefined>;
 }

@@ -7,6 +7,7 @@ import { type Capabilities, capabilitiesFor, isWebKit } from './capabilities.js'
 import { localDownloads } from './download-folders.js';
 import { Endpoint } from './endpoint.js';
 import { startFirefoxAlone } from './firefox-alone.js';
+import { lastWordsOf } from './last-words.js';
 import { startDriver } from './local-driver.js';
 import { binaryForDriver, findBrowser, findDriver } from './programs.js';
 import { createDriver, reportedCapabilities } from './selenium.js';
@@ -72,6 +73,9 @@ async function startWithDriver(
   } catch (error) {
     await local.stop();
     const cause = messageOf(error).split('\n').slice(0, 3).join('\n  ');
-    throw new SetupError(`Browser "${browser.alias}" did not start${binary ? ` (${binary})` : ''}:\n  ${cause}`);
+    const words = await lastWordsOf(browser, binary, cause);
+    throw new SetupError(
+      `Browser "${browser.alias}" did not start${binary ? ` (${binary})` : ''}:\n  ${cause}${words}`,
+    );
   }
 }

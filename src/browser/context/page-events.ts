@@ -2,8 +2,16 @@ import { EventEmitter } from 'node:events';
 import type { ContextListener, Dialog, DialogAnswer, Tab } from '../../channel/channel.js';
 import type { Exchange } from '../../channel/exchanges.js';
 import type { LogLevel } from '../../log/logger.js';
+import { realNow } from '../../support/real-time.js';
 
 const MOST_PAGE_ERRORS = 100;
+
+export interface PageError {
+  text: string;
+  /** When the channel told of it. */
+  at: number;
+  id?: string;
+}
 
 export interface DialogPlan {
   answer: DialogAnswer;
@@ -21,7 +29,7 @@ export class PageEvents
   }>
   implements ContextListener
 {
-  #pageErrors: { text: string; id?: string }[] = [];
+  #pageErrors: PageError[] = [];
   #answerUnplanned?: (dialog: Dialog) => DialogAnswer;
   readonly #dialogPlans = new Set<DialogPlan>();
   readonly #strayDialogs: string[] = [];
@@ -31,8 +39,8 @@ export class PageEvents
   }
 
   /** The uncaught errors since the last call. */
-  takePageErrors(): string[] {
-    return this.#pageErrors.splice(0).map(({ text }) => text);
+  takePageErrors(): PageError[] {
+    return this.#pageErrors.splice(0);
   }
 
   /** The messages of the dialogs that nobody had asked for, since the last call. */
@@ -52,7 +60,7 @@ export class PageEvents
   }
 
   pageError(text: string, id?: string): void {
-    if (this.#pageErrors.length < MOST_PAGE_ERRORS) this.#pageErrors.push({ text, id });
+    if (this.#pageErrors.length < MOST_PAGE_ERRORS) this.#pageErrors.push({ text, id, at: realNow() });
   }
 
   pageErrorWithdrawn(id: string): void {

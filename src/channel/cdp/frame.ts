@@ -46,6 +46,13 @@ export class CdpFrame implements Frame {
     );
   }
 
+  listenerTypes(expression: string): Promise<string[]> {
+    return this.#onElement(expression, 'page', async (target, objectId) => {
+      const { listeners } = await target.send('DOMDebugger.getEventListeners', { objectId });
+      return listeners.map(({ type }) => type);
+    });
+  }
+
   #onElement<T>(
     expression: string,
     world: World,

@@ -1,19 +1,22 @@
 import type { UserContext } from '../../browser/context/user-context.js';
 import { ignore, withStack } from '../../support/errors.js';
 import { within } from '../../support/time.js';
-import type { AttemptHost, AttemptListener } from './listener.js';
+import type { AttemptListener } from './listener.js';
+import type { AttemptRecorder } from './recorder.js';
 
 const FLUSH_MS = 3000;
 
 /** Logs the uncaught errors of an attempt's pages, and fails it for them if the settings say so. */
 export class PageErrors implements AttemptListener {
-  constructor(private readonly host: AttemptHost) {}
+  constructor(private readonly recorder: AttemptRecorder) {}
 
   async check(userContext: UserContext): Promise<Error | undefined> {
-    const { action, allow } = this.host.settings.pageErrors;
+    const { host } = this.recorder;
+    const { action, allow } = host.settings.pageErrors;
     // A suite's own driver may leave an alert open, which holds up this round trip. A mere warning is not worth that.
-    if (action === 'fail' || !this.host.hasOwnDriver) await within(FLUSH_MS, userContext.context.flush(), ignore);
-    const texts = [...new Set(userContext.events.takePageErrors())];
+    if (action === 'fail' || !host.hasOwnDriver) await within(FLUSH_MS, userContext.context.flush(), ignore);
+    const errors = userContext.events.takePageErrors();
+    const texts = [...new Set(errors.map(({ text }) => text))];
     if (action === 'ignore') return undefined;
     const unexpected = unexpectedErrors(texts, allow);
     const level = action === 'warn' ? 'warn' : 'error';
@@ -22,7 +25,20 @@ export class PageErrors implements AttemptListener {
     const lines = unexpected.slice(0, 5).flatMap((text) => text.split('\n').slice(0, 5));
     const heading =
       unexpected.length === 1 ? 'The page had an uncaught error' : `The page had ${unexpected.length} uncaught errors`;
-    return withStack(new Error([heading, ...lines].join('\n  ')), '');
+    // Plain WebDriver tells of errors only when it is asked.
+    const when = userContext.channel.isSocket
+      ? this.#whenLines(errors.find(({ text }) => text === unexpected[0])!.at)
+      : [];
+    const mend = 'if it is expected, add a part of its text to pageErrors.allow in the configuration';
+    return withStack(new Error([heading, ...lines, ...when, mend].join('\n  ')), '');
+  }
+
+  #whenLines(time: number): string[] {
+    const atMs = time - this.recorder.began;
+    const step = this.recorder.steps.findLast(({ startMs }) => startMs < atMs);
+    if (!step) return [];
+    const word = atMs <= step.startMs + step.durationMs ? 'during' : 'after';
+    return [`it came ${word} the step: ${step.title}${step.source ? ` (${step.source})` : ''}`];
   }
 }
 

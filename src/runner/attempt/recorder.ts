@@ -12,6 +12,7 @@ import { realNow } from '../../support/real-time.js';
 import { userFrames } from '../../support/stack.js';
 import { EvidenceKeeper } from './evidence.js';
 import { AttachedFiles } from './files.js';
+import { KeyHint } from './key-hint.js';
 import type { AttemptHost, AttemptListener } from './listener.js';
 import { PageErrors } from './page-errors.js';
 import { Pictures } from './pictures.js';
@@ -38,7 +39,13 @@ export class AttemptRecorder {
     more: (AttemptListener | undefined)[] = [],
   ) {
     this.#files = new AttachedFiles(host.out, () => host.folder());
-    const always = [new Requests(this), new Pictures(this), new PageErrors(host), new EvidenceKeeper(this)];
+    const always = [
+      new Requests(this),
+      new Pictures(this),
+      new PageErrors(this),
+      new EvidenceKeeper(this),
+      new KeyHint(this),
+    ];
     this.#listeners = [...always, ...more.filter((listener) => listener !== undefined)];
   }
 

@@ -73,7 +73,10 @@ export class Visitor {
     }
     await within(3000, userContext.context.flush(), ignore);
     if (this.pageErrors.action === 'fail')
-      sight.errors = unexpectedErrors(userContext.events.takePageErrors(), this.pageErrors.allow);
+      sight.errors = unexpectedErrors(
+        userContext.events.takePageErrors().map(({ text }) => text),
+        this.pageErrors.allow,
+      );
     for (const popup of (await this.browser.windows()).filter((each) => each !== this.browser)) await popup.close();
     return sight;
   }
