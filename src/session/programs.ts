@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { BrowserName, BrowserSettings } from '../config/settings.js';
 import { SetupError } from '../support/errors.js';
 import { installAdvice, type System, thisSystem } from './install-advice.js';
-import { isSnapFirefox, SNAP } from './snap.js';
+import { snapOf } from './snap.js';
 
 export interface Machine extends System {
   env: NodeJS.ProcessEnv;
@@ -108,22 +108,23 @@ export function findBrowser(browser: BrowserSettings, machine = thisMachine): st
 
 export function findDriver(browser: BrowserSettings, machine = thisMachine): string | undefined {
   if (browser.driver) return findProgram(browser.driver, machine) ?? missing(browser, 'driver', browser.driver);
-  // Only the snap's own driver runs where its Firefox does.
-  const ofSnap = usesSnap(browser, machine) ? findProgram(SNAP.geckodriver, machine) : undefined;
+  const snap = snapInUse(browser, machine);
+  const ofSnap = snap && findProgram(snap.driver, machine);
   return ofSnap ?? findProgram(KNOWN[browser.name].driver, machine);
 }
 
-/** What to tell a driver. geckodriver refuses the script that starts a snap. */
+/** What to tell a driver. Inside a snap, it cannot run the script that starts that snap. */
 export function binaryForDriver(binary: string | undefined, machine = thisMachine): string | undefined {
-  return isSnapFirefox(binary) ? (findProgram(SNAP.firefox, machine) ?? binary) : binary;
+  const snap = snapOf(binary);
+  return (snap && findProgram(snap.binary, machine)) ?? binary;
 }
 
-function usesSnap(browser: BrowserSettings, machine: Machine): boolean {
+function snapInUse(browser: BrowserSettings, machine: Machine): ReturnType<typeof snapOf> {
   try {
-    return browser.name === 'firefox' && isSnapFirefox(findBrowser(browser, machine));
+    return snapOf(findBrowser(browser, machine));
   } catch {
     // Whoever needs the browser reports that it is missing.
-    return false;
+    return undefined;
   }
 }
 

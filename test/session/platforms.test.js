@@ -9,7 +9,7 @@ import { temporaryFolderFor } from '../../src/session/snap.js';
 import { safeFolderName } from '../../src/support/file-name.js';
 import { makeProject } from '../support/project.js';
 
-const { edge, firefox } = loadPlan({}, makeProject()).variants[0].settings.browsers;
+const { chrome, edge, firefox } = loadPlan({}, makeProject()).variants[0].settings.browsers;
 
 async function withEnv(name, value, work) {
   const before = process.env[name];
@@ -72,6 +72,18 @@ describe("Ubuntu's snap Firefox", () => {
   it('does not take the place of another Firefox', () => {
     const machine = machineWith('exec firefox-esr "$@"');
     expect(chosen(machine)).to.eql([`${machine.bin}/firefox`, `${machine.bin}/geckodriver`]);
+  });
+});
+
+describe("Ubuntu's snap Chromium", () => {
+  it("is driven by the snap's own driver, in a folder that both see", async () => {
+    const inSnap = ['/snap/chromium/current/usr/lib/chromium-browser/chrome', '/snap/bin/chromium.chromedriver'];
+    const bin = makeProject({ 'chromium-browser': '#!/bin/sh\nexec /snap/bin/chromium "$@"\n' });
+    const programs = [`${bin}/chromium-browser`, `${bin}/chromedriver`, ...inSnap];
+    const machine = { platform: 'linux', env: { PATH: bin }, isProgram: (file) => programs.includes(file) };
+    const binary = findBrowser(chrome, machine);
+    expect([binaryForDriver(binary, machine), findDriver(chrome, machine)]).to.eql(inSnap);
+    expect(await withEnv('HOME', bin, () => temporaryFolderFor(binary))).to.equal(`${bin}/snap/chromium/common`);
   });
 });
 
