@@ -11,6 +11,7 @@ import { startApp } from './app.js';
 import { benchCrawl } from './crawl.js';
 import { startDelayProxy } from './delay-proxy.js';
 import { median, verdict } from './figures.js';
+import { benchHugePage } from './huge-page.js';
 import { prepare } from './measure.js';
 import { startOrderDesk } from './order-desk/serve.js';
 import { benchReport } from './report.js';
@@ -68,6 +69,7 @@ const GROUPS = {
     ],
   },
   large: {
+    measure: benchHugePage,
     suite: 'large',
     entries: { Selenaut: {}, Playwright: { tool: 'playwright' } },
     ratios: [['Selenaut', 'Playwright', 1]],
