@@ -114,7 +114,7 @@ describe('selenaut record', () => {
     expect((await run({ PASSWORD: 'hunter2' })).code).to.equal(1);
   });
 
-  it('writes a .side project, which does the same', async () => {
+  it('writes a .side project, which does the same @extended', async () => {
     const { text } = await recordAndRun('buy.side', 'chrome');
     expect(JSON.parse(text).tests[0].commands.find(({ target }) => target === 'id=pw').value).to.equal(
       '${env.PASSWORD}',

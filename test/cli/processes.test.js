@@ -57,7 +57,7 @@ describe('the processes of a run', () => {
     }
   });
 
-  it('fails a test that calls process.exit, and goes on', async () => {
+  it('fails a test that calls process.exit, and goes on @extended', async () => {
     const ran = await run(await project('process.exit(0);'));
     ran.failed('A testIt', 'The worker process ended (exit code 0).');
     ran.passed('A testNext');

@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import { startShop } from '../../demo/shop.js';
 import { CLI, makeProject, ROOT, start } from '../support/project.js';
 
-describe('The commands of docs/site.md', () => {
+describe('The commands of docs/site.md @extended', () => {
   it('work as they are written', async () => {
     const page = readFileSync(path.join(ROOT, 'docs/site.md'), 'utf8');
     const commands = [...page.matchAll(/^```sh\n([^]*?)^```/gm)].map(([, lines]) => lines);

@@ -24,7 +24,7 @@ describe('The example suite', () => {
   }
 
   for (const [alias, name] of Object.entries({ chrome: /chrome/, firefox: /firefox/, webkit: /MiniBrowser/ })) {
-    it(`passes on ${alias}${extendedIf(alias === 'firefox')}`, async () => {
+    it(`passes on ${alias}${extendedIf(alias !== 'chrome')}`, async () => {
       const browsers = await passes('--browser', alias);
       expect(browsers.find((browser) => browser.alias === alias).name).to.match(name);
     });
@@ -36,7 +36,7 @@ describe('The example suite', () => {
     expect(browsers.map((browser) => browser.grid)).to.eql([grid.url, grid.url]);
   });
 
-  it('passes with plain Mocha', async () => {
+  it('passes with plain Mocha @extended', async () => {
     const mocha = path.join(ROOT, 'node_modules/.bin/mocha');
     const { code, output } = await start(ROOT, process.execPath, [mocha], await shopEnvironment()).done;
     expect(code, output).to.equal(0);

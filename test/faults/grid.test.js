@@ -44,19 +44,19 @@ describe('faults on a Grid', () => {
       await expectFreeSlots();
     });
 
-    it(`loses one test to a page in an endless loop, on ${channel}${extendedIf(channel === 'cdp')}`, async () => {
+    it(`loses one test to a page in an endless loop, on ${channel} @extended`, async () => {
       const run = onGrid(around(STUCK_PAGE), { channel, testTimeout: 4000 });
       expectOnlyVictim(await run.ended, 'failed: failed');
       await expectFreeSlots();
     });
   }
 
-  it('frees the slot of a worker that is killed', async () => {
+  it('frees the slot of a worker that is killed @extended', async () => {
     await expectRecovery(onGrid(around(HELD)), kill);
     await expectFreeSlots();
   });
 
-  it('queues without eating testTimeout, and gives up at queueTimeout', async () => {
+  it('queues without eating testTimeout, and gives up at queueTimeout @extended', async () => {
     const taken = await fill();
     const patient = onGrid({ A: { testIt: OPEN } }, { testTimeout: 3000 });
     await queued();
@@ -74,7 +74,7 @@ describe('faults on a Grid', () => {
     await expectFreeSlots();
   });
 
-  it('goes on with fewer workers when only some of them get a slot', async () => {
+  it('goes on with fewer workers when only some of them get a slot @extended', async () => {
     await takeSlot(grid);
     const classes = { A: { testA: HELD }, B: { testB: HELD }, C: { testC: PASS } };
     const run = onGrid(classes, { workers: 2, lab: { queueTimeout: 5000 } });

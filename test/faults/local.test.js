@@ -65,7 +65,7 @@ describe('faults on this machine', () => {
     expect(ended.output).to.contain('The browser was lost');
   });
 
-  it('loses one test to a spec in an endless loop', async () => {
+  it('loses one test to a spec in an endless loop @extended', async () => {
     const run = play(project(around(`${OPEN} for (;;);`), { testTimeout: 3000 }));
     const ended = await run.ended;
     expectOnlyVictim(ended, 'failed: failed');

@@ -119,7 +119,7 @@ describe('a Grid at a URL', () => {
     expect([status.code, doctor.code]).to.eql([0, 0]);
   });
 
-  it('keeps an idle browser for longer than the session timeout', async () => {
+  it('keeps an idle browser for longer than the session timeout @extended', async () => {
     const run = play(onGrid(around(HELD), {}, { testTimeout: 110_000 }));
     await run.arrival();
     // A younger session that nobody keeps alive shows when the timeout has struck.

@@ -56,7 +56,7 @@ async function faultyShop(state) {
   };
 }
 
-describe('Ten nights of the demo shop', () => {
+describe('Ten nights of the demo shop @extended', () => {
   const state = {};
   const nights = {};
   let shop, project;

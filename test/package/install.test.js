@@ -110,7 +110,7 @@ function holdsAny(node) {
   return node.kind === ts.SyntaxKind.AnyKeyword || ts.forEachChild(node, holdsAny) === true;
 }
 
-describe('The package, from npm pack, in a CommonJS project', () => {
+describe('The package, from npm pack, in a CommonJS project @extended', () => {
   const project = testsOfInstall('packed');
   const read = (file) => readFileSync(path.join(project(), 'node_modules', file), 'utf8');
   const published = () => {
@@ -182,7 +182,7 @@ describe('The package, from npm pack, in a CommonJS project', () => {
     });
 });
 
-describe('The package, from a git URL, in an ESM project', () => {
+describe('The package, from a git URL, in an ESM project @extended', () => {
   testsOfInstall('git');
 });
 

@@ -84,7 +84,7 @@ describe('a divided run', () => {
     expect(timeless(serial.out).texts).to.include.members(['a', 'b', 'c']);
   });
 
-  it('reports from three workers what one reports', async () => {
+  it('reports from three workers what one reports @extended', async () => {
     const parallel = await selenaut(cwd, ['run', '--workers', '3', '--out', 'parallel']);
     expect(parallel.code).to.equal(1);
     expect(timeless(parallel.out)).to.eql(timeless(serial.out));
@@ -94,7 +94,7 @@ describe('a divided run', () => {
     [2, [3, 3]],
     [4, [3, 2, 1, 0]],
   ]) {
-    it(`runs each test once in ${total} shards, which merge into the whole`, async () => {
+    it(`runs each test once in ${total} shards, which merge into the whole${total === 2 ? '' : ' @extended'}`, async () => {
       const shards = await Promise.all(
         sizes.map((_, index) =>
           selenaut(cwd, [

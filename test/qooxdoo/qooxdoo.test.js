@@ -62,7 +62,7 @@ const TESTS = {
   'drag-by-pixels': test(['qxDragAndDrop', 'qxh=*/[@value=Card]', '+150,0'], says('dropped')),
 };
 
-describe('selenaut/qooxdoo, on a real application', () => {
+describe('selenaut/qooxdoo, on a real application @extended', () => {
   let run;
   before(async function () {
     this.timeout(900_000);

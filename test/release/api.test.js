@@ -28,7 +28,7 @@ describe('The build keeps what each release offered', () => {
     expectNoBreaks((record) => runtimeBreaks(record.runtime, runtime));
   });
 
-  it('on the command line', async () => {
+  it('on the command line @extended', async () => {
     const commands = await readCommands(ROOT);
     expectNoBreaks((record) => lostOffers(record.commands, commands));
   });

@@ -127,7 +127,7 @@ describe('index.html and traces', () => {
     expect(subject.test('Shop testPasses').attempts[0].attachments).to.eql([]);
   });
 
-  it('trace a passing test with --trace on, on every channel', async () => {
+  it('trace a passing test with --trace on, on every channel @extended', async () => {
     for (const channel of ['webdriver', 'bidi']) {
       const { test, read } = await run(site(SUBJECT), 'selenaut run', [
         '--grep',

@@ -172,7 +172,7 @@ describe('Resource', () => {
     ['--channel', 'webdriver'],
     ['--browser', 'firefox'],
   ]) {
-    it(`in a test, shares cookies both ways, shows as steps and stops polling, with ${flags.join(' ')}`, async () => {
+    it(`in a test, shares cookies both ways, shows as steps and stops polling, with ${flags.join(' ')}${flags[1] === 'cdp' ? '' : ' @extended'}`, async () => {
       const spec = `import { expect, TestCase } from 'selenaut';
 let polls = 0, atEnd;
 export class Api extends TestCase {

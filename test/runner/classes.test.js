@@ -99,7 +99,7 @@ export class BadTearDown extends TestCase {
 `;
 
 for (const runner of RUNNERS) {
-  describe(`classes under ${runner}`, () => {
+  describe(`classes under ${runner}${runner === 'mocha' ? ' @extended' : ''}`, () => {
     let ran;
     before(async () => {
       ran = await run(

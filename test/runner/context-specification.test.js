@@ -57,14 +57,14 @@ for (const runner of RUNNERS) {
 }
 
 describe('ContextSpecification', () => {
-  it('observes nothing in a browser that has replaced its own', async () => {
+  it('observes nothing in a browser that has replaced its own @extended', async () => {
     const spec = `import { ContextSpecification, expect } from 'selenaut';
 export class WhenItHangs extends ContextSpecification {
   context() { return this.browser.open('/'); }
   shouldHang() { return this.browser.evaluate(() => { for (;;); }); }
   shouldShowNoButton() { return expect(this.browser.find('button')).not.to.be.visible(); }
 }`;
-    const { failed } = await run(site({ 'specs/a.spec.ts': spec }, { timeout: 100 }));
+    const { failed } = await run(site({ 'specs/a.spec.ts': spec }, { timeout: 100, navigationTimeout: 8000 }));
     failed('WhenItHangs shouldShowNoButton', 'The browser that context() prepared has been replaced');
   });
 });

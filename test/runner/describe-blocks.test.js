@@ -64,7 +64,7 @@ const ONLY = {
 };
 
 for (const runner of RUNNERS) {
-  describe(`describe and it under ${runner}`, () => {
+  describe(`describe and it under ${runner}${runner === 'mocha' ? ' @extended' : ''}`, () => {
     let ran;
     before(async () => (ran = await run(site({ [FILE]: SPEC, 'specs/top.spec.js': TOP_LEVEL }), runner)));
 

@@ -85,7 +85,7 @@ export class Late extends TestCase {
 `;
 
 for (const runner of RUNNERS) {
-  describe(`what a test leaves running, under ${runner}`, () => {
+  describe(`what a test leaves running, under ${runner}${runner === 'mocha' ? ' @extended' : ''}`, () => {
     let ran;
     before(async () => (ran = await run(site({ [FILE]: SPEC }, { testTimeout: 15_000 }), runner)));
 

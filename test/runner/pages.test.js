@@ -57,7 +57,7 @@ export class State extends TestCase {
 `;
 
 for (const channel of ['cdp', 'webdriver']) {
-  describe(`what pages do, on ${channel}`, () => {
+  describe(`what pages do, on ${channel}${channel === 'cdp' ? '' : ' @extended'}`, () => {
     let ran;
     before(async () => {
       const pageErrors = { allow: ['ResizeObserver', '/^ad \\d+$/'] };

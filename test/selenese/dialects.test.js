@@ -122,7 +122,7 @@ describe('selenaut convert', () => {
     ).to.equal('');
   });
 
-  for (const folder of ['plain', 'native @extended', 'pages'])
+  for (const folder of ['plain @extended', 'native', 'pages @extended'])
     it(`gives each test the verdict of its source: ${folder}`, async () =>
       expectVerdicts(await selenaut(cwd, ['run', folder.split(' ')[0]])));
 
@@ -174,7 +174,7 @@ describe('selenaut convert', () => {
       .and.contain('2 of 3 tests have the same verdict. 1 of them fail on both sides');
   });
 
-  it('holds each test against its own twin, where two suites have one of that name', async () => {
+  it('holds each test against its own twin, where two suites have one of that name @extended', async () => {
     const suites = [
       { name: 'shared', persistSession: true, tests: ['opens', 'reads'] },
       { name: 'alone', tests: ['reads'] },

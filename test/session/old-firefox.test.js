@@ -5,7 +5,7 @@ import { selenaut } from '../support/project.js';
 
 const POST = `() => this.browser.evaluate(() => fetch('/note.txt', { method: 'POST', body: 'hello' }).then(() => {}, () => {}))`;
 
-describe(`Firefox ${OLDEST_FIREFOX}`, () => {
+describe(`Firefox ${OLDEST_FIREFOX} @extended`, () => {
   it('gets a locale, a time zone and downloads, and names the version that the rest needs', async function () {
     this.timeout(300_000);
     const firefox = { binary: await oldFirefox(), locale: 'de-CH', timeZone: 'Asia/Tokyo' };

@@ -102,7 +102,7 @@ describe('selenaut crawl', () => {
     });
   }
 
-  it('keeps to its limits and patterns, also on plain WebDriver', async () => {
+  it('keeps to its limits and patterns, also on plain WebDriver @extended', async () => {
     const began = Date.now();
     const flags = [
       '--ignore-robots',
