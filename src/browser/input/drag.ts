@@ -69,8 +69,10 @@ export async function drag(wait: Wait, destination: Target, positions: { from?: 
 function path(from: Point | undefined, to: Point): Point[] {
   const { x, y } = from ?? { x: Math.max(0, to.x - STEPS), y: to.y };
   // A move onto an element gives dragenter, and only the next gives dragover. That may put another element there.
-  const parts = [...Array.from({ length: STEPS }, (_, at) => (at + 1) / STEPS), 1, 1, 1];
-  return parts.map((part) => ({ x: x + (to.x - x) * part, y: y + (to.y - y) * part }));
+  // BiDi drops a move to where the pointer is, so one of them goes a pixel aside.
+  const parts = Array.from({ length: STEPS }, (_, at) => (at + 1) / STEPS);
+  const way = parts.map((part) => ({ x: x + (to.x - x) * part, y: y + (to.y - y) * part }));
+  return [...way, { x: Math.abs(to.x - 1), y: to.y }, to, to];
 }
 
 /** A sortable list ignores the pointer while its items slide, so a drag that did not wait would end by chance. */
