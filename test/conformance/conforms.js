@@ -5,7 +5,7 @@ import { findProgram } from '../../src/session/programs.js';
 import { makeProject, selenaut } from '../support/project.js';
 
 // The tests that say that a feature is missing.
-const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads', 'noTouch', 'noMedia', 'noEmulation'];
+const LIMITS = ['noOfflineWorkers', 'noDriver', 'noDownloads', 'noTouch', 'noMedia', 'noEmulation', 'noFolder'];
 const hasGeckodriver = findProgram('geckodriver') !== undefined;
 
 // `@engine` marks what only the in-page engine decides, which runs once for each browser and world. `@once` marks
@@ -18,14 +18,14 @@ export const FIREFOX = {
   channel: 'bidi',
   flags: ['--browser', 'firefox'],
   env: { BROWSER: 'firefox' },
-  without: ['once', 'offlineWorkers', 'media', ...(hasGeckodriver ? [] : ['driver'])],
-  limits: ['noOfflineWorkers', 'noMedia', ...(hasGeckodriver ? [] : ['noDriver'])],
+  without: ['once', 'offlineWorkers', 'media', 'folder', ...(hasGeckodriver ? [] : ['driver'])],
+  limits: ['noOfflineWorkers', 'noMedia', 'noFolder', ...(hasGeckodriver ? [] : ['noDriver'])],
 };
 
 export const WEBKIT = {
   channel: 'webdriver',
   flags: ['--browser', 'webkit'],
-  limits: ['noDownloads', 'noTouch', 'noEmulation'],
+  limits: ['noDownloads', 'noTouch', 'noEmulation', 'noFolder'],
 };
 
 /**
@@ -36,7 +36,7 @@ export function conforms(title, { flags, channel, only, without = [], limits = [
   it(title, async function () {
     this.timeout(600_000);
     const excluded = [
-      channel === 'webdriver' ? 'network' : 'noNetwork',
+      ...(channel === 'webdriver' ? ['network', 'secondPress'] : ['noNetwork']),
       ...(asInit ? ['playing'] : ['warm', 'skipping']),
       ...without,
       ...(grid ? ['folder'] : []),

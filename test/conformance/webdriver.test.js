@@ -11,7 +11,7 @@ describe('Conformance on plain W3C commands', () => {
 
   conforms('WebKit, where it takes ways of its own @extended', {
     ...WEBKIT,
-    only: 'savedState or upload or drag or certificates or verbs or clipboard or noDownloads or noTouch or noEmulation',
+    only: 'savedState or upload or drag or certificates or verbs or clipboard or noDownloads or noTouch or noEmulation or noFolder',
   });
 
   conforms('WebKit with the settings that init writes, though it has no contexts and no page scripts @extended', {

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { type Frame, unlessGone, type World } from '../../channel/channel.js';
+import { isChromium } from '../../session/capabilities.js';
 import { functionSource } from '../../support/function-source.js';
 import { newHold } from '../context/engine.js';
 import { type UploadFile, uploadPaths } from '../context/files.js';
@@ -16,8 +17,10 @@ export async function upload(wait: Wait, files: UploadFile[]): Promise<void> {
   const { userContext } = wait.target;
   const paths = uploadPaths(files, userContext.settings.root, userContext.channel.session.scratch);
   const isFolder = statSync(paths[0]!).isDirectory();
-  if (isFolder && userContext.channel.session.settings.grid)
-    throw new CommandError(['a Grid takes only single files, not a folder']);
+  const { settings } = userContext.channel.session;
+  if (isFolder && settings.grid) throw new CommandError(['a Grid takes only single files, not a folder']);
+  // Firefox's driver refuses one, and WebKit's passes it on as an empty file.
+  if (isFolder && !isChromium(settings)) throw new CommandError(['only Chromium can be given a folder']);
   const field = await wait.until(async () => {
     const stop = (await wait.route()).at(-1)!;
     const { id, expression } = newHold();
@@ -36,12 +39,12 @@ function counting(field: string): string {
   return `((field) => (${FOLDER_SIZE} = 0, field?.addEventListener('input', ${note}, { once: true, capture: true }), field))(${field})`;
 }
 
-/** A browser lists the folder only after it has answered, and one that cannot says nothing. */
+/** A browser lists the folder only after it has answered. */
 function awaitFolder(wait: Wait, frame: Frame, world: World): Promise<void> {
   return wait.until(async () => {
     // A page that has gone on by itself has had the files.
     if ((await wait.answered(frame.run(`'' + ${FOLDER_SIZE}`, world))) === '0')
-      notYet('the page got no file: the folder is empty, or this browser cannot be given one');
+      notYet('the page got no file: the folder is empty');
   });
 }
 

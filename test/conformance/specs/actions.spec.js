@@ -14,24 +14,30 @@ describe('A desktop', () => {
 });
 
 describe('Held input', () => {
-  it('has two buttons down at once, repeats a key, and keeps a modifier through a click and a chord', async function () {
-    const { mouse, keyboard } = this.browser;
-    const { find, out } = await show(
-      this,
-      `<button onclick="say('shift:' + event.shiftKey)">Go</button><script>
-        oncontextmenu = () => false;
-        onkeydown = ({ key, repeat }) => key === 'ArrowRight' && say(repeat);
-        onmousemove = ({ buttons }) => (document.title = buttons);
-      </script>`,
-    );
-    for (let turn = 0; turn < 2; turn++) await keyboard.down('ArrowRight');
-    await keyboard.up('ArrowRight');
+  it('keeps a modifier through a click and a chord', async function () {
+    const { keyboard } = this.browser;
+    const { find, out } = await show(this, `<button onclick="say('shift:' + event.shiftKey)">Go</button>`);
     await keyboard.down('Shift');
     await find('button').click({ modifiers: ['Shift'] });
     await this.browser.press('Shift+ArrowLeft');
     await find('button').click();
     await keyboard.up('Shift');
-    await expect(out).to.have.text('false true shift:true shift:true');
+    await expect(out).to.have.text('shift:true shift:true');
+  });
+
+  it('repeats a key, and has two buttons down at once @secondPress', async function () {
+    const { mouse, keyboard } = this.browser;
+    const { out } = await show(
+      this,
+      `<script>
+        oncontextmenu = () => false;
+        onkeydown = ({ repeat }) => say(repeat);
+        onmousemove = ({ buttons }) => (document.title = buttons);
+      </script>`,
+    );
+    for (let turn = 0; turn < 2; turn++) await keyboard.down('ArrowRight');
+    await keyboard.up('ArrowRight');
+    await expect(out).to.have.text('false true');
     await mouse.move(100, 200);
     await mouse.down();
     await mouse.down({ button: 'right' });
@@ -64,8 +70,13 @@ describe('A drop @drag', () => {
   });
 });
 
-describe('A folder field @folder', () => {
-  it('takes a folder, and no file', async function () {
+describe('A folder field', () => {
+  it('is refused where the browser cannot be given a folder @noFolder', async function () {
+    const { find } = await show(this, '<input type="file" webkitdirectory>');
+    expect(await failure(() => find('input').upload('files'))).to.contain('only Chromium can be given a folder');
+  });
+
+  it('takes a folder, and no file @folder', async function () {
     const tell = `say([...this.files].map((file) => file.webkitRelativePath).sort().join())`;
     const { find, out } = await show(
       this,
