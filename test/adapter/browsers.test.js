@@ -51,7 +51,7 @@ describe('selenaut mocha with browsers', () => {
       expect(readFileSync(path.join(parentPath, name), 'utf8'), name).not.to.contain('open-sesame');
   });
 
-  it('moves the suite to a Grid and a browser of the configuration, whose page errors then count', async () => {
+  it('moves the suite to a Grid and a browser of the configuration, whose page errors then count @extended', async () => {
     const config = { grids: { own: { autoStart: true } }, pageErrors: { action: 'fail' } };
     const { output, verdicts, results, test, survivors } = await run(
       'failures.cjs',

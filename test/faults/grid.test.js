@@ -107,7 +107,7 @@ describe('faults on a Grid', () => {
     await expectFreeSlots();
   });
 
-  it('withdraws a request that is still queued at SIGTERM', async () => {
+  it('withdraws a request that is still queued at SIGTERM @extended', async () => {
     const taken = await fill();
     const run = onGrid({ A: { testIt: PASS } });
     await queued();
@@ -120,7 +120,7 @@ describe('faults on a Grid', () => {
     expect(await sessionIds()).to.have.members(again);
   });
 
-  it('frees the slots after SIGKILL of the runner', async () => {
+  it('frees the slots after SIGKILL of the runner @extended', async () => {
     const run = onGrid({ A: { testIt: HELD } });
     await run.arrival();
     kill(run.child.pid);
@@ -129,7 +129,7 @@ describe('faults on a Grid', () => {
   });
 
   // Last, since the Grid is a node short afterwards.
-  it('runs a test again on another node when its own is killed', async () => {
+  it('runs a test again on another node when its own is killed @extended', async () => {
     await expectRecovery(onGrid(around(HELD)), async () => {
       const { uri } = (await grid.status()).find(({ slots }) => slots.some(({ session }) => session));
       await grid.nodes.find((node) => node.uri === uri).group.stop();

@@ -53,7 +53,7 @@ describe('faults on this machine', () => {
     await expectNothingLeft(run);
   });
 
-  it('fails a test that loses its browser twice, whatever retries says', async () => {
+  it('fails a test that loses its browser twice, whatever retries says @extended', async () => {
     const run = play(project(around(HELD), { retries: 3 }));
     for (const turn of [1, 2]) {
       await run.arrival(turn);

@@ -11,7 +11,7 @@ describe('a Grid that cannot be reached', () => {
   const closedPort = async () => `http://127.0.0.1:${await freePort()}`;
   const cases = [
     ['a closed port', closedPort, 'ECONNREFUSED'],
-    ['a port that never answers', () => listen(net.createServer()), 'nothing within 8 s'],
+    ['a port that never answers @extended', () => listen(net.createServer()), 'nothing within 8 s'],
   ];
   for (const [what, address, cause] of cases) {
     it(`ends the run within 15 s at ${what}`, async () => {

@@ -42,7 +42,7 @@ describe('Selenese dialects', () => {
     expect(errorOf('fails-uncaught')).to.contain('out of stock');
   });
 
-  it('are told by the file, unless seleneseDialect says otherwise', async () => {
+  it('are told by the file, unless seleneseDialect says otherwise @extended', async () => {
     const commands = [OPEN, ['click', 'id=load'], ['click', 'id=late']];
     const files = { 'old/a.html': katalon({ late: commands }), 'old/b.html': table(...commands) };
     const statuses = async (seleneseDialect) =>

@@ -173,7 +173,7 @@ describe('selenaut crawl', () => {
     });
   }
 
-  it('ends on an endless calendar', async () => {
+  it('ends on an endless calendar @extended', async () => {
     const calendar = await servePages((url) => links(`/events?month=${Number(/\d+/.exec(url) ?? 0) + 1}`));
     const { code, paths, skipped, output } = await crawl(makeProject(), calendar.url).finally(calendar.close);
     expect([code, paths.length, skipped], output).to.eql([0, 13, { '/events?month=13': 'endless calendar' }]);
