@@ -114,7 +114,7 @@ export class BidiNetwork implements Network {
     const { request, response, navigation, context } = params;
     trackExchange(event, params, this.#exchanges, (id) => this.#body('response', id));
     if (request && /^network\.(responseCompleted|fetchError)$/.test(event)) this.#checkOutcome(request, response);
-    if (event !== 'network.responseStarted' || !request || !response) return;
+    if (!/^network\.response(Started|Completed)$/.test(event) || !request || !response) return;
     const data = {
       url: request.url,
       method: request.method,
@@ -123,8 +123,9 @@ export class BidiNetwork implements Network {
       isDocument: Boolean(navigation),
       body: () => this.#body('response', request.request),
     };
+    // After a redirect, a busy Chromium may start the answer with the redirect's status, and have it right only at its end.
     if (navigation) this.context.openTabs.get(context ?? '')?.responses.received(navigation, data);
-    this.#options.onResponse?.(data);
+    if (event === 'network.responseStarted') this.#options.onResponse?.(data);
   }
 
   #checkOutcome({ request, url }: BidiRequest, response: EventParams['response']): void {
