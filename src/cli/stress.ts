@@ -40,7 +40,10 @@ export default defineCommand({
     const options = {
       seed: numberFlag('--seed', seed, 0, 2 ** 32) ?? randomInt(1_000_000),
       budgetMs: 1000 * (numberFlag('--budget', budget, 1, 86_400) ?? DEFAULT_BUDGET_S),
-      argumentsFor: (tests: TrialTest[]) => [...(mocha ? ['--mocha'] : new Set(tests.map(({ file }) => file))), ...given],
+      argumentsFor: (tests: TrialTest[]) => [
+        ...(mocha ? ['--mocha'] : new Set(tests.map(({ file }) => file))),
+        ...given,
+      ],
       rest: mocha ? files : [],
     };
     // Loading the plan reads .env, which a Mocha suite does not expect.
