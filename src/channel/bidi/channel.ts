@@ -7,7 +7,7 @@ import { connectAnnounced } from '../socket-url.js';
 import type { Socket } from '../socket.js';
 import { BidiContext } from './context.js';
 import type { EventParams, Send } from './protocol.js';
-import { FOOTPRINT_EVENTS, trackWorker } from './reset.js';
+import { FOOTPRINT_EVENTS, trackPreflight, trackWorker } from './reset.js';
 import type { BidiTab } from './tab.js';
 
 const EVENTS = [
@@ -155,6 +155,7 @@ export class BidiChannel implements Channel {
     }
     const tab = this.tabs.get(id);
     if (tab) return tab.onEvent(method, id, params);
+    if (!id) this.contexts.forEach(({ footprint }) => footprint && trackPreflight(footprint, method, params));
     // Nothing may be left waiting for an answer, also in a window that is not ours.
     if (method === 'browsingContext.userPromptOpened')
       this.send('browsingContext.handleUserPrompt', { context: id, accept: true }).catch(ignore);

@@ -19,6 +19,7 @@ export function trackFootprint(method: string, params: EventParams, tab: BidiTab
   if (!footprint) return;
   if (url && /Committed|domContentLoaded/.test(method)) footprint.document(url);
   if (!request) return;
+  if (request.method === 'OPTIONS') return trackPreflight(footprint, method, params);
   const id = request.request;
   const kind = request['goog:resourceType'] ?? (request.destination || (request.initiatorType ?? ''));
   if (errorText === OFFLINE_ERROR) footprint.failedOffline(id);
@@ -29,6 +30,14 @@ export function trackFootprint(method: string, params: EventParams, tab: BidiTab
     footprint.response(id, request.url, response!.status, fromHeaders(response!.headers));
   // As its page leaves, a request counts as called off even if it goes on.
   else if (method === 'network.fetchError' && !(isCalledOff(errorText) && tab.navigations.any)) footprint.ended(id);
+}
+
+/** By its answer alone, since Chromium may tell of a preflight before it knows whose that is. */
+export function trackPreflight(footprint: Footprint, method: string, { request, response }: EventParams): void {
+  if (method !== 'network.responseStarted' || request?.method !== 'OPTIONS') return;
+  const { request: id, url } = request;
+  footprint.request({ id, url, method: 'OPTIONS', kind: 'preflight' });
+  footprint.response(id, url, response!.status, fromHeaders(response!.headers));
 }
 
 /** No event tells whose a worker is. */
