@@ -51,7 +51,7 @@ export function conforms(title, { flags, channel, only, without = [], limits = [
     const out = path.join(makeProject(), 'reports');
     const [listed, run] = await Promise.all([
       selenaut(import.meta.dirname, ['list', ...args], env),
-      selenaut(import.meta.dirname, ['run', ...args, '--out', out, '--workers', '1'], env),
+      selenaut(import.meta.dirname, ['run', ...args, '--out', out, '--workers', '2'], env),
     ]);
     const { code, output, results, survivors } = run;
     expect(code, output).to.equal(0);
