@@ -1,4 +1,5 @@
 import { messageOf } from '../support/errors.js';
+import { isRedirect } from '../support/redirect.js';
 import { insecureFetch } from './insecure-fetch.js';
 import type { ResourceRequest, ResourceResponse } from './types.js';
 
@@ -34,7 +35,7 @@ export async function exchange(
     if (cookies) sent.set('cookie', cookies);
     const response = await send(url, { method, headers: sent, body, signal, redirect: 'manual' });
     await jar?.keep(url, response.headers.getSetCookie());
-    const location = [301, 302, 303, 307, 308].includes(response.status) && response.headers.get('location');
+    const location = isRedirect(response.status) && response.headers.get('location');
     if (!location)
       return { status: response.status, headers: Object.fromEntries(response.headers), body: await bodyOf(response) };
 

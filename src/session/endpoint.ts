@@ -1,6 +1,7 @@
 import http from 'node:http';
 import { InfrastructureError } from '../support/errors.js';
 import { realNow } from '../support/real-time.js';
+import { isRedirect } from '../support/redirect.js';
 
 export interface Request {
   method: string;
@@ -117,7 +118,7 @@ interface Hop {
 
 function redirectFor(from: Hop, { status, headers }: Reply, isNewSession: boolean): Hop | undefined {
   const url = headers.has('location') ? URL.parse(headers.get('location')!, from.url.href) : null;
-  if (![301, 302, 303, 307, 308].includes(status) || !url) return undefined;
+  if (!isRedirect(status) || !url) return undefined;
   if (!/^https?:$/.test(url.protocol) || isWeaker(url, from.url)) return undefined;
   if (from.method === 'GET') return { method: 'GET', url };
   // The body goes along, with whatever keys and typed passwords it holds.

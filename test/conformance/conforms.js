@@ -34,7 +34,7 @@ export const WEBKIT = {
  */
 export function conforms(title, { flags, channel, only, without = [], limits = [], env, asInit, grid }) {
   it(title, async function () {
-    this.timeout(900_000);
+    this.timeout(600_000);
     const excluded = [
       ...(channel === 'webdriver' ? ['network', 'secondPress'] : ['noNetwork']),
       ...(asInit ? ['playing'] : ['warm', 'skipping']),

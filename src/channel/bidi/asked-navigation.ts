@@ -1,3 +1,4 @@
+import { isRedirect } from '../../support/redirect.js';
 import type { EventParams } from './protocol.js';
 
 /** The page went somewhere else by itself, or turned out to be a download or an error without a body. */
@@ -40,7 +41,7 @@ export class AskedNavigation {
       if (this.#id && this.#id !== navigation) this.#hasEnded = true;
     }
     if (!this.#id || this.#id !== navigation) return;
-    const isAnswer = method === 'network.responseCompleted' && ![301, 302, 303, 307, 308].includes(response!.status);
+    const isAnswer = method === 'network.responseCompleted' && !isRedirect(response!.status);
     this.#hasEnded ||= isAnswer || ENDS.test(method);
     this.hasCommitted ||= method === 'browsingContext.navigationCommitted';
     if (
