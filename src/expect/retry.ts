@@ -66,9 +66,9 @@ async function isSettledByFrames(wait: Wait, condition: Condition, negated: bool
   if (condition.is !== 'visible') return false;
   const { frames } = wait.target;
   for (const [depth, query] of frames.entries()) {
-    const stop = (await wait.route({ ...wait.target, frames: frames.slice(0, depth), query })).at(-1)!;
-    if (!negated) await wait.ask(stop, { kind: 'assert', condition, negated }).catch(aboutFrame);
-    else if (!(await wait.ask(stop, { kind: 'read', what: 'isVisible' })).value) return true;
+    const frameQuery = (await wait.route({ ...wait.target, frames: frames.slice(0, depth), query })).at(-1)!;
+    if (!negated) await wait.ask(frameQuery, { kind: 'assert', condition, negated }).catch(aboutFrame);
+    else if (!(await wait.ask(frameQuery, { kind: 'read', what: 'isVisible' })).value) return true;
   }
   return false;
 }

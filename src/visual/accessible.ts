@@ -36,12 +36,12 @@ export async function checkAccessible(target: Target, options: AccessibleOptions
   const wait = new Wait(target, options);
   let violations: Violation[] = [];
   const turn = async () => {
-    const stop = (await wait.route()).at(-1)!;
-    await auditor.checkNames(stop.frame, tags, skip);
+    const frameQuery = (await wait.route()).at(-1)!;
+    await auditor.checkNames(frameQuery.frame, tags, skip);
     const { id, expression } = newHold();
-    if (target.query.length > 0) await wait.ask({ ...stop, world }, { kind: 'hold', as: 'element', id });
+    if (target.query.length > 0) await wait.ask({ ...frameQuery, world }, { kind: 'hold', as: 'element', id });
     const include = target.query.length > 0 ? `include: [${expression}],` : '';
-    violations = await auditor.audit(stop.frame, `{ ${include} exclude: ${JSON.stringify(exclude)} }`);
+    violations = await auditor.audit(frameQuery.frame, `{ ${include} exclude: ${JSON.stringify(exclude)} }`);
     if (violations.length > 0) throw new NotYet({ found: violations.flatMap(describe) });
   };
   await wait.until(turn).finally(() => violations.length > 0 && userContext.test?.attach('accessibility', violations));

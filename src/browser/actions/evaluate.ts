@@ -33,15 +33,15 @@ export async function evaluate(
   const turn = (begin: string, replies: string[]) => `${bundle('evaluator')}(${id},${begin},[${replies.join()}])`;
 
   const { frame, first } = await wait.until(async () => {
-    const stop = (await wait.route()).at(-1)!;
+    const frameQuery = (await wait.route()).at(-1)!;
     const literals: string[] = [];
     for (const arg of args) literals.push(await argumentSource(arg, wait, callbacks));
     const call = waitsForDone
       ? `new ((async()=>{})().constructor)(async (__done, __fail) => { try { await ${source}(${[...literals, '__done'].join()}); } catch (error) { __fail(error); } })`
       : `${source}(${literals.join()})`;
     throwIfPhaseOver();
-    const started = stop.frame.run(turn(`(__callback)=>${call}`, []), 'page', true);
-    return { frame: stop.frame, first: await wait.answered(started).catch(unlessStarted) };
+    const started = frameQuery.frame.run(turn(`(__callback)=>${call}`, []), 'page', true);
+    return { frame: frameQuery.frame, first: await wait.answered(started).catch(unlessStarted) };
   });
 
   for (let reply = first; ;) {

@@ -6,7 +6,8 @@ import { aboutFrame, type Wait } from '../waiting/wait.js';
 export async function boxInWindow(wait: Wait, what: PlaceGoal['what']): Promise<Box | undefined> {
   const [own, ...frames] = (await wait.route()).reverse();
   let box = (await wait.ask(own!, { kind: 'place', what })).value as Box | undefined;
-  for (const stop of frames)
-    box &&= (await wait.ask(stop, { kind: 'place', what, inner: box }).catch(aboutFrame)).value as Box | undefined;
+  for (const frameQuery of frames)
+    box &&= (await wait.ask(frameQuery, { kind: 'place', what, inner: box }).catch(aboutFrame)).value as
+      Box | undefined;
   return box;
 }

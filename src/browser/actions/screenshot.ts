@@ -23,7 +23,7 @@ export async function elementScreenshot(wait: Wait, file?: string): Promise<Buff
   const image = await wait.until(async () => {
     const [own, ...outer] = (await wait.route()).reverse();
     let box = (await wait.ask(own!, { kind: 'read', what: 'box' })).value as Box;
-    for (const stop of outer) box = (await wait.ask(stop, { kind: 'frameBox', box })).value as Box;
+    for (const frameQuery of outer) box = (await wait.ask(frameQuery, { kind: 'frameBox', box })).value as Box;
     const { id, expression } = newHold();
     await wait.ask(own!, { kind: 'hold', as: 'element', id });
     return wait.answered(wait.target.tab.screenshot({ of: 'element', box, frame: own!.frame, expression }));
@@ -42,9 +42,9 @@ export function boxesOf(target: Target, what: 'boxes' | 'shownParts' = 'boxes'):
   return wait.until(async () => {
     const [own, ...outer] = (await wait.route()).reverse();
     const boxes = (await wait.ask(own!, { kind: 'read', what })).value as Box[];
-    for (const stop of outer)
+    for (const frameQuery of outer)
       for (const [at, box] of boxes.entries())
-        boxes[at] = (await wait.ask(stop, { kind: 'frameBox', box })).value as Box;
+        boxes[at] = (await wait.ask(frameQuery, { kind: 'frameBox', box })).value as Box;
     return boxes;
   });
 }

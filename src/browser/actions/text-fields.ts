@@ -10,14 +10,14 @@ import { type Found, NotYet, type FrameQuery, Wait } from '../waiting/wait.js';
 const EDITOR_PASTE_MS = 2000;
 const clicked = new WeakSet<Wait>();
 
-export function focus(wait: Wait): Promise<Found & { stop: FrameQuery }> {
+export function focus(wait: Wait): Promise<Found & { frameQuery: FrameQuery }> {
   return wait.until(() => takeFocus(wait, { kind: 'focus' }));
 }
 
-async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: FrameQuery }> {
-  const stop = (await wait.route()).at(-1)!;
+async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { frameQuery: FrameQuery }> {
+  const frameQuery = (await wait.route()).at(-1)!;
   try {
-    return { ...(await wait.ask(stop, goal)), stop };
+    return { ...(await wait.ask(frameQuery, goal)), frameQuery };
   } catch (error) {
     if (!(error instanceof NotYet && error.miss.needsClick) || clicked.has(wait)) throw error;
     clicked.add(wait);
@@ -28,21 +28,22 @@ async function takeFocus(wait: Wait, goal: Goal): Promise<Found & { stop: FrameQ
 
 export async function fill(wait: Wait, text: string): Promise<void> {
   const { tab } = wait.target;
-  const { send, richText, editorLooks, hadText, stop } = await wait.until(async () => {
-    const { value, stop } = await takeFocus(wait, { kind: 'fill', text, canInsert: tab.canInsert(text) });
+  const { send, richText, editorLooks, hadText, frameQuery } = await wait.until(async () => {
+    const { value, frameQuery } = await takeFocus(wait, { kind: 'fill', text, canInsert: tab.canInsert(text) });
     const plan = value as FillPlan;
-    if (plan.send === 'text') await sendGuarded(wait, [stop], () => tab.insertText(text, stop.frame));
+    if (plan.send === 'text') await sendGuarded(wait, [frameQuery], () => tab.insertText(text, frameQuery.frame));
     if (plan.send === 'delete')
-      await sendGuarded(wait, [stop], () => tab.input(whileHeld(['Backspace'], []), stop.frame));
-    if (plan.send === 'paste') await sendPaste(wait, stop, text);
-    return { ...plan, stop };
+      await sendGuarded(wait, [frameQuery], () => tab.input(whileHeld(['Backspace'], []), frameQuery.frame));
+    if (plan.send === 'paste') await sendPaste(wait, frameQuery, text);
+    return { ...plan, frameQuery };
   });
   if (editorLooks !== undefined) {
     await letEditorDraw(wait, text, editorLooks);
     await wait.reach({ kind: 'confirmEditor', text });
     return;
   }
-  if (hadText) await wait.until(() => wait.ask({ ...stop, query: [] }, { kind: 'confirmReplaced' }).catch(unlessGone));
+  if (hadText)
+    await wait.until(() => wait.ask({ ...frameQuery, query: [] }, { kind: 'confirmReplaced' }).catch(unlessGone));
   const mayBeDropped = send === 'paste' || (richText !== undefined && /[\r\n]/.test(text));
   if (mayBeDropped) await wait.reach({ kind: 'confirmRichText', text, before: richText });
 }
@@ -58,8 +59,8 @@ export async function typeInto(wait: Wait, text: string, delay = 0): Promise<voi
 
 export async function paste(wait: Wait, text: string): Promise<void> {
   const looks = await wait.until(async () => {
-    const { stop } = await takeFocus(wait, { kind: 'focus' });
-    return sendPaste(wait, stop, text);
+    const { frameQuery } = await takeFocus(wait, { kind: 'focus' });
+    return sendPaste(wait, frameQuery, text);
   });
   if (looks !== undefined && text !== '') await letEditorDraw(wait, text, looks);
 }
@@ -68,10 +69,10 @@ function letEditorDraw({ target }: Wait, text: string, looks: string): Promise<u
   return new Wait(target, { timeout: EDITOR_PASTE_MS }).reach({ kind: 'editorShows', text, looks });
 }
 
-async function sendPaste(wait: Wait, stop: FrameQuery, text: string): Promise<string | undefined> {
+async function sendPaste(wait: Wait, frameQuery: FrameQuery, text: string): Promise<string | undefined> {
   // An editor hears of the selection a moment late, and must be able to read what is pasted.
-  await wait.answered(callEngine(wait.target.userContext.engine, stop.frame, stop.world, 'awaitLayout()'));
-  return (await wait.ask({ ...stop, world: 'page' }, { kind: 'paste', text })).value as string | undefined;
+  await wait.answered(callEngine(wait.target.userContext.engine, frameQuery.frame, frameQuery.world, 'awaitLayout()'));
+  return (await wait.ask({ ...frameQuery, world: 'page' }, { kind: 'paste', text })).value as string | undefined;
 }
 
 export async function setFocus(wait: Wait, focused: boolean): Promise<void> {
@@ -90,10 +91,10 @@ export async function pressKeyIn(wait: Wait, chord: string, onNoSecret: () => vo
 /** Keys that arrive after the page has taken the focus away are swallowed, and sent again. Gives the frame. */
 function sendToFocused(wait: Wait, send: (frame: Frame) => Promise<void>): Promise<Frame> {
   return wait.until(async () => {
-    const { value: isGuarded, stop } = await takeFocus(wait, { kind: 'focus', guardsKeys: true });
-    if (isGuarded) await sendGuarded(wait, [stop], () => send(stop.frame));
-    else await send(stop.frame);
-    return stop.frame;
+    const { value: isGuarded, frameQuery } = await takeFocus(wait, { kind: 'focus', guardsKeys: true });
+    if (isGuarded) await sendGuarded(wait, [frameQuery], () => send(frameQuery.frame));
+    else await send(frameQuery.frame);
+    return frameQuery.frame;
   });
 }
 

@@ -22,12 +22,12 @@ export async function upload(wait: Wait, files: UploadFile[]): Promise<void> {
   // Firefox's driver refuses one, and WebKit's passes it on as an empty file.
   if (isFolder && !isChromium(settings)) throw new CommandError(['only Chromium can be given a folder']);
   const field = await wait.until(async () => {
-    const stop = (await wait.route()).at(-1)!;
+    const frameQuery = (await wait.route()).at(-1)!;
     const { id, expression } = newHold();
-    const { value } = await wait.ask(stop, { kind: 'hold', as: 'upload', id, files: paths.length, isFolder });
+    const { value } = await wait.ask(frameQuery, { kind: 'hold', as: 'upload', id, files: paths.length, isFolder });
     if (value === 'opener') return undefined;
-    await stop.frame.setFiles(isFolder ? counting(expression) : expression, stop.world, paths);
-    return stop;
+    await frameQuery.frame.setFiles(isFolder ? counting(expression) : expression, frameQuery.world, paths);
+    return frameQuery;
   });
   if (!field) await answerChooser(wait, paths, isFolder);
   else if (isFolder) await awaitFolder(wait, field.frame, field.world);

@@ -29,7 +29,7 @@ export async function drag(wait: Wait, destination: Target, positions: { from?: 
       // The drag must begin before the destination is looked for: it may appear only then, or need a scroll.
       ...NUDGES.map((by): InputStep => ({ type: 'move', x: x + by, y: y + by })),
     ];
-    await sendGuarded(wait, aimed.stops, () => tab.input(steps, frame), true).catch(async (error) => {
+    await sendGuarded(wait, aimed.route, () => tab.input(steps, frame), true).catch(async (error) => {
       await release();
       await script?.end();
       throw error;
@@ -76,7 +76,7 @@ function path(from: Point | undefined, to: Point): Point[] {
 }
 
 /** A sortable list ignores the pointer while its items slide, so a drag that did not wait would end by chance. */
-async function awaitLayout(wait: Wait, { stops }: Aimed): Promise<void> {
-  const { frame, world } = stops.at(-1)!;
+async function awaitLayout(wait: Wait, { route }: Aimed): Promise<void> {
+  const { frame, world } = route.at(-1)!;
   await wait.answered(callEngine(wait.target.userContext.engine, frame, world, 'awaitLayout()')).catch(unlessGone);
 }

@@ -22,53 +22,53 @@ export interface Aimed {
   frame?: Frame;
   /** In the viewport of the element's own document. */
   ownPoint?: Point;
-  stops: FrameQuery[];
+  route: FrameQuery[];
   wasMixed?: boolean;
 }
 
 /** One turn of `wait`. When `goal.presses` is above 0, it leaves a guard in every document on the way. */
 export async function aim(wait: Wait, goal: Omit<PointerGoal, 'kind'>, target?: Target): Promise<Aimed> {
-  const stops = await wait.route(target);
-  const inFrame = (await wait.ask(stops.at(-1)!, { kind: 'pointer', ...goal })).value as AimedPoint | undefined;
-  if (!inFrame) return { stops };
+  const route = await wait.route(target);
+  const inFrame = (await wait.ask(route.at(-1)!, { kind: 'pointer', ...goal })).value as AimedPoint | undefined;
+  if (!inFrame) return { route };
   let point = inFrame;
   const presses = inFrame.because ? 0 : goal.presses;
   try {
-    for (const stop of stops.slice(0, -1).reverse()) {
+    for (const frameQuery of route.slice(0, -1).reverse()) {
       const { allowCover, startsDrag, isDrop } = goal;
       const through = { kind: 'framePoint', point, presses, allowCover, startsDrag, isDrop } as const;
-      point = (await wait.ask(stop, through).catch(aboutFrame)).value as AimedPoint;
+      point = (await wait.ask(frameQuery, through).catch(aboutFrame)).value as AimedPoint;
     }
   } catch (error) {
-    if (error instanceof NotYet) await Promise.all(stops.map((stop) => landing(wait, stop, 'disarm')));
+    if (error instanceof NotYet) await Promise.all(route.map((frameQuery) => landing(wait, frameQuery, 'disarm')));
     throw error;
   }
-  const frame = wait.target.tab.takesInputByFrame && inFrame.isForeign ? stops.at(-1)!.frame : undefined;
+  const frame = wait.target.tab.takesInputByFrame && inFrame.isForeign ? route.at(-1)!.frame : undefined;
   const { x, y } = frame ? inFrame : point.forInput;
   if (inFrame.because) {
     throwIfPhaseOver();
     await wait.answered(wait.target.tab.input([{ type: 'move', x, y }], frame));
     throw new NotYet({ found: [inFrame.because] });
   }
-  return { point: { x, y }, frame, ownPoint: { x: inFrame.x, y: inFrame.y }, stops, wasMixed: inFrame.isMixed };
+  return { point: { x, y }, frame, ownPoint: { x: inFrame.x, y: inFrame.y }, route, wasMixed: inFrame.isMixed };
 }
 
 /** Sends input past the guards that are waiting for it. If they swallowed it, the turn counts as missed. */
 export async function sendGuarded(
   wait: Wait,
-  stops: FrameQuery[],
+  route: FrameQuery[],
   send: () => Promise<void>,
   endsAtOnce = false,
 ): Promise<void> {
   throwIfPhaseOver();
-  const own = stops.at(-1)!;
+  const own = route.at(-1)!;
   // Asking ahead of time saves a round trip.
   const early =
     wait.target.userContext.channel.isSocket && !endsAtOnce ? landing(wait, own, 'awaitLanding') : undefined;
   early?.catch(() => {});
   await wait.answered(send());
   const inOwn = (early && (await within(LANDING_MS, early, () => undefined))) ?? (await landing(wait, own, 'disarm'));
-  const inOuter = await Promise.all(stops.slice(0, -1).map((stop) => landing(wait, stop, 'disarm')));
+  const inOuter = await Promise.all(route.slice(0, -1).map((frameQuery) => landing(wait, frameQuery, 'disarm')));
   if (inOwn === 'miss' || (inOwn === 'unseen' && inOuter.includes('miss'))) {
     throw new NotYet({ found: ['another element takes its place whenever the input arrives'] });
   }
@@ -96,7 +96,7 @@ export interface Press {
 export function press(wait: Wait, { button, modifiers, ...goal }: Press): Promise<Aimed> {
   return wait.until(async () => {
     const aimed = await aim(wait, goal);
-    const { point, frame, stops } = aimed;
+    const { point, frame, route } = aimed;
     if (!point) return aimed;
     const presses = Array.from({ length: goal.presses }, (_, at): InputStep[] => [
       { type: 'down', button, count: at + 1 },
@@ -107,7 +107,7 @@ export function press(wait: Wait, { button, modifiers, ...goal }: Press): Promis
       : [{ type: 'move', ...point }, ...presses.flat()];
     const steps = whileHeld(modifiers, own);
     const send = () => sendInput(wait.target.tab, steps, frame);
-    await (goal.presses > 0 ? sendGuarded(wait, stops, send) : wait.answered(send()));
+    await (goal.presses > 0 ? sendGuarded(wait, route, send) : wait.answered(send()));
     return aimed;
   });
 }

@@ -43,7 +43,7 @@ export class ScriptedDrag {
   }
 
   /** In the page's world, since the page must be able to read and write what is dragged. */
-  async #ask({ stops }: Aimed, goal: DragGoal): Promise<unknown> {
-    return (await this.wait.ask({ frame: stops.at(-1)!.frame, query: [], world: 'page' }, goal)).value;
+  async #ask({ route }: Aimed, goal: DragGoal): Promise<unknown> {
+    return (await this.wait.ask({ frame: route.at(-1)!.frame, query: [], world: 'page' }, goal)).value;
   }
 }

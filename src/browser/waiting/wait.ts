@@ -117,25 +117,25 @@ export class Wait {
   }
 
   /** Waits for the goal on the target's own element. */
-  reach(goal: Goal): Promise<Found & { stop: FrameQuery }> {
+  reach(goal: Goal): Promise<Found & { frameQuery: FrameQuery }> {
     return this.until(async () => {
-      const stop = (await this.route()).at(-1)!;
-      return { ...(await this.ask(stop, goal)), stop };
+      const frameQuery = (await this.route()).at(-1)!;
+      return { ...(await this.ask(frameQuery, goal)), frameQuery };
     });
   }
 
   /** From the top document to the one that holds the element. */
   async route({ userContext, tab, frames, query }: Target = this.target): Promise<FrameQuery[]> {
-    const stops: FrameQuery[] = [];
+    const route: FrameQuery[] = [];
     let frame = tab.mainFrame;
     for (const each of frames) {
-      const stop = { frame, query: each, world: userContext.engine.worldFor(each) };
+      const frameQuery = { frame, query: each, world: userContext.engine.worldFor(each) };
       const { id, expression } = newHold();
-      await this.ask(stop, { kind: 'hold', as: 'frame', id }).catch(aboutFrame);
-      frame = await this.answered(frame.child(expression, stop.world));
-      stops.push(stop);
+      await this.ask(frameQuery, { kind: 'hold', as: 'frame', id }).catch(aboutFrame);
+      frame = await this.answered(frame.child(expression, frameQuery.world));
+      route.push(frameQuery);
     }
-    return [...stops, { frame, query, world: userContext.engine.worldFor(query) }];
+    return [...route, { frame, query, world: userContext.engine.worldFor(query) }];
   }
 
   async ask({ frame, query, world }: FrameQuery, goal: Goal): Promise<Found> {

@@ -56,11 +56,13 @@ export class FieldHandle {
   ask<T>(task: FieldGoal['task'], check?: (answer: T) => void, options = this.options): Promise<T> {
     const wait = this.#wait(options);
     return wait.until(async () => {
-      const stop = (await wait.route()).at(-1)!;
+      const frameQuery = (await wait.route()).at(-1)!;
       const mayBeGone = task === 'leave' || task === 'blur';
-      if (mayBeGone && (await wait.ask(stop, { kind: 'read', what: 'count' })).value !== 1) return undefined as T;
-      const { value } = await wait.ask(stop, { kind: 'field', path: this.path, task }).catch(about(`"${this.key}"`));
-      this.#frame = stop.frame;
+      if (mayBeGone && (await wait.ask(frameQuery, { kind: 'read', what: 'count' })).value !== 1) return undefined as T;
+      const { value } = await wait
+        .ask(frameQuery, { kind: 'field', path: this.path, task })
+        .catch(about(`"${this.key}"`));
+      this.#frame = frameQuery.frame;
       check?.(value as T);
       return value as T;
     });

@@ -40,10 +40,10 @@ export class FormModel {
     const wait = new Wait(targetOf(this.root)!, options);
     const without = this.widgets.flatMap(([, widget]) => (targetOf(widget) ? [targetOf(widget)!.query] : []));
     return wait.until(async () => {
-      const stop = (await wait.route()).at(-1)!;
-      if (ifGone && (await wait.ask(stop, { kind: 'read', what: 'count' })).value !== 1) return ifGone();
-      const world = wait.target.userContext.engine.worldFor([stop.query, ...without].flat());
-      const state = (await wait.ask({ ...stop, world }, { kind: 'form', without })).value as FormState;
+      const frameQuery = (await wait.route()).at(-1)!;
+      if (ifGone && (await wait.ask(frameQuery, { kind: 'read', what: 'count' })).value !== 1) return ifGone();
+      const world = wait.target.userContext.engine.worldFor([frameQuery.query, ...without].flat());
+      const state = (await wait.ask({ ...frameQuery, world }, { kind: 'form', without })).value as FormState;
       for (const field of state.fields) {
         if (field.isSecret) addSecret(field.value as string);
         if (!this.#firstFields.has(keyOf(field.path))) this.#firstFields.set(keyOf(field.path), field);

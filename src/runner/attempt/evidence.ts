@@ -81,8 +81,8 @@ export async function collectEvidence(target: Target): Promise<Evidence | 'close
   const source = await ifInTime(run('document.documentElement.outerHTML'));
   if (url === 'about:blank' && source === '<html><head></head><body></body></html>') return {};
   const screenshot = await ifInTime(tab.screenshot({ of: 'viewport' }), SCREENSHOT_MS);
-  const stops = await ifInTime(new Wait(target, { timeout: 0 }).route());
-  const content = await contentOf(userContext.engine, tab.mainFrame, [...frames, query], stops?.at(-1)!.frame);
+  const route = await ifInTime(new Wait(target, { timeout: 0 }).route());
+  const content = await contentOf(userContext.engine, tab.mainFrame, [...frames, query], route?.at(-1)!.frame);
   return { url, screenshot, source: source?.slice(0, LONGEST_SOURCE), ...content };
 }
 

@@ -120,9 +120,9 @@ export const ACTIONS: Record<string, IdeCommand> = {
   sendKeys: on(async (element, { value }) => {
     if (await isFileField(element)) return element.upload(value);
     const wait = new Wait(targetOf(element)!);
-    const { stop, secret } = await focus(wait);
+    const { frameQuery, secret } = await focus(wait);
     if (secret) addSecret(value.replace(/[\ue000-\ue05d]/g, ''));
-    await sendKeys(wait, keySteps(value), stop.frame);
+    await sendKeys(wait, keySteps(value), frameQuery.frame);
   }),
   select: on(async (element, { value }) => element.select(await optionIn(element, value))),
   addSelection: changeSelection(true),
