@@ -31,6 +31,7 @@ export const WEBKIT = {
 /**
  * `only` is a tag expression. `without` names the tags of features that the browser lacks, and `limits` those of the
  * tests that say so. `asInit` takes the settings that `init` writes, and `grid` gives a running Grid.
+ * `env` holds variables, or gives them.
  */
 export function conforms(title, { flags, channel, only, without = [], limits = [], env, asInit, grid }) {
   it(title, async function () {
@@ -48,10 +49,11 @@ export function conforms(title, { flags, channel, only, without = [], limits = [
       ...(grid ? ['--grid', grid().url] : []),
       ...flags,
     ];
+    const variables = typeof env === 'function' ? await env() : env;
     const out = path.join(makeProject(), 'reports');
     const [listed, run] = await Promise.all([
-      selenaut(import.meta.dirname, ['list', ...args], env),
-      selenaut(import.meta.dirname, ['run', ...args, '--out', out, '--workers', '2'], env),
+      selenaut(import.meta.dirname, ['list', ...args], variables),
+      selenaut(import.meta.dirname, ['run', ...args, '--out', out, '--workers', '2'], variables),
     ]);
     const { code, output, results, survivors } = run;
     expect(code, output).to.equal(0);

@@ -2,6 +2,7 @@
 import { expect } from 'chai';
 import { OPEN, PASS, project, verdicts } from '../faults/scene.js';
 import { extendedIf } from '../support/extended.js';
+import { CAN_HAVE_GECKODRIVER, withGeckodriver } from '../support/geckodriver.js';
 import { selenaut } from '../support/project.js';
 import { servePages } from '../support/site.js';
 import { hub, startChromedriver, w3cError } from './hub.js';
@@ -68,7 +69,22 @@ describe('a driver that can do less', () => {
     expect(refusals).to.eql([]);
   });
 
-  it("reuses a sign-in whose cookie has no SameSite, and keeps a cross-site frame's storage from the next test", async () => {
+  /** Where the real geckodriver cannot be had, the stand-in reports cookies as that does. */
+  async function runOnGeckodriver(methods) {
+    const browser = { name: 'firefox', channel: 'webdriver' };
+    if (CAN_HAVE_GECKODRIVER) {
+      const cwd = project({ A: methods }, { browser: 'it', browsers: { it: browser } });
+      const ran = await selenaut(cwd, ['run', '--workers', '1'], await withGeckodriver());
+      return { ...ran, verdicts: ran.results ? verdicts(ran.results) : ran.output };
+    }
+    return run(methods, browser, { browserName: 'firefox' }, async ({ command }, forward) => {
+      if (command !== 'GET /cookie') return undefined;
+      const [status, { value }] = await forward();
+      return [status, { value: value.map((cookie) => ({ ...cookie, sameSite: 'None' })) }];
+    });
+  }
+
+  it("reuses a sign-in whose cookie has no SameSite, and keeps a cross-site frame's storage from the next test @extended", async () => {
     const site = await servePages({
       '/in': (_, response) => response.writeHead(200, { 'set-cookie': 'sid=7' }).end('In'),
       '/who': (request, response) => response.end(`[${request.headers.cookie}]`),
@@ -81,19 +97,10 @@ describe('a driver that can do less', () => {
     const signIn = `await this.browser.signInOnce('me', () => this.browser.open('${site.url}/in'));`;
     const who = `await this.browser.open('${site.url}/who'); await expect(this.browser).to.have.text('[sid=7]');`;
     const outer = `await this.browser.open('${site.url}/outer');`;
-    const ran = await run(
-      {
-        testLeaves: signIn + outer + who,
-        testFinds: `${signIn} ${who} ${outer} await expect(this.browser.frame('iframe').find('body')).to.have.text('none');`,
-      },
-      { name: 'firefox', channel: 'webdriver' },
-      { browserName: 'firefox' },
-      async ({ command }, forward) => {
-        if (command !== 'GET /cookie') return undefined;
-        const [status, { value }] = await forward();
-        return [status, { value: value.map((cookie) => ({ ...cookie, sameSite: 'None' })) }];
-      },
-    ).finally(site.close);
+    const ran = await runOnGeckodriver({
+      testLeaves: signIn + outer + who,
+      testFinds: `${signIn} ${who} ${outer} await expect(this.browser.frame('iframe').find('body')).to.have.text('none');`,
+    }).finally(site.close);
     expect(ran.verdicts, ran.output).to.eql(['testLeaves passed: passed', 'testFinds passed: passed']);
     expect(site.requests.filter((request) => request === 'GET /in')).to.have.length(1);
   });

@@ -8,6 +8,8 @@ import type { WebDriverContext } from './context.js';
 import type { WebDriverTab } from './tab.js';
 
 const VISIT_MS = 10_000;
+// Past this, a new browser is quicker. Safari also refuses more than 100 changes of address in a row.
+const MOST_FOLDERS = 50;
 
 const FRAME_ORIGINS = `[...document.querySelectorAll('iframe[src], frame[src]')].map((frame) => new URL(frame.src).origin).join(' ')`;
 
@@ -21,6 +23,8 @@ export async function cleanUp(context: WebDriverContext): Promise<void> {
   for (const tab of tabs) await noteOrigins(context, tab).catch(unlessLost);
   // What such a frame stores is kept apart for the site around it, where no command of the standard reaches.
   if (context.hadForeignFrame) return channel.close();
+  const folderCount = [...context.folders.values()].reduce((sum, { size }) => sum + size, 0);
+  if (!channel.devTools && folderCount > MOST_FOLDERS) return channel.close();
   // A new window has no history and no session storage, and closing the old ones stops their scripts.
   if (!channel.devTools) await clearByVisiting(context, tabs);
   await context.openSpare();
@@ -56,6 +60,13 @@ async function clearByVisiting(context: WebDriverContext, tabs: WebDriverTab[]):
   const { wire } = context;
   const clearCookies = (tab: WebDriverTab) => wire.at(tab.place, () => wire.send('DELETE', '/cookie'));
   // Cookies with a path can be deleted only from a page under it.
+  const clearUnder = async (tab: WebDriverTab, origin: string) => {
+    for (const folder of context.folders.get(origin) ?? []) {
+      if (folder === '/') continue;
+      await tab.mainFrame.run(`history.replaceState(null, '', ${JSON.stringify(origin + folder)}) ?? 'moved'`);
+      await clearCookies(tab);
+    }
+  };
   for (const tab of tabs) await clearCookies(tab).catch(unlessLost);
   const cleaner = await context.newTab();
   for (const tab of tabs) await tab.close();
@@ -64,6 +75,7 @@ async function clearByVisiting(context: WebDriverContext, tabs: WebDriverTab[]):
       .visitBlank(origin, VISIT_MS)
       .then(() => cleaner.mainFrame.run(CLEAR_STORAGE))
       .then(() => clearCookies(cleaner))
+      .then(() => clearUnder(cleaner, origin))
       // A site that does not answer now cannot be cleared, so the browser is not used again.
       .catch(() => context.channel.close());
   }

@@ -44,6 +44,8 @@ export class WebDriverContext implements Context {
   emulation?: Emulation;
   /** Origins to clear at the end. */
   readonly visited = new Set<string>();
+  /** By origin: the folders of the pages that were shown, under which cookies with a path may lie. */
+  readonly folders = new Map<string, Set<string>>();
   /** Whether a page has had a frame from another host. Noted only without DevTools. */
   hadForeignFrame = false;
   /** Counts the commands sent through `driver()`. */
@@ -64,6 +66,13 @@ export class WebDriverContext implements Context {
   ) {
     this.wire = channel.wire;
     this.wire.reportTo(options.listener);
+  }
+
+  /** The referrer may be a page that passed the visitor on before any command saw it. */
+  noteVisit(origin: string, path: string, referrer: string): void {
+    this.visited.add(origin);
+    if (URL.canParse(referrer)) this.visited.add(new URL(referrer).origin);
+    this.folders.set(origin, (this.folders.get(origin) ?? new Set<string>()).add(path.replace(/[^/]*$/, '')));
   }
 
   async tabs(): Promise<WebDriverTab[]> {

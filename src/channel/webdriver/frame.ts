@@ -28,7 +28,7 @@ const LEAVING = 'leaving';
 // After this long it was a download, or went to another window.
 const LEAVING_MS = 500;
 
-// The origin, the errors and the answer, as one string. A star before it tells of a frame from another host.
+// The address and the referrer, the errors and the answer, as one string. A star before it tells of a frame from another host.
 const ANSWER = `
 const __hasForeignFrame = () => {
   try {
@@ -43,13 +43,22 @@ const __hasForeignFrame = () => {
 };
 return (async () => {
   const answer = await __state.answer;
-  let head = (__notesFrames && __hasForeignFrame() ? '*' : '') + location.origin;
+  let head = (__notesFrames && __hasForeignFrame() ? '*' : '') + location.origin + ' ' + location.pathname + ' ' + document.referrer;
   for (let i = 0; i < __state.errors.length; i++) head += '\\x1e' + __state.errors[i];
   __state.errors = [];
   return head + '\\x1f' + answer;
 })();`;
 
 let lastCall = 0;
+
+/**
+ * geckodriver runs scripts in a sandbox with built-ins of its own, which does not see a page's top-level `let` and `const`.
+ * The page's `eval` does, unless its content security policy forbids that.
+ */
+function inPageRealm(expression: string): string {
+  const canEvaluate = `(() => { try { return window.eval('1') === 1; } catch { return false; } })()`;
+  return `${canEvaluate} ? window.eval(${JSON.stringify(expression)}) : (${expression}\n)`;
+}
 
 export class WebDriverFrame implements Frame {
   constructor(
@@ -65,7 +74,11 @@ export class WebDriverFrame implements Frame {
       await this.#execute(`(__state.mark = ${mark}, '')`).catch((error: Error) => {
         throw error instanceof DocumentGoneError ? new DocumentGoneError(true) : error;
       });
-      return this.#execute(expression, `if (__state.mark !== ${mark}) return '';`);
+      const isSandboxed = this.context.channel.session.settings.name === 'firefox';
+      return this.#execute(
+        isSandboxed ? inPageRealm(expression) : expression,
+        `if (__state.mark !== ${mark}) return '';`,
+      );
     });
   }
 
@@ -133,9 +146,10 @@ export class WebDriverFrame implements Frame {
   #unwrap(reply: string): string {
     const split = reply.indexOf('\x1f');
     const hasForeignFrame = reply.startsWith('*');
-    const [origin, ...errors] = reply.slice(hasForeignFrame ? 1 : 0, split).split('\x1e');
+    const [address, ...errors] = reply.slice(hasForeignFrame ? 1 : 0, split).split('\x1e');
     this.context.hadForeignFrame ||= hasForeignFrame;
-    this.context.visited.add(origin!);
+    const [origin = '', path = '', referrer = ''] = address!.split(' ');
+    this.context.noteVisit(origin, path, referrer);
     for (const error of errors) this.context.wire.listener.pageError(error);
     return reply.slice(split + 1);
   }

@@ -1,5 +1,5 @@
 import type { WebDriver } from 'selenium-webdriver';
-import { isWebKit, pageLoadStrategy } from '../../session/capabilities.js';
+import { isChromium, isWebKit, pageLoadStrategy } from '../../session/capabilities.js';
 import { supervisedDriver } from '../../session/selenium.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { realNow } from '../../support/real-time.js';
@@ -90,8 +90,8 @@ export class WebDriverTab implements Tab {
   traverse(delta: -1 | 0 | 1, timeoutMs: number): Promise<void> {
     if (delta === 0) return this.#load(timeoutMs, '/refresh');
     return traverseWithFrames(this.mainFrame, timeoutMs, (hasFrames) =>
-      // WebKit's driver never ends a step that moves only a frame.
-      hasFrames && isWebKit(this.context.channel.session.settings)
+      // Only chromedriver ends a step that moves just a frame.
+      hasFrames && !isChromium(this.context.channel.session.settings)
         ? this.mainFrame.run(`history.go(${delta}) ?? ''`, 'page', true).catch(unlessGone)
         : this.#load(timeoutMs, delta < 0 ? '/back' : '/forward'),
     );

@@ -23,7 +23,7 @@ describe('Emulation', () => {
     expect(await this.browser.evaluate(MEDIA)).to.eql([false, false, true]);
   });
 
-  it('gives a place, and grants and withdraws permissions', async function () {
+  it('gives a place, and grants and withdraws permissions @beyondW3c', async function () {
     await this.browser.emulate({ geolocation: { latitude: 47.5, longitude: -8 } });
     await show(this, '');
     expect(await this.browser.evaluate(PLACE)).to.eql([47.5, -8]);
@@ -34,7 +34,7 @@ describe('Emulation', () => {
     expect(await this.browser.evaluate(MAY_LOCATE)).to.equal(true);
   });
 
-  it('leaves the place alone when another option changes', async function () {
+  it('leaves the place alone when another option changes @beyondW3c', async function () {
     await this.browser.emulate({ geolocation: { latitude: 10, longitude: 10 } });
     const watch = `navigator.geolocation.watchPosition(({ coords }) => say(coords.latitude), ({ code }) => say('error' + code))`;
     const { out } = await show(this, `<script>onload = () => ${watch}</script>`);
@@ -73,7 +73,7 @@ describe('The clipboard @clipboard', () => {
   });
 });
 
-describe('The clock', () => {
+describe('The clock @beyondW3c', () => {
   it('fires the timers that fall due, each at its time, and lasts across pages and frames @clock', async function () {
     await this.browser.clock.set(new Date(START));
     const { find, out, other } = await show(
@@ -137,6 +137,8 @@ describe('The clock', () => {
 });
 
 export class EmulationEndsWithTheTest extends TestCase {
+  static options = { tags: ['beyondW3c'] };
+
   static options = { isolation: 'class' };
 
   async testChanges() {

@@ -33,7 +33,7 @@ describe('Navigation', () => {
     }
   });
 
-  it('goes back and forward within a document, and in a frame', async function () {
+  it('goes back and forward within a document, and in a frame @frameHistory', async function () {
     const { find } = await show(
       this,
       `<iframe src="a"></iframe><button onclick="history.pushState(1, '', 'pushed')">Go</button>`,
@@ -93,7 +93,7 @@ describe('A pop-up', () => {
     await expect(find('button')).to.be.visible();
   });
 
-  it('may show a PDF', async function () {
+  it('may show a PDF @beyondW3c', async function () {
     const { find } = await show(this, '<a href="bill.pdf" target="_blank">Bill</a>', {
       'bill.pdf': (_, response) =>
         response.writeHead(200, { 'content-type': 'application/pdf' }).end('%PDF-1.4\n%%EOF'),

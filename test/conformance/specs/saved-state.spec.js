@@ -103,7 +103,7 @@ describe('SavedState keeps @savedState', () => {
 });
 
 describe('Saved cookies', () => {
-  it('keep their attributes and partitions', async function () {
+  it('keep their attributes and partitions @beyondW3c', async function () {
     const answering = (cookies) => (request, response) =>
       response
         .writeHead(200, { 'content-type': 'text/html', 'set-cookie': cookies })

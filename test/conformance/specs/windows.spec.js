@@ -142,7 +142,7 @@ describe('Windows @windows', () => {
     expect(sizeOf(await this.browser.screenshot({ fullPage: true }))[1]).to.equal(3000);
   });
 
-  it('gives an alias its device, locale and time zone @emulation', async function () {
+  it('gives an alias its device, locale and time zone @emulation @beyondW3c', async function () {
     const phone = await this.newBrowser('swiss-phone');
     await show(
       { browser: phone },
