@@ -26,6 +26,9 @@ export type QueryStep =
   | { relative: QueryStep; relations: Relation[] };
 export type Query = QueryStep[];
 
+/** As the `nth` of a query, it stands for each item of a list of components. */
+export const EACH_ITEM = 987_654_321;
+
 export interface Point {
   x: number;
   y: number;
@@ -166,7 +169,10 @@ export type Goal =
 export interface WaitRequest {
   query: Query;
   goal: Goal;
+  /** For this turn. */
   budgetMs: number;
+  /** For this turn and those that may follow. */
+  leftMs?: number;
   /** No further request will follow, so a miss is explained in full. */
   last: boolean;
   /** The element may be covered. */

@@ -32,11 +32,11 @@ const STABILITY_GRACE_MS = 250;
 
 /** With `given`, that element stands in for the query's. */
 export async function wait(
-  { query, goal, budgetMs, last, force = false, wantsMatch }: WaitRequest,
+  { query, goal, budgetMs, leftMs = budgetMs, last, force = false, wantsMatch }: WaitRequest,
   given?: Element,
 ): Promise<Outcome> {
   const canWait = hasTimers();
-  const deadline = now() + budgetMs;
+  const [deadline, end] = [now() + budgetMs, now() + leftMs];
   const stability = new StabilityWatch(canWait);
   let changes: Changes | undefined;
   let kept: Element[] | undefined;
@@ -79,8 +79,11 @@ export async function wait(
       }
       // Leave a large page at least as much time as we take from it.
       if (cost > 4) {
-        await sleep(cost);
-        searchMs += cost;
+        const restMs = Math.max(0, Math.min(cost, end - now()));
+        await sleep(restMs);
+        searchMs += restMs;
+        // The next turn begins with a look of its own.
+        if (!last && now() >= deadline) return answer(progress);
       }
       await changes.next(deadline - now() < POLL_MS ? deadline - now() : POLL_MS);
     }

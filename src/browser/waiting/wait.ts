@@ -139,9 +139,10 @@ export class Wait {
   }
 
   async ask({ frame, query, world }: FrameQuery, goal: Goal): Promise<Found> {
-    const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - realNow()));
+    const leftMs = Math.max(0, this.#deadline - realNow());
+    const times = { budgetMs: Math.min(TURN_MS, leftMs), leftMs, last: this.#isLast };
     const wantsMatch = this.#step?.matched !== undefined && query === this.target.query;
-    const request: WaitRequest = { query, goal, budgetMs, last: this.#isLast, force: this.isForced, wantsMatch };
+    const request: WaitRequest = { query, goal, ...times, force: this.isForced, wantsMatch };
     const deadline = this.#deadline;
     const outcome = JSON.parse(
       await this.answered(callEngine(this.target.userContext.engine, frame, world, `wait(${JSON.stringify(request)})`)),

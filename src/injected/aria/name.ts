@@ -28,6 +28,19 @@ export function nameOf(element: Element): string {
   return collapse(name) || collapse(hintOf(element)) || (NAMED_BY_CONTENT.has(role) ? iconHintOf(element) : '');
 }
 
+/** A cheap test that spares most elements of a large page the work of computing their names. */
+export function mayBeNamed(element: Element, name: string): boolean {
+  const isNamedByContent =
+    !element.shadowRoot &&
+    element.matches(':is(a, button, td, th, h1, h2, h3, h4, h5, h6):not([role], [aria-label], [aria-labelledby])') &&
+    captionsOf(element).length === 0 &&
+    !element.namespaceURI?.endsWith('/svg');
+  if (!isNamedByContent) return true;
+  for (let node = element.firstChild; node; node = node.nextSibling)
+    if (node.nodeType === TEXT_NODE && !name.includes(collapse(node.nodeValue!))) return false;
+  return true;
+}
+
 function hintOf(element: Element): string {
   const hints = ['title', 'placeholder', 'aria-placeholder'].map((name) => element.getAttribute(name)?.trim());
   return hints.find(Boolean) ?? '';

@@ -137,9 +137,7 @@ describe('The clock @beyondW3c', () => {
 });
 
 export class EmulationEndsWithTheTest extends TestCase {
-  static options = { tags: ['beyondW3c'] };
-
-  static options = { isolation: 'class' };
+  static options = { isolation: 'class', tags: ['beyondW3c'] };
 
   async testChanges() {
     await this.browser.open(`${(await serve({ index: '' })).self}/index`);
