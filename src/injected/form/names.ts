@@ -1,4 +1,5 @@
 // What each field of a form is called.
+import { isGenerated, isMadeUp } from '../../support/generated';
 import { referencedBy } from '../aria/references';
 import { lineage } from '../dom';
 import { wordsIn } from './blocks';
@@ -16,10 +17,6 @@ export interface Names {
 }
 
 type Text = string | null | undefined;
-
-// What frameworks make up changes from build to build, or from load to load.
-const MADE_UP_NAME = /[:«]r\w+[:»]|_r_\w+_|[\da-f]{8}-[\da-f]{4}-|(radio-?group|-id|\bv)(-\d+)+$/i;
-const MADE_UP_ID = /\d{3}|(^|[-_])(input|select|field|control|checkbox|radio|id|v)[-_]?\d|(\d[a-z]+){2}/i;
 
 export function nameFields(all: Parts[], root: Element): Field[] {
   const taken = new Set<string>();
@@ -74,7 +71,7 @@ function nameOf({ kind, controls, twins }: Parts, label: Text): Text {
     twin.matches('select:not([aria-hidden=true], [aria-hidden=true] *)');
   const host = (controls[0]!.getRootNode() as Partial<ShadowRoot>).host;
   const holders = [controls[0], ...twins.filter(isPreferred), isNameless ? host : undefined];
-  return holders.map((each) => each?.getAttribute('name')).find((name) => name && !MADE_UP_NAME.test(name));
+  return holders.map((each) => each?.getAttribute('name')).find((name) => name && !isMadeUp(name));
 }
 
 function ownLabel(field: Parts, group?: Element): Text {
@@ -92,8 +89,7 @@ function keysOf(field: Parts, name: Text, label: Text): { own: string[]; others:
   const id = control.getAttribute('id') ?? '';
   const inner = field.kind === 'combobox' ? textInputsIn(control) : [];
   const borrowed = label ?? [...field.twins, ...inner].map((each) => labelOf(each, control)).find(Boolean);
-  const isStable = !MADE_UP_NAME.test(id) && !MADE_UP_ID.test(id);
-  const own = names(name, borrowed, control.getAttribute('placeholder'), isStable ? id : undefined);
+  const own = names(name, borrowed, control.getAttribute('placeholder'), isGenerated(id) ? undefined : id);
   const loose = borrowed ? [] : names(undefined, looseLabelIn(field.wrappers, control));
   const otherNames = [control, ...inner, ...hostsOf(field)].flatMap((each) => each.getAttribute('name') ?? []);
   return { own: [...own, ...loose], others: [...otherNames, ...names(undefined, id)] };

@@ -1,8 +1,9 @@
 // What has become of the element that a step matched when the test passed.
 import type { ElementFacts, Match } from '../../injected/protocol.js';
+import { isStable } from '../../support/generated.js';
 import type { Scene, Step } from '../model.js';
 import { plural } from '../text.js';
-import { isStableId, normalizeText } from './normalize.js';
+import { normalizeText } from './normalize.js';
 
 const LEAST_LIKENESS = 4;
 
@@ -30,7 +31,7 @@ export function isRenamed(before: ElementFacts, now: ElementFacts): boolean {
 export function label({ role, name, text, id, testId }: ElementFacts): string {
   const words = name ?? text;
   if (words) return `${role} ${JSON.stringify(words)}`;
-  return testId ? `${role} testid=${testId}` : isStableId(id) ? `${role} #${id}` : role;
+  return testId ? `${role} testid=${testId}` : isStable(id) ? `${role} #${id}` : role;
 }
 
 function stateChange(before: ElementFacts, now: ElementFacts): string {
@@ -59,7 +60,7 @@ function disappearance(before: ElementFacts, locator: string, scene: Scene): str
 function successorOf(before: ElementFacts, elements: ElementFacts[]): ElementFacts | undefined {
   const words = ({ name, text }: ElementFacts) => name ?? (text || undefined);
   const likeness = (now: ElementFacts) =>
-    (isStableId(before.id) && before.id === now.id ? 4 : 0) +
+    (isStable(before.id) && before.id === now.id ? 4 : 0) +
     (before.testId !== undefined && before.testId === now.testId ? 3 : 0) +
     (words(before) !== undefined && isSame(words(before), words(now)) ? 3 : 0) +
     (before.place === now.place ? 3 : 0) +
@@ -81,7 +82,7 @@ function locatorFor(element: ElementFacts, old: string, scene: Scene): string | 
   const hasTestId = testId !== undefined && (isScoped || isOnly((each) => each.testId));
   const choices = scene.usesBy
     ? [
-        isStableId(id) && `By.id(${JSON.stringify(id)})`,
+        isStable(id) && `By.id(${JSON.stringify(id)})`,
         hasTestId &&
           `By.css(${JSON.stringify(`[${scene.testIdAttribute ?? 'data-testid'}=${JSON.stringify(testId)}]`)})`,
         hasRole && role === 'link' && `By.linkText(${JSON.stringify(name)})`,
@@ -89,7 +90,7 @@ function locatorFor(element: ElementFacts, old: string, scene: Scene): string | 
     : [
         hasRole && `role=${role}[name=${JSON.stringify(name)}]`,
         hasTestId && `testid=${testId}`,
-        isStableId(id) && `id=${id}`,
+        isStable(id) && `id=${id}`,
         isOnly((each) => each.text || undefined) && `text=${JSON.stringify(text)}`,
       ];
   const usable = choices.filter((each) => each !== false);
