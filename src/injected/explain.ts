@@ -1,22 +1,24 @@
 // Why a query did not find exactly one element, and what would.
-import { distance } from 'fastest-levenshtein';
+import { findCalls, isPositional, type Suggestion, suggestionText } from '../support/suggestion';
 import { whyLeftOut } from './aria/exposure';
-import { preview, uniqueLocator } from './describe';
+import { preview } from './describe';
 import { type Root, selectDeep } from './dom';
+import { nearMisses } from './near-misses';
 import type { Query, QueryStep } from './protocol';
 import { applyStep, isInternal, resolve } from './query';
 import { whyHidden } from './state';
-import { strategies } from './strategies/registry';
+import { controlAt } from './suggest/control';
+import { Suggester } from './suggest/suggester';
+import { textOf } from './text';
 
 const MOST_MATCHES = 5;
-const MOST_NEAR_MISSES = 3;
 
 export function explainMany(query: Query, elements: Element[]): string[] {
-  const scope = scopeOf(query);
+  const suggester = new Suggester(scopeOf(query));
   const more = elements.length - MOST_MATCHES;
   return [
     `${elements.length} elements match, and it must be one:`,
-    ...elements.slice(0, MOST_MATCHES).map((element, index) => offer(element, scope, `.nth(${index})`)),
+    ...elements.slice(0, MOST_MATCHES).map((element) => offer(element, suggester)),
     ...(more > 0 ? [`  and ${more} more`] : []),
   ];
 }
@@ -24,7 +26,8 @@ export function explainMany(query: Query, elements: Element[]): string[] {
 export function explainNone(query: Query): string[] {
   let scope: Root[] = [document];
   for (const [index, step] of query.entries()) {
-    const next = applyStep(scope, step);
+    // The whole query is known to match nothing, and a search of a large page takes long.
+    const next = index === query.length - 1 ? [] : applyStep(scope, step);
     const hasAlternative = query.slice(index + 1).some((later) => 'or' in later);
     if (next.length === 0 && !hasAlternative) return explainStep(step, scope, index === query.length - 1);
     scope = next;
@@ -50,9 +53,9 @@ function explainStep(step: QueryStep, scope: Root[], isLast: boolean): string[] 
   if (isInternal(step))
     return [`there is no such ${step.strategy.split(':')[1]}${step.value.includes('"offered"') ? ' option' : ''}`];
   const lines = [isLast ? 'no element matches' : `no element matches its part ${step.strategy}=${step.value}`];
-  const root = scope.length === 1 ? scope[0]! : document;
+  const suggester = new Suggester(scope.length === 1 ? scope[0]! : document);
   const near = nearMisses(step.strategy, step.value, scope);
-  if (near.length > 0) lines.push('near misses:', ...near.map((element) => offer(element, root)));
+  if (near.length > 0) lines.push('near misses:', ...near.map((element) => offer(element, suggester)));
   const leftOut = step.strategy === 'role' && near[0] && whyLeftOut(near[0]);
   if (leftOut) lines.push(`role= leaves out the first of these, since it is ${leftOut}`);
   if (scope[0] !== document && applyStep([document], step).length > 0)
@@ -63,41 +66,21 @@ function explainStep(step: QueryStep, scope: Root[], isLast: boolean): string[] 
   return lines;
 }
 
-function nearMisses(strategy: string, value: string, scope: Root[]): Element[] {
-  const ranked = (name: string, wanted: string) =>
-    scope
-      .flatMap((root) => strategies[name]?.candidates?.(root) ?? [])
-      .map(([candidate, element]) => ({ element, score: unlikeness(name, wanted, candidate) }))
-      .filter(({ score }) => score <= 0.45)
-      .sort((a, b) => a.score - b.score)
-      .map(({ element }) => element);
-  const ownKind = ranked(strategy, strategy === 'css' ? (value.match(/[#.][\w-]+/g)?.at(-1) ?? value) : value);
-  const otherKinds = () =>
-    ['label', 'placeholder', 'text', 'identifier'].flatMap((name) => ranked(name, nameIn(strategy, value)));
-  return [...new Set(ownKind.length > 0 ? ownKind : otherKinds())].slice(0, MOST_NEAR_MISSES);
-}
-
-function nameIn(strategy: string, value: string): string {
-  if (strategy === 'role') return /name=["']?(.*?)["']?\]/.exec(value)?.[1] ?? '';
-  return strategy === 'css' ? value.replace(/^[#.]/, '') : value;
-}
-
-/** 0 for the same, 1 for nothing in common. */
-function unlikeness(strategy: string, wanted: string, candidate: string): number {
-  const roleOf = (value: string) => /^[a-z-]*/.exec(value)![0];
-  const otherRole = strategy === 'role' && roleOf(wanted) !== roleOf(candidate);
-  const simplify = (value: string) =>
-    (strategy === 'role' ? nameIn(strategy, value) : value).toLowerCase().slice(0, 200);
-  const [a, b] = [simplify(wanted), simplify(candidate)];
-  if (a === '' || b === '') return strategy === 'role' && !otherRole ? 0.4 : 1;
-  const overlaps = Math.min(a.length, b.length) > 2 && (a.includes(b) || b.includes(a));
-  return Math.min(distance(a, b) / Math.max(a.length, b.length), overlaps ? 0.3 : 1) + (otherRole ? 0.1 : 0);
-}
-
-function offer(element: Element, root: Root, fallback?: string): string {
+function offer(element: Element, suggester: Suggester): string {
   const hidden = whyHidden(element);
-  const locator = uniqueLocator(element, root) ?? fallback;
-  return `  ${preview(element)}${hidden ? ` (hidden: ${hidden})` : ''}${locator ? `  try ${locator}` : ''}`;
+  // The control that a text is all of is what a test acts on.
+  const control = controlAt(element);
+  const suggestion = suggester.suggest(textOf(control) === textOf(element) ? control : element);
+  return `  ${preview(element)}${hidden ? ` (hidden: ${hidden})` : ''}${adviceFor(suggestion)}`;
+}
+
+/** A locator as it goes between the quotes of find(), or else as code. */
+function adviceFor(suggestion: Suggestion): string {
+  if (suggestion.length === 0) return '';
+  const isPlain = suggestionText(suggestion) === suggestion[0]!.locator;
+  const quote = (text: string) => (/['\\]/.test(text) ? JSON.stringify(text) : `'${text}'`);
+  const note = isPositional(suggestion) ? ' // by position, since nothing else tells it apart' : '';
+  return `  try ${isPlain ? suggestionText(suggestion) : findCalls(suggestion, quote).slice(1)}${note}`;
 }
 
 /** Where the query's last search starts, so that an offered locator can take its place. */

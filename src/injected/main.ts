@@ -1,13 +1,7 @@
 // The engine's entry. It is bundled at build time into a function of `sharedWithPage` and the users' `locators`.
 import './enter';
 import './form/strategies';
-import './strategies/attributes';
-import './strategies/css';
-import './strategies/label';
-import './strategies/link';
-import './strategies/role';
-import './strategies/text';
-import './strategies/xpath';
+import './strategies/built-in';
 import { outlineLines, outlineOf } from './aria/outline';
 import { awaitLayout } from './await-layout';
 import { focusedElement } from './dom';
@@ -18,18 +12,12 @@ import { leaveNatives, withNatives, withPageBuiltIns } from './natives';
 import type { Query, WaitRequest } from './protocol';
 import { resolve } from './query';
 import { isPasswordField } from './state';
-import { registerStrategy, type Strategy } from './strategies/registry';
+import { registerCustomStrategies, type Strategy } from './strategies/registry';
 import { wait } from './wait';
 
 declare const locators: Record<string, Strategy>;
 
-for (const [name, find] of Object.entries(locators)) {
-  registerStrategy(name, (value, root) => {
-    const found: unknown = withPageBuiltIns(() => find(value, root));
-    if (found === null || found === undefined) return [];
-    return (found as Node).nodeType ? [found as Element] : Array.from(found as Iterable<Element>);
-  });
-}
+registerCustomStrategies(locators, withPageBuiltIns);
 
 let lastHeld = 0;
 

@@ -1,11 +1,11 @@
 // What is noted of elements, so that a later failure can tell what has become of them.
 import { pagePath } from '../support/page-path';
-import { controlOf, lineage, selectDeep, TEXT_NODE } from './dom';
+import { controlOf, lineage, selectDeep } from './dom';
 import type { ElementFacts, Match } from './protocol';
 import { isEnabled, isPasswordField, isVisible, valueOf } from './state';
 import { nameOf, roleOf } from './strategies/role';
 import { TEST_ID } from './test-id';
-import { collapse, NEVER_SHOWN, textOf } from './text';
+import { collapse, hasOwnText, NEVER_SHOWN, textOf } from './text';
 
 // Longer text is left out, not cut: half of a secret would no longer be recognised.
 const LONGEST_TEXT = 120;
@@ -21,8 +21,6 @@ export function matchOf(elements: Element[] | undefined): Match {
 
 /** The elements that a locator is likely to be written for. */
 export function survey(): ElementFacts[] {
-  const hasOwnText = (element: Element) =>
-    Array.from(element.childNodes).some((node) => node.nodeType === TEXT_NODE && node.nodeValue!.trim());
   return selectDeep(document.body ?? document, '*')
     .filter((each) => !NEVER_SHOWN.includes(each.localName))
     .filter((each) => each.matches(`[id], [${TEST_ID}]`) || ownRole(each) || hasOwnText(each))

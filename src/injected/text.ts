@@ -29,6 +29,10 @@ export function shownText(element: Element): string {
   return textIn(element, style, clipInside(element, style, clipOf(element, 'text', style), 'text'));
 }
 
+export function hasOwnText(element: Element): boolean {
+  return Array.from(element.childNodes).some((node) => node.nodeType === TEXT_NODE && node.nodeValue!.trim());
+}
+
 /** As WebDriver gives it: with line breaks, and in the case that CSS shows. */
 export function innerTextOf(element: Element): string {
   const isDrawn =

@@ -1,30 +1,36 @@
 // The engine's locators, for a trace's viewer. It is bundled into a function of a rebuilt document's window.
-import '../strategies/attributes';
-import '../strategies/css';
-import '../strategies/label';
-import '../strategies/link';
-import '../strategies/role';
-import '../strategies/text';
-import '../strategies/xpath';
+import '../strategies/built-in';
 import { splitLocator } from '../../support/locator-text';
+import { suggestionText } from '../../support/suggestion';
 import { elementAt } from '../dom';
-import type { Query } from '../protocol';
+import type { Filter, Query } from '../protocol';
 import { resolve } from '../query';
-import { locate } from '../recorder/locate';
 import { strategies } from '../strategies/registry';
+import { controlAt } from '../suggest/control';
+import { Suggester } from '../suggest/suggester';
 import { parseTextMatch } from '../text';
 import type { Locators } from './format';
 
 declare const api: Locators;
 
-const CALL = /\.(?:(first|last)\(\)|nth\((-?\d+)\)|filter\(\{ ?text: ?(.+?) ?\}\))$/;
+const CALL = /\.(?:(first|last)\(\)|nth\((-?\d+)\)|filter\(\{ ?((?:text|has|visible):(?:(?!\.filter\().)+?) ?\}\))$/;
+const FILTER = /(text|has|visible): ?("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/(?:[^/\\]|\\.)+\/[imsu]*|true|false)/g;
+
+function filterOf(source: string): Filter {
+  const given = Object.fromEntries([...source.matchAll(FILTER)].map(([, key, value]) => [key!, value!]));
+  const { text, has, visible } = given as Partial<Record<string, string>>;
+  if (Object.keys(given).length === 0) throw new Error(`cannot read the filter { ${source} }`);
+  return {
+    text: text === undefined ? undefined : parseTextMatch(text),
+    has: has === undefined ? undefined : parse(parseTextMatch(has) as string),
+    visible: visible === undefined ? undefined : visible === 'true',
+  };
+}
 
 function parse(text: string): Query {
-  const [call, end, index, words] = CALL.exec(text) ?? [];
+  const [call, end, index, filter] = CALL.exec(text) ?? [];
   if (call) {
-    const step = words
-      ? { filter: { text: parseTextMatch(words) } }
-      : { nth: index ? Number(index) : end === 'last' ? -1 : 0 };
+    const step = filter ? { filter: filterOf(filter) } : { nth: index ? Number(index) : end === 'last' ? -1 : 0 };
     return [...parse(text.slice(0, -call.length)), step];
   }
   const step = splitLocator(text);
@@ -33,8 +39,8 @@ function parse(text: string): Query {
 }
 
 api.find = (parts) => resolve(parts.flatMap(parse));
-api.elementAt = elementAt;
-api.locatorOf = (element) => {
-  const { locator, within } = locate(element);
-  return within ? `${within.locator}.filter({ text: ${JSON.stringify(within.text)} }) >> ${locator}` : locator;
+api.elementAt = (x, y) => {
+  const element = elementAt(x, y);
+  return element && controlAt(element);
 };
+api.locatorOf = (element) => suggestionText(new Suggester().suggest(element));

@@ -1,7 +1,7 @@
 import { type Root, selectDeep } from '../dom';
 import { TEST_ID } from '../test-id';
 import { matcher, parseTextMatch } from '../text';
-import { registerStrategy } from './registry';
+import { registerStrategy, sampled } from './registry';
 
 function byAttribute(attribute: string) {
   return (value: string, root: Root) => selectDeep(root, `[${attribute}="${CSS.escape(value)}"]`);
@@ -10,7 +10,7 @@ function byAttribute(attribute: string) {
 function valuesOf(...attributes: string[]) {
   return (root: Root) =>
     attributes.flatMap((attribute) =>
-      selectDeep(root, `[${attribute}]`).map((element): [string, Element] => [
+      sampled(selectDeep(root, `[${attribute}]`)).map((element): [string, Element] => [
         element.getAttribute(attribute)!,
         element,
       ]),

@@ -1,22 +1,23 @@
 import { labelsFor } from '../aria/native-name';
-import { type Root, inDocumentOrder, selectDeep } from '../dom';
+import { inDocumentOrder, selectDeep } from '../dom';
 import { collapse, matcher, parseTextMatch, textOf } from '../text';
-import { registerStrategy } from './registry';
+import { registerStrategy, sampled } from './registry';
+
+const LABELLED = 'input, select, textarea, button, output, meter, progress, [aria-label], [aria-labelledby]';
 
 registerStrategy(
   'label',
   (value, root) => {
     const matches = matcher(parseTextMatch(value));
-    return inDocumentOrder(labelled(root).flatMap(([label, element]) => (matches(label) ? [element] : [])));
+    return inDocumentOrder(
+      labelled(selectDeep(root, LABELLED)).flatMap(([label, element]) => (matches(label) ? [element] : [])),
+    );
   },
-  labelled,
+  (root) => labelled(sampled(selectDeep(root, LABELLED))),
 );
 
-function labelled(root: Root): [string, Element][] {
-  const controls = 'input, select, textarea, button, output, meter, progress, [aria-label], [aria-labelledby]';
-  return selectDeep(root, controls).flatMap((element) =>
-    labelTexts(element).map((text): [string, Element] => [text, element]),
-  );
+function labelled(controls: Element[]): [string, Element][] {
+  return controls.flatMap((element) => labelTexts(element).map((text): [string, Element] => [text, element]));
 }
 
 export function labelTexts(element: Element): string[] {

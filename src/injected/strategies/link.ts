@@ -1,6 +1,6 @@
 import { selectDeep } from '../dom';
 import { matcher, parseTextMatch, textOf } from '../text';
-import { registerStrategy } from './registry';
+import { registerStrategy, sampled } from './registry';
 
 registerStrategy(
   'link',
@@ -8,5 +8,5 @@ registerStrategy(
     const matches = matcher(parseTextMatch(value));
     return selectDeep(root, 'a').filter((link) => matches(textOf(link)));
   },
-  (root) => selectDeep(root, 'a').map((link) => [textOf(link), link]),
+  (root) => sampled(selectDeep(root, 'a')).map((link) => [textOf(link), link]),
 );

@@ -1,11 +1,11 @@
 import { isExposed } from '../aria/exposure';
-import { nameOf } from '../aria/name';
+import { mayBeNamed, nameOf } from '../aria/name';
 import { candidatesFor, roleOf } from '../aria/role';
 import { STATES } from '../aria/states';
 import { canonical, isRole } from '../aria/vocabulary';
 import { type Root, selectDeep } from '../dom';
-import { matcher, parseTextMatch } from '../text';
-import { registerStrategy } from './registry';
+import { collapse, matcher, parseTextMatch } from '../text';
+import { registerStrategy, sampled } from './registry';
 
 export { nameOf, roleOf };
 
@@ -15,13 +15,11 @@ const ATTRIBUTE =
   /^\s*\[\s*(\w+)\s*(?:=\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/(?:[^/\\]|\\.)+\/[imsu]*|[^\]]*?))?\s*\]/s;
 
 registerStrategy('role', find, (root) =>
-  selectDeep(root, '*').flatMap((element): [string, Element][] =>
-    roleOf(element) ? [[roleValue(element), element]] : [],
-  ),
+  sampled(selectDeep(root, '*'), roleOf).map((element) => [roleValue(element), element]),
 );
 
 /** What follows `role=` to find this element. */
-export function roleValue(element: Element): string {
+function roleValue(element: Element): string {
   const name = nameOf(element);
   return `${roleOf(element)}${name ? `[name=${JSON.stringify(name)}]` : ''}`;
 }
@@ -54,8 +52,10 @@ function parseAttributes(source: string, role: string): Test[] {
 
 function hasName(wanted: string | undefined): Test {
   if (wanted === undefined) throw new Error('[name] needs a value, as in [name="Save"]');
-  const matches = matcher(parseTextMatch(wanted));
-  return (element) => matches(nameOf(element));
+  const match = parseTextMatch(wanted);
+  const matches = matcher(match);
+  const name = typeof match === 'string' ? collapse(match) : undefined;
+  return (element) => (name === undefined || mayBeNamed(element, name)) && matches(nameOf(element));
 }
 
 function hasState(key: string, wanted: string, role: string): Test {

@@ -1,13 +1,11 @@
 import { inDocumentOrder, isElement, lineage, type Root, searchRoots, selectDeep } from '../dom';
-import { collapse, matcher, NEVER_SHOWN, parseTextMatch, textOf } from '../text';
-import { registerStrategy } from './registry';
+import { collapse, hasOwnText, matcher, NEVER_SHOWN, parseTextMatch, textOf } from '../text';
+import { registerStrategy, sampled } from './registry';
 
 const BUTTON_INPUTS = 'input[type=button], input[type=submit], input[type=reset]';
 
 registerStrategy('text', find, (root) =>
-  selectDeep(root, '*')
-    .filter((element) => !element.closest(NEVER_SHOWN.join()) && hasOwnText(element))
-    .map((element) => [textOf(element), element]),
+  sampled(selectDeep(root, '*'), showsText).map((element) => [textOf(element), element]),
 );
 
 /** The smallest elements whose whole text matches. */
@@ -49,6 +47,6 @@ function holdsInOrder(text: string, letters: string): boolean {
   return true;
 }
 
-function hasOwnText(element: Element): boolean {
-  return element.matches(BUTTON_INPUTS) || Array.from(element.childNodes).some((node) => node.nodeValue?.trim());
+function showsText(element: Element): boolean {
+  return (element.matches(BUTTON_INPUTS) || hasOwnText(element)) && !element.closest(NEVER_SHOWN.join());
 }
