@@ -120,6 +120,8 @@ export interface Settings {
   readonly webServer?: WebServerSettings;
   /** Globs, relative to `root`. */
   readonly specs: string[];
+  /** `files` are globs too. */
+  readonly pages: { files: string[] };
   /** Files and folders, or package specifiers as written. The default folder is left out when it does not exist. */
   readonly extensions: string[];
   /** Selenium Core extensions: files and folders. */

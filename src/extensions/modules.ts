@@ -1,13 +1,16 @@
 // Loads the user's TypeScript and JavaScript, as ESM or CommonJS, with no build step.
 import Module, { createRequire, register } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { messageOf, SetupError } from '../support/errors.js';
+import { ignore, messageOf, SetupError } from '../support/errors.js';
 import { packagePath } from '../support/package.js';
 import { formatFrames, relativePath, userFrames } from '../support/stack.js';
+import { EXPOSED } from './loader/compile.js';
 import { inThreadHooks } from './loader/import-hooks.js';
 import { isEsm } from './loader/project-files.js';
-import { hookRequire } from './loader/require-hooks.js';
+import { exposedClasses, hookRequire } from './loader/require-hooks.js';
 import { sharedPackages } from './loader/shared-packages.js';
+
+const MOCHA_GLOBALS = ['describe', 'context', 'it', 'before', 'after', 'beforeEach', 'afterEach'];
 
 let hasRequireHooks = false;
 let hasImportHooks = false;
@@ -36,7 +39,7 @@ export async function loadSelenaut(): Promise<void> {
 }
 
 /** Gives the module's exports, whichever module system it uses. */
-export async function loadModule(file: string, root: string): Promise<Record<string, unknown>> {
+export async function loadModule(file: string, root: string, fragment = ''): Promise<Record<string, unknown>> {
   // require() cannot load a module that import() is still loading.
   await loadSelenaut();
   enableRequire();
@@ -44,12 +47,29 @@ export async function loadModule(file: string, root: string): Promise<Record<str
     const required = isEsm(file) ? undefined : requireUnlessAsync(file);
     if (required) return required;
     enableImport();
-    return (await import(pathToFileURL(file).href + (generation > 0 ? `?generation=${generation}` : ''))) as Record<
-      string,
-      unknown
-    >;
+    const url = pathToFileURL(file).href + (generation > 0 ? `?generation=${generation}` : '') + fragment;
+    return (await import(url)) as Record<string, unknown>;
   } catch (error) {
     throw describeLoadError(error, file, root);
+  }
+}
+
+/** Classes that a file does not export, by name, from a copy of it. If it is a spec, its tests are not declared. */
+export async function loadClasses(file: string, root: string, names: string[]): Promise<Record<string, unknown>> {
+  const { cache } = createRequire(import.meta.url);
+  const original = cache[file];
+  const nothing: unknown = new Proxy(ignore, { get: () => nothing });
+  const globals = MOCHA_GLOBALS.map((name) => [name, Reflect.get(globalThis, name) as unknown] as const);
+  for (const [name] of globals) Reflect.set(globalThis, name, nothing);
+  delete cache[file];
+  exposedClasses.set(file, names);
+  try {
+    return (await loadModule(file, root, `#${names.join()}`))[EXPOSED] as Record<string, unknown>;
+  } finally {
+    exposedClasses.delete(file);
+    delete cache[file];
+    if (original) cache[file] = original;
+    for (const [name, value] of globals) Reflect.set(globalThis, name, value);
   }
 }
 

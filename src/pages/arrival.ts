@@ -32,7 +32,13 @@ export async function waitUntilOpen<P extends Page>(page: P, options?: WaitOptio
   return page;
 }
 
-function pathPattern({ pathname, hash }: URL): RegExp {
+/** A class's path as an address. It needs no `baseUrl` to be compared with one. */
+export function pathUrl(path: string, baseUrl = 'http://localhost/'): URL {
+  return resolveUrl(path, baseUrl);
+}
+
+/** For the path and fragment of an address. */
+export function pathPattern({ pathname, hash }: URL): RegExp {
   const parts = (pathname.replace(/\/$/, '') + (hash && `/${hash}`)).split(/(?:\{|%7B)\w+(?:\}|%7D)/);
   const source = parts.map((part) => escapeRegex(part).replace('/#', '/?#')).join('[^/]+');
   return new RegExp(`^${source}/?([#?].*)?$`);

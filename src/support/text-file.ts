@@ -49,6 +49,16 @@ export function decodeText(bytes: Uint8Array, name = 'input', mostBytes = MAX_TE
   return text;
 }
 
+/** The bytes for `text` in the encoding of `original`, with its byte-order mark and its line ends. */
+export function encodeLike(original: Buffer, text: string): Buffer {
+  const encoding = encodingOf(original);
+  const before = encoding === 'utf-8' ? original.toString() : fromUtf16(original, encoding, 'input');
+  const whole =
+    (before.startsWith('\uFEFF') ? '\uFEFF' : '') + text.replaceAll('\n', /\r\n?|\n/.exec(before)?.[0] ?? '\n');
+  const bytes = Buffer.from(whole, encoding === 'utf-8' ? 'utf8' : 'utf16le');
+  return encoding === 'utf-16be' ? bytes.swap16() : bytes;
+}
+
 /** From a code page. Every line ends in `\n`. */
 export function decodeAs(bytes: Buffer, encoding: string, name: string): string {
   let decoder;

@@ -27,6 +27,9 @@ export interface UserContextOptions {
     | 'testIdAttribute'
     | 'updateSnapshots'
     | 'animations'
+    | 'specs'
+    | 'tasks'
+    | 'pages'
   >;
   browser: BrowserSettings;
   extensions: Extensions;

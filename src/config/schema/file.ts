@@ -45,6 +45,13 @@ const log = object({
   file: key(text, 'A JSON-lines file to append the log to.'),
 });
 
+const pages = object({
+  files: key(
+    is.filledList(text),
+    'Globs of the files with page objects, beside those that specs import. Default: pages/**.',
+  ),
+});
+
 const axes = {
   browser: key(is.filledList(text), 'Browser aliases.'),
   locale: key(is.filledList(is.locale), 'Language tags.'),
@@ -63,6 +70,7 @@ const settings = {
   baseUrl: key(baseUrl, 'The address that relative URLs start from.'),
   webServer: key(webServer, 'The application to start for the run: a command with its URL, or a static folder.'),
   specs: key(is.filledList(text), 'Globs of spec files. Default: specs/**/*.spec.{ts,js}.'),
+  pages: key(pages, "The project's page objects."),
   userExtensions: key(list(text), 'Selenium Core user-extensions.js files or folders, joined in order.'),
   seleneseDialect: key(
     is.oneOf('dialect', ['core', 'katalon']),

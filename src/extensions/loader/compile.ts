@@ -13,9 +13,17 @@ import { tsconfigsFor } from './tsconfig.js';
 const require = createRequire(import.meta.url);
 const CACHE = path.join('node_modules', '.cache', 'selenaut');
 
-/** JavaScript that this Node can run, with a source map. */
-export function compile(file: string, format: 'esm' | 'cjs'): string {
-  const source = readTextFile(file, relativePath(process.cwd(), file));
+/** The export that has a file's `exposed` classes. */
+export const EXPOSED = '__selenautClasses';
+
+/** JavaScript that this Node can run, with a source map. It also exports the file's own classes that are `exposed`. */
+export function compile(file: string, format: 'esm' | 'cjs', exposed: string[] = []): string {
+  const written = readTextFile(file, relativePath(process.cwd(), file));
+  const holder =
+    format === 'esm' || /^\s*(import|export)\s/m.test(written)
+      ? `export const ${EXPOSED}`
+      : `module.exports.${EXPOSED}`;
+  const source = exposed.length > 0 ? `${written}\n;${holder} = { ${exposed.join()} };` : written;
   const meta = { url: pathToFileURL(file).href, filename: file, dirname: path.dirname(file) };
   const options: Esbuild.TransformOptions = {
     sourcefile: file,
@@ -36,7 +44,7 @@ export function compile(file: string, format: 'esm' | 'cjs'): string {
   const { version } = require('esbuild/package.json') as { version: string };
   const metadata = wantsMetadata(file) && { typescript: typeScriptVersion() };
   const stamp = `//${hash(JSON.stringify([version, options, metadata, source]))}\n`;
-  const cached = path.join(CACHE, `${hash(file)}.${format}`);
+  const cached = path.join(CACHE, `${hash(file + exposed.join())}.${format}`);
   const kept = existsSync(cached) ? readFileSync(cached, 'utf8') : '';
   if (kept.startsWith(stamp)) return kept.slice(stamp.length);
 

@@ -18,7 +18,7 @@ export const resolve: ResolveHook = (specifier, context, next) => {
   return {
     url:
       pathToFileURL(file).href +
-      (sharedPackages.has(specifier) ? '' : (/\?generation=\d+$/.exec(context.parentURL!)?.[0] ?? '')),
+      (sharedPackages.has(specifier) ? '' : (/\?generation=\d+/.exec(context.parentURL!)?.[0] ?? '')),
     shortCircuit: true,
     ...(file.endsWith('.json') && { importAttributes: { type: 'json' } }),
   };
@@ -27,8 +27,9 @@ export const resolve: ResolveHook = (specifier, context, next) => {
 export const load: LoadHook = (url, context, next) => {
   const file = url.startsWith('file:') ? fileURLToPath(url) : '';
   if (!isProjectScript(file)) return next(url, context);
+  const exposed = decodeURIComponent(new URL(url).hash.slice(1)).match(/[^,]+/g) ?? [];
   if (isEsm(file) || /\.(ts|[jt]sx)$/.test(file))
-    return { format: 'module', source: compile(file, 'esm'), shortCircuit: true };
+    return { format: 'module', source: compile(file, 'esm', exposed), shortCircuit: true };
   return needsCompiling(file) ? { format: 'commonjs', shortCircuit: true } : next(url, context);
 };
 

@@ -10,6 +10,9 @@ interface Internals {
   _resolveFilename(specifier: string, parent?: NodeJS.Module, ...rest: unknown[]): string;
 }
 
+/** By file: the classes that it is to export beside its own exports. */
+export const exposedClasses = new Map<string, string[]>();
+
 export function hookRequire(onCompiled: (code: string) => void): void {
   const internals = Module as unknown as Internals;
   const resolve = internals._resolveFilename.bind(internals);
@@ -20,7 +23,7 @@ export function hookRequire(onCompiled: (code: string) => void): void {
   const loadScript = internals._extensions['.js']!;
   internals._extensions['.js'] = (module, file) => {
     if (!isProjectScript(file)) return loadScript(module, file);
-    const code = compile(file, 'cjs');
+    const code = compile(file, 'cjs', exposedClasses.get(file));
     onCompiled(code);
     module._compile(code, file, 'commonjs');
   };

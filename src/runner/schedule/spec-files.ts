@@ -9,7 +9,10 @@ import { relativePath } from '../../support/stack.js';
 import { isFile } from '../../support/text-file.js';
 
 /** Relative to the root, sorted. `named` are files, folders or globs from the command line, which replace `specs`. */
-export function specFiles({ root, specs, tasks }: Settings, named: string[]): string[] {
+export function specFiles(
+  { root, specs, tasks }: Pick<Settings, 'root' | 'specs' | 'tasks'>,
+  named: string[],
+): string[] {
   const glob = (patterns: string[]) =>
     globSync(patterns.map(withSlashes), { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false }).sort();
   const configured = specs.length > 0 ? glob(specs) : [];
@@ -48,7 +51,7 @@ export function namedLines({ variants }: RunPlan, named: string[]): Record<strin
 }
 
 /** A column is allowed, as in a place copied from a failure. */
-function splitLine(named: string, root: string): { entry: string; line?: number } {
+export function splitLine(named: string, root: string): { entry: string; line?: number } {
   const [, entry, line] = /^(.+?):(\d+)(?::\d+)?$/.exec(named) ?? [];
   if (!entry || isFile(path.resolve(root, named))) return { entry: named };
   if (statSync(path.resolve(root, entry), { throwIfNoEntry: false })?.isDirectory())

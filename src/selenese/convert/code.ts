@@ -12,9 +12,22 @@ function escapeUnseen(text: string): string {
 
 /** A string literal as Prettier would write it. */
 export function quote(text: string): string {
-  const double = escapeUnseen(JSON.stringify(text));
-  if (text.split("'").length > text.split('"').length) return double;
-  return `'${double.slice(1, -1).replace(/\\.|'/g, (each) => (each === '\\"' ? '"' : each === "'" ? "\\'" : each))}'`;
+  return text.split("'").length > text.split('"').length ? inDoubleQuotes(text) : inSingleQuotes(text);
+}
+
+/** The same, for a project that prefers double quotes. */
+export function doubleQuote(text: string): string {
+  return text.split('"').length > text.split("'").length ? inSingleQuotes(text) : inDoubleQuotes(text);
+}
+
+function inDoubleQuotes(text: string): string {
+  return escapeUnseen(JSON.stringify(text));
+}
+
+function inSingleQuotes(text: string): string {
+  return `'${inDoubleQuotes(text)
+    .slice(1, -1)
+    .replace(/\\.|'/g, (each) => (each === '\\"' ? '"' : each === "'" ? "\\'" : each))}'`;
 }
 
 /** A template literal. Text and code take turns in `parts`, and text comes first. */
@@ -67,11 +80,10 @@ export function lowered(name: string): string {
 }
 
 /** Indents by the braces that begin and end lines. */
-export function indented(lines: string[]): string {
-  let depth = 0;
+export function indented(lines: string[], indent = '  ', depth = 0): string {
   const laidOut = lines.map((line) => {
     if (line.startsWith('}')) depth--;
-    const text = line && '  '.repeat(depth) + line;
+    const text = line && indent.repeat(depth) + line;
     if (line.endsWith('{') && !line.startsWith('//')) depth++;
     return text;
   });
