@@ -22,7 +22,7 @@ export function enterProject(command: Command, flags: Flags, positionals: string
   const movedFlags = Object.entries<unknown>(flags).map(([key, value]) => {
     if (typeof value !== 'string') return [key, value];
     if (key === 'reporter') return [key, value.startsWith('.') ? path.resolve(here, value) : value];
-    if (!/^(FILE|FOLDER)$/.test(command.flags[key]!.value!)) return [key, value];
+    if (!/^(FILE|FILE:LINE|FOLDER)$/.test(command.flags[key]!.value!)) return [key, value];
     return [key, key === 'out' ? moved(value) : movedInput(value)];
   });
   const isPath = (arg: string) =>

@@ -23,6 +23,11 @@ import { PLAN_FLAGS } from './plan-flags.js';
 const { config, job, baseUrl, browser, grid, channel, timeout, headed } = PLAN_FLAGS;
 export const BROWSER_FLAGS = { config, job, baseUrl, browser, grid, channel, timeout, headed };
 
+export const STARTING_FLAGS = {
+  state: { value: 'FILE', help: 'Begin with this state from saveState(), as a user who is signed in.' },
+  after: { value: 'FILE:LINE', help: 'Run this test, and go on from where it ends.' },
+} as const;
+
 export function say(text: string): void {
   console.log(printable(redact(text)));
 }

@@ -10,7 +10,7 @@ export class Workbench {
   constructor(
     readonly settings: Settings,
     readonly extensions: Extensions,
-    private readonly pool: BrowserPool,
+    readonly pool: BrowserPool,
     /** If the work is a job's task: the attempt that records its log, requests and files. */
     private readonly test?: RunningTest,
   ) {}
@@ -20,12 +20,8 @@ export class Workbench {
   }
 
   /** Lends `work` a clean browser. */
-  async use<T>(
-    work: (browser: Browser) => Promise<T>,
-    changes: Partial<BrowserSettings> = {},
-    pageScripts: string[] = [],
-  ): Promise<T> {
-    const extensions = { ...this.extensions, pageScripts: [...pageScripts, ...this.extensions.pageScripts] };
+  async use<T>(work: (browser: Browser) => Promise<T>, changes: Partial<BrowserSettings> = {}): Promise<T> {
+    const { extensions } = this;
     const userContext = await this.pool.begin(
       { settings: this.settings, browser: { ...this.browserSettings, ...changes }, extensions },
       'selenaut',

@@ -8,9 +8,9 @@ import { sinkFor, type TestSink } from '../../report/ledger/events.js';
 import { messageOf } from '../../support/errors.js';
 import { safeFolderName } from '../../support/file-name.js';
 import { setInterval } from '../../support/real-time.js';
-import { notePlaces, testsAt } from '../collect/at-lines.js';
-import { definitions, type Executor, selenautInterface } from '../collect/interface.js';
-import { loadSpec } from '../collect/load-spec.js';
+import { testsAt } from '../collect/at-lines.js';
+import { definitions, type Executor } from '../collect/interface.js';
+import { loadSuite } from '../collect/load-suite.js';
 import { narrow } from '../collect/narrow.js';
 import { type Group, type TestDefinition, type TestFacts } from '../definition.js';
 import { WorkerHooks } from '../hooks/worker-hooks.js';
@@ -172,16 +172,8 @@ export class SpecRunner implements Executor {
 
   /** Each file has a root suite of its own, so that its tests run alike in whichever worker they land. */
   async #load(file: string, notesPlaces = false): Promise<Mocha.Suite> {
-    if (this.#files.has(file)) return this.#files.get(file)!;
-    const { root } = this.start;
-    const absolute = path.resolve(root, file);
-    const mocha = new Mocha({ ui: selenautInterface(Mocha, root, this) as never, forbidOnly: false });
-    // An odd value, so that any timeout that a describe block sets can be told from it.
-    mocha.suite.timeout(60_001);
-    if (notesPlaces) notePlaces(mocha.suite);
-    await loadSpec(mocha, absolute, root);
-    this.#files.set(file, mocha.suite);
-    return mocha.suite;
+    if (!this.#files.has(file)) this.#files.set(file, await loadSuite(file, this.start.root, this, { notesPlaces }));
+    return this.#files.get(file)!;
   }
 
   /** Mocha would answer an uncaught error by starting the next test, while this one has yet to clean up. */
