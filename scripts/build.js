@@ -85,7 +85,11 @@ async function buildBundles() {
   write('selenese', `function(loader,facts,locators,version){"use strict";${selenese}}`);
   write(
     'recorder',
-    `function(locators,mark,testIdAttribute){"use strict";${await shieldedBundle('injected/recorder/main.ts')}}`,
+    `function(locators,mark,testIdAttribute,known){"use strict";${await shieldedBundle('injected/recorder/main.ts')}}`,
+  );
+  write(
+    'screen',
+    `function(locators,testIdAttribute,api={}){${await shieldedBundle('injected/screen/main.ts')}return api}`,
   );
   write('engine', `function(sharedWithPage,locators,testIdAttribute){${await shieldedBundle('injected/main.ts')}}`);
   write(

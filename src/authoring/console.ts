@@ -1,22 +1,26 @@
 import { inspect } from 'node:util';
-import { globSync } from 'tinyglobby';
 import type { Browser } from '../browser/browser.js';
 import { subjectOf, targetOf } from '../browser/context/subject.js';
+import type { LocatorInput } from '../browser/context/target.js';
+import { Locator } from '../browser/locator.js';
 import { expect } from '../expect/expect.js';
-import { loadModule, loadSelenaut } from '../extensions/modules.js';
+import { forgetModules, loadSelenaut } from '../extensions/modules.js';
 import { printable } from '../log/printable.js';
 import { redact } from '../log/secrets.js';
 import { openPage, type PageClass, type PathValues } from '../pages/page.js';
 import type { Resumption, Breakpoint } from '../runner/attempt/debugger.js';
 import { toError } from '../support/errors.js';
 import { evaluateLine, Incomplete } from './evaluator.js';
+import { findClasses, type ProjectSettings } from './page-index/find-classes.js';
 import { pick } from './pick.js';
 import { Prompt } from './prompt.js';
+import { checkScriptName, writePage } from './write/write-page.js';
 
 const HELP = `  await browser.find('text=Save').click()   JavaScript, with browser, expect and your pages and commands
   const page = await open(SignInPage)       Open a page object
   type | id=user | ada                      A Selenese command
-  pick()                                    Click an element, and get its locator`;
+  pick()                                    Click an element, and get its locator
+  writePage('pages/cart.page.ts')           Write a page object for this screen, or add what its class lacks`;
 const STOP_HELP = `  .continue or .c                           Go on with the test
   .step or .s                               Go on, and stop before its next step`;
 
@@ -64,12 +68,7 @@ async function answer(browser: Browser, text: string): Promise<boolean> {
         .split(/(?<![\\|])\|(?!\|)/)
         .map((cell) => cell.trim().replaceAll('\\|', '|'));
     const value: unknown = await (cells ? browser.selenium.doCommand(cells[0]!, cells.slice(1)) : evaluateLine(text));
-    if (value !== undefined)
-      show(
-        subjectOf(value)
-          ? `[${(value as object).constructor.name} ${subjectOf(value)!.describe()}]`
-          : inspect(value, { depth: 4 }),
-      );
+    if (value !== undefined) show(printed(value));
   } catch (error) {
     if (error instanceof Incomplete) return false;
     const { name, message } = toError(error);
@@ -78,17 +77,17 @@ async function answer(browser: Browser, text: string): Promise<boolean> {
   return true;
 }
 
+/** Text of several lines, such as an outline, is shown as it is, so that it can be read and copied. */
+function printed(value: unknown): string {
+  const subject = subjectOf(value);
+  if (subject) return `[${(value as object).constructor.name} ${subject.describe()}]`;
+  return typeof value === 'string' && value.includes('\n') ? value : inspect(value, { depth: 4 });
+}
+
 async function offer(browser: Browser, test: Breakpoint['test'] | undefined): Promise<void> {
   const { settings, extensions } = targetOf(browser)!.userContext.options;
   await loadSelenaut();
-  for (const file of hasPages
-    ? []
-    : globSync('pages/**/*.{ts,js,mts,mjs}', { cwd: settings.root, absolute: true, ignore: '**/*.d.ts' })) {
-    const exported = await loadModule(file, settings.root).catch((error: Error) => void show(error.message));
-    for (const [name, value] of Object.entries(exported ?? {}))
-      if (name !== 'default' || typeof value === 'function')
-        define(name === 'default' ? (value as () => void).name : name, value);
-  }
+  if (!hasPages) await definePages(settings);
   hasPages = true;
   for (const name of Object.keys(extensions.commands)) define(name, Reflect.get(browser.commands, name));
   Object.assign(globalThis, {
@@ -96,6 +95,13 @@ async function offer(browser: Browser, test: Breakpoint['test'] | undefined): Pr
     expect,
     test,
     open: (type: PageClass, values?: PathValues) => openPage(browser, type, values),
+    async writePage(file: string, root?: LocatorInput | Locator) {
+      checkScriptName(file, "writePage('pages/cart.page.ts')");
+      const located = root === undefined || root instanceof Locator ? root : browser.find(root);
+      for (const line of await writePage(browser, file, { root: located })) show(line);
+      forgetModules();
+      await definePages(settings);
+    },
     async pick() {
       const stop = new AbortController();
       prompt!.onInterrupt = () => stop.abort();
@@ -106,6 +112,15 @@ async function offer(browser: Browser, test: Breakpoint['test'] | undefined): Pr
       );
     },
   });
+}
+
+async function definePages(settings: ProjectSettings): Promise<void> {
+  const { classes, exports, problems } = await findClasses(settings, { onlyExported: true });
+  for (const text of problems.values()) show(text);
+  for (const { name, type } of classes.toReversed()) define(name, type);
+  for (const [name, value] of exports)
+    if (name !== 'default' || typeof value === 'function')
+      define(name === 'default' ? (value as () => void).name : name, value);
 }
 
 const defined = new Set<string>();

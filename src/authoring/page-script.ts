@@ -1,16 +1,23 @@
+// The expressions that install the bundles of src/injected/recorder and src/injected/screen.
 import type { Extensions } from '../extensions/types.js';
-import type { Located } from '../injected/recorder/messages.js';
-import { quote } from '../selenese/convert/code.js';
+import type { KnownQuery } from '../injected/recorder/messages.js';
 import { bundle } from '../support/package.js';
 
-/** The expression that installs src/injected/recorder. */
-export function recorderScript({ locators }: Extensions, testIdAttribute?: string, mark = ''): string {
-  const table = Object.entries(locators).map(([name, source]) => `${JSON.stringify(name)}:${source}`);
-  return `(${bundle('recorder')})({${table.join()}},${JSON.stringify(mark)},${JSON.stringify(testIdAttribute)})`;
+export function recorderScript(
+  extensions: Extensions,
+  testIdAttribute?: string,
+  mark = '',
+  known: KnownQuery[] = [],
+): string {
+  const values = [mark, testIdAttribute, known].map((each) => String(JSON.stringify(each)));
+  return `(${bundle('recorder')})(${strategiesOf(extensions)},${values.join()})`;
 }
 
-/** The calls that lead to an element, as in `.frame('id=pay').find('label=Card')`. */
-export function findingCode(frames: Located[], { locator, within }: Located): string {
-  const scope = frames.map((frame) => `.frame(${quote(frame.within ? frame.portable : frame.locator)})`).join('');
-  return `${scope}${within ? `.find(${quote(within.locator)}).filter({ text: ${quote(within.text)} })` : ''}.find(${quote(locator)})`;
+export function screenScript(extensions: Extensions, testIdAttribute?: string): string {
+  return `(${bundle('screen')})(${strategiesOf(extensions)},${JSON.stringify(testIdAttribute)})`;
+}
+
+function strategiesOf({ locators }: Extensions): string {
+  const table = Object.entries(locators).map(([name, source]) => `${JSON.stringify(name)}:${source}`);
+  return `{${table.join()}}`;
 }

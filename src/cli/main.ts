@@ -22,6 +22,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   grid: ['Start a Selenium Grid on this machine, or show what one offers.', () => import('./grid.js')],
   doctor: ['Say which browsers, drivers and Grids work, and how to mend the rest.', () => import('./doctor.js')],
   record: ['Turn what you do in a browser into a spec.', () => import('./record.js')],
+  pages: ['Write a page object for a screen.', () => import('./pages.js')],
   console: ['Try commands on a live browser.', () => import('./console.js')],
   shot: ['Take a screenshot of a page, on one device or several.', () => import('./shot.js')],
   crawl: ["Follow a site's links, and report broken pages.", () => import('./crawl.js')],

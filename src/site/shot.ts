@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { Settling } from '../browser/actions/settle.js';
 import type { Browser } from '../browser/browser.js';
 import { targetOf } from '../browser/context/subject.js';
 import { command } from '../browser/steps/command.js';
@@ -10,7 +11,6 @@ import { SetupError } from '../support/errors.js';
 import { capture } from '../visual/capture.js';
 import { checkFits, edit, encode, formatOf, type Image, pixelsOf } from '../visual/image.js';
 import { writeAll } from './images.js';
-import { Settling } from './settle.js';
 import { contactSheet } from './sheet.js';
 import { openSource, pageSource } from './source.js';
 
@@ -30,7 +30,7 @@ export async function shot(
   for (const [name, viewport] of viewportsOf(options, bench.browserSettings.viewport)) {
     const take = async (browser: Browser) => {
       if (options.state) await browser.loadState(options.state);
-      const settling = await Settling.watch(browser);
+      const settling = await Settling.watch(targetOf(browser)!);
       const status = await openSource(browser, source);
       if (status >= 400 && shots.length === 0) say(`The page answered ${status}.`);
       await settling.settled();

@@ -4,24 +4,8 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import { run, site } from '../runner/harness.js';
 import { table } from '../selenese/files.js';
-import { CLI, eventually, readResults, start } from '../support/project.js';
-
-/** A running command. `until(text)` waits for new output that has the text, and gives that output. */
-function converse(cwd, args, command = [process.execPath, CLI]) {
-  const running = start(cwd, command[0], [...command.slice(1), ...args], { CI: '' }, 'pipe');
-  let seen = 0;
-  const until = async (text) => {
-    await eventually(() => running.output().includes(text, seen), text).catch((error) =>
-      expect.fail(`${error.message} in\n${running.output()}`),
-    );
-    return running.output().slice(seen, (seen = running.output().indexOf(text, seen) + text.length));
-  };
-  talks.push(running);
-  return { ...running, until, say: (line) => running.child.stdin.write(`${line}\n`) };
-}
-
-const talks = [];
-const endTalks = () => talks.splice(0).forEach(({ child }) => child.kill());
+import { CLI, readResults } from '../support/project.js';
+import { converse, endTalks } from './converse.js';
 
 const FILES = {
   'pages/home.page.ts': `import { Page } from 'selenaut';
@@ -65,7 +49,7 @@ describe('selenaut console', () => {
     talk.say(
       `await browser.frame('iframe').find('button').click(); await picking; 'count ' + await browser.frame('iframe').find('button').text()`,
     );
-    await talk.until(`browser.frame('id=inner').find('role=button[name="0"]')\n'count 0'`);
+    await talk.until(`browser.frame('id=inner').find('role=button')\n'count 0'`);
   });
 
   it('works on a terminal, with completion', async () => {

@@ -1,3 +1,4 @@
+import { Settling } from '../../browser/actions/settle.js';
 import type { Browser } from '../../browser/browser.js';
 import { targetOf } from '../../browser/context/subject.js';
 import type { PageRequest, RouteAnswer } from '../../browser/network/routes.js';
@@ -8,7 +9,6 @@ import { unexpectedErrors } from '../../runner/attempt/page-errors.js';
 import { ignore, InfrastructureError, messageOf } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import { holdStill } from '../../visual/still.js';
-import { Settling } from '../settle.js';
 import { openSource } from '../source.js';
 import type { CrawledPage } from './model.js';
 import { type Link, normalised, type Rules } from './rules.js';
@@ -48,7 +48,7 @@ export class Visitor {
         ({ url, status }) => url.replace(/#.*/, '') === visitor.#admitted && (visitor.#sight.status = status),
       );
     }
-    visitor.#settling = await Settling.watch(browser);
+    visitor.#settling = await Settling.watch(targetOf(browser)!);
     return visitor;
   }
 

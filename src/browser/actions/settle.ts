@@ -1,9 +1,8 @@
-import { evaluate } from '../browser/actions/evaluate.js';
-import type { Browser } from '../browser/browser.js';
-import { targetOf } from '../browser/context/subject.js';
-import { causeOf } from '../browser/steps/errors.js';
-import { DocumentGoneError } from '../channel/channel.js';
-import { realNow } from '../support/real-time.js';
+import { evaluate } from './evaluate.js';
+import type { Target } from '../context/target.js';
+import { causeOf } from '../steps/errors.js';
+import { DocumentGoneError } from '../../channel/channel.js';
+import { realNow } from '../../support/real-time.js';
 
 const QUIET_MS = 100;
 // A clock or a stream never goes quiet.
@@ -14,9 +13,9 @@ export class Settling {
   /** The requests that have had no answer yet, where the channel tells. */
   #waiting: string[] = [];
 
-  static async watch(browser: Browser): Promise<Settling> {
-    const settling = new Settling(browser);
-    const { userContext } = targetOf(browser)!;
+  static async watch(target: Target): Promise<Settling> {
+    const settling = new Settling(target);
+    const { userContext } = target;
     const { traffic, context } = userContext;
     if (!context.network) return settling;
     await traffic.route(
@@ -30,12 +29,12 @@ export class Settling {
     return settling;
   }
 
-  private constructor(private readonly browser: Browser) {}
+  private constructor(private readonly target: Target) {}
 
   async settled(): Promise<void> {
     for (const deadline = realNow() + LONGEST_MS; realNow() < deadline;) {
       const wasWaiting = this.#waiting.length > 0;
-      const isQuiet = await evaluate(targetOf(this.browser)!, staysQuiet, [QUIET_MS]).catch((error: unknown) => {
+      const isQuiet = await evaluate(this.target, staysQuiet, [QUIET_MS]).catch((error: unknown) => {
         // The page has moved on to another by itself.
         if (!causeOf(error, DocumentGoneError)) throw error;
       });
