@@ -2,9 +2,11 @@ import type { Browser } from '../browser/browser.js';
 import { targetOf } from '../browser/context/subject.js';
 import { DocumentGoneError, type Frame } from '../channel/channel.js';
 import type { Located } from '../injected/recorder/messages.js';
+import { quote } from '../selenese/convert/code.js';
 import { ignore } from '../support/errors.js';
 import { pause } from '../support/real-time.js';
-import { findingCode, recorderScript } from './page-script.js';
+import { recorderScript } from './page-script.js';
+import { findingCode, positionNote } from './source/field-code.js';
 
 const LOOK_AGAIN_MS = 50;
 
@@ -30,7 +32,10 @@ export async function pick(browser: Browser, onReady: () => void, signal: AbortS
       if ((await tab.mainFrame.run('typeof __selenautPicker', 'page')) === 'undefined') throw new DocumentGoneError();
       for (const { frame, path } of documents) {
         const picked = await call<Located>(frame, 'picked').catch(ignore);
-        if (picked) return `browser${findingCode(path, picked)}`;
+        if (!picked) continue;
+        const frames = path.map(({ suggestion }) => suggestion);
+        const code = findingCode(frames, picked.suggestion, quote, 'browser');
+        return [code, ...positionNote(...frames, picked.suggestion)].join(' ');
       }
     }
   } finally {

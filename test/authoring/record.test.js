@@ -3,8 +3,10 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { extendedIf } from '../support/extended.js';
-import { eventually, makeProject, ROOT, selenaut, STRICT, start, startSelenaut } from '../support/project.js';
+import { eventually, makeProject, selenaut, startSelenaut } from '../support/project.js';
 import { servePages } from '../support/site.js';
+import { typeErrors } from '../support/type-errors.js';
+import { recordWith } from './person.js';
 
 const tell = (what) => `fetch('/did?' + ${what}, { keepalive: true })`;
 
@@ -27,19 +29,7 @@ function pages(state) {
 
 const EXTENSION = `export default { locators: { widget: (value, root) => root.querySelectorAll('[data-widget="' + CSS.escape(value) + '"]') } };`;
 
-/** Calls the command's own function, and keeps the browser that it opens. */
-const PERSON = `
-import { withWorkbench } from '${ROOT}/dist/cli/workbench.js';
-import { record } from '${ROOT}/dist/authoring/record/record.js';
-import '${ROOT}/dist/index.js';
-const [url, out, browserName] = process.argv.slice(2);
-process.exitCode = await withWorkbench({ browser: browserName }, url, async (bench, interrupted) => {
-  let browser, begin;
-  const use = bench.use.bind(bench);
-  bench.use = (work, ...rest) => use((each) => work((browser = each)), ...rest);
-  const ready = new Promise((resolve) => (begin = resolve));
-  const recording = record(bench, { url, out, interrupted, say: (text) => (console.log(text), begin()) });
-  await Promise.race([ready, recording]);
+const ACTS = `
   await browser.find('#user').click();
   await browser.type('adx');
   await browser.press('Backspace');
@@ -56,11 +46,7 @@ process.exitCode = await withWorkbench({ browser: browserName }, url, async (ben
   await browser.frame('iframe').find('input').type('4242\\n');
   const help = await browser.popup(() => browser.find('a').click());
   await help.find('body > button').doubleClick();
-  if (process.env.PICTURE) await browser.screenshot({ path: process.env.PICTURE });
-  await browser.find('text=Stop').click();
-  await recording;
-  return 0;
-}, true);`;
+`;
 
 describe('selenaut record', () => {
   const state = {};
@@ -75,14 +61,11 @@ describe('selenaut record', () => {
 
   async function recordAndRun(out, browser) {
     const cwd = makeProject({
-      'person.mjs': PERSON,
       'extensions/widget.js': EXTENSION,
       'package.json': { type: 'module' },
-      'tsconfig.json': { compilerOptions: STRICT, include: ['specs'] },
     });
-    const recorded = await start(cwd, process.execPath, ['person.mjs', `${server.url}/sign-in`, out, browser]).done;
-    expect(recorded.code, recorded.output).to.equal(0);
-    expect(recorded.output).to.contain('set PASSWORD in the environment');
+    const recorded = await recordWith(cwd, ACTS, { url: `${server.url}/sign-in`, out, browser });
+    expect(recorded).to.contain('set PASSWORD in the environment');
     const text = readFileSync(path.join(cwd, out), 'utf8');
     expect(text).not.to.contain('hunter2');
     expect(deeds()).to.have.members(DONE);
@@ -95,7 +78,6 @@ describe('selenaut record', () => {
 
   it('writes a spec with page objects, which type-checks, does the same, and can fail', async () => {
     const { cwd, text, run } = await recordAndRun('specs/buy.spec.ts', 'chrome');
-    if (process.env.PICTURE) console.log(text);
     const lines = [
       `readonly user = this.find('role=textbox[name="User"]');`,
       `this.find('role=listitem').filter({ text: 'Mug' }).find('role=button[name="Add"]')`,
@@ -105,10 +87,7 @@ describe('selenaut record', () => {
       `await expect(shopPage.greeting).to.have.text('Hello');`,
     ];
     for (const line of lines) expect(text).to.contain(line);
-    expect(await start(cwd, process.execPath, [path.join(ROOT, 'node_modules/typescript/bin/tsc')]).done).to.include({
-      code: 0,
-      output: '',
-    });
+    expect(typeErrors(cwd, ['specs/buy.spec.ts'])).to.equal('');
     expect((await run({ PASSWORD: '' })).output).to.contain('Set PASSWORD in the environment or in .env.');
     state.greeting = 'Go away';
     expect((await run({ PASSWORD: 'hunter2' })).code).to.equal(1);

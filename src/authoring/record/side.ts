@@ -12,12 +12,16 @@ const DIALOGS: Record<string, (message: string) => Command[]> = {
 };
 
 export function sideOf(steps: Step[], name: string): string {
-  const url = URL.parse(steps[0]?.url ?? '')?.origin ?? '';
+  const url = URL.parse(steps.find(({ type }) => type !== 'note')?.url ?? '')?.origin ?? '';
   const commands: Command[] = [];
   let [window, frames] = [0, [] as string[]];
   if (steps.some((step) => step.type === 'deed' && step.opens)) commands.push(['storeWindowHandle', 'window0']);
   const opened = new Set([0, ...steps.flatMap((step) => (step.type === 'deed' && step.opens) || [])]);
   for (const step of steps.filter(({ type }) => type !== 'arrive' && type !== 'newWindow')) {
+    if (step.type === 'note') {
+      commands.push([`// ${step.text}`]);
+      continue;
+    }
     // The format cannot open a window of its own, so such a one's steps go on in the current window.
     if (step.window !== window && opened.has(step.window)) {
       commands.push(['selectWindow', `handle=\${window${step.window}}`]);
@@ -66,9 +70,18 @@ function commandsFor({ deed, target }: DeedStep): Command[] {
   const at = target.portable;
   switch (deed.type) {
     case 'fill':
-      return [['type', at, deed.value]];
-    case 'fillSecret':
-      return [['type', at, `\${env.${variableFor(target)}}`]];
+      if (deed.byKeys && deed.value)
+        return [
+          ['type', at, ''],
+          ['sendKeys', at, deed.value],
+        ];
+      return [['type', at, deed.value ?? `\${env.${variableFor(target)}}`]];
+    case 'hover':
+      return [['mouseOver', at]];
+    case 'drag':
+      return [['dragAndDropToObject', at, deed.destination.portable]];
+    case 'unrecorded':
+      return [[`// Not recorded: ${deed.what}`, at]];
     case 'press':
       return [
         [

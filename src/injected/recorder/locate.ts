@@ -1,129 +1,44 @@
-// The steadiest locator that finds an element and no other.
-import { cssPath } from '../describe';
-import { lineage, type Root } from '../dom';
-import { labelTexts } from '../strategies/label';
-import { strategies } from '../strategies/registry';
-import { nameOf, roleOf, roleValue } from '../strategies/role';
-import { TEST_ID } from '../test-id';
-import { collapse, parseTextMatch, shorten, textOf } from '../text';
+// All that Node needs to write code for an element.
+import { isStable } from '../../support/generated';
+import { lineage } from '../dom';
+import { resolve } from '../query';
+import { contextOf, wordsFor } from '../suggest/naming';
+import { Suggester } from '../suggest/suggester';
+import { wordingOf } from '../suggest/wording';
+import { textOf } from '../text';
+import { fieldsFor } from './fields';
 import type { Located } from './messages';
 
-const LONGEST_VALUE = 80;
-const GENERATED = /\d{3}|^[:_«]r|[\da-f]{8}/i;
-const CONTAINERS = `[${TEST_ID}], tr, li, article, [role=row], [role=listitem]`;
-
-/** The names of the extensions' strategies. */
-export const registered: string[] = [];
-
-/** `ignoresText` is for an element whose text is to be asserted. */
+/** `ignoresText` is for an element whose text is to be asserted or changed. */
 export function locate(element: Element, ignoresText = false): Located {
-  const own = unique(element, document, ignoresText);
-  const scoped = own ? undefined : inContainer(element, ignoresText);
-  const locator = own ?? scoped?.locator ?? `css=${cssPath(element, document)}`;
+  const suggester = new Suggester();
   return {
-    locator,
-    within: scoped?.within,
-    portable: portable(element) ?? locator,
-    name: describe(element, ignoresText),
+    suggestion: suggester.suggest(element, { ignoresText }),
+    portable: portable(element, suggester, ignoresText),
+    name: wordsFor(element, ignoresText),
+    context: contextOf(element),
+    fields: fieldsFor(element, ignoresText),
   };
 }
 
-function unique(element: Element, root: Root, ignoresText: boolean): string | undefined {
-  const asText = (text: string | null | undefined) =>
-    text && parseTextMatch(text) !== text ? JSON.stringify(text) : text;
-  const steady = (text: string | null) => (text && !GENERATED.test(text) ? text : undefined);
-  const [role, text] = [roleOf(element), ignoresText ? '' : textOf(element)];
-  const title = element.getAttribute('title');
-  const isNamed = role && nameOf(element) && !(ignoresText && nameOf(element) === textOf(element));
-  // A strategy cannot say which value would find an element, so those that the element shows are tried.
-  const guesses = [
-    ...element
-      .getAttributeNames()
-      .filter((name) => !/^(value|style)$/.test(name))
-      .map((name) => element.getAttribute(name)!),
-    text,
-  ];
-  const choices: [string, string | null | undefined][] = [
-    ['testid', element.getAttribute(TEST_ID)],
-    ['role', isNamed ? roleValue(element) : undefined],
-    ['label', asText(labelTexts(element)[0])],
-    ...registered.flatMap((name) => guesses.map((guess): [string, string] => [name, guess.trim()])),
-    ['placeholder', asText(element.getAttribute('placeholder'))],
-    ['id', steady(element.getAttribute('id'))],
-    ['name', steady(element.getAttribute('name'))],
-    ['css', title && `${element.localName}[title="${title.replace(/["\\]/g, '\\$&')}"]`],
-    ['text', asText(text)],
-    ['role', role],
-  ];
-  const found = choices.find(
-    ([strategy, value]) => value && value.length <= LONGEST_VALUE && finds(strategy, value, root, element),
-  );
-  return found?.join('=');
+function portable(element: Element, suggester: Suggester, ignoresText: boolean): string {
+  const [first, ...rest] = suggester.suggest(element, { isCssOnly: true });
+  const selector = first && rest.length === 0 && first.nth === undefined ? first.locator : undefined;
+  if (selector?.match(/^css=#[\w-]+$/)) return `id=${element.getAttribute('id')}`;
+  const text = !ignoresText && element.matches('a') && wordingOf(textOf(element)).exact;
+  if (text && resolve([{ strategy: 'link', value: JSON.stringify(text) }]).length === 1) return `linkText=${text}`;
+  return selector ?? `css=${cssPath(element)}`;
 }
 
-function finds(strategy: string, value: string, root: Root, element: Element): boolean {
-  try {
-    const found = strategies[strategy]!.find(value, root);
-    return found.length === 1 && found[0] === element;
-  } catch {
-    return false;
+/** Selenium IDE cannot find a row by its text, so there a path is the last resort. */
+function cssPath(element: Element): string {
+  const parts: string[] = [];
+  for (const each of lineage(element)) {
+    const id = each.getAttribute('id');
+    if (isStable(id) && each !== element) return [`#${CSS.escape(id)}`, ...parts].join(' > ');
+    const twins = Array.from(each.parentNode!.children).filter((sibling) => sibling.localName === each.localName);
+    parts.unshift(CSS.escape(each.localName) + (twins.length > 1 ? `:nth-of-type(${twins.indexOf(each) + 1})` : ''));
+    if (!each.parentElement || each === document.body) break;
   }
-}
-
-/** One of several alike, such as a button in a row of a list. */
-function inContainer(element: Element, ignoresText: boolean): Pick<Located, 'locator' | 'within'> | undefined {
-  for (const container of lineage(element)
-    .slice(1)
-    .filter((each) => each.matches(CONTAINERS))) {
-    const locator = unique(element, container, ignoresText);
-    const [strategy, value] = container.hasAttribute(TEST_ID)
-      ? ['testid', container.getAttribute(TEST_ID)]
-      : ['role', roleOf(container)];
-    if (!locator || !value) continue;
-    const alike = strategies[strategy]!.find(value, document);
-    const others = alike.filter((each) => each !== container).map((each) => textOf(each));
-    const parts = [
-      ...container.querySelectorAll('h1, h2, h3, h4, [role=heading], th'),
-      ...container.querySelectorAll('*'),
-    ].filter((each) => !each.contains(element));
-    const text = [...parts.map((each) => textOf(each)), textOf(container).replace(textOf(element), '').trim()].find(
-      (each) =>
-        each &&
-        each.length <= LONGEST_VALUE &&
-        textOf(container).includes(each) &&
-        !others.some((other) => other.includes(each)),
-    );
-    if (text && alike.includes(container)) return { locator, within: { locator: `${strategy}=${value}`, text } };
-  }
-  return undefined;
-}
-
-function portable(element: Element): string | undefined {
-  if (element.getRootNode() !== document) return undefined;
-  const attribute = (name: string) => element.getAttribute(name) ?? '';
-  const choices: [string, string, string][] = [
-    ['testid', attribute(TEST_ID), `css=[${TEST_ID}="${CSS.escape(attribute(TEST_ID))}"]`],
-    ['id', attribute('id'), `id=${attribute('id')}`],
-    ['name', attribute('name'), `name=${attribute('name')}`],
-    ['link', textOf(element), `linkText=${textOf(element)}`],
-  ];
-  return (
-    choices.find(
-      ([strategy, value]) => value && !GENERATED.test(value) && finds(strategy, value, document, element),
-    )?.[2] ?? `css=${cssPath(element, document)}`
-  );
-}
-
-function describe(element: Element, ignoresText: boolean): string {
-  const role = roleOf(element) ?? '';
-  const names = [
-    element.getAttribute(TEST_ID),
-    labelTexts(element)[0],
-    !ignoresText && nameOf(element),
-    element.getAttribute('id'),
-    element.getAttribute('name'),
-    !ignoresText && textOf(element),
-  ];
-  const name = shorten(collapse(names.find(Boolean) || role || element.localName).replace(/['’]/g, ''), 30);
-  return /^(button|link)$/.test(role) && !name.toLowerCase().includes(role) ? `${name} ${role}` : name;
+  return parts.join(' > ');
 }

@@ -1,16 +1,16 @@
-// The entry of the recorder and of pick(). It is bundled into a function of the users' `locators` and a `mark`.
-import '../strategies/attributes';
-import '../strategies/css';
-import '../strategies/label';
-import '../strategies/link';
-import '../strategies/role';
-import '../strategies/text';
+// The entry of the recorder and of pick(). It is bundled into a function of the users' `locators`, a `mark`, and
+// the `known` queries of the project's page objects.
+import '../form/strategies';
+import '../strategies/built-in';
+import '../table/state';
 import { controlOf } from '../dom';
 import { valueOf } from '../state';
-import { registerStrategy, type Strategy } from '../strategies/registry';
+import { registerCustomStrategies, type Strategy } from '../strategies/registry';
+import { pathData } from '../suggest/addresses';
 import { textOf } from '../text';
 import { isSecret, watchInput } from './deeds';
-import { locate, registered } from './locate';
+import { visibleReadyQueries } from './fields';
+import { locate } from './locate';
 import type { Deed, Located, Message } from './messages';
 import { type Mode, showOverlay } from './overlay';
 import { pickWith } from './picker';
@@ -21,13 +21,9 @@ declare const mark: string;
 
 type Told<M = Message> = M extends unknown ? Omit<M, 'frames' | 'url'> : never;
 
-for (const [name, find] of Object.entries(locators)) {
-  registered.push(name);
-  registerStrategy(name, (value, root) => {
-    const found: unknown = find(value, root) ?? [];
-    return (found as Node).nodeType ? [found as Element] : Array.from(found as Iterable<Element>);
-  });
-}
+const SCREEN_LOOK_MS = 300;
+
+registerCustomStrategies(locators);
 
 function childrenOf(parent: Window): Window[] {
   return Array.from({ length: parent.length }, (_, at) => parent[at]!);
@@ -39,7 +35,18 @@ function record(): void {
     own === own.parent ? [] : [...pathTo(own.parent), childrenOf(own.parent).indexOf(own)];
   const tell = (message: Told) =>
     write(mark + JSON.stringify({ ...message, frames: pathTo(window), url: location.href }));
-  const tellDeed = (deed: Deed, target: Located) => tell({ type: 'deed', deed, target });
+  let toldScreen = '';
+  const tellScreen = () => {
+    if (window !== window.top || !document.body || location.href === 'about:blank') return;
+    const screen = { ready: visibleReadyQueries(), pathData: pathData() };
+    if (toldScreen !== (toldScreen = JSON.stringify([location.href, screen]))) tell({ type: 'screen', screen });
+  };
+  const tellDeed = (deed: Deed, target: Located) => {
+    if (deed.type !== 'fill') tellScreen();
+    tell({ type: 'deed', deed, target });
+  };
+  const tellHovers = watchInput(tellDeed);
+  addEventListener('focusin', tellScreen, true);
   const tellFrames = () => {
     const elements = [...document.querySelectorAll<HTMLIFrameElement>('iframe, frame')];
     const owners = childrenOf(window).map((child) => elements.find((each) => each.contentWindow === child));
@@ -57,6 +64,7 @@ function record(): void {
     showMode?.(mode);
     if (mode === '') return pickWith(undefined);
     pickWith((element) => {
+      tellHovers(element);
       tellDeed(...assertion(mode, element));
       enter('');
       setMode('');
@@ -72,7 +80,6 @@ function record(): void {
     true,
   );
 
-  watchInput(tellDeed);
   document.addEventListener(
     'load',
     ({ target }) => /^i?frame$/.test((target as Element).localName) && tellFrames(),
@@ -99,13 +106,25 @@ function record(): void {
       tell({ type: 'leaving' }),
   );
   navigation?.addEventListener('currententrychange', () => tell({ type: 'moved' }));
-  addEventListener('DOMContentLoaded', () => {
-    const toggle = (mode: Mode) => {
-      enter(mode === current ? '' : mode);
-      setMode(current);
-    };
-    showMode = showOverlay(toggle, () => tell({ type: 'stop' }));
-  });
+  const showBar = () => {
+    showMode = showOverlay({
+      isAtBottom: Reflect.get(window, mark) === 'bottom',
+      onMode(mode) {
+        enter(mode === current ? '' : mode);
+        setMode(current);
+      },
+      onMove: (isAtBottom) => tell({ type: 'bar', isAtBottom }),
+      onStop() {
+        tellScreen();
+        tell({ type: 'stop' });
+      },
+    });
+    tellFrames();
+    setInterval(tellScreen, SCREEN_LOOK_MS);
+  };
+  // A recording may begin where a test has ended.
+  if (document.readyState === 'loading') addEventListener('DOMContentLoaded', showBar);
+  else showBar();
 }
 
 function assertion(mode: Exclude<Mode, ''>, element: Element): [Deed, Located] {

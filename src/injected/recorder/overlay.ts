@@ -8,17 +8,25 @@ const LABELS: [Mode, string][] = [
   ['assertValue', 'Assert value'],
 ];
 
+export interface OverlayOptions {
+  isAtBottom: boolean;
+  onMode: (mode: Mode) => void;
+  onMove: (isAtBottom: boolean) => void;
+  onStop: () => void;
+}
+
 /** Shows the recorder's buttons. Gives the function that marks the one in use. */
-export function showOverlay(onMode: (mode: Mode) => void, onStop: () => void): (mode: Mode) => void {
+export function showOverlay({ isAtBottom, onMode, onMove, onStop }: OverlayOptions): (mode: Mode) => void {
   const host = styled(OWN_TAG, {
     all: 'initial',
     position: 'fixed',
     right: '12px',
-    top: '12px',
+    maxWidth: 'calc(100vw - 24px)',
     zIndex: '2147483647',
   });
   const bar = styled('div', {
     display: 'flex',
+    flexWrap: 'wrap',
     alignItems: 'center',
     gap: '6px',
     padding: '6px 8px',
@@ -42,11 +50,14 @@ export function showOverlay(onMode: (mode: Mode) => void, onStop: () => void): (
     element.onclick = onClick;
     return bar.appendChild(element);
   };
+  const place = () =>
+    Object.assign(host.style, { top: isAtBottom ? 'auto' : '12px', bottom: isAtBottom ? '12px' : 'auto' });
+  place();
   // What it covers may be needed.
   const handle = button('● Recording', () => {
-    const isAtTop = host.style.top === '12px';
-    host.style.top = isAtTop ? 'auto' : '12px';
-    host.style.bottom = isAtTop ? '12px' : 'auto';
+    isAtBottom = !isAtBottom;
+    place();
+    onMove(isAtBottom);
   });
   handle.title = 'Move this bar';
   handle.style.background = '#b8202b';

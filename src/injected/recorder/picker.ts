@@ -1,9 +1,7 @@
 // While it is on, a click chooses an element instead of reaching the page.
-import { closest } from '../dom';
+import { controlAt } from '../suggest/control';
 
 export const OWN_TAG = 'selenaut-overlay';
-export const INTERACTIVE =
-  'a[href], button, input, select, textarea, summary, label, [role=button], [role=link], [role=tab], [role=option], [role^=menuitem], [role=checkbox], [role=switch], [role=radio], [role=combobox]';
 const SWALLOWED = ['pointerdown', 'mousedown', 'pointerup', 'mouseup', 'click', 'dblclick', 'contextmenu'];
 
 let onPick: ((element: Element) => void) | undefined;
@@ -29,7 +27,7 @@ export function styled(tag: string, style: Partial<CSSStyleDeclaration>): HTMLEl
 
 function chosenBy(event: Event): Element | undefined {
   const element = onPick && targetOf(event);
-  return element && (closest(element, INTERACTIVE) ?? element);
+  return element && controlAt(element);
 }
 
 for (const type of SWALLOWED) {

@@ -5,19 +5,14 @@ import { outsidePhases } from '../../browser/steps/phase.js';
 import type { OpenStep, StepStart } from '../../browser/steps/step.js';
 import { Wait } from '../../browser/waiting/wait.js';
 import { ignore } from '../../support/errors.js';
+import { functionSource } from '../../support/function-source.js';
+import { keyHandlersOf } from '../../support/key-handlers.js';
 import { within } from '../../support/time.js';
 import type { AttemptListener } from './listener.js';
 import type { AttemptRecorder } from './recorder.js';
 
 const LOOK_MS = 1500;
 const KEY_EVENT = /^key(down|up|press)$/;
-// Handlers that any browser can show: the element's own, and those that jQuery, React and Vue keep on it.
-const HANDLERS = `((field) => {
-  const holders = Object.keys(field).flatMap((key) => [field[key], field[key]?.events]).filter((each) => each && typeof each === 'object');
-  const own = ['onkeydown', 'onkeyup', 'onkeypress'].filter((name) => field[name]);
-  const kept = holders.flatMap((holder) => Object.keys(holder).filter((name) => holder[name]));
-  return [...own, ...kept].map((name) => name.toLowerCase().replace(/^on/, '')).join(' ');
-})`;
 
 /** Suggests `type` if the step that failed came just after a `fill` of a field with key listeners. */
 export class KeyHint implements AttemptListener {
@@ -60,7 +55,7 @@ async function hasKeyListener(target: Target): Promise<boolean> {
     await wait.ask(own, { kind: 'hold', as: 'element', id });
     return expression;
   };
-  const shown = (await own.frame.run(`${HANDLERS}(${await held()})`, 'page')).split(' ');
+  const shown = (await own.frame.run(`${functionSource(keyHandlersOf)}(${await held()}).join(' ')`, 'page')).split(' ');
   const added = (await own.frame.listenerTypes?.(await held())) ?? [];
   return [...shown, ...added].some((type) => KEY_EVENT.test(type));
 }
