@@ -1,5 +1,6 @@
 // The elements that a locator which matches nothing may have been meant for.
 import { distance } from 'fastest-levenshtein';
+import { wordingChange } from '../support/wording-change';
 import type { Root } from './dom';
 import { applyStep } from './query';
 import { strategies } from './strategies/registry';
@@ -22,8 +23,8 @@ function candidatesIn(strategy: string, scope: Root[]): [string, Element][] {
 function nearText(strategy: string, value: string, scope: Root[]): Element[] {
   const ranked = (name: string, wanted: string) =>
     candidatesIn(name, scope)
-      .map(([candidate, element]) => ({ element, score: unlikeness(name, wanted, candidate) }))
-      .filter(({ score }) => score <= FURTHEST)
+      .map(([candidate, element]) => ({ element, candidate, score: unlikeness(name, wanted, candidate) }))
+      .filter(({ score, candidate }) => score <= FURTHEST && !areOpposed(nameIn(name, wanted), nameIn(name, candidate)))
       .sort((a, b) => a.score - b.score)
       .map(({ element }) => element);
   const ownKind = ranked(strategy, value);
@@ -73,6 +74,11 @@ function isTypo(a: string, b: string): boolean {
   const longer = Math.max(a.length, b.length);
   const isSwap = a.length === b.length && [...a].sort().join() === [...b].sort().join();
   return longer < 200 && distance(a, b) <= (longer >= 8 || isSwap ? 2 : longer >= 4 ? 1 : 0);
+}
+
+/** "Delete my data" is spelled much like "Download my data", and is not what was meant. A misspelt verb opposes nothing. */
+function areOpposed(a: string, b: string): boolean {
+  return wordingChange(a, b) === 'opposed' && wordingChange(b, a) === 'opposed';
 }
 
 function nameIn(strategy: string, value: string): string {
