@@ -81,6 +81,7 @@ async function buildBundles() {
   const globals = 'const{document,getComputedStyle,innerWidth,innerHeight}=window;';
   const locators = `function(window,testIdAttribute,api={}){${globals}(()=>{${await bundle('injected/snapshot/locators.ts')}})();return api}`;
   write('trace-page', `(function(locatorsFor){${await bundle('report/client/trace-page.ts')}})(${locators})`);
+  write('stored-view', `function(snapshots){${await bundle('report/client/stored-view.ts')}}`);
   const selenese = await bundle('selenese/page/main.ts');
   write('selenese', `function(loader,facts,locators,version){"use strict";${selenese}}`);
   write(

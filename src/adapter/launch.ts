@@ -5,7 +5,7 @@ import type { RunPlan } from '../config/settings.js';
 import { ConsoleReporter } from '../report/console.js';
 import { History } from '../report/history/history.js';
 import { RunEvents } from '../report/ledger/events.js';
-import { finishRun } from '../report/ledger/finish.js';
+import { finishRun, storeRootOf } from '../report/ledger/finish.js';
 import { removeJournal } from '../report/ledger/journal.js';
 import { baseUrlsOf } from '../report/ledger/ledger.js';
 import { openRun } from '../report/ledger/open-run.js';
@@ -67,6 +67,7 @@ export async function runMocha(options: MochaRunOptions, events = new RunEvents(
       history,
       entersHistory: true,
       terminal,
+      storeRoot: storeRootOf(plan),
     });
     if (code === 0 || (exit.code === 0 && mocha.loaded.passesOnFailure)) return 0;
     // Mocha's own code counts the failures.

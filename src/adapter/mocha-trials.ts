@@ -38,7 +38,14 @@ export class MochaTrials implements Trials {
     const found = (await this.#launch([], {})).flatMap((message) => (message.type === 'found' ? message.tests : []));
     const planned = found.filter(({ isCleanUp }) => !isCleanUp);
     if (planned.length === 0) throw new SetupError('No test found: Mocha has none with these arguments.');
-    return planned.map((test) => ({ ...test, id: stressKey(test), lane: '', follows: [], waitMs: timeout }));
+    return planned.map((test) => ({
+      ...test,
+      id: stressKey(test),
+      browser: '',
+      lane: '',
+      follows: [],
+      waitMs: timeout,
+    }));
   }
 
   async run(tests: TrialTest[], stress: Stress): Promise<Verdicts> {

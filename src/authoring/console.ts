@@ -14,7 +14,7 @@ import { evaluateLine, Incomplete } from './evaluator.js';
 import { findClasses, type ProjectSettings } from './page-index/find-classes.js';
 import { pick } from './pick.js';
 import { Prompt } from './prompt.js';
-import { checkScriptName, writePage } from './write/write-page.js';
+import { scriptName, writePage } from './write/write-page.js';
 
 const HELP = `  await browser.find('text=Save').click()   JavaScript, with browser, expect and your pages and commands
   const page = await open(SignInPage)       Open a page object
@@ -96,9 +96,9 @@ async function offer(browser: Browser, test: Breakpoint['test'] | undefined): Pr
     test,
     open: (type: PageClass, values?: PathValues) => openPage(browser, type, values),
     async writePage(file: string, root?: LocatorInput | Locator) {
-      checkScriptName(file, "writePage('pages/cart.page.ts')");
+      const name = scriptName(file, "writePage('pages/cart.page.ts')");
       const located = root === undefined || root instanceof Locator ? root : browser.find(root);
-      for (const line of await writePage(browser, file, { root: located })) show(line);
+      for (const line of await writePage(browser, name, { root: located })) show(line);
       forgetModules();
       await definePages(settings);
     },

@@ -18,6 +18,7 @@ import { drag } from './input/drag.js';
 import { showChord } from './input/keyboard.js';
 import { addTypedSecret, showKeys } from './input/strokes.js';
 import { command, type StepHandle } from './steps/command.js';
+import { currentCaller } from './steps/phase.js';
 import { type ActionOptions, checkOptions, Wait, type WaitOptions } from './waiting/wait.js';
 
 const FORCED = ' (forced)';
@@ -182,6 +183,7 @@ export class Locator {
     const other = this.#sibling(destination);
     return command(`drag ${this.toString()} to ${other.toString()}${options.force ? FORCED : ''}`, () => {
       checkOptions(options, 'force', 'from', 'to');
+      for (const end of [this.#target, other.#target]) currentCaller()?.step?.uses?.(end, 'acts');
       return drag(new Wait(this.#target, options), other.#target, options);
     });
   }

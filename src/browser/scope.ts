@@ -52,8 +52,8 @@ export class Scope {
     return command('evaluate a script', () => evaluate(this.#target, fn, args, true) as Promise<Result>);
   }
 
-  /** @internal The same scope, whose locators are named after the fields of `owner`. */
+  /** @internal The same scope, whose locators are named after the fields of the page object `owner`. */
   ownedBy(owner: object): Scope {
-    return new Scope(this.#target, { ...this.#naming, owner });
+    return new Scope({ ...this.#target, page: owner }, { ...this.#naming, owner });
   }
 }

@@ -33,6 +33,8 @@ export interface Flags {
   step?: boolean;
   slow?: string;
   fromRow?: string;
+  /** No flag: a command sets it for work that needs no Grid. */
+  prefersLocal?: boolean;
 }
 
 /** The flags as a layer of settings. */
@@ -68,7 +70,7 @@ export function flagOverrides(flags: Flags): Tree {
   // Most often an unset shell variable, and a run meant for the Grid must not quietly start local browsers.
   if (flags.grid?.trim() === '') throw new SetupError('--grid: The value must be the name or the URL of a Grid.');
   return objectTree('The command line', {
-    grid: flag('--grid', flags.grid),
+    grid: flag('--grid', flags.grid ?? (flags.prefersLocal ? '' : undefined)),
     channel: flag('--channel', flags.channel),
     headless: flags.headed ? flag('--headed', false) : undefined,
   });

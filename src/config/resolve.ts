@@ -50,7 +50,7 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
     baseUrl: written.baseUrl ?? (webServer && 'url' in webServer ? new URL(webServer.url).origin : undefined),
     webServer,
     specs: written.specs ?? ['specs/**/*.spec.{ts,js}'],
-    pages: { files: written.pages?.files ?? ['pages/**'] },
+    pages: { files: written.pages?.files ?? ['pages/**'], store: written.pages?.store ?? false },
     extensions: extensionPaths(written.extensions, at('extensions').at, root),
     userExtensions: (written.userExtensions ?? []).map((entry) => existingPath(entry, at('userExtensions').at, root)),
     seleneseDialect: written.seleneseDialect,

@@ -111,7 +111,11 @@ export interface Stress {
   readonly late?: { request: string; nth: number; ms: number };
   /** How many times slower the processor is. */
   readonly cpu?: number;
+  /** The locators that `pages repair` is trying. */
+  readonly repairs?: readonly Replacement[];
 }
+
+export type Replacement = Record<'from' | 'to', { strategy: string; value: string }>;
 
 export interface Settings {
   readonly root: string;
@@ -120,8 +124,8 @@ export interface Settings {
   readonly webServer?: WebServerSettings;
   /** Globs, relative to `root`. */
   readonly specs: string[];
-  /** `files` are globs too. */
-  readonly pages: { files: string[] };
+  /** `files` are globs too. With `store`, passing tests keep views of their screens. */
+  readonly pages: { files: string[]; store: boolean };
   /** Files and folders, or package specifiers as written. The default folder is left out when it does not exist. */
   readonly extensions: string[];
   /** Selenium Core extensions: files and folders. */

@@ -33,7 +33,7 @@ function ownRole(element: Element): string | undefined {
   return role === 'generic' || role === 'none' ? undefined : role;
 }
 
-function factsOf(element: Element): ElementFacts {
+export function factsOf(element: Element): ElementFacts {
   const short = (text: string | null | undefined) => (text && text.length <= LONGEST_TEXT ? text : undefined);
   const isSmall = element.getElementsByTagName('*').length <= MOST_DESCENDANTS;
   const name = isSmall ? short(nameOf(element)) : short(element.getAttribute('aria-label'));

@@ -1,6 +1,7 @@
 import { subjectOf, targetOf } from '../browser/context/subject.js';
 import { resolveUrl } from '../browser/network/urls.js';
 import { CommandError } from '../browser/steps/errors.js';
+import { currentCaller } from '../browser/steps/phase.js';
 import { NotYet, Wait, type WaitOptions } from '../browser/waiting/wait.js';
 import { escapeRegex } from '../support/regex.js';
 import type { Page, PageClass } from './page.js';
@@ -9,6 +10,7 @@ import type { Page, PageClass } from './page.js';
 export async function waitUntilOpen<P extends Page>(page: P, options?: WaitOptions): Promise<P> {
   const ready = subjectOf(page.ready);
   const { path, name } = page.constructor as PageClass;
+  currentCaller()?.step?.uses?.(ready?.target ?? { ...targetOf(page.browser)!, page }, 'waits');
   if (ready) {
     await new Wait(ready.target, options)
       .reach({ kind: 'assert', condition: { is: 'visible' }, negated: false })

@@ -21,6 +21,7 @@ export interface Field {
   parent?: Field;
 }
 
+const LAZY_METHODS = 'find frame component components filter first last nth or row cell form table'.split(' ');
 // A component may hold its own kind, as a tree does.
 const MOST_DEPTH = 4;
 
@@ -47,17 +48,23 @@ function membersOf(owner: object): [string, unknown][] {
     type = Object.getPrototypeOf(type) as object | null
   )
     for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(type)))
-      if (descriptor.get && !members.has(name) && name !== '__proto__') members.set(name, valueOf(owner, name));
+      if (descriptor.get && !members.has(name) && onlyLocates(descriptor.get)) members.set(name, valueOf(owner, name));
   if (owner instanceof Component) members.delete('root');
   return [...members];
 }
 
+/** A getter that does anything else, such as reading the page, must not be called. */
+function onlyLocates(getter: () => unknown): boolean {
+  const code = String(getter)
+    .replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`/g, '')
+    .replace(/^[^{]*\{/, '');
+  const calls = [...code.matchAll(/(new )?([\w$]+)\(/g)].filter(([, isNew]) => !isNew);
+  return !code.includes('[native code]') && calls.every(([, , name]) => LAZY_METHODS.includes(name!));
+}
+
 function valueOf(owner: object, getter: string): unknown {
   try {
-    const value: unknown = Reflect.get(owner, getter);
-    // A getter that reads the page is no field.
-    if (value instanceof Promise) value.catch(() => undefined);
-    return value;
+    return Reflect.get(owner, getter);
   } catch {
     return undefined;
   }

@@ -1,6 +1,6 @@
 import { redact } from '../log/secrets.js';
 import { byCause, headingOf } from './cause.js';
-import { displayPath, formatAttempt, formatChanges, type Folders } from './failure-text.js';
+import { displayPath, formatAttempt, formatChanges, formatRepair, type Folders } from './failure-text.js';
 import { REPORT_FILES } from './folder.js';
 import { browserLabel, runProblem, skipLabel, testLabel, warmRemark } from './labels.js';
 import type { RunEvents } from './ledger/events.js';
@@ -127,6 +127,7 @@ export class ConsoleReporter {
     for (const link of linksOf(test)) this.#print(indent(linkLine(link), 3));
     if (attempt) this.#print(`\n${formatAttempt(attempt, this.#folders)}`);
     if (test.changes) this.#print(`\n${this.#paint('yellow', formatChanges(test))}`);
+    if (formatRepair(test)) this.#print(`\n${this.#paint('yellow', formatRepair(test))}`);
   }
 
   #result([colour, mark]: [Colour, string], test: TestResult, remark: string): void {

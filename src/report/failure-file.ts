@@ -7,7 +7,7 @@ import { commandLine } from '../support/command-line.js';
 import { digest } from '../support/digest.js';
 import { ignore } from '../support/errors.js';
 import { ATTACHMENT_KINDS, attachmentOf } from './attachments.js';
-import { formatAttempt, formatChanges, FROM_REPORT_FOLDER } from './failure-text.js';
+import { formatAttempt, formatChanges, formatRepair, FROM_REPORT_FOLDER } from './failure-text.js';
 import { browserLabel, testLabel } from './labels.js';
 import type { Attempt, Call, RunResult, TestResult } from './model.js';
 import { redactAttempt, redactTest } from './redact.js';
@@ -58,6 +58,7 @@ function failureText(run: RunResult, result: TestResult, failed: Attempt, comman
   const sections = Object.entries({
     'Failure (paths of attachments start at the report folder)': formatAttempt(attempt, FROM_REPORT_FOLDER),
     'What changed': isCompared && formatChanges(test),
+    Repair: isCompared && formatRepair(test),
     Steps: formatSteps(attempt.steps),
     Requests: attempt.requests?.map(requestLine).join('\n'),
     Log: formatLogs(attempt.logs),

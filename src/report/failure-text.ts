@@ -40,6 +40,17 @@ export function formatChanges({ changes, attempts }: TestResult): string {
   return printable(redact(`${heading}\n${indent(lines.join('\n'), 2)}`));
 }
 
+/** Empty unless a locator that has failed can most likely be repaired. */
+export function formatRepair({ status, attempts }: TestResult): string {
+  const { locator, field = 'The locator' } = attempts.at(-1)?.diagnosis ?? {};
+  if (status !== 'failed' || locator === undefined) return '';
+  return printable(
+    redact(
+      `A repair is likely: ${field} could be ${locator}\n  To try that, and get a patch: npx selenaut pages repair`,
+    ),
+  );
+}
+
 /** A file of the report: relative to the root when it is inside, and absolute when it is not. */
 export function displayPath(file: string, { out, root }: Folders): string {
   const absolute = path.resolve(root, out, file);

@@ -53,6 +53,20 @@ export interface Changes {
   chief: string;
 }
 
+/** What the store of page objects says of a step whose locator has failed. It has a `locator`, or else a `refusal`. */
+export interface Diagnosis {
+  /** The part of the locator that is at fault. */
+  from: { strategy: string; value: string };
+  /** The field that has it, as in `CartPage.total`. */
+  field?: string;
+  /** The user's lines that led to the step, the innermost first. */
+  places?: string[];
+  /** What finds the element now, and why that is taken for the same one. */
+  locator?: string;
+  evidence?: string;
+  refusal?: string;
+}
+
 /** @internal The page at a failure. It is dropped once the failure has been compared. */
 export interface Scene {
   /** How many steps had begun. */
@@ -104,6 +118,7 @@ export interface Attempt {
   warm?: true;
   /** For documents and data, and all that failed. */
   requests?: Call[];
+  diagnosis?: Diagnosis;
   /** @internal */
   scene?: Scene;
 }

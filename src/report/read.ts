@@ -65,6 +65,16 @@ const attempt = v.looseObject({
       }),
     ),
   ),
+  diagnosis: v.optional(
+    v.looseObject({
+      from: v.object({ strategy: text, value: text }),
+      field: v.optional(text),
+      places: v.optional(v.array(text)),
+      locator: v.optional(text),
+      evidence: v.optional(text),
+      refusal: v.optional(text),
+    }),
+  ),
 });
 
 const test = v.looseObject({

@@ -18,6 +18,7 @@ const SAFE_IN_ATTEMPT: SafeFields<Attempt> = {
   logs: { level: true, source: true },
   requests: { method: true, kind: true },
   attachments: true,
+  diagnosis: { field: true, places: true, from: { strategy: true } },
   scene: { testIdAttribute: true, elements: SAFE_IN_ELEMENT },
 };
 
@@ -57,6 +58,13 @@ export function redactAttempt(attempt: Attempt): Attempt {
 
 export function redactFailure(failure: Failure): Failure {
   return redactExcept(failure, {}) as Failure;
+}
+
+/** Every text in plain data, but for the words of a query's or an element's format. */
+export function redactJson<T>(data: T): T {
+  return JSON.parse(JSON.stringify(data), (key, value: unknown) =>
+    typeof value === 'string' && !/^(strategy|role|state|place|flags|kind)$/.test(key) ? redact(value) : value,
+  ) as T;
 }
 
 function redactExcept(value: unknown, safe: object | true): unknown {

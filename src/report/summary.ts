@@ -1,4 +1,5 @@
 import { byCause, headingOf } from './cause.js';
+import { formatRepair } from './failure-text.js';
 import { runProblem, testLabel } from './labels.js';
 import { linksOf } from './links.js';
 import type { RunResult, TestResult } from './model.js';
@@ -28,7 +29,8 @@ export function summaryMarkdown(run: RunResult): string {
 }
 
 function causeEntry(tests: [TestResult, ...TestResult[]]): string {
-  return `${code(headingOf(tests[0]) || 'unknown cause')}\n${list(tests, MOST_TESTS_OF_A_CAUSE, testEntry).replace(/^/gm, '  ')}`;
+  const repair = formatRepair(tests[0]) && ` A repair is likely: ${code('npx selenaut pages repair')}`;
+  return `${code(headingOf(tests[0]) || 'unknown cause')}${repair}\n${list(tests, MOST_TESTS_OF_A_CAUSE, testEntry).replace(/^/gm, '  ')}`;
 }
 
 function testEntry(test: TestResult): string {

@@ -57,7 +57,12 @@ export async function afterTest<T>(
   };
 
   const out = mkdtempSync(path.join(os.tmpdir(), 'selenaut-'));
-  const environment = await TestEnvironment.create({ ...settings, trace: 'off' }, pool, out, realNow());
+  const environment = await TestEnvironment.create(
+    { ...settings, trace: 'off', pages: { ...settings.pages, store: false } },
+    pool,
+    out,
+    realNow(),
+  );
   const [lifecycle, runHooks, workerHooks, sink] = [
     new Lifecycle(),
     new RunHooks(),

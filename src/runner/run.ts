@@ -2,7 +2,7 @@ import { type RunPlan, stoppingAtPauses } from '../config/settings.js';
 import { ConsoleReporter } from '../report/console.js';
 import { History } from '../report/history/history.js';
 import { RunEvents } from '../report/ledger/events.js';
-import { finishRun } from '../report/ledger/finish.js';
+import { finishRun, storeRootOf } from '../report/ledger/finish.js';
 import { baseUrlsOf, type Ledger } from '../report/ledger/ledger.js';
 import { openRun } from '../report/ledger/open-run.js';
 import type { MochaReporter } from '../report/mocha-reporter.js';
@@ -186,6 +186,7 @@ export class Run {
       history: this.#history,
       entersHistory: !(this.kept || atFailure || slowMs || fromRow),
       terminal: this.#console,
+      storeRoot: storeRootOf(this.plan),
     });
     return { run, code };
   }

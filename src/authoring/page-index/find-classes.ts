@@ -47,19 +47,28 @@ export interface FindOptions {
   onlyExported?: boolean;
 }
 
+/** By absolute path: those of `pages.files`, the specs, and all scripts with what these import. */
+export function projectFiles(settings: ProjectSettings, also?: string): Record<'own' | 'specs' | 'files', string[]> {
+  const { root, pages } = settings;
+  const matched = globSync(pages.files, { cwd: root, ignore: '**/node_modules/**' });
+  const own = [
+    ...new Set([
+      ...matched.sort().map((file) => path.resolve(root, file)),
+      ...(also !== undefined && isFile(also) ? [also] : []),
+    ]),
+  ];
+  const specs = specFiles(settings, []).map((each) => path.resolve(root, each));
+  const all = new Set<string>();
+  for (const file of [...own, ...specs]) if (SCRIPT.test(file)) dependenciesOf(file, root, all);
+  return { own, specs, files: [...new Set([...own, ...all])].filter((file) => SCRIPT.test(file)) };
+}
+
 export async function findClasses(
   settings: ProjectSettings,
   { also, onlyExported }: FindOptions = {},
 ): Promise<FoundClasses> {
-  const { root, pages } = settings;
-  const own = globSync(pages.files, { cwd: root, absolute: true, ignore: '**/node_modules/**' }).map((file) =>
-    path.resolve(file),
-  );
-  if (also !== undefined && isFile(also) && !own.includes(also)) own.push(also);
-  const specs = specFiles(settings, []).map((each) => path.resolve(root, each));
-  const all = new Set<string>();
-  for (const file of [...own.sort(), ...specs]) if (SCRIPT.test(file)) dependenciesOf(file, root, all);
-  const files = [...new Set([...own, ...all])].filter((file) => SCRIPT.test(file));
+  const { root } = settings;
+  const { own, specs, files } = projectFiles(settings, also);
   const found: FoundClasses = { classes: [], files, exports: [], problems: new Map() };
   const texts = new Map<string, string>();
   const attempt = async (file: string, work: () => unknown) => {

@@ -2,6 +2,7 @@
 import type { Browser } from '../../browser/browser.js';
 import { targetOf } from '../../browser/context/subject.js';
 import type { Target } from '../../browser/context/target.js';
+import { callScreen } from '../../browser/waiting/call-screen.js';
 import { Wait } from '../../browser/waiting/wait.js';
 import type { Frame } from '../../channel/channel.js';
 import type { Query } from '../../injected/protocol.js';
@@ -11,7 +12,6 @@ import { Form } from '../../pages/form/form.js';
 import { ignore } from '../../support/errors.js';
 import type { LocatorPart, Suggestion } from '../../support/suggestion.js';
 import type { Instance, PageIndex } from '../page-index/page-index.js';
-import { screenScript } from '../page-script.js';
 
 export type PlacedMember = Member & { frames: Suggestion[] };
 
@@ -33,9 +33,7 @@ const MOST_FRAME_DEPTH = 2;
 export async function surveyScreen(browser: Browser, index: PageIndex, options: SurveyOptions): Promise<ScreenSurvey> {
   const wait = new Wait(options.root ?? targetOf(browser)!);
   const { userContext, frames: above } = wait.target;
-  const { extensions, settings } = userContext.options;
-  // An extension's strategy may need the page's own JavaScript.
-  const world = Object.keys(extensions.locators).length > 0 ? 'page' : userContext.engine.defaultWorld;
+  const world = userContext.engine.defaultWorld;
   const components = options.components.map((each) => describeComponent(each, index));
 
   const survey = async (frame: Frame, frames: Suggestion[], root?: Query): Promise<ScreenSurvey> => {
@@ -43,8 +41,7 @@ export async function surveyScreen(browser: Browser, index: PageIndex, options: 
       .filter(({ target }) => target.frames.length === above.length + frames.length)
       .map(asExisting);
     const request: SurveyRequest = { root, existing, components };
-    const call = `JSON.stringify(${screenScript(extensions, settings.testIdAttribute)}.survey(${JSON.stringify(request)}))`;
-    const found = JSON.parse(await wait.answered(frame.run(call, world))) as Survey;
+    const found = await wait.answered(callScreen(userContext, frame, 'survey', request));
     const members: PlacedMember[] = [];
     for (const member of found.members) {
       if (member.kind !== 'frame') members.push({ ...member, frames });

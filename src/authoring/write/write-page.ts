@@ -31,9 +31,9 @@ export interface WriteOptions {
   check?: (survey: ScreenSurvey) => void;
 }
 
-export function checkScriptName(file: string | undefined, example: string): asserts file is string {
-  if (typeof file !== 'string' || !/(?<!\.d)\.[cm]?[jt]s$/.test(file))
-    throw new SetupError(`Name a .ts or .js file, as in: ${example}`);
+export function scriptName(file: unknown, example: string): string {
+  if (typeof file === 'string' && /(?<!\.d)\.[cm]?[jt]s$/.test(file)) return file;
+  throw new SetupError(`Name a .ts or .js file, as in: ${example}`);
 }
 
 /** Gives the lines that say what was done. */

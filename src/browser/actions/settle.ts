@@ -29,7 +29,8 @@ export class Settling {
     return settling;
   }
 
-  private constructor(private readonly target: Target) {}
+  /** Without `watch`, it knows nothing of requests. */
+  constructor(private readonly target: Target) {}
 
   async settled(): Promise<void> {
     for (const deadline = realNow() + LONGEST_MS; realNow() < deadline;) {

@@ -26,11 +26,16 @@ export class Engine {
   }
 
   installer(world: World): string {
-    const locators = world === 'page' ? Object.entries(this.locators) : [];
-    const table = locators.map(([name, source]) => `${JSON.stringify(name)}:${source}`).join();
-    const engine = `(${bundle('engine')})(${world === 'page'},{${table}},${JSON.stringify(this.testIdAttribute)})`;
+    const table = strategyTable(world === 'page' ? this.locators : {});
+    const engine = `(${bundle('engine')})(${world === 'page'},${table},${JSON.stringify(this.testIdAttribute)})`;
     return world === 'page' && this.lateScripts.length > 0 ? `(${[...this.lateScripts, engine].join()})` : engine;
   }
+}
+
+/** The source of an object with the extensions' strategies. */
+export function strategyTable(locators: Record<string, string>): string {
+  const members = Object.entries(locators).map(([name, source]) => `${JSON.stringify(name)}:${source}`);
+  return `{${members.join()}}`;
 }
 
 /** The steps that a step holds. */

@@ -13,6 +13,8 @@ export interface Target {
   tab: Tab;
   frames: Query[];
   query: Query;
+  /** The page object that the locator came from. */
+  page?: object;
 }
 
 export const BUILT_IN_STRATEGIES = [

@@ -71,6 +71,7 @@ export function command<T>(
       const inner = {
         matched: open?.matched,
         ready: open?.ready,
+        uses: open?.uses,
         target: options.target,
         runsUserCode: options.runsUserCode,
       };

@@ -139,7 +139,7 @@ interface Caller {
   /** Its commands are no steps of the report. */
   isQuiet?: boolean;
   /** The innermost step, and what it acts on. */
-  step?: Pick<OpenStep, 'matched' | 'ready'> & Pick<StepStart, 'target' | 'runsUserCode'>;
+  step?: Pick<OpenStep, 'matched' | 'ready' | 'uses'> & Pick<StepStart, 'target' | 'runsUserCode'>;
 }
 
 const callers = new AsyncLocalStorage<Caller>();

@@ -21,6 +21,8 @@ export interface OpenStep {
   after?(target?: Target): Promise<void>;
   /** Hears what its locator matches. */
   matched?(match: Match): void;
+  /** Hears of a locator that is not the step's `target`: a page's `ready`, or either end of a drag. */
+  uses?(target: Target, purpose: 'waits' | 'acts'): void;
   /** Its element is ready, and has had no input yet. */
   ready?(): Promise<void>;
   end(title: string, failed: boolean): void;

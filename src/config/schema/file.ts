@@ -50,6 +50,7 @@ const pages = object({
     is.filledList(text),
     'Globs of the files with page objects, beside those that specs import. Default: pages/**.',
   ),
+  store: key(is.boolean, 'Passing tests keep views of their screens, for selenaut pages. Default: false.'),
 });
 
 const axes = {

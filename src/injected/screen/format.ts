@@ -1,4 +1,5 @@
-// What a screen offers for a page object. Everything here is plain JSON.
+// What Node and the code for page objects in a page tell each other. Everything here is plain JSON.
+import type { ElementPrint } from '../../support/successor.js';
 import type { Suggestion } from '../../support/suggestion.js';
 import type { FieldState, Query } from '../protocol.js';
 
@@ -55,4 +56,53 @@ export interface Survey {
   hasPasswordField: boolean;
   /** The parts of the path that are data, each with a name for it if the page has one. */
   pathData: [value: string, name?: string][];
+}
+
+/** What one searching step of a query matched. */
+export interface PartPrint {
+  /** The match that is, or holds, the query's first element. */
+  print: ElementPrint;
+  count: number;
+  /** How many it matches without the filters and positions before it. */
+  breadth: number;
+  /** Hashes of the page's other elements of that tag. */
+  peers: string[];
+}
+
+/** What a step wants of its locator: one element to act on or to read, any number, or the sign that a page is open. */
+export type Purpose = 'acts' | 'reads' | 'counts' | 'waits';
+
+export interface DiagnoseRequest {
+  query: Query;
+  parts: PartPrint[];
+  purpose: Purpose;
+}
+
+/** `at` is the index of the query's step that is at fault. It has either a `locator` with its `evidence`, or a `refusal`. */
+export interface Finding {
+  at: number;
+  locator?: string;
+  evidence?: string;
+  refusal?: string;
+}
+
+/** How many elements a query matches, at most in one item of the lists on its way. Or why it cannot be used. */
+export type Count = number | string;
+
+export interface CoveredControl {
+  key: string;
+  words: string;
+  isTouched: boolean;
+  href?: string;
+}
+
+/** What the bundle offers. */
+export interface ScreenApi {
+  survey(request: SurveyRequest): Survey;
+  /** The parts are absent if the query matches nothing. */
+  look(query: Query): { url: string; structure: string; parts?: PartPrint[] };
+  count(queries: Query[]): Count[];
+  diagnose(request: DiagnoseRequest): Finding | undefined;
+  coverage(queries: Query[]): CoveredControl[];
+  mark(keys: string[]): number;
 }

@@ -4,6 +4,9 @@ import { codeEditorOf } from '../editor/find';
 import { EACH_ITEM, type Query } from '../protocol';
 import { resolve } from '../query';
 import { controlAt } from '../suggest/control';
+import type { Count } from './format';
+
+const MOST_ITEMS = 200;
 
 export function isEachItem(step: Query[number]): boolean {
   return 'nth' in step && step.nth === EACH_ITEM;
@@ -18,6 +21,20 @@ export function matchesOf(query: Query, from: Element | Document = document): El
     );
   } catch {
     return [];
+  }
+}
+
+export function countOf(query: Query): Count {
+  const most = (steps: Query, from: Element | Document): number => {
+    const end = steps.findIndex(isEachItem);
+    if (end < 0 || end === steps.length - 1) return resolve(end < 0 ? steps : steps.slice(0, end), [from]).length;
+    const items = resolve(steps.slice(0, end), [from]).slice(0, MOST_ITEMS);
+    return Math.max(0, ...items.map((item) => most(steps.slice(end + 1), item)));
+  };
+  try {
+    return most(query, document);
+  } catch (error) {
+    return (error as Error).message;
   }
 }
 

@@ -1,4 +1,4 @@
-// The entry of `pages write`. It is bundled into a function of the users' `locators`, and sent only for that.
+// The entry of the code for page objects: writing, storing, checking and repairing them. It is bundled into a function of the users' `locators`, and sent only for that.
 import '../form/strategies';
 import '../strategies/built-in';
 import { lineage, selectDeep } from '../dom';
@@ -7,17 +7,20 @@ import { isPasswordField, isVisible } from '../state';
 import { registerCustomStrategies, type Strategy } from '../strategies/registry';
 import { pathData } from '../suggest/addresses';
 import { wordsFor } from '../suggest/naming';
-import type { ExistingField, Survey, SurveyRequest } from './format';
+import { coverageOf, markControls } from './coverage';
+import { diagnose } from './diagnose';
+import type { ExistingField, ScreenApi, Survey, SurveyRequest } from './format';
 import { itemMembers } from './item-members';
-import { isEachItem, matchesOf, standsFor } from './known-fields';
+import { countOf, isEachItem, matchesOf, standsFor } from './known-fields';
 import { isFieldOf, MemberSurvey } from './members';
+import { partPrints, structureOf } from './prints';
 
 declare const locators: Record<string, Strategy>;
-declare const api: { survey: typeof survey };
+declare const api: ScreenApi;
 
 registerCustomStrategies(locators);
 
-function coverage(existing: ExistingField[]): (element: Element) => boolean {
+function coveredBy(existing: ExistingField[]): (element: Element) => boolean {
   const matched = (covers: ExistingField['covers']) =>
     existing.filter((field) => field.covers === covers).flatMap(({ query }) => matchesOf(query));
   const [single, whole, forms] = [matched('itself'), new Set(matched('inside')), matched('fields')];
@@ -30,7 +33,7 @@ function coverage(existing: ExistingField[]): (element: Element) => boolean {
 
 function survey({ root, existing, components }: SurveyRequest): Survey {
   const roots = root ? matchesOf(root).filter(isVisible) : [document.body];
-  const isCovered = coverage(existing);
+  const isCovered = coveredBy(existing);
   const isList = roots.length > 1 || root?.some(isEachItem);
   const whole = roots[0] && !isList ? new MemberSurvey(roots[0], isCovered, components) : undefined;
   return {
@@ -44,3 +47,12 @@ function survey({ root, existing, components }: SurveyRequest): Survey {
 }
 
 api.survey = survey;
+api.look = (query) => ({
+  url: location.href,
+  structure: structureOf(),
+  parts: query.length > 0 ? partPrints(query) : undefined,
+});
+api.count = (queries) => queries.map(countOf);
+api.diagnose = diagnose;
+api.coverage = coverageOf;
+api.mark = markControls;

@@ -38,7 +38,7 @@ export function isStateWord(word: string): boolean {
 }
 
 /** The most specific first. */
-export function namedClasses(element: Element): string[] {
+export function namedClasses(element: Pick<Element, 'getAttribute'>): string[] {
   return classesOf(element)
     .filter((name) => /^[a-z][\w-]+$/i.test(name) && isStable(name))
     .filter((name) => /-(item|card)$/.test(name) || (!STATE.test(name) && !LOOK.test(name) && !VARIANT.test(name)))
@@ -55,6 +55,6 @@ export function iconOf(element: Element): { className: string; subject: string; 
   return undefined;
 }
 
-function classesOf(element: Element): string[] {
+function classesOf(element: Pick<Element, 'getAttribute'>): string[] {
   return (element.getAttribute('class') ?? '').split(/\s+/).filter(Boolean);
 }

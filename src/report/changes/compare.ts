@@ -1,8 +1,9 @@
 // Holds a failed attempt against a pass. It says only what differs and may have led to the failure.
+import { labelOf } from '../../support/successor.js';
 import type { Attempt, Changes, Step } from '../model.js';
 import { redactAttempt } from '../redact.js';
 import { duration, oneLine } from '../text.js';
-import { elementChange, isRenamed, label } from './elements.js';
+import { elementChange, isRenamed } from './elements.js';
 import { errorKey, keysOf, pageErrorsIn, type Pass, type PastStep, withoutRepeats } from './pass.js';
 import { missingAnswers, statusChanges } from './requests.js';
 import { normalizePath, normalizeText } from './normalize.js';
@@ -24,7 +25,7 @@ interface Pair {
 }
 
 export function compare(failed: Attempt, pass: Pass): Omit<Changes, 'since'> | undefined {
-  const { steps: all, requests = [], logs, errors, scene } = redactAttempt(failed);
+  const { steps: all, requests = [], logs, errors, scene, diagnosis } = redactAttempt(failed);
   const steps = withoutRepeats(all.slice(0, scene?.steps));
   const pairs = pairUp(steps, pass.steps);
   const deciding = decidingSteps(steps);
@@ -32,7 +33,9 @@ export function compare(failed: Attempt, pass: Pass): Omit<Changes, 'since'> | u
   // Several locators may have led to one element.
   const ofElements = focus
     .filter(({ past }, at) => !focus.slice(at + 1).some((later) => isOneElement(past, later.past)))
-    .flatMap(({ step, past }) => (past.match && elementChange(step, past.match, scene)) ?? []);
+    .flatMap(({ step, past }) => (past.match && elementChange(step, past.match, scene)) ?? [])
+    // The store of page objects knows more of an element than the history does, and may have found it.
+    .map((line) => (line.endsWith(' is gone') ? (diagnosis?.evidence?.replace(/: [^:]*$/, '') ?? line) : line));
   const ofUrl = urlChange(focus.at(-1), ofElements.length > 0);
   const seesTheSame = focus.some(({ past }) => past.match) && ofElements.length + ofUrl.length === 0;
   if (seesTheSame && focus.at(-1)!.isEdited) return undefined;
@@ -52,7 +55,9 @@ export function compare(failed: Attempt, pass: Pass): Omit<Changes, 'since'> | u
   const ofTime = isOpen ? slowSteps(pairs) : [];
 
   // On another page, it is no news that the element is not there.
-  const onPage = ofUrl.length > 0 ? ofUrl : [...ofCover, ...ofElements];
+  const ofPage = ofUrl.length > 0 ? ofUrl : [...ofCover, ...ofElements];
+  // Beside a fault of the application, another locator is no advice.
+  const onPage = ofStatus.length + ofConsole.length > 0 ? ofPage.map((line) => line.replace(/; try .*/, '')) : ofPage;
   const lines = [onPage, ofEarlier, ofStatus, ofAnswers, ofConsole, ofTime].flatMap(tidied);
   const [chief] = [ofStatus, ofConsole, onPage.filter(isStructural), ofAnswers, ofEarlier, onPage, ofTime].flatMap(
     tidied,
@@ -127,7 +132,7 @@ function otherTargets(pairs: Pair[]): string[] {
   return pairs.flatMap(({ step, past, isEdited }) => {
     const [before, now] = [past.match?.element, step.match?.element];
     if (!isAction(step) || isEdited || !before || !now || !isRenamed(before, now)) return [];
-    return `${step.locator} matched ${label(before)}, and now ${label(now)}`;
+    return `${step.locator} matched ${labelOf(before)}, and now ${labelOf(now)}`;
   });
 }
 

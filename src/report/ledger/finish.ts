@@ -1,3 +1,5 @@
+import type { RunPlan } from '../../config/settings.js';
+import { messageOf } from '../../support/errors.js';
 import { holdExitCode } from '../../support/exit-code.js';
 import { addChanges } from '../changes/add-changes.js';
 import type { ConsoleReporter } from '../console.js';
@@ -17,6 +19,8 @@ export interface FinishOptions {
   /** Runs made while working on a test would push the nightly ones out of the history, and spoil their times. */
   entersHistory: boolean;
   terminal: ConsoleReporter;
+  /** The project's root, if its tests store the views of page objects. */
+  storeRoot?: string;
 }
 
 /** The end of every run: compares the ledger's result with the history, writes the reports, and gives the exit code. */
@@ -26,7 +30,12 @@ export async function finishRun(run: RunResult, options: FinishOptions): Promise
   addChanges(run, history);
   await writeFailureFiles(run, out, ARGUMENTS_FOR[command]);
   const unrecorded = entersHistory ? await history.add(run) : undefined;
-  const warnings = new Set([...history.warnings, ...(run.warnings ?? []), ...(unrecorded ? [unrecorded] : [])]);
+  const untidy = options.storeRoot === undefined ? undefined : await tidyPageStore(options.storeRoot, run);
+  const warnings = new Set([
+    ...history.warnings,
+    ...(run.warnings ?? []),
+    ...[unrecorded, untidy].flatMap((text) => text ?? []),
+  ]);
   if (warnings.size > 0) run.warnings = [...warnings];
   for (const warning of warnings) terminal.notice(warning);
   try {
@@ -39,6 +48,20 @@ export async function finishRun(run: RunResult, options: FinishOptions): Promise
   terminal.summary(run);
   holdExitCode(exitCode(run));
   return exitCode(run);
+}
+
+export function storeRootOf({ root, variants }: RunPlan): string | undefined {
+  return variants.some(({ settings }) => settings.pages.store) ? root : undefined;
+}
+
+/** Gives a warning if it cannot. */
+async function tidyPageStore(root: string, { startedAt }: RunResult): Promise<string | undefined> {
+  const { tidyStore } = await import('../page-store/tidy.js');
+  try {
+    return tidyStore(root, Date.parse(startedAt));
+  } catch (error) {
+    return `Old views of page objects could not be removed: ${messageOf(error)}`;
+  }
 }
 
 /** What follows `selenaut` to run one test alone. */

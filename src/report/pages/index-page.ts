@@ -1,6 +1,6 @@
 import { attachmentOf, captioned } from '../attachments.js';
 import { byCause, headingOf } from '../cause.js';
-import { FROM_REPORT_FOLDER, formatAttempt, formatChanges } from '../failure-text.js';
+import { FROM_REPORT_FOLDER, formatAttempt, formatChanges, formatRepair } from '../failure-text.js';
 import { REPORT_FILES } from '../folder.js';
 import { browserLabel, runProblem, testLabel } from '../labels.js';
 import { linksOf } from '../links.js';
@@ -78,12 +78,13 @@ function cause(tests: [TestResult, ...TestResult[]], isOpen: boolean): Markup {
   const visual = comparisons(attachments, (file) => hrefOf(file.path));
   const picture = visual.length === 0 && attachmentOf(attachments, 'screenshot');
   const changes = tests[0].changes && markup`<pre class="changes" tabindex="0">${formatChanges(tests[0])}</pre>`;
+  const repair = formatRepair(tests[0]) && markup`<pre class="changes" tabindex="0">${formatRepair(tests[0])}</pre>`;
   const evidence =
     attempt &&
     markup`<details${isOpen && ' open'}><summary>${tests.length > 1 ? 'What the first of them saw' : 'What it saw'}</summary>
 <div class="evidence"><pre tabindex="0">${formatAttempt(attempt, FROM_REPORT_FOLDER).slice(0, LONGEST_MESSAGE)}</pre>
 ${picture && markup`<a href="${hrefOf(picture.path)}"><img loading="lazy" alt="The page at the failure" src="${hrefOf(picture.path)}"></a>`}</div>${visual}</details>`;
-  return markup`<article class="card"><h3>${headingOf(tests[0]) || 'Unknown cause'}${tests.length > 1 && markup` <span class="count">${tests.length} tests</span>`}</h3>${testList(tests)}${changes}${evidence}</article>`;
+  return markup`<article class="card"><h3>${headingOf(tests[0]) || 'Unknown cause'}${tests.length > 1 && markup` <span class="count">${tests.length} tests</span>`}</h3>${testList(tests)}${changes}${repair}${evidence}</article>`;
 }
 
 function testList(tests: TestResult[]): Markup {

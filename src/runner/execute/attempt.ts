@@ -19,6 +19,7 @@ import { type AttemptHost, isTraced } from '../attempt/listener.js';
 import { AttemptRecorder } from '../attempt/recorder.js';
 import { stressKey, Stressor } from '../attempt/stressor.js';
 import { deferredCleanUp, type Runnable, type Runnables, type TestFacts, type TestInfo } from '../definition.js';
+import { storeKey } from '../page-store/key.js';
 import { createContext } from './create-context.js';
 import type { TestEnvironment } from './environment.js';
 
@@ -83,7 +84,10 @@ export class AttemptRun {
     };
     const { stress } = settings.debug;
     const stressor = stress?.test === stressKey(facts) ? new Stressor(stress) : undefined;
-    this.recorder = new AttemptRecorder(host, [stressor, this.#debugger]);
+    const key = storeKey({ ...facts, browser: facts.browser ?? settings.browser });
+    const pages =
+      environment.PageStoreListener && new environment.PageStoreListener(() => this.recorder, key, settings);
+    this.recorder = new AttemptRecorder(host, [stressor, pages, this.#debugger]);
   }
 
   get hasFailed(): boolean {

@@ -7,6 +7,7 @@ import type { Extensions } from '../../extensions/types.js';
 import { consoleAppender, jsonLinesAppender } from '../../log/appenders.js';
 import { Appenders, type LogEntry } from '../../log/logger.js';
 import type { TestFacts } from '../definition.js';
+import type { PageStoreListener as Listener } from '../page-store/listener.js';
 import { Workbench } from '../workbench.js';
 import type { BrowserPool } from './browser-pool.js';
 import type { Wishes } from './next-context.js';
@@ -30,6 +31,9 @@ export class TestEnvironment {
       pool,
       out,
       startedAt,
+      settings.pages.store || settings.debug.stress?.repairs
+        ? (await import('../page-store/listener.js')).PageStoreListener
+        : undefined,
     );
   }
 
@@ -39,6 +43,8 @@ export class TestEnvironment {
     private readonly pool: BrowserPool,
     readonly out: string,
     readonly startedAt: number,
+    /** Loaded only where the settings ask for it. */
+    readonly PageStoreListener?: typeof Listener,
   ) {
     const { level, file } = settings.log;
     const terminal = consoleAppender({ level });

@@ -52,6 +52,7 @@ export class SpecTrials implements Trials {
         file,
         className,
         name,
+        browser,
         lane,
         follows,
         waitMs: plan.variants[test.variant]!.settings.timeout,

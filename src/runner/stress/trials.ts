@@ -12,6 +12,8 @@ export interface TrialTest {
   file: string;
   className: string;
   name: string;
+  /** Its alias. */
+  browser: string;
   /** Tests of one lane have the same browser and variant. Only they run together. */
   lane: string;
   /** The tests that it is written to follow, since they share a browser. */
