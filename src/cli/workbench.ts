@@ -60,7 +60,9 @@ export async function withWorkbench(
   work: (bench: Workbench, interrupted: Promise<void>) => Promise<number>,
   endsItself = false,
 ): Promise<number> {
-  const plan = loadPlan(Object.fromEntries(Object.entries(flags).filter(([key]) => key in BROWSER_FLAGS)));
+  const plan = loadPlan(
+    Object.fromEntries(Object.entries(flags).filter(([key]) => key in BROWSER_FLAGS || key === 'prefersLocal')),
+  );
   const [variant, ...others] = plan.variants;
   if (others.length > 0)
     throw new SetupError('This command uses one browser. Choose a single one, or a job without variants.');

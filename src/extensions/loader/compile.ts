@@ -18,7 +18,7 @@ export const EXPOSED = '__selenautClasses';
 
 /** JavaScript that this Node can run, with a source map. It also exports the file's own classes that are `exposed`. */
 export function compile(file: string, format: 'esm' | 'cjs', exposed: string[] = []): string {
-  const written = readTextFile(file, relativePath(process.cwd(), file));
+  const written = patchedSource(file) ?? readTextFile(file, relativePath(process.cwd(), file));
   const holder =
     format === 'esm' || /^\s*(import|export)\s/m.test(written)
       ? `export const ${EXPOSED}`
@@ -51,6 +51,12 @@ export function compile(file: string, format: 'esm' | 'cjs', exposed: string[] =
   const code = metadata ? transformWithMetadata(file, source, options) : transform(source, options);
   if (existsSync('node_modules')) keep(cached, stamp + code);
   return code;
+}
+
+/** `pages repair` tries its patch without touching the user's files. The variable names a JSON file of texts by path. */
+function patchedSource(file: string): string | undefined {
+  const list = process.env.SELENAUT_PATCHED;
+  return list ? (JSON.parse(readFileSync(list, 'utf8')) as Record<string, string>)[file] : undefined;
 }
 
 function transform(source: string, options: Esbuild.TransformOptions): string {
