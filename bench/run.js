@@ -8,6 +8,7 @@ import { startShop } from '../demo/shop.js';
 import { findProgram } from '../src/session/programs.js';
 import { startGrid } from '../test/support/grid.js';
 import { startApp } from './app.js';
+import { benchCheck } from './check.js';
 import { benchCrawl } from './crawl.js';
 import { startDelayProxy } from './delay-proxy.js';
 import { median, verdict } from './figures.js';
@@ -133,6 +134,16 @@ const GROUPS = {
     },
     ratios: [['Default', 'Nothing recorded', 1.05]],
   },
+  // The first run of `Stored` writes the views, and the median leaves it out.
+  store: {
+    suite: 'orders',
+    entries: {
+      Stored: { asPage: true, settings: { ...QUICK, pages: { store: true } } },
+      Default: { asPage: true, settings: QUICK },
+    },
+    ratios: [['Stored', 'Default', 1.05]],
+  },
+  check: { measure: benchCheck },
   report: { measure: benchReport },
   crawl: { measure: benchCrawl },
   scale: {

@@ -22,9 +22,15 @@ const selenaut = {
     'config/selenaut.json': q({ baseUrl, browsers: { chrome: { binary } }, history: recording !== false, ...settings }),
     ...(recording !== undefined && { 'extensions/recording.js': recordingSwitch(recording) }),
   }),
-  spec(name, tests) {
-    const find = (target) =>
-      `this.browser.find(${q(target.role ? `role=${target.role}[name=${q(target.name)}]` : target.text ? `text=${target.text}` : target)})`;
+  spec(name, tests, { asPage }) {
+    const fields = [];
+    const find = (target) => {
+      const locator = q(
+        target.role ? `role=${target.role}[name=${q(target.name)}]` : target.text ? `text=${target.text}` : target,
+      );
+      if (!fields.includes(locator)) fields.push(locator);
+      return asPage ? `page.field${fields.indexOf(locator)}` : `this.browser.find(${locator})`;
+    };
     const spell = (verb, target, value) => {
       if (verb === 'open') return `await this.browser.open(${q(target)})`;
       if (verb === 'text') return `await expect(${find(target)}).to.have.text(${q(value)})`;
@@ -32,10 +38,13 @@ const selenaut = {
         ? `await expect(${find(target)}).to.be.visible()`
         : `await ${find(target)}.${verb}(${q(value) ?? ''})`;
     };
-    const methods = tests.map((steps, n) => `  async test${n}() {\n${body(steps, spell)}\n  }`);
+    const start = asPage ? `    const page = new ${name}Page(this.browser);\n` : '';
+    const methods = tests.map((steps, n) => `  async test${n}() {\n${start}${body(steps, spell)}\n  }`);
+    const members = fields.map((locator, at) => `  readonly field${at} = this.find(${locator});\n`);
+    const page = asPage ? `class ${name}Page extends Page {\n${members.join('')}}\n\n` : '';
     return [
       `specs/${name}.spec.ts`,
-      `import { expect, TestCase } from 'selenaut';\n\nexport class ${name} extends TestCase {\n${methods.join('\n')}\n}\n`,
+      `import { expect, Page, TestCase } from 'selenaut';\n\n${page}export class ${name} extends TestCase {\n${methods.join('\n')}\n}\n`,
     ];
   },
   args: ({ grid, channel }) => [
