@@ -32,6 +32,7 @@ describe('loadPlan', () => {
       animations: 'play',
       splitClasses: false,
       pageErrors: { action: 'fail', allow: [] },
+      pages: { files: ['pages/**'], store: false },
       log: { level: 'info' },
       select: { tags: [], include: [], exclude: [] },
       forbidOnly: false,
