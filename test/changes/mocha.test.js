@@ -16,6 +16,7 @@ describe('Shop', () => {
     await driver.findElement(By.css('form')).findElement(By.id('pay')).click();
   });
   it('shows the stock', async () => {
+    await driver.get(url + '?stock');
     await driver.wait(until.elementLocated(By.css('#stock[lang]')), 10000);
     assert.equal(await driver.findElement(By.id('stock')).getText(), 'In stock');
   });
@@ -25,7 +26,7 @@ describe('Why a test of selenaut mocha failed', () => {
   let site, night;
   before(async () => {
     const pageWith = (id) => `<form><button type="button" id="${id}">Pay</button></form><p id="stock"></p>
-      <script>fetch('/api/stock').then(({ ok }) => Object.assign(stock, { textContent: ok ? 'In stock' : 'Unknown', lang: 'en' }))</script>`;
+      <script>if (location.search) fetch('/api/stock').then(({ ok }) => Object.assign(stock, { textContent: ok ? 'In stock' : 'Unknown', lang: 'en' }))</script>`;
     const pages = { '/': pageWith('pay'), '/api/stock': '' };
     site = await servePages(pages);
     const project = oldProject(['flaky.cjs'], { 'test/flaky.cjs': SUITE });
