@@ -151,15 +151,16 @@ module.exports = { Help };
   });
 
   it('refuses other bad input, and writes nothing @extended', async () => {
-    writeFileSync(path.join(cwd, 'pages/broken.page.ts'), 'export class {');
+    cwd = makeProject({ 'config/selenaut.json': { baseUrl: server.url }, 'pages/broken.page.ts': 'export class {' });
+    expect(await write('/shops/99', 'pages/shop.page.ts')).to.include({ code: 0 });
     writeFileSync(path.join(cwd, 'red.spec.ts'), `it('fails', () => { throw new Error('Red'); });`);
     const cases = [
       [['/nowhere', 'pages/new.page.ts'], '/nowhere answers with the status 404.'],
       [[await deadUrl(), 'pages/new.page.ts'], 'Cannot open'],
-      [['/shops/12', 'pages/broken.page.ts'], 'pages/broken.page.ts:1:14: This does not parse'],
-      [['/shops/12', 'pages/new.page.ts', '--path', '/carts/{id}'], 'The path /carts/{id} does not fit /shops/12'],
+      [['/shops/99', 'pages/broken.page.ts'], 'pages/broken.page.ts:1:14: This does not parse'],
+      [['/shops/99', 'pages/new.page.ts', '--path', '/carts/{id}'], 'The path /carts/{id} does not fit /shops/99'],
       [['/sign-in', 'pages/shop.page.ts'], 'ShopPage is for /shops/{id}, and the window shows /sign-in.'],
-      [['/shops/12', 'pages/new.txt'], 'Name a .ts or .js file'],
+      [['/shops/99', 'pages/new.txt'], 'Name a .ts or .js file'],
       [
         [undefined, 'pages/new.page.ts', '--after', 'red.spec.ts:1'],
         'did not pass, so there is nothing to go on from.\nRed',
