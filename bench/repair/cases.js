@@ -53,6 +53,7 @@ export function changeInPage(selector, changes, words) {
       href: '#',
       type: 'button',
     });
+    done.add(other);
     element.replaceWith(other);
     return other;
   };
