@@ -1,5 +1,5 @@
-// Full Chromium's crash handlers leave its process group, and end by themselves a moment after it.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+// The crash handlers of full Chromium and of Firefox leave the browser's process group, and end by themselves a moment after it.
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { poll } from '../support/time.js';
 
@@ -11,9 +11,10 @@ export function crashFolder(scratch: string): string {
 }
 
 export async function awaitCrashHandlers(scratch: string): Promise<void> {
-  const folder = crashFolder(scratch);
-  if (process.platform !== 'linux' || !existsSync(folder)) return;
-  await poll(LONGEST_MS, () => !readdirSync('/proc').some((pid) => commandOf(pid).includes(folder)) || undefined);
+  if (process.platform !== 'linux') return;
+  const isHandler = (command: string) =>
+    command.includes(crashFolder(scratch)) || (command.includes('/crashhelper\0') && command.includes(scratch));
+  await poll(LONGEST_MS, () => !readdirSync('/proc').some((pid) => isHandler(commandOf(pid))) || undefined);
 }
 
 function commandOf(pid: string): string {
