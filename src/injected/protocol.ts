@@ -1,4 +1,7 @@
 // What Node and the in-page engine say to each other. Everything here is plain JSON.
+import type { ElementFacts } from '../support/successor.js';
+
+export type { ElementFacts };
 
 export type TextMatch = string | { source: string; flags: string };
 
@@ -189,20 +192,6 @@ export interface Match {
   count?: number;
   /** If that was one. */
   element?: ElementFacts;
-}
-
-/** What tells an element again in another build. */
-export interface ElementFacts {
-  /** Its role, or else its tag. */
-  role: string;
-  name?: string;
-  /** Its text or value, if that is short and not its name. */
-  text?: string;
-  id?: string;
-  testId?: string;
-  /** A digest of its position in the document. */
-  place: string;
-  state?: 'hidden' | 'disabled';
 }
 
 export interface Miss {

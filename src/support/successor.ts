@@ -3,15 +3,22 @@
 import { isStable, VARYING_TEXT } from './generated.js';
 import { isBrokenName, wordingChange } from './wording-change.js';
 
-/** The history keeps the first of these. The store of page objects keeps all. */
-export interface ElementPrint {
+/** What tells an element again in another build. */
+export interface ElementFacts {
+  /** Its role, or else its tag. */
   role: string;
   name?: string;
+  /** Its text or value, if that is short and not its name. */
   text?: string;
   id?: string;
   testId?: string;
+  /** A digest of its position in the document. */
   place: string;
   state?: 'hidden' | 'disabled';
+}
+
+/** The history keeps only the facts. The store of page objects keeps these too. */
+export interface ElementPrint extends ElementFacts {
   /** What says what it does: its `name`, where it leads, what it submits, its placeholder and its data attributes. A hash may follow a ` #`. */
   marks?: string[];
   /** Its named classes, or else its tag, as far as no other kind of element nearby has them. */
