@@ -2,10 +2,9 @@
 import type { Browser } from '../../browser/browser.js';
 import { targetOf } from '../../browser/context/subject.js';
 import type { Target } from '../../browser/context/target.js';
-import { callScreen } from '../../browser/waiting/call-screen.js';
-import { NotYet, Wait } from '../../browser/waiting/wait.js';
+import { callScreen, frameOf } from '../../browser/waiting/call-screen.js';
+import { NotYet } from '../../browser/waiting/wait.js';
 import { CommandError } from '../../browser/steps/errors.js';
-import type { Frame } from '../../channel/channel.js';
 import type { Count } from '../../injected/screen/format.js';
 import type { Snapshots } from '../../injected/snapshot/format.js';
 import type { Located, TestRecord, View } from '../../report/page-store/format.js';
@@ -63,10 +62,6 @@ export class Stored {
     await target.tab.mainFrame.run(`((${bundle('stored-view')})(${data}), 'built')`, 'page');
     return { ...target, frames: [[{ strategy: 'css', value: 'body > iframe' }]], query: [] };
   }
-}
-
-export async function frameOf(target: Target): Promise<Frame> {
-  return (await new Wait(target, { timeout: 0 }).route()).at(-1)!.frame;
 }
 
 /** How many elements each matches in the document of `base`. One in a frame that is not there matches none. */

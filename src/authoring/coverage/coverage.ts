@@ -1,12 +1,12 @@
 // `selenaut pages coverage`: the controls, fields and screens that no passing test has touched.
 import type { Browser } from '../../browser/browser.js';
 import type { Target } from '../../browser/context/target.js';
-import { callScreen } from '../../browser/waiting/call-screen.js';
+import { callScreen, frameOf } from '../../browser/waiting/call-screen.js';
 import type { CoveredControl } from '../../injected/screen/format.js';
 import { normalizePath } from '../../report/changes/normalize.js';
 import { locatedKey, type Use } from '../../report/page-store/format.js';
 import { pagePath } from '../../support/page-path.js';
-import { frameOf, type Stored } from '../check/stored.js';
+import type { Stored } from '../check/stored.js';
 import type { PageIndex } from '../page-index/page-index.js';
 
 export interface PageCoverage {

@@ -3,6 +3,8 @@ import type { ScreenApi } from '../../injected/screen/format.js';
 import { bundle } from '../../support/package.js';
 import { strategyTable } from '../context/engine.js';
 import type { UserContext } from '../context/user-context.js';
+import type { Target } from '../context/target.js';
+import { Wait } from './wait.js';
 
 const ABSENT = 'not installed';
 
@@ -25,4 +27,8 @@ export async function callScreen<Method extends keyof ScreenApi>(
     );
   }
   return ((JSON.parse(answer) as unknown[])[0] ?? undefined) as ReturnType<ScreenApi[Method]>;
+}
+
+export async function frameOf(target: Target): Promise<Frame> {
+  return (await new Wait(target, { timeout: 0 }).route()).at(-1)!.frame;
 }

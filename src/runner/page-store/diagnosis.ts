@@ -1,7 +1,6 @@
 // Whether a failure is that of a locator which can be repaired, and whether a repaired test still does what it did.
 import type { Target } from '../../browser/context/target.js';
-import { callScreen } from '../../browser/waiting/call-screen.js';
-import { Wait } from '../../browser/waiting/wait.js';
+import { callScreen, frameOf } from '../../browser/waiting/call-screen.js';
 import type { Replacement } from '../../config/settings.js';
 import type { Query } from '../../injected/protocol.js';
 import type { Purpose } from '../../injected/screen/format.js';
@@ -48,7 +47,7 @@ export async function diagnose(
   const use =
     matched.find((each) => path !== undefined && normalizePath(each.path) === normalizePath(path)) ?? matched[0];
   if (!use?.parts || use.parts.length !== target.query.filter(isSearch).length) return undefined;
-  const { frame } = (await new Wait(target, { timeout: 0 }).route()).at(-1)!;
+  const frame = await frameOf(target);
   const finding = await callScreen(target.userContext, frame, 'diagnose', {
     query: target.query,
     parts: use.parts,

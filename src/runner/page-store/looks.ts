@@ -1,7 +1,6 @@
 // Looks at the page for one locator: what it matches, and a view of the screen unless the store has one like it.
 import type { Target } from '../../browser/context/target.js';
-import { callScreen } from '../../browser/waiting/call-screen.js';
-import { Wait } from '../../browser/waiting/wait.js';
+import { callScreen, frameOf } from '../../browser/waiting/call-screen.js';
 import type { PartPrint } from '../../injected/screen/format.js';
 import { redactJson } from '../../report/redact.js';
 import { locatedKey, type StoredField, type View } from '../../report/page-store/format.js';
@@ -35,7 +34,7 @@ export class Looks {
   /** `page` is the page object whose view is wanted, and `field` the field that must match in that. */
   async take(target: Target, page?: object, field?: string): Promise<Look> {
     const { userContext, tab, frames, query } = target;
-    const { frame } = (await new Wait(target, { timeout: 0 }).route()).at(-1)!;
+    const frame = await frameOf(target);
     const inner = await callScreen(userContext, frame, 'look', query);
     const top = frames.length === 0 ? inner : await callScreen(userContext, tab.mainFrame, 'look', []);
     const look = { path: pagePath(new URL(inner.url)), parts: inner.parts };
