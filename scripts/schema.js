@@ -16,6 +16,7 @@ function widen(node) {
   if (schema.properties) schema.properties = widenEach(schema.properties);
   if (schema.additionalProperties) schema.additionalProperties = widen(schema.additionalProperties);
   if (schema.items) schema.items = widen(schema.items);
+  if (schema.anyOf) schema.anyOf = schema.anyOf.map((each) => (each.properties || each.items ? widen(each) : each));
 
   let other;
   if (schema.items?.properties) return { description, ...schema };

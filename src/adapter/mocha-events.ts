@@ -96,13 +96,14 @@ export class MochaEvents {
   }
 
   #resultFor({ index, browser: own, ...identity }: TestIdentity): TestResult {
-    const [{ settings }] = this.plan.variants;
+    const [{ settings, job }] = this.plan.variants;
     const browser = own ?? this.alias ?? settings.browser;
     return plannedResult({
       id: `${identity.file}:${identity.className}.${identity.name} [${browser}]`,
       ...identity,
       browser,
       variant: '',
+      job,
       order: Math.max(0, this.loaded?.files.indexOf(identity.file) ?? 0) * TESTS_PER_FILE + index,
       quarantine: identity.isCleanUp ? undefined : quarantineOf(settings.quarantine, identity, browser),
     });

@@ -1,4 +1,4 @@
-import { listJobs, loadPlan } from '../config/load.js';
+import { listJobs } from '../config/load.js';
 import { printable } from '../log/printable.js';
 import { redact } from '../log/secrets.js';
 import { groupBy } from '../report/group.js';
@@ -7,13 +7,14 @@ import { whereLabel } from '../report/labels.js';
 import type { TestResult } from '../report/model.js';
 import { redactTest } from '../report/redact.js';
 import { oneLine, plural } from '../report/text.js';
-import { namedLines, specFiles } from '../runner/schedule/spec-files.js';
+import { filesOfVariants, namedLines } from '../runner/schedule/spec-files.js';
 import { planTests } from '../runner/schedule/test-list.js';
 import { WorkerPool } from '../runner/schedule/worker-pool.js';
 import { isSelenese } from '../selenese/is-selenese.js';
 import { realNow } from '../support/real-time.js';
 import { columns, defineCommand } from './arguments.js';
 import { PLAN_FLAGS } from './plan-flags.js';
+import { planForFiles } from './plan-for-files.js';
 
 const LONGEST_VALUES = 80;
 
@@ -23,12 +24,12 @@ export default defineCommand({
   takes: 'paths',
   flags: PLAN_FLAGS,
   async run(flags, named) {
-    const plan = loadPlan(flags);
+    const plan = planForFiles(flags, named);
     const jobs = listJobs(flags);
     if (jobs.length > 0)
       console.log(printable(`Jobs\n${columns(jobs.map(({ name, description = '' }) => [name, description]))}\n`));
 
-    const files = plan.variants.map(({ settings }) => specFiles(settings, named));
+    const files = filesOfVariants(plan, named);
     const workerPool = new WorkerPool(plan, realNow());
     const listed = await workerPool
       .list([...new Set(files.flat())], namedLines(plan, named))

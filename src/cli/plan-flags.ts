@@ -18,6 +18,7 @@ export const PLAN_FLAGS = {
   build: { value: 'LABEL', help: 'The build under test, for the reports and the history.' },
   failOnFlaky: { help: 'Exit with 1 if a test passed only on a retry.' },
   lastFailed: { help: 'Only tests that failed when they last ran.' },
+  noHistory: { help: 'Leave this run out of the history.' },
   repeat: { value: 'N', help: 'Run each test N times.' },
   trace: { value: 'MODE', help: 'When a trace has the page at each step: off, retry or on. Default: retry' },
   updateSnapshots: { help: 'Write the baselines that are missing or differ.' },

@@ -1,4 +1,3 @@
-import { loadPlan } from '../config/load.js';
 import { printable } from '../log/printable.js';
 import { Run } from '../runner/run.js';
 import { hasDisplay, isAttended } from '../support/environment.js';
@@ -7,6 +6,7 @@ import { defineCommand, numberFlag } from './arguments.js';
 import { interruption } from './interruption.js';
 import { ignoredHooksNotice } from './mocharc.js';
 import { PLAN_FLAGS } from './plan-flags.js';
+import { planForFiles } from './plan-for-files.js';
 
 export default defineCommand({
   usage: '[files…] [options]',
@@ -29,7 +29,7 @@ export default defineCommand({
     const notice = ignoredHooksNotice(process.cwd());
     if (notice) console.error(printable(notice));
     const isWatched = (flags.debug ?? flags.step) && isAttended() && hasDisplay();
-    const load = () => loadPlan({ headed: isWatched, ...flags });
+    const load = () => planForFiles({ headed: isWatched, ...flags }, files);
     if (watch) return (await import('../runner/watch/watch.js')).watch(load, files, options, interruption());
     return new Run(load(), files, options).execute(interruption());
   },

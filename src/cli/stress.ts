@@ -2,19 +2,18 @@ import { randomInt } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { loadPlan } from '../config/load.js';
 import { SpecTrials } from '../runner/stress/spec-trials.js';
 import { notice, repeatTrial, searchForFlakes } from '../runner/stress/stress.js';
 import { parseLate } from '../runner/stress/stresses.js';
 import type { TrialTest, Trials } from '../runner/stress/trials.js';
+import { flagWords } from '../support/command-line.js';
 import { SetupError } from '../support/errors.js';
-import { defineCommand, flagName, numberFlag } from './arguments.js';
+import { defineCommand, numberFlag } from './arguments.js';
 import { interruption } from './interruption.js';
 import { PLAN_FLAGS } from './plan-flags.js';
+import { planForFiles } from './plan-for-files.js';
 
 const DEFAULT_BUDGET_S = 300;
-// What decides how a test runs, as against which tests do.
-const REPEATED = ['config', 'job', 'baseUrl', 'browser', 'grid', 'channel', 'timeout'] as const;
 
 export default defineCommand({
   usage: '[files…] [options]',
@@ -36,7 +35,10 @@ export default defineCommand({
         `--late: The value must be a method, a path and milliseconds, as in "GET /api/rate 450", not ${JSON.stringify(late)}.`,
       );
     if (!test && (late ?? cpu) !== undefined) throw new SetupError('--late and --cpu need --test.');
-    const given = REPEATED.flatMap((key) => (flags[key] === undefined ? [] : [`--${flagName(key)}`, flags[key]]));
+    // Loading the plan reads .env, which a Mocha suite does not expect.
+    const env = { ...process.env };
+    const loaded = planForFiles(flags, mocha ? [] : files);
+    const given = flagWords(loaded.flags, 'out');
     const options = {
       seed: numberFlag('--seed', seed, 0, 2 ** 32) ?? randomInt(1_000_000),
       budgetMs: 1000 * (numberFlag('--budget', budget, 1, 86_400) ?? DEFAULT_BUDGET_S),
@@ -46,10 +48,8 @@ export default defineCommand({
       ],
       rest: mocha ? files : [],
     };
-    // Loading the plan reads .env, which a Mocha suite does not expect.
-    const env = { ...process.env };
     // Trials leave the last run's reports as they are.
-    const plan = { ...loadPlan(flags), out: mkdtempSync(path.join(os.tmpdir(), 'selenaut-stress-')) };
+    const plan = { ...loaded, out: mkdtempSync(path.join(os.tmpdir(), 'selenaut-stress-')) };
     const interrupted = interruption();
     let trials: Trials | undefined;
     try {

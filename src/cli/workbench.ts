@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Flags } from '../config/flags.js';
 import { loadPlan } from '../config/load.js';
 import type { Schema } from '../config/schema/values.js';
-import { withSettings } from '../config/settings.js';
+import { webServersOf, withSettings } from '../config/settings.js';
 import { objectTree, type Tree } from '../config/tree.js';
 import { resolveValue } from '../config/validate.js';
 import { Variables } from '../config/variables.js';
@@ -73,12 +73,12 @@ export async function withWorkbench(
     interruption(),
   ];
   const run = async () => {
-    const { webServer } = settings;
+    const servers = webServersOf(settings);
     const isRelative = url === undefined || (!URL.canParse(url) && url !== '-' && !isFile(url));
-    const isOurs = webServer && 'url' in webServer && URL.parse(url ?? '')?.origin === new URL(webServer.url).origin;
-    const reusing = withSettings(plan, () =>
-      webServer && 'url' in webServer ? { webServer: { ...webServer, reuse: true } } : {},
-    );
+    const isOurs = servers.some((each) => 'url' in each && URL.parse(url ?? '')?.origin === new URL(each.url).origin);
+    const reusing = withSettings(plan, () => ({
+      webServer: servers.map((each) => ('url' in each ? { ...each, reuse: true } : each)),
+    }));
     const served = isRelative || isOurs ? await services.startWebServers(reusing) : plan;
     await services.startGrids(plan, [settings.browsers[settings.browser]!]);
     const [{ settings: located }] = services.withGrids(served).variants;

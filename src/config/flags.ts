@@ -26,6 +26,7 @@ export interface Flags {
   build?: string;
   failOnFlaky?: boolean;
   lastFailed?: boolean;
+  noHistory?: boolean;
   repeat?: string;
   trace?: string;
   updateSnapshots?: boolean;
@@ -35,6 +36,16 @@ export interface Flags {
   fromRow?: string;
   /** No flag: a command sets it for work that needs no Grid. */
   prefersLocal?: boolean;
+  /** No flag: in place of `job`, these run as if a job had them under `run`. */
+  jobs?: string[];
+}
+
+/** Those that decide how a test runs and where its report goes, as against which tests run. */
+export function flagsToRepeat(flags: Flags): Record<string, string> | undefined {
+  const { config, job, baseUrl, browser, grid, channel, timeout, out } = flags;
+  const all = { config, job, 'base-url': baseUrl, browser, grid, channel, timeout, out };
+  const given = Object.entries(all).filter((entry): entry is [string, string] => entry[1] !== undefined);
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
 }
 
 /** The flags as a layer of settings. */

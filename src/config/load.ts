@@ -3,7 +3,7 @@ import { redact } from '../log/secrets.js';
 import { SetupError } from '../support/errors.js';
 import { readConfigFile } from './config-file.js';
 import { loadEnvFile } from './environment.js';
-import { debugging, type Flags, flagOverrides, flagSettings, parseShard } from './flags.js';
+import { debugging, type Flags, flagOverrides, flagSettings, flagsToRepeat, parseShard } from './flags.js';
 import { inherit, partsOf } from './jobs.js';
 import { overlay } from './layers.js';
 import { type ResolvedVariant, resolveVariant } from './resolve.js';
@@ -11,7 +11,7 @@ import { runSettings } from './run-settings.js';
 import { settingsSchema } from './schema/file.js';
 import { TASK_KEYS } from './schema/tasks.js';
 import type { RunPlan, RunSettings } from './settings.js';
-import { type Tree, field, fieldsOf, merge, objectTree, textOf, without } from './tree.js';
+import { type Tree, field, fieldsOf, itemsOf, merge, objectTree, resolveEach, textOf, without } from './tree.js';
 import { checkAsWritten } from './validate.js';
 import { Variables } from './variables.js';
 import { applyChoice, combinations, describeChoice, publicLabels } from './variants.js';
@@ -19,6 +19,15 @@ import { applyChoice, combinations, describeChoice, publicLabels } from './varia
 export interface JobSummary {
   name: string;
   description?: string;
+}
+
+export interface JobSpecs {
+  name: string;
+  specs: string[];
+  /** It has them from a job that it extends. */
+  isInherited: boolean;
+  /** It sets `baseUrl` or `webServer`. */
+  hasApplication: boolean;
 }
 
 /** Resolves the configuration file, the job and the flags. Every fault in them is a `SetupError`. */
@@ -40,6 +49,26 @@ export function listJobs(flags: Flags, root: string = process.cwd()): JobSummary
   });
 }
 
+/** The jobs that list spec files of their own. One whose list needs a variable that is not set is left out. */
+export function jobsWithSpecs(flags: Flags, root: string = process.cwd()): JobSpecs[] {
+  const { jobs, layered } = readLayers({ config: flags.config }, root);
+  const { usable } = resolveEach(jobs.keys(), (name): JobSpecs[] => {
+    const job = inherit(jobs, name);
+    const specs = field(job, 'specs');
+    if (!specs || field(job, 'run')) return [];
+    const variables = new Variables(field(layered(job), 'let'));
+    return [
+      {
+        name,
+        specs: itemsOf(specs).map((each) => variables.text(each)),
+        isInherited: !field(jobs.get(name), 'specs'),
+        hasApplication: ['baseUrl', 'webServer'].some((key) => field(job, key)),
+      },
+    ];
+  });
+  return Object.values(usable).flat();
+}
+
 /** For commands that only read or join reports. They need none of the variables that browsers and Grids do. */
 export function loadRunSettings(flags: Flags, root: string = process.cwd()): Pick<RunSettings, 'out' | 'history'> {
   const { layered, job } = readLayers(flags, root);
@@ -53,7 +82,8 @@ function readLayers(flags: Flags, root: string) {
   checkAsWritten(settingsSchema, fromFlags);
   const top = without(tree, '$schema', 'version', 'jobs');
   const jobs = fieldsOf(field(tree, 'jobs'));
-  const job = flags.job === undefined ? objectTree(tree.at) : inherit(jobs, flags.job);
+  const run = flags.jobs && { at: tree.at, value: flags.jobs.map((value) => ({ at: tree.at, value })) };
+  const job = flags.job === undefined ? objectTree(tree.at, { run }) : inherit(jobs, flags.job);
   const layered = (settings: Tree): Tree => overlay(overlay(top, settings), fromFlags);
   return { file, jobs, job, layered };
 }
@@ -61,7 +91,7 @@ function readLayers(flags: Flags, root: string) {
 function buildPlan(flags: Flags, root: string): RunPlan {
   const { file, jobs, job, layered } = readLayers(flags, root);
 
-  const passes: (ResolvedVariant & { label: string })[] = [];
+  const passes: (ResolvedVariant & { label: string; job?: string })[] = [];
   for (const part of partsOf(jobs, job)) {
     const settings = layered(part.settings);
     for (const choice of combinations(settings, passes.length)) {
@@ -73,6 +103,7 @@ function buildPlan(flags: Flags, root: string): RunPlan {
       passes.push({
         ...resolved,
         label: describeChoice(part.path, choice, variables),
+        job: [flags.job ?? [], part.path].flat().join('/') || undefined,
         settings: {
           ...resolved.settings,
           updateSnapshots: flags.updateSnapshots ?? false,
@@ -89,11 +120,17 @@ function buildPlan(flags: Flags, root: string): RunPlan {
   return {
     root,
     file,
-    variants: passes.map(({ settings }, index) => ({ label: labels[index], settings })) as RunPlan['variants'],
+    variants: passes.map(({ job, settings }, index) => ({
+      label: labels[index],
+      job,
+      settings,
+    })) as RunPlan['variants'],
     ...namedGrids(passes),
     workers: workers.length > 0 ? Math.min(...workers) : undefined,
     shard: flags.shard === undefined ? undefined : parseShard(flags.shard),
     lastFailed: flags.lastFailed,
+    noHistory: flags.noHistory,
+    flags: flagsToRepeat(flags),
     ...runSettings(layered(job), root),
   };
 }

@@ -8,7 +8,7 @@ import { Grids } from './grids.js';
 import { browserFor } from './lookup.js';
 import { RUN_KEYS } from './run-settings.js';
 import { settingsSchema } from './schema/file.js';
-import type { Settings } from './settings.js';
+import { type Settings, webServersOf } from './settings.js';
 import { type Tree, field, merge, objectTree, without } from './tree.js';
 import { resolveValue } from './validate.js';
 import type { Variables } from './variables.js';
@@ -43,11 +43,12 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
     root,
   });
   const webServer = written.webServer && webServerSettings(written.webServer, at('webServer'), root);
+  const [first] = webServersOf({ webServer });
   const logFile = written.log?.file;
 
   const settings: Settings = {
     root,
-    baseUrl: written.baseUrl ?? (webServer && 'url' in webServer ? new URL(webServer.url).origin : undefined),
+    baseUrl: written.baseUrl ?? (first && 'url' in first ? new URL(first.url).origin : undefined),
     webServer,
     specs: written.specs ?? ['specs/**/*.spec.{ts,js}'],
     pages: { files: written.pages?.files ?? ['pages/**'], store: written.pages?.store ?? false },

@@ -6,7 +6,7 @@ import { resolveValue } from './validate.js';
 import { Variables } from './variables.js';
 
 // A run has one report, so neither a variant nor a job under `run` has a say in these.
-export const RUN_KEYS = ['out', 'history', 'build', 'failOnFlaky', 'repeat'];
+export const RUN_KEYS = ['out', 'history', 'build', 'failOnFlaky', 'repeat', 'failedFirst', 'stopIfDown', 'waitIfDown'];
 
 export function runSettings(settings: Tree, root: string, keys = RUN_KEYS): RunSettings {
   const tree = objectTree(settings.at, Object.fromEntries(keys.map((key) => [key, field(settings, key)])));
@@ -18,5 +18,7 @@ export function runSettings(settings: Tree, root: string, keys = RUN_KEYS): RunS
     build: String(written.build ?? '').trim() || undefined,
     failOnFlaky: written.failOnFlaky ?? false,
     repeat: written.repeat ?? 1,
+    failedFirst: written.failedFirst ?? true,
+    waitIfDownMs: written.stopIfDown === false ? undefined : (written.waitIfDown ?? 30_000),
   };
 }

@@ -121,7 +121,8 @@ export interface Settings {
   readonly root: string;
   /** May hold credentials, which are then used for basic authentication. */
   readonly baseUrl?: string;
-  readonly webServer?: WebServerSettings;
+  /** `webServersOf` gives either as a list. */
+  readonly webServer?: WebServerSettings | WebServerSettings[];
   /** Globs, relative to `root`. */
   readonly specs: string[];
   /** `files` are globs too. With `store`, passing tests keep views of their screens. */
@@ -168,6 +169,8 @@ export interface Settings {
 export interface Variant {
   /** Tells passes apart, such as `job=smoke, browser=firefox, locale=de`. Empty when there is only one. */
   readonly label: string;
+  /** The jobs that lead to it, as `nightly/shop`. */
+  readonly job?: string;
   readonly settings: Settings;
 }
 
@@ -179,6 +182,10 @@ export interface RunSettings {
   readonly build?: string;
   readonly failOnFlaky: boolean;
   readonly repeat: number;
+  /** Classes that failed last time, and new ones, start first. */
+  readonly failedFirst: boolean;
+  /** How long to wait for an application that is down before its tests are left out. Absent if they never are. */
+  readonly waitIfDownMs?: number;
 }
 
 export interface RunPlan extends RunSettings {
@@ -193,15 +200,23 @@ export interface RunPlan extends RunSettings {
   readonly workers?: number;
   readonly shard?: { index: number; total: number };
   readonly lastFailed?: boolean;
+  /** The run reads the history, and adds nothing to it. */
+  readonly noHistory?: boolean;
+  /** The flags that have chosen these settings, by their names on the command line. */
+  readonly flags?: Record<string, string>;
 }
 
 /** A copy of the plan, with each variant's settings changed. */
 export function withSettings(plan: RunPlan, change: (settings: Settings) => Partial<Settings>): RunPlan {
-  const variants = plan.variants.map(({ label, settings }) => ({
-    label,
-    settings: { ...settings, ...change(settings) },
+  const variants = plan.variants.map((variant) => ({
+    ...variant,
+    settings: { ...variant.settings, ...change(variant.settings) },
   }));
   return { ...plan, variants: variants as RunPlan['variants'] };
+}
+
+export function webServersOf({ webServer = [] }: Pick<Settings, 'webServer'>): WebServerSettings[] {
+  return [webServer].flat();
 }
 
 /** For a run with someone at the terminal. */

@@ -2,13 +2,20 @@ import path from 'node:path';
 import { SetupError } from '../support/errors.js';
 import type { WrittenSettings } from './schema/file.js';
 import type { WebServerSettings } from './settings.js';
-import { type Tree, field } from './tree.js';
+import { type Tree, field, itemsOf } from './tree.js';
+
+type Written = Exclude<NonNullable<WrittenSettings['webServer']>, unknown[]>;
 
 export function webServerSettings(
-  written: NonNullable<WrittenSettings['webServer']>,
+  written: Written | Written[],
   tree: Tree,
   root: string,
-): WebServerSettings {
+): WebServerSettings | WebServerSettings[] {
+  if (!Array.isArray(written)) return oneServer(written, tree, root);
+  return written.map((each, at) => oneServer(each, itemsOf(tree)[at]!, root));
+}
+
+function oneServer(written: Written, tree: Tree, root: string): WebServerSettings {
   const { static: folder, port, command, url, timeout = 60_000, reuse = false, env = {} } = written;
   const kind = folder === undefined ? 'command' : 'static';
   if (folder === undefined && command === undefined) {

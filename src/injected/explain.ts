@@ -48,7 +48,8 @@ function explainStep(step: QueryStep, scope: Root[], isLast: boolean): string[] 
   if (!('strategy' in step)) {
     const what = 'nth' in step ? `there is no element at index ${step.nth}` : 'no element passes the filter';
     const shown = (scope as Element[]).slice(0, MOST_MATCHES).map((element) => `  ${preview(element)}`);
-    return [`${what}; before it, ${scope.length} matched:`, ...shown];
+    const rest = scope.length > MOST_MATCHES ? [`  and ${scope.length - MOST_MATCHES} more`] : [];
+    return [`${what}; before it, ${scope.length} matched:`, ...shown, ...rest];
   }
   if (isInternal(step))
     return [`there is no such ${step.strategy.split(':')[1]}${step.value.includes('"offered"') ? ' option' : ''}`];

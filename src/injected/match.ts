@@ -2,6 +2,7 @@
 import { pagePath } from '../support/page-path';
 import { controlOf, lineage, selectDeep } from './dom';
 import type { ElementFacts, Match } from './protocol';
+import { rowOf } from './row';
 import { isEnabled, isPasswordField, isVisible, valueOf } from './state';
 import { nameOf, roleOf } from './strategies/role';
 import { TEST_ID } from './test-id';
@@ -16,7 +17,8 @@ const MOST_SURVEYED = 3000;
 export function matchOf(elements: Element[] | undefined): Match {
   const page = pagePath(location);
   if (!elements) return { page };
-  return { page, count: elements.length, element: elements.length === 1 ? factsOf(elements[0]!) : undefined };
+  if (elements.length !== 1) return { page, count: elements.length };
+  return { page, count: 1, element: factsOf(elements[0]!), ...rowOf(elements[0]!) };
 }
 
 /** The elements that a locator is likely to be written for. */

@@ -192,6 +192,18 @@ export interface Match {
   count?: number;
   /** If that was one. */
   element?: ElementFacts;
+  /** What names the row, card or item that the element is in, and its column if that is in a table. */
+  row?: string;
+  column?: string;
+  /** Of an assertion on rows: the cells that it compares. */
+  table?: ComparedRows;
+}
+
+export interface ComparedRows {
+  /** Absent if other rows do not matter. */
+  count?: number;
+  /** Each row's name, and its texts by header. */
+  rows: [name: string, cells: Record<string, string>][];
 }
 
 export interface Miss {
@@ -206,6 +218,8 @@ export interface Miss {
   needsClick?: boolean;
   /** How long the engine itself has kept the page busy, in a turn that found no element. */
   searchMs?: number;
+  /** The alerts and toasts that showed during this turn, and those that still do. */
+  notices?: { seen: string[]; showing: string[] };
 }
 
 export type Outcome = ({ ok: true; value?: unknown } | Miss) & {

@@ -20,6 +20,7 @@ import { steady } from './goals/steady';
 import { isStillLoading } from './loading';
 import { matchOf } from './match';
 import { withNatives } from './natives';
+import { NoticeWatch } from './notices';
 import type { Goal, Outcome, WaitRequest } from './protocol';
 import { BadLocator, resolve } from './query';
 import { StabilityWatch } from './stability';
@@ -42,8 +43,11 @@ export async function wait(
   let kept: Element[] | undefined;
   let elements: Element[] = [];
   let searchMs = 0;
+  const notices = withNatives(() => new NoticeWatch());
   const answer = (outcome: Outcome): Outcome => {
-    const timed = outcome.ok || elements.length > 0 ? outcome : { ...outcome, searchMs };
+    const timed = outcome.ok
+      ? outcome
+      : { ...outcome, notices: withNatives(() => notices.end()), searchMs: elements.length > 0 ? 0 : searchMs };
     return wantsMatch
       ? { ...timed, match: withNatives(() => matchOf(query.length > 0 ? elements : undefined)) }
       : timed;
@@ -71,6 +75,7 @@ export async function wait(
       searchMs += cost;
       if (progress.ok || progress.fatal || progress.needsClick || !canWait) return answer(progress);
       if (isOver && !(progress.nextFrame && began < deadline + STABILITY_GRACE_MS)) return answer(progress);
+      if (!progress.nextFrame) withNatives(() => notices.look());
       changes ??= withNatives(() => new Changes());
       changes.changed = false;
       if (progress.nextFrame) {

@@ -3,21 +3,17 @@ import type { Locator } from '../browser/locator.js';
 import { asUsers } from '../browser/steps/command.js';
 import { CommandError } from '../browser/steps/errors.js';
 import { notYet } from '../browser/waiting/after.js';
-import { Wait, type WaitOptions } from '../browser/waiting/wait.js';
+import type { WaitOptions } from '../browser/waiting/wait.js';
 import { addAssertion } from '../expect/add-assertion.js';
 import { type Chain, chosenValues } from '../expect/checks.js';
 import { asAssertion, retry } from '../expect/retry.js';
 import { reachAndStay } from '../expect/stays.js';
 import type { AssertionOptions } from '../expect/types.js';
-import type { TableState } from '../injected/protocol.js';
-import { unknownName } from '../support/nearest.js';
 import { errorsOf, modelOf } from './form/form.js';
 import { keyOf } from './form/keys.js';
 import type { Entry } from './form/model.js';
 import { checkKind, checkOptions, holds, isLike, listsItsOptions, show, valueOf } from './form/values.js';
-import { checkWhole, rowsOf } from './table.js';
-
-const MOST_ROWS_SHOWN = 20;
+import { haveRows, type WantedRow } from './have-rows.js';
 
 function retrying(
   chain: Chain,
@@ -69,33 +65,6 @@ addAssertion('valid', ['elements'], (chain, given?: AssertionOptions) => {
   );
 });
 
-addAssertion('rows', ['elements'], (chain, wanted: Record<string, string | RegExp>[], given?: AssertionOptions) =>
-  retrying(chain, 'have rows', given, (options) => {
-    const isTexts = (row: unknown) =>
-      typeof row === 'object' &&
-      Object.values(row ?? {}).every((each) => typeof each === 'string' || each instanceof RegExp);
-    if (!Array.isArray(wanted) || !wanted.every(isTexts))
-      throw new CommandError(['the rows must be a list of objects, with a text for each header']);
-    if (chain.contains && wanted.length === 0) throw new CommandError(['no row is given, so this could never fail']);
-    const wait = new Wait(chain.subject.target, options);
-    return wait.until(async () => {
-      const state = (await wait.ask((await wait.route()).at(-1)!, { kind: 'table' })).value as TableState;
-      const unknown = wanted.flatMap((row) => Object.keys(row)).find((header) => !state.headers.includes(header));
-      if (unknown !== undefined) notYet(unknownName('column', unknown, state.headers));
-      const rows = rowsOf(state);
-      const fits = chain.contains
-        ? wanted.every((each) => rows.some((row) => isLike(row, each)))
-        : rows.length === wanted.length && rows.every((row, at) => isLike(row, wanted[at]));
-      // Only that a row is there can be told from a part.
-      if (!(chain.contains && fits)) checkWhole(state);
-      const listed = (list: object[]) => list.slice(0, MOST_ROWS_SHOWN).map((row) => `  ${show(row)}`);
-      if (fits === chain.negated)
-        notYet(
-          chain.negated ? 'wanted anything but' : 'wanted',
-          ...listed(wanted),
-          `found ${rows.length}`,
-          ...listed(rows),
-        );
-    });
-  }),
+addAssertion('rows', ['elements'], (chain, wanted: WantedRow[], given?: AssertionOptions) =>
+  retrying(chain, 'have rows', given, (options) => haveRows(chain, wanted, options)),
 );

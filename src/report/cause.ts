@@ -17,7 +17,9 @@ export function causeOf({ attempts }: TestResult): string {
   const telling = rest.find((line) => TELLS_ALL.test(line));
   // "expected false to be true" says nothing without its place.
   const place = /^expected /.test(first) ? /[^\s(]+(?=:\d+\)?$)/m.exec(stack)?.[0] : undefined;
-  const found = rest.slice(0, rest[0]?.startsWith('wanted') ? 2 : 1).filter((line) => !line.startsWith('at '));
+  const found = rest
+    .slice(0, rest[0]?.startsWith('wanted') ? 2 : 1)
+    .filter((line) => !/^(at|while it waited,) /.test(line));
   const text = telling
     ? telling.replace(/^(\w+:\/\/[^/]+)\S*/, '$1')
     : [first, ...found, place].filter(Boolean).join('; ');

@@ -1,4 +1,6 @@
 import { redact } from '../log/secrets.js';
+import { isOnGitHub, withoutCommands } from '../log/workflow-commands.js';
+import { annotationsOf } from './annotations.js';
 import { byCause, headingOf } from './cause.js';
 import { displayPath, formatAttempt, formatChanges, formatRepair, type Folders } from './failure-text.js';
 import { REPORT_FILES } from './folder.js';
@@ -94,6 +96,11 @@ export class ConsoleReporter {
     this.#print(`Every step: ${oneLine(displayPath(REPORT_FILES.html, this.#folders))}`);
   }
 
+  /** Only on GitHub Actions. */
+  annotate(run: RunResult): void {
+    if (isOnGitHub()) for (const line of annotationsOf(run, this.#folders.root)) this.#write(`${line}\n`);
+  }
+
   /** The failures and the totals. */
   outcome(run: RunResult): void {
     const having = (status: TestStatus): TestResult[] =>
@@ -105,11 +112,11 @@ export class ConsoleReporter {
       this.#print(`\n${title}:\n${indent(lines.join('\n'), 2)}`);
     }
     // Failures come last, where the eye lands.
-    for (const test of having('flaky')) this.#failure('yellow', 'Flaky:', test);
-    having('failed').forEach((test, index) => this.#failure('red', `${index + 1})`, test));
+    for (const test of having('flaky')) this.#failure('yellow', 'Flaky:', test, run);
+    having('failed').forEach((test, index) => this.#failure('red', `${index + 1})`, test, run));
 
-    const shared = byCause(having('failed')).filter((tests) => tests.length > 1 && tests[0].changes);
-    if (shared.length > 0) this.#print('\nChanges that several failures share:');
+    const shared = byCause(having('failed')).filter((tests) => tests.length > 1);
+    if (shared.length > 0) this.#print('\nCauses that several failures share:');
     for (const tests of shared) this.#print(`  ${tests.length} tests: ${oneLine(redact(headingOf(tests[0])))}`);
 
     const problem = runProblem(run);
@@ -117,7 +124,7 @@ export class ConsoleReporter {
     this.#print(`\n${this.#paint(exitCode(run) === 0 ? 'green' : 'red', totalsLine(run))}`);
   }
 
-  #failure(colour: Colour, prefix: string, result: TestResult): void {
+  #failure(colour: Colour, prefix: string, result: TestResult, run: RunResult): void {
     const test = redactTest(result);
     const attempt = test.attempts.findLast(({ status }) => status !== 'passed');
     const isNews = test.trend === 'new' && test.recent !== undefined;
@@ -127,7 +134,7 @@ export class ConsoleReporter {
     for (const link of linksOf(test)) this.#print(indent(linkLine(link), 3));
     if (attempt) this.#print(`\n${formatAttempt(attempt, this.#folders)}`);
     if (test.changes) this.#print(`\n${this.#paint('yellow', formatChanges(test))}`);
-    if (formatRepair(test)) this.#print(`\n${this.#paint('yellow', formatRepair(test))}`);
+    if (formatRepair(test, run)) this.#print(`\n${this.#paint('yellow', formatRepair(test, run))}`);
   }
 
   #result([colour, mark]: [Colour, string], test: TestResult, remark: string): void {
@@ -143,7 +150,7 @@ export class ConsoleReporter {
   }
 
   #print(line: string): void {
-    this.#write(`${line}\n`);
+    this.#write(`${withoutCommands(line)}\n`);
   }
 }
 

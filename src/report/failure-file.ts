@@ -3,24 +3,21 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { redact } from '../log/secrets.js';
 import { writeAtomically } from '../support/atomic-file.js';
-import { commandLine } from '../support/command-line.js';
 import { digest } from '../support/digest.js';
 import { ignore } from '../support/errors.js';
 import { ATTACHMENT_KINDS, attachmentOf } from './attachments.js';
+import { runCommand } from './commands.js';
 import { formatAttempt, formatChanges, formatRepair, FROM_REPORT_FOLDER } from './failure-text.js';
 import { browserLabel, testLabel } from './labels.js';
+import type { RunFacts } from './ledger/events.js';
 import type { Attempt, Call, RunResult, TestResult } from './model.js';
 import { redactAttempt, redactTest } from './redact.js';
 import { duration, printable } from './text.js';
 import { formatLogs, formatSteps } from './timeline.js';
 import { markLabel, remarksOn } from './verdict.js';
 
-/** `argumentsFor` gives what follows `selenaut` to run that test alone. A file that cannot be written is left out. */
-export async function writeFailureFiles(
-  run: RunResult,
-  out: string,
-  argumentsFor: (test: TestResult) => string[],
-): Promise<void> {
+/** A file that cannot be written is left out. */
+export async function writeFailureFiles(run: RunResult, out: string, command: RunFacts['command']): Promise<void> {
   for (const test of run.tests) {
     for (const [index, attempt] of test.attempts.entries()) {
       if (attempt.status === 'passed' || attempt.expectedFailure !== undefined) continue;
@@ -31,13 +28,7 @@ export async function writeFailureFiles(
       const isTaken = attachments.some((each) => each.path.toLowerCase() === `${folder}/${fileName}`.toLowerCase());
       const file = `${folder}/${isTaken ? 'failure-in-full.txt' : fileName}`;
       const outlineText = outline && (await readFile(path.join(out, outline.path), 'utf8').catch(ignore));
-      const text = failureText(
-        run,
-        test,
-        attempt,
-        commandLine(['npx', 'selenaut', ...argumentsFor(test)]),
-        outlineText,
-      );
+      const text = failureText(run, test, attempt, runCommand(command, run, test), outlineText);
       const add = () => attachments.splice(trace ? -1 : 0, 0, { name, contentType: 'text/plain', path: file });
       await writeAtomically(path.join(out, file), text).then(add, ignore);
     }
@@ -52,13 +43,13 @@ function failureText(run: RunResult, result: TestResult, failed: Attempt, comman
     Run: [markLabel(run), run.build && run.commit && `commit ${run.commit}`].filter(Boolean).join(', '),
     Attempt: [`${result.attempts.indexOf(failed) + 1} of ${result.attempts.length}`, ...remarksOn(test)].join(', '),
     Browser: browser && redact(browserLabel(browser)),
-    'Run it': redact(command),
+    'Run it': command,
   }).flatMap(([name, value]) => (value ? `${name.padEnd(7)}  ${value}` : []));
   const isCompared = failed === result.attempts.findLast(({ status }) => status !== 'passed');
   const sections = Object.entries({
     'Failure (paths of attachments start at the report folder)': formatAttempt(attempt, FROM_REPORT_FOLDER),
     'What changed': isCompared && formatChanges(test),
-    Repair: isCompared && formatRepair(test),
+    Repair: isCompared && formatRepair(test, run),
     Steps: formatSteps(attempt.steps),
     Requests: attempt.requests?.map(requestLine).join('\n'),
     Log: formatLogs(attempt.logs),

@@ -2,7 +2,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { redact } from '../log/secrets.js';
 import { captioned } from './attachments.js';
-import type { Attempt, Failure, TestResult } from './model.js';
+import { repairCommand } from './commands.js';
+import type { Attempt, Failure, RunResult, TestResult } from './model.js';
 import { redactAttempt } from './redact.js';
 import { indent, printable } from './text.js';
 import { markLabel } from './verdict.js';
@@ -41,13 +42,11 @@ export function formatChanges({ changes, attempts }: TestResult): string {
 }
 
 /** Empty unless a locator that has failed can most likely be repaired. */
-export function formatRepair({ status, attempts }: TestResult): string {
+export function formatRepair({ status, attempts }: TestResult, run: RunResult): string {
   const { locator, field = 'The locator' } = attempts.at(-1)?.diagnosis ?? {};
   if (status !== 'failed' || locator === undefined) return '';
   return printable(
-    redact(
-      `A repair is likely: ${field} could be ${locator}\n  To try that, and get a patch: npx selenaut pages repair`,
-    ),
+    redact(`A repair is likely: ${field} could be ${locator}\n  To try that, and get a patch: ${repairCommand(run)}`),
   );
 }
 
@@ -58,8 +57,8 @@ export function displayPath(file: string, { out, root }: Folders): string {
   return relative[0] === '..' ? absolute : relative.join('/');
 }
 
-function formatFailure({ message, stack, code, diff }: Failure, evidenceLines: string[]): string {
-  const lines = [message.trimEnd(), ...evidenceLines];
+function formatFailure({ message, stack, code, diff, failedRequests = [] }: Failure, evidenceLines: string[]): string {
+  const lines = [message.trimEnd(), ...failedRequests.map((line) => labelled('request', line)), ...evidenceLines];
   if (stack.trim() !== '') lines.push(stack.trimEnd());
   if (code) lines.push('', indent(code, 4));
   if (diff && diff.actual !== diff.expected) lines.push('', '  + expected  - actual', indent(lineDiff(diff), 2));
@@ -72,7 +71,11 @@ function evidence(attempt: Attempt, folders: Folders): string[] {
     displayPath(file.path, folders),
   ]);
   const rows = attempt.url ? [['page', attempt.url], ...files] : files;
-  return rows.map(([label = '', value]) => `  ${label.padEnd(LABEL_WIDTH)}  ${value}`);
+  return rows.map(([label = '', value = '']) => labelled(label, value));
+}
+
+function labelled(label: string, value: string): string {
+  return `  ${label.padEnd(LABEL_WIDTH)}  ${value}`;
 }
 
 /** In Mocha's convention: `-` is what was found, and `+` is what was expected. */

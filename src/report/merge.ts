@@ -1,5 +1,7 @@
 import { mkdir, realpath } from 'node:fs/promises';
+import path from 'node:path';
 import { messageOf, SetupError } from '../support/errors.js';
+import { joinCauses } from './changes/join.js';
 import { checkOurs } from './clear.js';
 import { copyAttachments } from './copy-attachments.js';
 import { groupBy } from './group.js';
@@ -44,6 +46,11 @@ async function writeMerged(parts: Part[], out: string, history?: History): Promi
     const warning = await history?.add(run);
     if (warning) merged.warnings = [...new Set(merged.warnings).add(warning)];
   }
+  joinCauses(merged.tests);
+  // The commands in the reports are to read the merged results, and not a shard's.
+  const flags = Object.entries({ ...parts[0]!.run.flags, out: path.relative('.', out) });
+  const telling = flags.filter(([name, value]) => name !== 'out' || value !== 'reports');
+  if (telling.length > 0) merged.flags = Object.fromEntries(telling);
   await writeReports(merged, out);
   return merged;
 }
@@ -112,7 +119,18 @@ function join(runs: RunResult[]): RunResult {
     browsers: groupBy(browsers, (info) => [info.alias, info.version, info.platform]).map(([info]) => info),
     ...(runs.some((run) => run.interrupted) && { interrupted: true }),
     ...(errors.size > 0 && { error: [...errors].join('\n') }),
-    tests: joinTests(runs),
+    ...(runs.some((run) => run.recentRuns) && { recentRuns: runs.flatMap((run) => run.recentRuns ?? []) }),
+    tests: joinTests(runs.map((run, at) => withRecentAfter(run, runs.slice(0, at)))),
+  };
+}
+
+/** The merged run lists the recent runs of one part after those of another. */
+function withRecentAfter(run: RunResult, earlier: RunResult[]): RunResult {
+  const offset = earlier.reduce((sum, { recentRuns = [] }) => sum + recentRuns.length, 0);
+  const moved = (places: string) => places.replace(/\d+/g, (place) => String(Number(place) + offset));
+  return {
+    ...run,
+    tests: run.tests.map((test) => (test.recentIn ? { ...test, recentIn: moved(test.recentIn) } : test)),
   };
 }
 

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import Mocha from 'mocha';
+import { withoutCommands } from '../log/workflow-commands.js';
 import { messageOf, SetupError, withStack } from '../support/errors.js';
 import { unknownName } from '../support/nearest.js';
 import { mochawesomeContext } from './context.js';
@@ -152,7 +153,7 @@ function addTest(suite: Mocha.Suite, title: string, duration: number, error: Err
 
 function errorOf({ attempts }: TestResult): Error {
   const { errors = [], status } = attempts.findLast((attempt) => attempt.status !== 'passed') ?? {};
-  const message = errors.map((each) => each.message).join('\n\n');
+  const message = withoutCommands(errors.map((each) => each.message).join('\n\n'));
   // Reporters tell a failed check from a broken test by the name.
   const name = status === 'failed' && !/^\w+Error: /.test(message) ? 'AssertionError' : 'Error';
   const error = Object.assign(new Error(message), { name }, errors[0]?.diff);

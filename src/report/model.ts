@@ -14,6 +14,18 @@ export interface Failure {
   code?: string;
   /** From an assertion on plain values, already formatted as text. */
   diff?: { expected: string; actual: string };
+  /** The last requests for documents and data that failed before it, each with the start of its answer. */
+  failedRequests?: string[];
+  outage?: Outage;
+}
+
+/** The page at a failure was a server's error, or the failing command got such an answer or none. */
+export interface Outage {
+  method: string;
+  /** Without its query. */
+  url: string;
+  /** 0 if there was no answer. */
+  status: number;
 }
 
 export interface Step {
@@ -23,6 +35,8 @@ export interface Step {
   /** From the start of the attempt. */
   startMs: number;
   durationMs: number;
+  /** The part of that in which the trace took its pictures and snapshots. */
+  tracingMs?: number;
   failed?: true;
   /** `specs/cart.spec.ts:21:30` */
   source?: string;
@@ -51,6 +65,8 @@ export interface Changes {
   lines: string[];
   /** The change that the others most likely follow from. Failures are grouped by it. */
   chief: string;
+  /** Digests. Failures that share one have one source, and are given the same `chief`. */
+  signs?: string[];
 }
 
 /** What the store of page objects says of a step whose locator has failed. It has a `locator`, or else a `refusal`. */
@@ -144,6 +160,8 @@ export interface TestResult {
   suiteTitle: string;
   /** The variant's label; empty when the run has one variant. */
   variant: string;
+  /** The job that has given it its settings. `nightly/shop` is `shop`, as `nightly` runs it. */
+  job?: string;
   tags: string[];
   /** The test's place in the whole run, before sharding. Reports list tests in this order. */
   order: number;
@@ -168,6 +186,8 @@ export interface TestResult {
   usualMs?: number;
   /** Its earlier outcomes, oldest first, in the letters of the history. */
   recent?: string;
+  /** For each of those, its index in the run's `recentRuns`, with spaces between. */
+  recentIn?: string;
 }
 
 /** Names a run. */
@@ -198,7 +218,7 @@ export interface BrowserInfo {
 
 export interface RunResult extends BuildMark {
   version: typeof RESULTS_VERSION;
-  /** Its name in the history. A merged run has none, since the history keeps its parts. */
+  /** Its name in the history. A merged run has none, since the history keeps its parts, and nor has one under `--no-history`. */
   id?: string;
   durationMs: number;
   baseUrls: string[];
@@ -207,6 +227,9 @@ export interface RunResult extends BuildMark {
   shard?: { index: number; total: number; digest: string; division?: string };
   failOnFlaky?: true;
   earlierRuns?: RunSummary[];
+  recentRuns?: BuildMark[];
+  /** The flags that chose the run's settings, by name, for the commands that reports print. */
+  flags?: Record<string, string>;
   warnings?: string[];
   interrupted?: true;
   /** Why the run could not go on, when that is so. */

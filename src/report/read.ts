@@ -26,6 +26,8 @@ const attempt = v.looseObject({
       stack: text,
       code: v.optional(text),
       diff: v.optional(v.object({ expected: text, actual: text })),
+      failedRequests: v.optional(v.array(text)),
+      outage: v.optional(v.object({ method: text, url: text, status: count })),
     }),
   ),
   steps: v.array(
@@ -34,6 +36,7 @@ const attempt = v.looseObject({
       depth: v.pipe(count, v.maxValue(10_000)),
       startMs: milliseconds,
       durationMs: milliseconds,
+      tracingMs: v.optional(milliseconds),
       failed: mark,
       source: v.optional(text),
       locator: v.optional(text),
@@ -89,6 +92,7 @@ const test = v.looseObject({
   name: text,
   suiteTitle: text,
   variant: text,
+  job: v.optional(text),
   tags: v.array(text),
   order: count,
   skipReason: v.optional(text),
@@ -98,7 +102,12 @@ const test = v.looseObject({
   quarantine: v.optional(v.looseObject({ reason: text, expires: text, expired: mark })),
   cause: v.optional(text),
   changes: v.optional(
-    v.looseObject({ since: v.optional(v.looseObject(buildMark)), lines: v.array(text), chief: text }),
+    v.looseObject({
+      since: v.optional(v.looseObject(buildMark)),
+      lines: v.array(text),
+      chief: text,
+      signs: v.optional(v.array(text)),
+    }),
   ),
   trend: v.optional(v.picklist(['new', 'known'])),
   failingSince: v.optional(v.looseObject(buildMark)),
@@ -106,6 +115,7 @@ const test = v.looseObject({
   fixed: mark,
   usualMs: v.optional(milliseconds),
   recent: v.optional(text),
+  recentIn: v.optional(text),
 });
 
 const browser = v.looseObject({
@@ -140,6 +150,8 @@ const run = v.looseObject({
       }),
     ),
   ),
+  recentRuns: v.optional(v.array(v.looseObject(buildMark))),
+  flags: v.optional(v.record(text, text)),
   warnings: v.optional(v.array(text)),
   durationMs: milliseconds,
   baseUrls: v.array(text),

@@ -33,6 +33,10 @@ export function redactRun(run: RunResult): RunResult {
   };
 }
 
+export function redactFlags(flags: RunResult['flags']): RunResult['flags'] {
+  return flags && Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, redact(value)]));
+}
+
 export function redactBrowser(info: BrowserInfo): BrowserInfo {
   return info.grid === undefined ? info : { ...info, grid: redact(info.grid) };
 }

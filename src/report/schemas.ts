@@ -20,4 +20,13 @@ const element = v.object({
   state: v.optional(v.picklist(['hidden', 'disabled'])),
 });
 
-export const match = v.object({ page: text, count: v.optional(v.number()), element: v.optional(element) });
+const table = v.object({ count: v.optional(v.number()), rows: v.array(v.tuple([text, v.record(text, text)])) });
+
+export const match = v.object({
+  page: text,
+  count: v.optional(v.number()),
+  element: v.optional(element),
+  row: v.optional(text),
+  column: v.optional(text),
+  table: v.optional(table),
+});

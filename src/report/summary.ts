@@ -1,4 +1,5 @@
 import { byCause, headingOf } from './cause.js';
+import { repairCommand } from './commands.js';
 import { formatRepair } from './failure-text.js';
 import { runProblem, testLabel } from './labels.js';
 import { linksOf } from './links.js';
@@ -21,15 +22,17 @@ export function summaryMarkdown(run: RunResult): string {
     ...(problem === undefined ? [] : [code(problem)]),
     ...sectionsOf(run).flatMap(({ title, hasFailures, tests }) => [
       `### ${title} (${tests.length})`,
-      hasFailures ? list(byCause(tests), MOST_ENTRIES, causeEntry) : list(tests, MOST_ENTRIES, testEntry),
+      hasFailures
+        ? list(byCause(tests), MOST_ENTRIES, (each) => causeEntry(each, run))
+        : list(tests, MOST_ENTRIES, testEntry),
     ]),
     '_Written by Selenaut. The full report is index.html._',
   ];
   return `${blocks.join('\n\n')}\n`;
 }
 
-function causeEntry(tests: [TestResult, ...TestResult[]]): string {
-  const repair = formatRepair(tests[0]) && ` A repair is likely: ${code('npx selenaut pages repair')}`;
+function causeEntry(tests: [TestResult, ...TestResult[]], run: RunResult): string {
+  const repair = formatRepair(tests[0], run) && ` A repair is likely: ${code(repairCommand(run))}`;
   return `${code(headingOf(tests[0]) || 'unknown cause')}${repair}\n${list(tests, MOST_TESTS_OF_A_CAUSE, testEntry).replace(/^/gm, '  ')}`;
 }
 

@@ -12,6 +12,8 @@ export interface Verdict {
 
 export interface Section {
   title: string;
+  /** In a word, for the list of causes. */
+  label: string;
   tone: 'bad' | 'warn' | 'good' | 'quiet';
   /** Its tests are shown by cause. */
   hasFailures: boolean;
@@ -27,6 +29,7 @@ export function sectionsOf({ tests }: RunResult): Section[] {
     fits: (test: TestResult) => unknown,
   ) => ({
     title,
+    label: title.replace(/ failures$/, '').toLowerCase(),
     tone,
     hasFailures,
     tests: tests.filter(fits),
@@ -59,7 +62,10 @@ export function verdictOf(run: RunResult): Verdict {
     const reason = [`${plural(notRun, 'test')} did not run`, problems].filter(Boolean).join(', ');
     return { tone: 'bad', headline: 'The run did not finish', reason };
   }
-  if (code === 1) return { tone: 'bad', headline: `${subject} is not good`, reason: problems };
+  if (code === 1) {
+    const reason = notRun > 0 ? `${problems}, ${plural(notRun, 'test')} not run` : problems;
+    return { tone: 'bad', headline: `${subject} is not good`, reason };
+  }
   if (passed + flaky === 0)
     return { tone: 'unsure', headline: 'No test passed', reason: problems || 'None of them ran' };
   return { tone: 'good', headline: `${subject} is good`, reason: problems || `${plural(passed, 'test')} passed` };
@@ -69,6 +75,11 @@ export function verdictOf(run: RunResult): Verdict {
 export function markLabel({ build, commit, startedAt }: BuildMark): string {
   if (build !== undefined) return `build ${oneLine(build)}`;
   return `${timeLabel(startedAt)}${commit ? ` (commit ${oneLine(commit).slice(0, 8)})` : ''}`;
+}
+
+/** With the time, also if it has a build. */
+export function datedLabel(mark: BuildMark): string {
+  return mark.build === undefined ? markLabel(mark) : `${markLabel(mark)}, ${timeLabel(mark.startedAt)}`;
 }
 
 export function timeLabel(time: string): string {

@@ -61,6 +61,8 @@ export interface TestFacts {
   suiteTitle: string;
   tags: string[];
   browser?: string;
+  /** As written, with its macros. */
+  baseUrl?: string;
   skip?: string | true;
   only?: boolean;
   retries?: number;

@@ -10,6 +10,8 @@ export interface TestOptions {
   tags?: readonly string[];
   /** An alias. With several, the test runs on each. */
   browser?: string | readonly string[];
+  /** In place of the setting, for a project with several applications. It may hold macros, as `${ADMIN_URL}`. */
+  baseUrl?: string;
   /** Runs the test once for each row. A row that is a list gives several arguments. */
   each?: readonly unknown[];
   /** A string gives the reason. */
@@ -36,6 +38,7 @@ const RULES: Record<keyof TestOptions, [(value: unknown) => boolean, string]> = 
   title: [isString, 'a string'],
   tags: [isStrings, 'a list of strings'],
   browser: [(value) => isString(value) || (isStrings(value) && value.length > 0), 'an alias or a list of aliases'],
+  baseUrl: [isText, 'an address'],
   each: [(value) => Array.isArray(value) && value.length > 0, 'a list with at least one row'],
   skip: [(value) => typeof value === 'boolean' || isString(value), 'true, false or a reason'],
   only: [(value) => typeof value === 'boolean', 'true or false'],

@@ -17,8 +17,9 @@ import type { Reporters } from './hooks/reporters.js';
 import type { RunHooks } from './hooks/run-hooks.js';
 import { batchesOf, splitLong } from './schedule/batches.js';
 import { browsersInUse, checkCapacity, localWorkers } from './schedule/capacity.js';
+import { Outages } from './schedule/outages.js';
 import { Scheduler } from './schedule/scheduler.js';
-import { namedLines, specFiles } from './schedule/spec-files.js';
+import { filesOfVariants, namedLines } from './schedule/spec-files.js';
 import { planTests } from './schedule/test-list.js';
 import { WorkerPool } from './schedule/worker-pool.js';
 import { Services } from './services.js';
@@ -98,7 +99,7 @@ export class Run {
   async #runTests(ledger: Ledger): Promise<void> {
     const { plan } = this;
     const { emit } = this.events;
-    const files = plan.variants.map(({ settings }) => specFiles(settings, this.named));
+    const files = filesOfVariants(plan, this.named);
     const allFiles = [...new Set(files.flat())];
     const splits = allFiles.length > 0 && plan.variants.some(({ settings }) => settings.splitClasses);
     const early = Math.min(plan.workers ?? localWorkers(), localWorkers(), splits ? Infinity : allFiles.length);
@@ -123,7 +124,7 @@ export class Run {
       .then((located) => checkCapacity(located, listed.hasSessionFactory));
     const [suitable, served = plan] = await Promise.all([capacity, servers]);
     this.plan = this.#services.withGrids(served);
-    emit({ type: 'facts', facts: { baseUrls: baseUrlsOf(this.plan) } });
+    emit({ type: 'facts', facts: { baseUrls: baseUrlsOf(this.plan, list.tests) } });
     if (listed.hasRunParts) await this.#setUpRun();
     if (this.#isInterrupted) return;
 
@@ -134,9 +135,11 @@ export class Run {
     const workers = Math.max(1, Math.min(wanted, batches.length));
     void this.#workerPool.stopFrom(workers);
     if (workers === 1 && !this.kept && isAttended()) this.plan = stoppingAtPauses(this.plan);
-    const options = { bail: this.options.bail, runData: this.#hooks?.data };
+    const [waitMs, usesGrid] = [plan.waitIfDownMs, browsers.some(({ grid }) => grid && !grid.autoStart)];
+    const outages = waitMs === undefined ? undefined : new Outages(this.events, { waitMs, usesGrid });
+    const options = { bail: this.options.bail, runData: this.#hooks?.data, outages };
     this.#scheduler = new Scheduler(this.plan, batches, this.#workerPool, ledger, options);
-    this.#console.header({ baseUrls: baseUrlsOf(this.plan), testCount: list.tests.length, workers });
+    this.#console.header({ baseUrls: baseUrlsOf(this.plan, list.tests), testCount: list.tests.length, workers });
     if (list.isNarrowedByOnly) emit({ type: 'notice', text: 'Only the tests marked "only" run.' });
     for (const text of [...this.#history.warnings, ...(ledger.result().warnings ?? [])]) emit({ type: 'notice', text });
     for (const { facts, result } of list.tests)

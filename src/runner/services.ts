@@ -1,5 +1,5 @@
 import os from 'node:os';
-import { type BrowserSettings, type RunPlan, type Settings, withSettings } from '../config/settings.js';
+import { type BrowserSettings, type RunPlan, type Settings, webServersOf, withSettings } from '../config/settings.js';
 import { startWebServer, type WebServer } from '../session/web-server.js';
 
 /** The servers that a run starts for itself. */
@@ -11,10 +11,10 @@ export class Services {
   async startWebServers(plan: RunPlan): Promise<RunPlan> {
     const urls = new Map<Settings, string>();
     for (const { settings } of plan.variants) {
-      const { webServer } = settings;
-      if (!webServer) continue;
-      const { url } = await this.#once(JSON.stringify(webServer), () => startWebServer(webServer, plan.root));
-      urls.set(settings, url);
+      for (const webServer of webServersOf(settings)) {
+        const { url } = await this.#once(JSON.stringify(webServer), () => startWebServer(webServer, plan.root));
+        if (!urls.has(settings)) urls.set(settings, url);
+      }
     }
     return withSettings(plan, (settings) => ({ baseUrl: settings.baseUrl ?? urls.get(settings) }));
   }

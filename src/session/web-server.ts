@@ -41,7 +41,8 @@ export async function startWebServer(settings: WebServerSettings, root: string):
   return { url, stop };
 }
 
-async function answers(url: string): Promise<true | undefined> {
+/** With a status under 500. */
+export async function answers(url: string): Promise<true | undefined> {
   const { get } = url.startsWith('https:') ? await import('node:https') : http;
   return new Promise((resolve) => {
     // Only readiness is asked here, and development servers sign their own certificates.

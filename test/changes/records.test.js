@@ -159,6 +159,21 @@ describe("A failure's lines", () => {
       expect(codeFrame(root, place)).to.equal(undefined);
   });
 
+  it('show a word that another test types, if a page is to show it or it is a search', () => {
+    const lines = [
+      `a.fill('Greet'); find('placeholder=Search').fill('green tea');`,
+      `expect(list).to.have.text(['Start', 'Greet']); pick('green tea');`,
+      `b.fill('hunter2'); expect(page).not.to.contain.text('hunter2');`,
+      `password.fill('swordfish');`,
+      `expect(hint).to.have.text('swordfish');`,
+    ];
+    const frame = codeFrame(makeProject({ 'a.ts': lines.join('\n') }), 'a.ts:3:1');
+    expect(frame)
+      .to.contain(lines[0])
+      .and.contain(lines[1])
+      .and.not.match(/hunter2|swordfish/);
+  });
+
   it('show text for a field only if a step has shown it', () => {
     const root = makeProject({
       'a.ts': `a.fill('Kettle');\nb.fill('hunter2'); log('was hunter2');\nselenium.type('id=c', 'Mug');`,

@@ -67,6 +67,25 @@ export class Report extends TestCase {
     await expect(this.find('tbody th')).to.contain.text('testPasses');
     await expect(this.find('role=status')).to.have.text('1 of 5 tests');
   }
+  async testListsTheCausesFirst() {
+    const causes = this.find('role=navigation[name="Causes"]').find('role=link');
+    await expect(causes).to.have.count(4);
+    await expect(causes.last()).to.be.inViewport();
+    await causes.last().click();
+    await expect(this.find('article:target h3')).to.have.text('Not yet');
+  }
+  async testSearchesByNameAndBrowserAlsoAfterBack() {
+    await this.find('role=searchbox').fill('Shop.saves chrome');
+    await this.find('role=combobox').select('failed');
+    await expect(this.find('role=status')).to.have.text('1 of 5 tests');
+    // So that the page is loaded again, and its fields are put back.
+    await this.browser.evaluate(() => addEventListener('unload', () => {}));
+    await this.find('#all').find('link=Trace').click();
+    await expect(this.browser).to.have.url(/trace/);
+    await this.browser.back();
+    await expect(this.find('role=combobox')).to.have.value('failed');
+    await expect(this.find('role=status')).to.have.text('1 of 5 tests');
+  }
   async testSlider() {
     const card = this.find('article').filter({ text: 'testLooks' });
     await this.tabTo(card.find('summary'));
@@ -113,7 +132,7 @@ describe('index.html and traces', () => {
       ['run'],
     );
     expect(code, output).to.equal(0);
-    expect(results.tests).to.have.length(8);
+    expect(results.tests).to.have.length(12);
     expect(viewerLogs(results)).to.eql([]);
   });
 

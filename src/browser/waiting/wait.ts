@@ -11,6 +11,7 @@ import { CommandError, PageStuckError } from '../steps/errors.js';
 import { currentCaller, throwIfPhaseOver } from '../steps/phase.js';
 import type { OpenStep } from '../steps/step.js';
 import { callEngine } from './call-engine.js';
+import { PastNotices } from './past-notices.js';
 
 export interface WaitOptions {
   /** In milliseconds, in place of the `timeout` setting. */
@@ -41,6 +42,7 @@ const TURN_MS = 500;
 // For a call that begins when the command's time is all but spent.
 const LEAST_PATIENCE_MS = 4000;
 const ACTIONS: Goal['kind'][] = ['pointer', 'framePoint', 'fill', 'focus', 'setFocus', 'select', 'hold'];
+const LOOKS: Goal['kind'][] = ['read', 'attribute', 'table', 'form', 'assert', 'watch'];
 
 /** Not yet: the wait goes on while there is time. */
 export class NotYet extends Error {
@@ -55,6 +57,7 @@ export class Wait {
   sawSecret = false;
   readonly isForced: boolean;
   readonly #began = realNow();
+  readonly #notices = new PastNotices();
   readonly #timeout: number;
   readonly #limit: number;
   #deadline: number;
@@ -63,6 +66,8 @@ export class Wait {
   #isBlocked = false;
   /** Until its goal is first reached: what comes later shows the action's effect. */
   #step?: Pick<OpenStep, 'matched' | 'ready'>;
+  /** The step, while Node judges what the page has answered. If that is not what it waits for, the next look counts. */
+  #judged?: Pick<OpenStep, 'matched' | 'ready'>;
 
   constructor(
     readonly target: Target,
@@ -90,15 +95,18 @@ export class Wait {
       const began = realNow();
       this.#isLast = this.#deadline - began <= TURN_MS;
       try {
-        return await turn();
+        const value = await turn();
+        this.#judged = undefined;
+        return value;
       } catch (error) {
+        this.#step ??= this.#judged;
         if (error instanceof NotYet && error.miss.fatal) throw new CommandError(error.miss.found);
         if (!(error instanceof NotYet || error instanceof DocumentGoneError)) throw error;
         if (await this.#clearWay()) continue;
         const isLate = this.#isLast && realNow() >= this.#deadline;
         // The timeout and not the clock, so that one fault has one message however busy the machine is.
         if (isLate && (error instanceof NotYet || ++lateTurns > 3))
-          throw new CommandError(error.message.split('\n'), this.#timeout);
+          throw new CommandError([...error.message.split('\n'), ...this.#notices.lines()], this.#timeout);
         if (realNow() - began < 10) await pause(10);
       }
     }
@@ -153,11 +161,16 @@ export class Wait {
     if (outcome.secret) this.onSecret?.();
     this.#isBlocked = !outcome.ok && outcome.isBlocked === true && ACTIONS.includes(goal.kind);
     if (outcome.match) this.#step?.matched?.(outcome.match);
-    if (!outcome.ok) throw new NotYet(outcome);
+    if (!outcome.ok) {
+      this.#notices.note(outcome);
+      throw new NotYet(outcome);
+    }
     if (outcome.match) {
       if (ACTIONS.includes(goal.kind)) await this.#step?.ready?.();
+      this.#judged = this.#step;
       this.#step = undefined;
     }
+    if (!LOOKS.includes(goal.kind)) this.#judged = undefined;
     return outcome;
   }
 

@@ -13,7 +13,7 @@ import { key, list, object, record, text } from './values.js';
 
 export const VERSION = 1;
 
-const baseUrl = is.url(['http', 'https', 'file']);
+export const baseUrl = is.url(['http', 'https', 'file']);
 
 const macroName = v.pipe(
   v.string(),
@@ -69,7 +69,10 @@ export const AXES: readonly string[] = Object.keys(axes);
 const settings = {
   let: key(record(is.scalar, macroName), 'Macros for ${NAME}. They beat the environment and .env.'),
   baseUrl: key(baseUrl, 'The address that relative URLs start from.'),
-  webServer: key(webServer, 'The application to start for the run: a command with its URL, or a static folder.'),
+  webServer: key(
+    is.oneOrSeveral(webServer),
+    'The application to start for the run: a command with its URL, or a static folder. A list starts several, in order.',
+  ),
   specs: key(is.filledList(text), 'Globs of spec files. Default: specs/**/*.spec.{ts,js}.'),
   pages: key(pages, "The project's page objects."),
   userExtensions: key(list(text), 'Selenium Core user-extensions.js files or folders, joined in order.'),
@@ -111,6 +114,9 @@ const settings = {
   history: key(historySchema, 'Where past runs are kept, and how many. Also a folder alone, or false for none.'),
   build: key(is.scalar, 'The label of the build under test, for the reports and the history.'),
   failOnFlaky: key(is.boolean, 'A test that passes only on a retry fails the run. Default: false.'),
+  failedFirst: key(is.boolean, 'Classes that failed last time, and new ones, start first. Default: true.'),
+  stopIfDown: key(is.boolean, 'Leave out the other tests of an application that is down. Default: true.'),
+  waitIfDown: key(is.milliseconds(0), 'How long to wait for it first, in milliseconds. Default: 30000.'),
   repeat: key(is.integer(1, 1000), 'How many times each test runs. Default: 1.'),
   quarantine: key(v.array(quarantineSchema, 'must be a list'), 'Tests that run without failing the build, for a time.'),
   trace: key(is.oneOf('trace mode', ['off', 'retry', 'on']), 'When a trace has the page at each step. Default: retry.'),

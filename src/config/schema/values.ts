@@ -56,6 +56,13 @@ export function list<T>(item: Schema<T>): Schema<T[]> {
   return fromText((value) => [value], v.array(item, 'must be a list'));
 }
 
+/** An object, or a list of them. A fault is reported as of the form that was written. */
+export function oneOrSeveral<T>(item: Schema<T>): Schema<T | T[]> {
+  const several = v.pipe(v.array(item), v.minLength(1, 'must hold at least one value'));
+  // The schema for editors asks with no input.
+  return v.lazy((input) => (input === undefined ? v.union([item, several]) : Array.isArray(input) ? several : item));
+}
+
 export function filledList<T>(item: Schema<T>): Schema<T[]> {
   return v.pipe(list(item), v.minLength(1, 'must hold at least one value'));
 }

@@ -1,4 +1,5 @@
 // Finds an option in a list that may draw only the part that is in view.
+import { cutList } from '../../support/cut-list';
 import { now } from '../clock';
 import { lineage } from '../dom';
 import { notYet, type Progress, reached } from '../goals/look';
@@ -28,7 +29,7 @@ export function seek(field: Parts, label: string): Progress {
   }
   const miss = notYet(
     `it offers no option ${quote(label)}`,
-    `its options${scroller ? ' in view' : ''}: ${labels.slice(0, MOST_SHOWN).map(quote).join(', ') || 'none'}`,
+    `its options${scroller ? ' in view' : ''}: ${cutList(labels.map(quote), MOST_SHOWN).join(', ') || 'none'}`,
   );
   if (!scroller) return miss;
   turnPage(scroller, label, offers);

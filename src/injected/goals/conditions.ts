@@ -1,3 +1,4 @@
+import { cutList } from '../../support/cut-list';
 import { hasOutline, outlineLines, outlineOf, unknownWord } from '../aria/outline';
 import { preview, startTag } from '../describe';
 import { controlOf, focusedElement } from '../dom';
@@ -9,9 +10,10 @@ import { type Look, never, notYet, type Progress, reached, withOne } from './loo
 import { isSameStyle, whyNoStyle } from './style';
 
 const MOST_OUTLINE_LINES = 60;
+const MOST_TEXTS = 30;
 const FIELDS = 'input, textarea, select, [contenteditable], [role=textbox], [role=combobox], [aria-readonly]';
 
-const quoteAll = (texts: string[]) => `[${texts.slice(0, 30).map(quote).join(', ')}]`;
+const quoteAll = (texts: string[], focus?: number) => `[${cutList(texts.map(quote), MOST_TEXTS, focus).join(', ')}]`;
 
 export function watch(condition: Condition, negated: boolean, look: Look): Progress {
   const progress = check(condition, negated, look);
@@ -20,7 +22,7 @@ export function watch(condition: Condition, negated: boolean, look: Look): Progr
 }
 
 export function check(condition: Condition, negated: boolean, look: Look): Progress {
-  const verdict = (holds: boolean, found: string) => (holds !== negated ? reached() : notYet(found));
+  const verdict = (holds: boolean, ...found: string[]) => (holds !== negated ? reached() : notYet(...found));
   const { elements } = look;
   switch (condition.is) {
     case 'title':
@@ -39,9 +41,13 @@ export function check(condition: Condition, negated: boolean, look: Look): Progr
       );
     case 'texts': {
       const texts = elements.map(shownText);
-      const holds =
-        texts.length === condition.wanted.length && condition.wanted.every((each, at) => matcher(each)(texts[at]!));
-      return verdict(holds, `found  ${quoteAll(texts)}`);
+      const unlike = condition.wanted.findIndex((each, at) => at >= texts.length || !matcher(each)(texts[at]!));
+      const first = unlike < 0 ? condition.wanted.length : unlike;
+      const holds = unlike < 0 && texts.length === first;
+      const found = `found  ${quoteAll(texts, holds ? 0 : first)}`;
+      if (holds || Math.max(texts.length, condition.wanted.length) <= MOST_TEXTS) return verdict(holds, found);
+      const item = first < texts.length ? `is ${quote(texts[first]!)}` : 'is missing';
+      return verdict(holds, found, `the first to differ is item ${first + 1}, which ${item}`);
     }
     case 'containsTexts': {
       const texts = elements.map(shownText);
@@ -49,7 +55,10 @@ export function check(condition: Condition, negated: boolean, look: Look): Progr
       const found = texts.reduce((count, text) => (wanted[count]?.(text) ? count + 1 : count), 0);
       // Also with .not: a mistyped locator must not pass.
       if (elements.length === 0) return withOne(look, reached);
-      return verdict(found === wanted.length, `found  ${quoteAll(texts)}`);
+      const holds = found === wanted.length;
+      if (holds || texts.length <= MOST_TEXTS) return verdict(holds, `found  ${quoteAll(texts)}`);
+      const after = found > 0 ? ', after those before it' : '';
+      return verdict(holds, `found  ${quoteAll(texts)}`, `no item has wanted text ${found + 1}${after}`);
     }
     case 'present':
       if (elements.length === 0) return negated ? reached() : withOne(look, reached);

@@ -1,3 +1,4 @@
+import { cutList } from '../../support/cut-list';
 import { aimAt } from '../aim';
 import { startTag } from '../describe';
 import { controlOf, isTag } from '../dom';
@@ -11,6 +12,8 @@ import { collapse, quote } from '../text';
 import { outOfReach } from './focus';
 import { never, notYet, type Progress, reached } from './look';
 import { announceChange } from './set-value';
+
+const MOST_SHOWN = 20;
 
 export function select(element: Element, choices: OptionChoice[]): Progress {
   const list = controlOf(element);
@@ -26,11 +29,8 @@ export function select(element: Element, choices: OptionChoice[]): Progress {
     const matches = options.filter((option) => isChoice(option, choice));
     const name = JSON.stringify(choice);
     if (matches.length === 0) {
-      const labels = options.slice(0, 20).map((option) => quote(collapse(option.label)));
-      return notYet(
-        `it has no option ${name}`,
-        `its options: ${labels.join(', ') || 'none'}${options.length > 20 ? ', …' : ''}`,
-      );
+      const labels = options.map((option) => quote(collapse(option.label)));
+      return notYet(`it has no option ${name}`, `its options: ${cutList(labels, MOST_SHOWN).join(', ') || 'none'}`);
     }
     if (new Set(matches.map((option) => option.value)).size > 1) {
       return notYet(`${matches.length} options match ${name}; choose by { value } or { index }`);

@@ -5,6 +5,7 @@ import { CommandError } from '../../browser/steps/errors.js';
 import { notYet } from '../../browser/waiting/after.js';
 import type { FieldOption, FieldState } from '../../injected/protocol.js';
 import { addSecret } from '../../log/secrets.js';
+import { cutList } from '../../support/cut-list.js';
 import { type Assignment, isPlainObject, keyOf } from './keys.js';
 
 const TIME = '\\d\\d:\\d\\d(:\\d\\d(\\.\\d{1,3})?)?';
@@ -66,14 +67,10 @@ export function optionFor({ options }: FieldState, choice: unknown): FieldOption
 export function checkOptions(field: FieldState, value: unknown): void {
   const missing = choicesIn(value).find((choice) => typeof choice === 'string' && !optionFor(field, choice));
   if (missing === undefined) return;
+  const labels = field.options.map(({ label }) => show(label));
   notYet(
     `"${keyOf(field.path)}" has no option ${show(missing)}`,
-    `its options: ${
-      field.options
-        .slice(0, 30)
-        .map(({ label }) => show(label))
-        .join(', ') || 'none'
-    }`,
+    `its options: ${cutList(labels, 30).join(', ') || 'none'}`,
   );
 }
 

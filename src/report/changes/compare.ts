@@ -1,68 +1,71 @@
 // Holds a failed attempt against a pass. It says only what differs and may have led to the failure.
 import { labelOf } from '../../support/successor.js';
-import type { Attempt, Changes, Step } from '../model.js';
-import { redactAttempt } from '../redact.js';
-import { duration, oneLine } from '../text.js';
+import type { Attempt, Call, Changes, Step } from '../model.js';
+import { oneLine } from '../text.js';
 import { elementChange, isRenamed } from './elements.js';
-import { errorKey, keysOf, pageErrorsIn, type Pass, type PastStep, withoutRepeats } from './pass.js';
+import { normalizePath, normalizeText, requestName } from './normalize.js';
+import { comparableFromMs, comparableFromStep, type Pair, pairUp } from './pairs.js';
+import { errorKey, pageErrorsIn, type Pass, type PastStep, withoutRepeats } from './pass.js';
 import { missingAnswers, statusChanges } from './requests.js';
-import { normalizePath, normalizeText } from './normalize.js';
 import { isAction, isRead } from './step-kinds.js';
+import { slowSteps } from './times.js';
+import { valueChanges } from './values.js';
 
 const MOST_OF_A_KIND = 3;
 const LONGEST_LINE = 300;
-// By a margin that a busy machine, or a retry's pictures, do not explain.
-const SLOWER = { factor: 3, marginMs: 1500 };
 
-/** A step, and the same one in the pass. */
-interface Pair {
-  step: Step;
-  past: PastStep;
-  /** Of `past`. */
-  index: number;
-  /** The test now wants something else of that element. */
-  isEdited: boolean;
-}
-
-export function compare(failed: Attempt, pass: Pass): Omit<Changes, 'since'> | undefined {
-  const { steps: all, requests = [], logs, errors, scene, diagnosis } = redactAttempt(failed);
+/** `failures` are a test's failed attempts, redacted. The last is the one that is explained. */
+export function compare(failures: Attempt[], pass: Pass): Omit<Changes, 'since'> | undefined {
+  const { steps: all, requests = [], logs, errors, scene, diagnosis } = failures.at(-1)!;
   const steps = withoutRepeats(all.slice(0, scene?.steps));
   const pairs = pairUp(steps, pass.steps);
   const deciding = decidingSteps(steps);
   const focus = pairs.filter(({ step }) => deciding.includes(step));
+  const isEdited = focus.at(-1)?.isEdited ?? false;
   // Several locators may have led to one element.
-  const ofElements = focus
+  const seen = focus
     .filter(({ past }, at) => !focus.slice(at + 1).some((later) => isOneElement(past, later.past)))
-    .flatMap(({ step, past }) => (past.match && elementChange(step, past.match, scene)) ?? [])
-    // The store of page objects knows more of an element than the history does, and may have found it.
-    .map((line) => (line.endsWith(' is gone') ? (diagnosis?.evidence?.replace(/: [^:]*$/, '') ?? line) : line));
+    .flatMap(({ step, past }) => {
+      const line = past.match && elementChange(step, past.match, scene);
+      return line ? [{ line, signs: [] }] : past.match ? valueChanges(step, past.match) : [];
+    });
+  // The store of page objects knows more of an element than the history does, and may have found it.
+  const ofElements = seen.map(({ line }) =>
+    line.endsWith(' is gone') ? (diagnosis?.evidence?.replace(/: [^:]*$/, '') ?? line) : line,
+  );
   const ofUrl = urlChange(focus.at(-1), ofElements.length > 0);
   const seesTheSame = focus.some(({ past }) => past.match) && ofElements.length + ofUrl.length === 0;
-  if (seesTheSame && focus.at(-1)!.isEdited) return undefined;
+  if (seesTheSame && isEdited) return undefined;
 
-  const atMs = scene?.atMs ?? Infinity;
-  const calls = requests.filter(({ startMs }) => startMs <= atMs);
-  const ofStatus = statusChanges(calls, pass.calls);
-  const ofConsole = pageErrorsIn(logs.filter((line) => line.atMs <= atMs))
+  const [fromMs, toMs] = [comparableFromMs(steps, pairs), scene?.atMs ?? Infinity];
+  const calls = requests.filter(({ startMs }) => startMs <= toMs);
+  const isComparable = (call: Call) =>
+    call.startMs >= fromMs || ((call.status ?? 0) >= 500 && pass.calls.some(({ name }) => name === requestName(call)));
+  const ofStatus = statusChanges(calls.filter(isComparable), pass.calls);
+  const ofConsole = pageErrorsIn(logs.filter(({ atMs }) => atMs >= fromMs && atMs <= toMs))
     .filter((text) => !pass.errors.includes(errorKey(text)))
     .map((text) => `a new console error: ${text}`);
   const ofCover = coverChange(errors[0]?.message, focus.at(-1));
   // These are weaker signs. A test that has read just what it read before did not fail for them.
-  const isOpen = !seesTheSame || steps.at(-1)?.failed;
+  const isOpen = !isEdited && (!seesTheSame || steps.at(-1)?.failed);
   const isUnexplained = isOpen && ofStatus.length + ofUrl.length + ofCover.length === 0;
-  const ofAnswers = isUnexplained && ofConsole.length === 0 ? lateAnswers(focus.at(-1), pass, calls) : [];
+  const ofAnswers = isUnexplained && ofConsole.length === 0 ? lateAnswers(focus.at(-1), pairs, pass, calls) : [];
   const ofEarlier = isUnexplained ? otherTargets(pairs.filter((pair) => !focus.includes(pair))) : [];
-  const ofTime = isOpen ? slowSteps(pairs) : [];
+  const ofTime = isOpen ? slowSteps(failures, pass) : [];
 
   // On another page, it is no news that the element is not there.
   const ofPage = ofUrl.length > 0 ? ofUrl : [...ofCover, ...ofElements];
-  // Beside a fault of the application, another locator is no advice.
-  const onPage = ofStatus.length + ofConsole.length > 0 ? ofPage.map((line) => line.replace(/; try .*/, '')) : ofPage;
+  const hasFault = ofStatus.length + ofConsole.length > 0;
+  // Beside a fault of the application, another locator is no advice. And a step that now waits for something else has
+  // watched the page for longer than the pass did, so it has seen more of what changes by itself.
+  const onPage = hasFault ? ofPage.map((line) => line.replace(/; try .*/, '')) : isEdited ? [] : ofPage;
   const lines = [onPage, ofEarlier, ofStatus, ofAnswers, ofConsole, ofTime].flatMap(tidied);
   const [chief] = [ofStatus, ofConsole, onPage.filter(isStructural), ofAnswers, ofEarlier, onPage, ofTime].flatMap(
     tidied,
   );
-  return chief === undefined ? undefined : { lines, chief: asHeading(chief) };
+  if (chief === undefined) return undefined;
+  const signs = seen.find(({ line }) => tidied([line])[0] === chief)?.signs ?? [];
+  return { lines, chief: asHeading(chief), ...(signs.length > 0 && { signs }) };
 }
 
 /** Without what differs between the tests that share the change. */
@@ -90,24 +93,6 @@ function decidingSteps(steps: Step[]): Step[] {
   return reads.filter((step, at) => !reads.slice(at + 1).some(({ locator }) => locator === step.locator)).slice(-5);
 }
 
-/** A step that the pass does not have is left out. */
-function pairUp(steps: Step[], past: PastStep[]): Pair[] {
-  let next = 0;
-  return steps.flatMap((step) => {
-    const { title, locator } = keysOf(step);
-    const isAtItsPlace = past[next]?.title === title || (locator !== '' && past[next]?.locator === locator);
-    const index = [
-      isAtItsPlace ? next : -1,
-      past.findIndex((each, at) => at >= next && each.title === title),
-      past.findLastIndex((each) => each.title === title),
-      past.findIndex((each, at) => at >= next && locator !== '' && each.locator === locator),
-    ].find((each) => each >= 0);
-    if (index === undefined) return [];
-    next = index + 1;
-    return { step, past: past[index]!, index, isEdited: past[index]!.title !== title };
-  });
-}
-
 function urlChange(pair: Pair | undefined, hasOtherElement: boolean): string[] {
   const [before, now] = [pair?.past.match?.page, pair?.step.match?.page];
   if (before === undefined || now === undefined || normalizePath(before) === normalizePath(now)) return [];
@@ -120,10 +105,13 @@ function coverChange(message = '', pair: Pair | undefined): string[] {
 }
 
 /** What an action would have sent is not due, since that action has failed. */
-function lateAnswers(pair: Pair | undefined, pass: Pass, calls: NonNullable<Attempt['requests']>): string[] {
+function lateAnswers(pair: Pair | undefined, pairs: Pair[], pass: Pass, calls: Call[]): string[] {
   if (!pair || calls.length === 0) return [];
   const { step, index } = pair;
-  const due = pass.calls.filter(({ sent, answered }) => answered <= index + 1 && (!isAction(step) || sent <= index));
+  const from = comparableFromStep(pairs, index);
+  const due = pass.calls.filter(
+    ({ sent, answered }) => sent >= from && answered <= index + 1 && (!isAction(step) || sent <= index),
+  );
   return missingAnswers(calls, due, step.startMs + step.durationMs);
 }
 
@@ -134,15 +122,4 @@ function otherTargets(pairs: Pair[]): string[] {
     if (!isAction(step) || isEdited || !before || !now || !isRenamed(before, now)) return [];
     return `${step.locator} matched ${labelOf(before)}, and now ${labelOf(now)}`;
   });
-}
-
-function slowSteps(pairs: Pair[]): string[] {
-  const isSlow = ({ step, past }: Pair) =>
-    !step.failed && step.durationMs >= Math.max(past.ms * SLOWER.factor, past.ms + SLOWER.marginMs);
-  const slow = pairs.filter(isSlow);
-  const holds = (outer: Step, inner: Step) =>
-    inner.depth > outer.depth && inner.startMs >= outer.startMs && inner.startMs < outer.startMs + outer.durationMs;
-  return slow
-    .filter(({ step }) => !slow.some((other) => holds(step, other.step)))
-    .map(({ step, past }) => `${step.title} took ${duration(past.ms)}, and now ${duration(step.durationMs)}`);
 }

@@ -4,17 +4,14 @@ import { isStable } from '../../support/generated.js';
 import { judge, labelOf } from '../../support/successor.js';
 import type { Scene, Step } from '../model.js';
 import { plural } from '../text.js';
-import { normalizeText } from './normalize.js';
+import { isSameText } from './normalize.js';
 
-export function elementChange({ locator = '', title, match }: Step, past: Match, scene?: Scene): string | undefined {
+export function elementChange({ locator = '', match }: Step, past: Match, scene?: Scene): string | undefined {
   const [before, now] = [past.element, match?.element];
   if (past.count === undefined || match?.count === undefined) return undefined;
   if (before && now) {
     if (before.state !== now.state) return stateChange(before, now);
-    if (isRenamed(before, now)) return `${labelOf(before)} is now ${labelOf(now)}`;
-    const isAboutText = /^(expect|read|find) /.test(title) && before.text !== undefined && now.text !== undefined;
-    if (!isAboutText || isSame(before.text, now.text)) return undefined;
-    return `${locator} had ${JSON.stringify(before.text)}, and now ${JSON.stringify(now.text)}`;
+    return isRenamed(before, now) ? `${labelOf(before)} is now ${labelOf(now)}` : undefined;
   }
   if (before && match.count === 0 && scene?.elements.length) return disappearance(before, locator, scene);
   if (past.count === match.count) return undefined;
@@ -24,7 +21,7 @@ export function elementChange({ locator = '', title, match }: Step, past: Match,
 }
 
 export function isRenamed(before: ElementFacts, now: ElementFacts): boolean {
-  return before.role !== now.role || !isSame(before.name, now.name);
+  return before.role !== now.role || !isSameText(before.name, now.name);
 }
 
 function stateChange(before: ElementFacts, now: ElementFacts): string {
@@ -42,7 +39,7 @@ function disappearance(before: ElementFacts, locator: string, scene: Scene): str
   if (now.state === 'hidden' && !before.state) return stateChange(before, now);
   const advice = refusal === undefined && locatorFor(now, locator, scene);
   const tried = advice && !locator.endsWith(advice) ? `; try ${advice}` : '';
-  if (labelOf(before) !== labelOf(now) && (isRenamed(before, now) || !isSame(before.text, now.text)))
+  if (labelOf(before) !== labelOf(now) && (isRenamed(before, now) || !isSameText(before.text, now.text)))
     return `${labelOf(before)} is now ${labelOf(now)}${tried}`;
   if (before.testId !== now.testId && locator.includes(before.testId ?? '\n'))
     return `${labelOf(before)} had the test id ${before.testId}, and now ${now.testId ?? 'none'}${tried}`;
@@ -83,8 +80,4 @@ function locatorFor(element: ElementFacts, old: string, scene: Scene): string | 
   const usable = choices.filter((each) => each !== false);
   const kind = last.replace(/^#/, 'id=').split('=')[0];
   return usable.find((each) => each.startsWith(`${kind}=`)) ?? usable[0];
-}
-
-function isSame(a = '', b = ''): boolean {
-  return normalizeText(a) === normalizeText(b);
 }

@@ -21,3 +21,7 @@ export function normalizePath(path: string): string {
 export function requestName({ method, path }: { method: string; path: string }): string {
   return `${method} ${normalizePath(path)}`;
 }
+
+export function isSameText(a = '', b = ''): boolean {
+  return normalizeText(a) === normalizeText(b);
+}

@@ -33,6 +33,8 @@ export interface Pass {
   calls: PastCall[];
   /** Digests of the errors in the console. */
   errors: string[];
+  /** It ran in a warm context, where pages load sooner. */
+  warm?: true;
 }
 
 export function passOf(attempt: Attempt): Pass {
@@ -47,10 +49,20 @@ export function passOf(attempt: Attempt): Pass {
     if (!calls.has(key)) calls.set(key, { name, status, sent: begunBy(call.startMs), answered });
   }
   return {
-    steps: steps.map((step) => ({ ...keysOf(step), ms: step.durationMs, match: step.match })),
+    steps: steps.map((step) => ({ ...keysOf(step), ms: ownMs(step), match: step.match && withoutRow(step.match) })),
     calls: [...calls.values()].slice(0, MOST_CALLS),
     errors: [...new Set(pageErrorsIn(logs).map(errorKey))].slice(0, MOST_ERRORS),
+    warm: attempt.warm,
   };
+}
+
+/** The failure that it is held against says where the element is. */
+function withoutRow({ page, count, element, table }: Match): Match {
+  return { page, count, element, table };
+}
+
+export function ownMs({ durationMs, tracingMs = 0 }: Step): number {
+  return Math.max(0, durationMs - tracingMs);
 }
 
 /** How often a wait has looked is no matter. Its last look counts. */

@@ -1,9 +1,11 @@
 import type { HistorySettings } from '../../config/settings.js';
 import { messageOf } from '../../support/errors.js';
-import type { RunResult, RunSummary } from '../model.js';
+import type { BuildMark, RunResult, RunSummary, TestResult } from '../model.js';
+import { JobKeys } from './job-keys.js';
+import type { LastPass } from './pass-file.js';
 import { Passes } from './passes.js';
-import { isFailure, markOf, type PastFailure, recordOf } from './record.js';
-import { addRecord, groupIntoRuns, isComplete, readFolder, type Stored } from './store.js';
+import { isFailure, keyOf, markOf, type PastFailure, recordOf, WORST_FIRST } from './record.js';
+import { addRecord, groupIntoRuns, isComplete, readFolder, type Stored, type StoredRecord } from './store.js';
 
 const MOST_OUTCOMES = 20;
 const MOST_SAMPLES = 9;
@@ -11,6 +13,8 @@ const MOST_SAMPLES = 9;
 /** What is known of one test. Each list has the latest first. */
 export interface Track {
   outcomes: string;
+  /** The run of each outcome. */
+  runs: BuildMark[];
   /** The last outcome that says anything about the application. */
   last?: string;
   lastFailure?: PastFailure;
@@ -19,37 +23,41 @@ export interface Track {
   plannedMs: number[];
 }
 
+/** A record, with what it shares with the other shards of its run. */
+interface Part {
+  record: StoredRecord;
+  run: BuildMark;
+  isWhole: boolean;
+}
+
 export class History {
   readonly warnings: string[];
   /** Oldest first. */
   readonly runs: RunSummary[];
   readonly #stored: Stored;
-  readonly #tracks: Track[];
+  readonly #jobKeys: JobKeys;
+  /** The latest first. */
+  readonly #parts: Part[];
+  /** For each stored key: the index of a part, and the key's place in that, again and again. */
+  readonly #places: number[][];
+  readonly #tracks = new Map<string, Track | undefined>();
   #passes?: Passes;
 
   /** Without settings, it is empty and records nothing. */
   constructor(private readonly settings: HistorySettings | undefined) {
     this.#stored = readFolder(settings?.folder);
     this.warnings = this.#stored.warnings;
-    this.#tracks = Array.from(this.#stored.keys, () => ({ outcomes: '', passingMs: [], plannedMs: [] }));
+    const keys = [...this.#stored.keys.keys()];
     const runs = groupIntoRuns(this.#stored.records);
-    const keys = this.keys;
-    for (const run of runs.toReversed()) {
-      const isWhole = isComplete(run);
-      for (const { tests, outcomes, durationsMs, failures } of run) {
-        tests.forEach((index, at) => {
-          const [track, outcome, ms] = [this.#tracks[index]!, outcomes[at]!, durationsMs[at]!];
-          if (track.outcomes.length < MOST_OUTCOMES) track.outcomes += outcome;
-          if (outcome === 'i') return;
-          if (!track.last) {
-            track.last = outcome;
-            track.lastFailure = failures[keys[index]!];
-          }
-          if (outcome === 'p' && track.passingMs.length < MOST_SAMPLES) track.passingMs.push(ms);
-          if (isWhole && track.plannedMs.length < MOST_SAMPLES) track.plannedMs.push(ms);
-        });
-      }
-    }
+    this.#jobKeys = new JobKeys(keys);
+    if (this.#jobKeys.hasNamesakes)
+      for (const run of runs) this.#jobKeys.noteRun(run.flatMap(({ tests }) => Array.from(tests, (at) => keys[at]!)));
+    this.#parts = runs.toReversed().flatMap((records) => {
+      const [run, isWhole] = [markOf(records[0]), isComplete(records)];
+      return records.map((record) => ({ record, run, isWhole }));
+    });
+    this.#places = keys.map(() => []);
+    this.#parts.forEach(({ record }, part) => record.tests.forEach((key, at) => this.#places[key]!.push(part, at)));
     // Shards without their siblings would look like a run that had lost tests.
     this.runs = runs.filter(isComplete).map((run) => {
       const outcomes = run.map((record) => record.outcomes).join('');
@@ -61,12 +69,56 @@ export class History {
     });
   }
 
+  /** One for each test that has a history. */
   get keys(): string[] {
-    return [...this.#stored.keys.keys()];
+    return this.#jobKeys.shown();
+  }
+
+  /** Tells it which tests the run has, in all its shards. Call it before asking about any. */
+  noteRun(tests: TestResult[]): void {
+    if (tests.some(({ job }) => job)) this.#jobKeys.noteRun(tests.map(keyOf));
   }
 
   track(key: string): Track | undefined {
-    return this.#tracks[this.#stored.keys.get(key) ?? -1];
+    if (!this.#tracks.has(key)) this.#tracks.set(key, this.#trackOf(this.#jobKeys.storedFor(key)));
+    return this.#tracks.get(key);
+  }
+
+  lastPass(test: TestResult): LastPass | undefined {
+    const keys = new Set([keyOf(test), ...this.#jobKeys.storedFor(keyOf(test))]);
+    const passes = [...keys].flatMap((key) => this.passes?.get(key) ?? []);
+    return passes.sort((a, b) => Date.parse(b.run.startedAt) - Date.parse(a.run.startedAt))[0];
+  }
+
+  #trackOf(keys: string[]): Track | undefined {
+    if (keys.length === 0) return undefined;
+    const results = keys.flatMap((key) => {
+      const places = this.#places[this.#stored.keys.get(key)!]!;
+      return Array.from({ length: places.length / 2 }, (_, pair) => {
+        const [part, at] = [places[2 * pair]!, places[2 * pair + 1]!];
+        const { record, run, isWhole } = this.#parts[part]!;
+        return { key, record, run, isWhole, outcome: record.outcomes[at]!, ms: record.durationsMs[at]! };
+      });
+    });
+    // Of several jobs in one run, the worst stands for all.
+    const rank = (outcome: string) => (WORST_FIRST as string[]).indexOf(outcome);
+    if (keys.length > 1)
+      results.sort(
+        (a, b) => Date.parse(b.run.startedAt) - Date.parse(a.run.startedAt) || rank(a.outcome) - rank(b.outcome),
+      );
+    const track: Track = { outcomes: '', runs: [], passingMs: [], plannedMs: [] };
+    results.forEach(({ key, record, run, isWhole, outcome, ms }, at) => {
+      if (run === results[at - 1]?.run) return;
+      if (track.outcomes.length < MOST_OUTCOMES) {
+        track.outcomes += outcome;
+        track.runs.push(run);
+      }
+      if (outcome === 'i') return;
+      if (!track.last) Object.assign(track, { last: outcome, lastFailure: record.failures[key] });
+      if (outcome === 'p' && track.passingMs.length < MOST_SAMPLES) track.passingMs.push(ms);
+      if (isWhole && track.plannedMs.length < MOST_SAMPLES) track.plannedMs.push(ms);
+    });
+    return track;
   }
 
   /** They are read only when they are needed, at the end of a run. */

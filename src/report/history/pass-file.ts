@@ -22,6 +22,7 @@ const schema = v.object({
       steps: v.array(v.tuple([text, text, number, v.optional(number)])),
       calls: v.array(v.tuple([text, v.nullable(number), number, number])),
       errors: v.array(text),
+      warm: v.optional(v.literal(true)),
     }),
   ),
 });
@@ -32,7 +33,7 @@ export function formatPasses(passes: Map<string, LastPass>): string {
     const json = JSON.stringify(value);
     return table.get(json) ?? table.set(json, table.size).size - 1;
   };
-  const tests = [...passes].map(([key, { run, steps, calls, errors }]) => ({
+  const tests = [...passes].map(([key, { run, steps, calls, errors, warm }]) => ({
     key,
     run: indexIn(runs, run),
     steps: steps.map(({ title, locator, ms, match }) => [
@@ -43,6 +44,7 @@ export function formatPasses(passes: Map<string, LastPass>): string {
     ]),
     calls: calls.map(({ name, status = null, sent, answered }) => [name, status, sent, answered]),
     errors,
+    warm,
   }));
   const rows = (table: Map<string, number>) => [...table.keys()].map((json): unknown => JSON.parse(json));
   return `${JSON.stringify({ version: PASSES_VERSION, runs: rows(runs), matches: rows(matches), tests })}\n`;
@@ -55,13 +57,14 @@ export function parsePasses(content: string): Map<string, LastPass> {
     throw new Error(`it has format version ${data.version}, and needs a newer Selenaut`);
   if (!v.is(schema, data) || !data.tests.every(({ run }) => data.runs[run])) throw new Error('it is damaged');
   return new Map(
-    data.tests.map(({ key, run, steps, calls, errors }) => [
+    data.tests.map(({ key, run, steps, calls, errors, warm }) => [
       key,
       {
         run: data.runs[run]!,
         steps: steps.map(([title, locator, ms, index = -1]) => ({ title, locator, ms, match: data.matches[index] })),
         calls: calls.map(([name, status, sent, answered]) => ({ name, status: status ?? undefined, sent, answered })),
         errors,
+        warm,
       },
     ]),
   );

@@ -1,5 +1,6 @@
 // One run, or one shard of a run, as the history stores it.
 import { digest } from '../../support/digest.js';
+import { causeOf } from '../cause.js';
 import type { BuildMark, RunResult, TestResult } from '../model.js';
 
 export const HISTORY_VERSION = 1;
@@ -26,13 +27,13 @@ export interface RunRecord extends BuildMark {
   failures: Record<string, PastFailure>;
 }
 
-const WORST_FIRST: Outcome[] = ['f', 'q', 'k', 'p', 'i'];
+export const WORST_FIRST: Outcome[] = ['f', 'q', 'k', 'p', 'i'];
 
 export function isFailure(outcome: string | undefined): boolean {
   return outcome === 'f' || outcome === 'q';
 }
 
-/** Like the id, but the same whether or not the run has other browsers, or repeats the test. */
+/** Like the id, but the same whether or not the run has other browsers, or repeats the test. It names the test's job. */
 export function keyOf(test: TestResult): string {
   return test.isCleanUp ? cleanUpKeyOf(test) : keyWithName(test, test.name);
 }
@@ -42,18 +43,22 @@ export function cleanUpKeyOf(test: TestResult): string {
   return keyWithName(test, '(clean-up)');
 }
 
-function keyWithName({ file, className, browser, variant }: TestResult, name: string): string {
-  if (variant === '') return `${file}:${className}.${name} [${browser}]`;
-  const label = variant
-    .split(', ')
-    .filter((part) => part && part !== `browser=${browser}` && !/^repeat \d+$/.test(part));
-  return `${file}:${className}.${name} [${[browser, ...label].join(', ')}]`;
+function keyWithName({ file, className, browser, variant, job }: TestResult, name: string): string {
+  const isLeftOut = (part: string) =>
+    !part || part === `browser=${browser}` || /^repeat \d+$/.test(part) || (job && part.startsWith('job='));
+  const label = variant.split(', ').filter((part) => !isLeftOut(part));
+  return `${file}:${className}.${name} [${[browser, ...(job ? [`job=${job}`] : []), ...label].join(', ')}]`;
 }
 
 export function outcomeOf({ status, attempts }: TestResult): Outcome | undefined {
   if (status === 'skipped') return undefined;
   if (attempts.every((attempt) => attempt.status === 'infrastructure')) return 'i';
   return ({ passed: 'p', failed: 'f', flaky: 'k', quarantined: 'q' } as const)[status];
+}
+
+/** Of the test's own failure, and not of the heading that it may share with others. */
+export function causeKey(test: TestResult): string {
+  return digest(causeOf(test), 8);
 }
 
 export function markOf({ startedAt, build, commit }: BuildMark): BuildMark {
@@ -73,8 +78,7 @@ export function recordOf(run: RunResult & { id: string }, wasFailing: (key: stri
     if (!outcome) continue;
     note(keyOf(test), outcome, Math.round(test.attempts.at(-1)?.durationMs ?? 0));
     if (outcome !== 'i' && wasFailing(cleanUpKeyOf(test))) note(cleanUpKeyOf(test), 'p', 0);
-    if (isFailure(outcome))
-      failures[keyOf(test)] = { cause: digest(test.cause ?? '', 8), since: test.failingSince ?? markOf(run) };
+    if (isFailure(outcome)) failures[keyOf(test)] = { cause: causeKey(test), since: test.failingSince ?? markOf(run) };
   }
   return {
     version: HISTORY_VERSION,

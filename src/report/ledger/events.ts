@@ -3,7 +3,7 @@ import type { Attempt, BrowserInfo, Failure, LogLine, RunResult, Step, TestResul
 
 export type RunFacts = Pick<
   RunResult,
-  'id' | 'startedAt' | 'build' | 'commit' | 'failOnFlaky' | 'baseUrls' | 'shard'
+  'id' | 'startedAt' | 'build' | 'commit' | 'failOnFlaky' | 'baseUrls' | 'shard' | 'flags'
 > & {
   /** The command that runs these tests. */
   command: 'run' | 'mocha';

@@ -6,7 +6,7 @@ import type { ConsoleReporter } from '../console.js';
 import { writeFailureFiles } from '../failure-file.js';
 import type { History } from '../history/history.js';
 import { addTrends } from '../history/trends.js';
-import type { RunResult, TestResult } from '../model.js';
+import type { RunResult } from '../model.js';
 import { exitCode } from '../totals.js';
 import { writeReports } from '../write.js';
 import type { RunFacts } from './events.js';
@@ -28,7 +28,7 @@ export async function finishRun(run: RunResult, options: FinishOptions): Promise
   const { command, out, history, entersHistory, terminal } = options;
   addTrends(run, history);
   addChanges(run, history);
-  await writeFailureFiles(run, out, ARGUMENTS_FOR[command]);
+  await writeFailureFiles(run, out, command);
   const unrecorded = entersHistory ? await history.add(run) : undefined;
   const untidy = options.storeRoot === undefined ? undefined : await tidyPageStore(options.storeRoot, run);
   const warnings = new Set([
@@ -46,6 +46,7 @@ export async function finishRun(run: RunResult, options: FinishOptions): Promise
     throw error;
   }
   terminal.summary(run);
+  terminal.annotate(run);
   holdExitCode(exitCode(run));
   return exitCode(run);
 }
@@ -63,12 +64,3 @@ async function tidyPageStore(root: string, { startedAt }: RunResult): Promise<st
     return `Old views of page objects could not be removed: ${messageOf(error)}`;
   }
 }
-
-/** What follows `selenaut` to run one test alone. */
-const ARGUMENTS_FOR: Record<RunFacts['command'], (test: TestResult) => string[]> = {
-  run({ file, className, name, browser, isCleanUp }) {
-    const pattern = `^${`${className}.${name}`.replace(/[\\^$*+?()[\]{}|]/g, '\\$&')}$`;
-    return ['run', file, ...(isCleanUp ? [] : ['--grep', pattern]), '--browser', browser];
-  },
-  mocha: ({ file, title, isCleanUp }) => ['mocha', file, ...(isCleanUp ? [] : ['--fgrep', title])],
-};

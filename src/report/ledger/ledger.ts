@@ -4,6 +4,7 @@ import { expiryWarning } from '../../config/quarantine.js';
 import type { RunPlan } from '../../config/settings.js';
 import { realNow } from '../../support/real-time.js';
 import { type Attempt, type BrowserInfo, RESULTS_VERSION, type RunResult, type TestResult } from '../model.js';
+import { redactFlags } from '../redact.js';
 import { exitCode } from '../totals.js';
 import type { RunEvent, RunEvents, RunFacts, TestEvent } from './events.js';
 
@@ -17,7 +18,8 @@ export function plannedResult({ id, title, browser, ...rest }: TestDescription):
 export function factsOf(plan: RunPlan, command: RunFacts['command'], startedAt: number): RunFacts {
   return {
     command,
-    id: randomUUID().slice(0, 13),
+    id: plan.noHistory ? undefined : randomUUID().slice(0, 13),
+    flags: redactFlags(plan.flags),
     build: plan.build,
     ...(plan.failOnFlaky && { failOnFlaky: true }),
     startedAt: new Date(startedAt).toISOString(),
@@ -25,8 +27,8 @@ export function factsOf(plan: RunPlan, command: RunFacts['command'], startedAt: 
   };
 }
 
-export function baseUrlsOf({ variants }: RunPlan): string[] {
-  return [...new Set(variants.flatMap(({ settings }) => settings.baseUrl ?? []))];
+export function baseUrlsOf({ variants }: RunPlan, tests: { baseUrl?: string }[] = []): string[] {
+  return [...new Set([...variants.map(({ settings }) => settings), ...tests].flatMap(({ baseUrl }) => baseUrl ?? []))];
 }
 
 /** Turns a run's events into its results, and announces each verdict on the same stream. */
@@ -62,7 +64,7 @@ export class Ledger {
 
   /** The run as it stands. */
   result(endedAt = realNow()): RunResult {
-    const { id, build, commit, failOnFlaky, startedAt, baseUrls, shard } = this.#facts;
+    const { id, build, commit, failOnFlaky, startedAt, baseUrls, shard, flags } = this.#facts;
     const { tests } = this;
     const expired = tests.flatMap(({ quarantine }) => (quarantine?.expired ? expiryWarning(quarantine) : []));
     const warnings = new Set([...expired, ...this.#warnings]);
@@ -72,6 +74,7 @@ export class Ledger {
       baseUrls,
       browsers: [...this.browsers.values()].sort((a, b) => a.alias.localeCompare(b.alias)),
       shard,
+      ...(flags && { flags }),
       ...(this.#isInterrupted && { interrupted: true }),
       ...(this.problems.size > 0 && { error: [...this.problems].join('\n') }),
       ...(warnings.size > 0 && { warnings: [...warnings] }),

@@ -1,12 +1,13 @@
 import type { RunPlan } from '../../config/settings.js';
 import { holdExitCode } from '../../support/exit-code.js';
 import { clearReports } from '../clear.js';
+import { reportCommand } from '../commands.js';
 import { lockFolder } from '../lock.js';
 import type { RunEvents, RunFacts } from './events.js';
 import { keepJournal, removeJournal } from './journal.js';
 import { factsOf, Ledger } from './ledger.js';
 
-const ENDED_EARLY = 'The process ended before the run had. To write the reports of what had finished: selenaut report';
+const ENDED_EARLY = 'The process ended before the run had. To write the reports of what had finished:';
 
 export interface OpenRun {
   ledger: Ledger;
@@ -27,7 +28,7 @@ export async function openRun(
     unlock();
     throw error;
   });
-  holdExitCode(() => ({ code: 2, reason: ENDED_EARLY }));
+  holdExitCode(() => ({ code: 2, reason: `${ENDED_EARLY} ${reportCommand(plan)}` }));
   const closeJournal = keepJournal(events, plan.out);
   const ledger = new Ledger(events);
   events.emit({ type: 'facts', facts: factsOf(plan, command, startedAt) });

@@ -23,6 +23,8 @@ const LONGEST_SOURCE = 5_000_000;
 /** What could be had of the page at a failure. */
 export interface Evidence {
   url?: string;
+  /** The HTTP status of its document. */
+  status?: number;
   screenshot?: Buffer;
   source?: string;
   outline?: string;
@@ -33,8 +35,10 @@ export interface Evidence {
 
 /** Keeps the page as it was at an attempt's first failure. */
 export class EvidenceKeeper implements AttemptListener {
+  /** The address and status of the page, once `failed` has ended. */
+  page: Pick<Evidence, 'url' | 'status'> = {};
   #hasTried = false;
-  #page?: DocumentCopy;
+  #copy?: DocumentCopy;
   #fields: Pick<Attempt, 'url' | 'scene'> = {};
 
   constructor(private readonly recorder: AttemptRecorder) {}
@@ -48,7 +52,8 @@ export class EvidenceKeeper implements AttemptListener {
     if (!evidence) return;
     const { url, screenshot, source, outline, page, elements = [] } = evidence;
     const moment = { steps: recorder.steps.length, atMs: realNow() - recorder.began };
-    this.#page = page;
+    this.#copy = page;
+    this.page = { url, status: evidence.status };
     this.#fields = {
       url,
       scene: { ...moment, elements, usesBy: hasOwnDriver, testIdAttribute: settings.testIdAttribute },
@@ -63,7 +68,7 @@ export class EvidenceKeeper implements AttemptListener {
   }
 
   traced(): Partial<Trace> {
-    return { pageAtFailure: this.#page && this.recorder.snapshots.add(this.#page) };
+    return { pageAtFailure: this.#copy && this.recorder.snapshots.add(this.#copy) };
   }
 }
 
@@ -80,10 +85,11 @@ export async function collectEvidence(target: Target): Promise<Evidence | 'close
   if (url === undefined) return {};
   const source = await ifInTime(run('document.documentElement.outerHTML'));
   if (url === 'about:blank' && source === '<html><head></head><body></body></html>') return {};
+  const status = Number(await ifInTime(run(`String(performance.getEntriesByType('navigation')[0]?.responseStatus)`)));
   const screenshot = await ifInTime(tab.screenshot({ of: 'viewport' }), SCREENSHOT_MS);
   const route = await ifInTime(new Wait(target, { timeout: 0 }).route());
   const content = await contentOf(userContext.engine, tab.mainFrame, [...frames, query], route?.at(-1)!.frame);
-  return { url, screenshot, source: source?.slice(0, LONGEST_SOURCE), ...content };
+  return { url, status: status || undefined, screenshot, source: source?.slice(0, LONGEST_SOURCE), ...content };
 }
 
 /** The parts that the engine gives. `queries` lead to the target, which is in `inner`. */

@@ -24,25 +24,38 @@ export class Pictures implements AttemptListener {
   readonly #kept: Uint8Array[] = [];
   readonly #withTarget = new Set<number | undefined>();
   #bytes = 0;
+  #spentMs = 0;
   #latest?: { tab: Tab; image: Promise<Buffer | undefined>; takenAt: number };
 
   constructor(private readonly recorder: AttemptRecorder) {}
 
   stepBegun(start: StepStart, step: OpenStep, index: number | undefined): OpenStep {
     const { host } = this.recorder;
-    if (index === undefined || start.runsUserCode || start.isUrgent || !host.isTraced()) return step;
+    if (index === undefined || !host.isTraced()) return step;
+    const spentBefore = this.#spentMs;
+    const end: OpenStep['end'] = (title, hasFailed) => {
+      if (this.#spentMs > spentBefore) this.recorder.steps[index]!.tracingMs = this.#spentMs - spentBefore;
+      step.end(title, hasFailed);
+    };
+    if (start.runsUserCode || start.isUrgent) return { ...step, end };
     const phase = currentCaller()?.phase;
     const take = async (moment: Moment, known = start.target) => {
       const target = known ?? host.lastTarget();
       if (!target || phase?.isOver || target.userContext.isOver) return;
-      await this.#take(index, moment, known ?? { ...target, frames: [], query: [] });
+      await this.#timed(this.#take(index, moment, known ?? { ...target, frames: [], query: [] }));
     };
-    const ready = () => this.#findTarget(index, start.target!);
-    return { ...step, ready, before: () => take('before'), after: (target) => take('after', target) };
+    const ready = () => this.#timed(this.#findTarget(index, start.target!));
+    return { ...step, end, ready, before: () => take('before'), after: (target) => take('after', target) };
   }
 
   traced(): Partial<Trace> {
     return { views: this.#views };
+  }
+
+  async #timed(work: Promise<void>): Promise<void> {
+    const began = realNow();
+    await work;
+    this.#spentMs += realNow() - began;
   }
 
   async #take(index: number, moment: Moment, target: Target): Promise<void> {

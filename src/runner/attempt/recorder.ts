@@ -11,6 +11,7 @@ import { messageOf } from '../../support/errors.js';
 import { realNow } from '../../support/real-time.js';
 import { userFrames } from '../../support/stack.js';
 import { EvidenceKeeper } from './evidence.js';
+import { FailedRequests } from './failed-requests.js';
 import { AttachedFiles } from './files.js';
 import { KeyHint } from './key-hint.js';
 import type { AttemptHost, AttemptListener } from './listener.js';
@@ -39,11 +40,13 @@ export class AttemptRecorder {
     more: (AttemptListener | undefined)[] = [],
   ) {
     this.#files = new AttachedFiles(host.out, () => host.folder());
+    const evidence = new EvidenceKeeper(this);
     const always = [
       new Requests(this),
       new Pictures(this),
       new PageErrors(this),
-      new EvidenceKeeper(this),
+      evidence,
+      new FailedRequests(this, evidence),
       new KeyHint(this),
     ];
     this.#listeners = [...always, ...more.filter((listener) => listener !== undefined)];

@@ -88,7 +88,7 @@ function suitesOf(type: TestClass, className: string, file: string): ClassSuite[
   if (!isSpecification(type)) return [suiteOf(type, className, file, classOptions, methods)];
 
   const unshared =
-    [...methods].find(([, own]) => own.browser ?? own.isolation)?.[0] ??
+    [...methods].find(([, own]) => own.browser ?? own.isolation ?? own.baseUrl)?.[0] ??
     (!isShared((classOptions.isolation ?? 'class') as Isolation) && className);
   if (unshared)
     throw new SetupError(`${where}: its observations share one browser, so ${unshared} cannot have one of its own.`);

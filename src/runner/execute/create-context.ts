@@ -16,7 +16,7 @@ export function createContext(
 ): TestContext {
   const { settings } = run.environment;
   const { alias, name, locale, timeZone } = userContext.options.browser;
-  const { root, baseUrl, timeout } = settings;
+  const { root, baseUrl, timeout } = userContext.settings;
 
   /** Work that turns out to be synchronous has finished, or thrown, when this returns. */
   const userStep = <T>(title: string, work: () => T | Promise<T>, onError: (error: unknown) => T | Promise<T>) => {

@@ -23,6 +23,7 @@ interface Ending {
 export class TestEnvironment {
   readonly #appenders = new Appenders();
   readonly #shared = new Map<string, UserContext>();
+  readonly #byBaseUrl = new Map<string, Settings>();
 
   static async create(settings: Settings, pool: BrowserPool, out: string, startedAt: number): Promise<TestEnvironment> {
     return new TestEnvironment(
@@ -70,7 +71,7 @@ export class TestEnvironment {
     if (shared && !shared.channel.isLost) return shared;
     if (shared) this.pool.end(shared, 'broken');
 
-    const { settings, extensions } = this;
+    const [settings, { extensions }] = [await this.#settingsFor(facts), this];
     const browser = browserFor(settings, alias);
     const persistent = isolation === 'none' && browser.profile !== undefined;
     const userContext = await this.pool.begin(
@@ -80,6 +81,17 @@ export class TestEnvironment {
     );
     if (isShared(isolation)) this.#shared.set(key, userContext);
     return userContext;
+  }
+
+  /** The same object for the same address, so that such tests can share a warm context. */
+  async #settingsFor({ baseUrl, file, className }: TestFacts): Promise<Settings> {
+    if (baseUrl === undefined) return this.settings;
+    if (!this.#byBaseUrl.has(baseUrl)) {
+      const { ownBaseUrl } = await import('../../config/base-url.js');
+      const own = ownBaseUrl(baseUrl, this.settings, `${file}: ${className}`);
+      this.#byBaseUrl.set(baseUrl, own === this.settings.baseUrl ? this.settings : { ...this.settings, baseUrl: own });
+    }
+    return this.#byBaseUrl.get(baseUrl)!;
   }
 
   /** Tells a cloud. `failure` is absent for a test that passed. */
@@ -121,6 +133,6 @@ export class TestEnvironment {
   }
 }
 
-function sharingKey(alias: string, isolation: Isolation, { file, batch }: TestFacts): string {
-  return [isolation, alias, ...(isolation === 'class' ? [file, batch] : [])].join('\n');
+function sharingKey(alias: string, isolation: Isolation, { file, batch, baseUrl }: TestFacts): string {
+  return [isolation, alias, baseUrl, ...(isolation === 'class' ? [file, batch] : [])].join('\n');
 }

@@ -18,6 +18,10 @@ export function weightOf(tests: PlannedTest[]): number {
   return tests.reduce((sum, { weight }) => sum + weight, 0);
 }
 
+export function urgencyOf([test]: Batch): number {
+  return test!.urgency ?? 0;
+}
+
 /** Under `splitClasses`: a batch of more than a quarter of one worker's share becomes a batch for each test. */
 export function splitLong(batches: Batch[], workers: number, { variants }: RunPlan): Batch[] {
   const most = weightOf(batches.flat()) / workers / 4;

@@ -13,7 +13,7 @@ export interface Work {
   file: string;
   /** More work for this browser is waiting. */
   hasMore: boolean;
-  /** The worker asks before each test, since the run may have had enough failures. */
+  /** The worker asks before each test, since the run may have had enough failures, or be waiting for the application. */
   asksFirst: boolean;
   /** Someone listens to step events. */
   sendsSteps: boolean;

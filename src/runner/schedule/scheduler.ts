@@ -1,4 +1,5 @@
 import type { RunPlan } from '../../config/settings.js';
+import type { TestEvent } from '../../report/ledger/events.js';
 import type { Ledger } from '../../report/ledger/ledger.js';
 import type { Attempt } from '../../report/model.js';
 import { plural } from '../../report/text.js';
@@ -6,9 +7,10 @@ import { realNow } from '../../support/real-time.js';
 import { seconds } from '../../support/time.js';
 import { runsAgainAfterLoss } from '../definition.js';
 import type { RunData } from '../hooks/run-hooks.js';
-import { type Batch, weightOf } from './batches.js';
+import { type Batch, urgencyOf, weightOf } from './batches.js';
 import { Locks } from './locks.js';
 import type { FromWorker, Work } from './messages.js';
+import type { Outages } from './outages.js';
 import type { WorkerPool } from './worker-pool.js';
 import { browserKey, type WorkerProcess, type WorkerReply } from './worker-process.js';
 
@@ -16,6 +18,8 @@ interface SchedulerOptions {
   bail?: number;
   /** Present if extensions have hooks. */
   runData?: RunData;
+  /** Present if the tests of an application that is down are to be left out. */
+  outages?: Outages;
 }
 
 /** Hands out classes as workers come free, and hands out again what a lost browser or worker left undone. */
@@ -24,6 +28,7 @@ export class Scheduler {
   #isStopped = false;
   #working = 0;
   readonly #locks = new Locks();
+  readonly #batchOf = new Map<WorkerProcess, Batch>();
   readonly #inHand = new Map<WorkerProcess, { id: string; began: number }>();
 
   constructor(
@@ -37,8 +42,8 @@ export class Scheduler {
   }
 
   async run(workers: number): Promise<void> {
-    // The longest first, so that none is left to hold up the end. One worker keeps to the order of the files.
-    if (workers > 1) this.#queue.sort((a, b) => weightOf(b) - weightOf(a));
+    // Then the longest, so that none is left to hold up the end. One worker keeps to the order of the files.
+    this.#queue.sort((a, b) => urgencyOf(b) - urgencyOf(a) || (workers > 1 ? weightOf(b) - weightOf(a) : 0));
     this.#working = workers;
     this.workerPool.on('message', this.#onMessage);
     await Promise.all(Array.from({ length: workers }, (_, index) => this.#work(index)));
@@ -50,6 +55,7 @@ export class Scheduler {
 
   stop(): void {
     this.#isStopped = true;
+    this.options.outages?.stop();
     this.workerPool.off('message', this.#onMessage);
   }
 
@@ -66,6 +72,8 @@ export class Scheduler {
       }
       const worker = this.workerPool.at(index);
       const batch = this.#next(worker);
+      if (this.#leavesOut(batch)) continue;
+      this.#batchOf.set(worker, batch);
       this.#locks.take(batch);
       const reply = await worker.run(this.#workFor(batch), browserOf(batch));
       this.#locks.release(batch);
@@ -93,12 +101,30 @@ export class Scheduler {
     return true;
   }
 
-  /** A worker keeps to its browser for as long as there is work for it. */
+  /** A worker keeps to its browser for as long as there is work for it that is as urgent as any. */
   #next(worker: WorkerProcess): Batch {
     const isFree = (batch: Batch) => this.#locks.areFree(batch);
+    const first = this.#queue.findIndex(isFree);
     const sameBrowser = this.#queue.findIndex((batch) => browserOf(batch) === worker.lastBrowser && isFree(batch));
-    const [batch] = this.#queue.splice(sameBrowser >= 0 ? sameBrowser : this.#queue.findIndex(isFree), 1);
-    return batch!;
+    const staysPut = sameBrowser >= 0 && urgencyOf(this.#queue[sameBrowser]!) >= urgencyOf(this.#queue[first]!);
+    return this.#queue.splice(staysPut ? sameBrowser : first, 1)[0]!;
+  }
+
+  #applicationOf([test]: Batch): string {
+    return URL.parse(test!.baseUrl ?? this.plan.variants[test!.variant]!.settings.baseUrl ?? '')?.origin ?? '';
+  }
+
+  /** Abandons what is left of the batch, if its application has been given up. */
+  #leavesOut(batch: Batch): boolean {
+    const reason = this.options.outages?.reasonToSkip(this.#applicationOf(batch));
+    if (reason) this.#abandon(batch, reason);
+    return reason !== undefined;
+  }
+
+  async #answer(worker: WorkerProcess): Promise<void> {
+    const application = this.#applicationOf(this.#batchOf.get(worker)!);
+    await this.options.outages?.decided(application);
+    worker.tell({ type: 'answer', mayBegin: !this.#hasBailed && !this.options.outages?.reasonToSkip(application) });
   }
 
   #workFor(batch: Batch): Required<Work> {
@@ -119,7 +145,7 @@ export class Scheduler {
       settings,
       file: facts.file,
       hasMore: this.#queue.some((each) => browserOf(each) === browserOf(batch)),
-      asksFirst: this.options.bail !== undefined,
+      asksFirst: (this.options.bail ?? this.options.outages) !== undefined,
       sendsSteps: this.ledger.events.wantsSteps,
       runData: this.options.runData ?? {},
       tests,
@@ -153,7 +179,8 @@ export class Scheduler {
       const losses = attempts.filter(({ status }) => status === 'infrastructure').length;
       if (culprit) emit({ type: 'attempt', test: id, attempt, willRetry: runsAgainAfterLoss(attempt, losses) });
       else emit({ type: 'hookFailed', test: id, attempt, cleanUp: { className, name: 'class clean-up' } });
-    } else if (
+    } else if (this.#leavesOut(batch)) return;
+    else if (
       !this.#hasBailed &&
       !batch.some(({ result }) => result.id === inHand?.id && result.attempts.at(-1)?.status === 'infrastructure')
     ) {
@@ -169,10 +196,14 @@ export class Scheduler {
   }
 
   readonly #onMessage = (message: FromWorker, worker: WorkerProcess): void => {
-    if (message.type === 'ask') worker.tell({ type: 'answer', mayBegin: !this.#hasBailed });
+    if (message.type === 'ask') void this.#answer(worker);
     if (message.type === 'testBegun') this.#inHand.set(worker, { id: message.test, began: realNow() });
     // A worker that is kept may yet hear from a test of an earlier run.
-    if ('test' in message && this.ledger.get(message.test)) this.ledger.events.emit(message);
+    const result = 'test' in message ? this.ledger.get(message.test) : undefined;
+    if (!result) return;
+    this.ledger.events.emit(message as TestEvent);
+    if (message.type === 'attempt' && !message.willRetry)
+      this.options.outages?.note(this.#applicationOf(this.#batchOf.get(worker)!), result);
   };
 }
 

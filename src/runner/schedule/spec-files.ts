@@ -38,11 +38,36 @@ export function specFiles(
   return [...new Set(named.flatMap((entry) => find(splitLine(entry, root).entry)))];
 }
 
+/** Each variant's files. A named file goes to those whose `specs` match it or, if none does, to all. */
+export function filesOfVariants({ variants }: Pick<RunPlan, 'variants'>, named: string[]): string[][] {
+  const isUniform = new Set(variants.map(({ settings }) => JSON.stringify(settings.specs))).size === 1;
+  if (named.length === 0 || isUniform) return variants.map(({ settings }) => specFiles(settings, named));
+  // A folder need not hold files of every job.
+  const failures: unknown[] = [];
+  const found = named.flatMap((entry) => {
+    const files = variants.flatMap(({ settings }) => {
+      try {
+        return specFiles(settings, [entry]);
+      } catch (error) {
+        failures.push(error);
+        return [];
+      }
+    });
+    if (files.length === 0 && failures.length > 0) throw failures.at(-1);
+    return files;
+  });
+  const listed = variants.map(({ settings }) => new Set(specFiles(settings, [])));
+  const isListed = (file: string) => listed.some((files) => files.has(file));
+  return variants.map(({ settings }, at) =>
+    [...new Set(found)].filter((file) => (isListed(file) ? listed[at]!.has(file) : settings.specs.length > 0)),
+  );
+}
+
 /** The lines that `FILE:LINE` names, by file. A file that is also named whole has none. */
 export function namedLines({ variants }: RunPlan, named: string[]): Record<string, number[]> {
   const entries = named.map((each) => splitLine(each, variants[0].settings.root));
   if (entries.every(({ line }) => line === undefined)) return {};
-  const filesOf = (entry: string) => new Set(variants.flatMap(({ settings }) => specFiles(settings, [entry])));
+  const filesOf = (entry: string) => new Set(filesOfVariants({ variants }, [entry]).flat());
   const lines: Record<string, number[]> = {};
   for (const { entry, line } of entries)
     if (line !== undefined) for (const file of filesOf(entry)) (lines[file] ??= []).push(line);

@@ -1,3 +1,4 @@
+import { ownBaseUrl } from '../../config/base-url.js';
 import { browserFor } from '../../config/lookup.js';
 import { quarantineOf } from '../../config/quarantine.js';
 import { selector } from '../../config/selection.js';
@@ -8,7 +9,7 @@ import type { RunResult, TestResult } from '../../report/model.js';
 import { messageOf, SetupError } from '../../support/errors.js';
 import type { TestFacts } from '../definition.js';
 import { FolderNames } from '../folders.js';
-import { lastFailed, weigh } from './from-history.js';
+import { lastFailed, markUrgent, weigh } from './from-history.js';
 import { takeShard } from './shards.js';
 
 const MOST_TESTS = 200_000;
@@ -18,8 +19,12 @@ export interface PlannedTest {
   facts: TestFacts;
   variant: number;
   folder: string;
+  /** If its class names one. */
+  baseUrl?: string;
   /** How long it is likely to take, compared with the others. */
   weight: number;
+  /** The classes with the highest start first. */
+  urgency?: number;
   /** It begins where the test before it left the browser. */
   sharesState: boolean;
   /** It needs nothing of the other tests of its class. */
@@ -70,7 +75,7 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
   const rounds = Array.from({ length: plan.repeat }, (_, at) => (plan.repeat > 1 ? `repeat ${at + 1}` : ''));
   const repeated = rounds.flatMap((round) => chosen.map((each) => ({ ...each, round })));
   const planned = repeated.map(({ facts, variant, label: ofVariant, round }, order): PlannedTest => {
-    const { settings } = plan.variants[variant]!;
+    const { settings, job } = plan.variants[variant]!;
     const label = [ofVariant, round].filter(Boolean).join(', ');
     const { file, className, name, title, suiteTitle, tags, skip } = facts;
     const browser = facts.browser ?? settings.browser;
@@ -89,6 +94,7 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
       name,
       suiteTitle,
       variant: label,
+      job,
       tags,
       order,
       ...(facts.links?.length ? { links: facts.links } : {}),
@@ -101,6 +107,7 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
       facts,
       variant,
       folder,
+      baseUrl: facts.baseUrl && !skip ? ownBaseUrl(facts.baseUrl, settings, `${file}: ${className}`) : undefined,
       result,
       weight: 1,
       sharesState,
@@ -108,7 +115,9 @@ export function planTests(plan: RunPlan, files: string[][], all: TestFacts[], hi
     };
   });
   checkUnique(planned);
+  history.noteRun(planned.map(({ result }) => result));
   const tests = plan.lastFailed ? lastFailed(planned, history) : planned;
+  if (plan.failedFirst) markUrgent(tests, plan, history);
   const isTimed = weigh(tests, history);
   return {
     ...(plan.shard ? takeShard(tests, plan.shard, isTimed) : { tests }),

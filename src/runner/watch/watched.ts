@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
-import type { RunPlan, Settings } from '../../config/settings.js';
+import { type RunPlan, type Settings, webServersOf } from '../../config/settings.js';
 import { extensionFiles } from '../../extensions/load.js';
 import { consultedTsconfigs, forgetTsconfigs } from '../../extensions/loader/tsconfig.js';
 import { specFiles } from '../schedule/spec-files.js';
@@ -51,12 +51,11 @@ export class Watched {
     const all = (list: (settings: Settings) => string[]) => [
       ...new Set(variants.flatMap(({ settings }) => orNone(() => list(settings)))),
     ];
-    const served = all(({ webServer }) =>
-      webServer && 'static' in webServer
-        ? globSync('**', { cwd: webServer.static, absolute: true, ignore: '**/node_modules/**' }).map((each) =>
-            path.normalize(each),
-          )
-        : [],
+    const served = all((settings) =>
+      webServersOf(settings)
+        .flatMap((server) => ('static' in server ? server.static : []))
+        .flatMap((cwd) => globSync('**', { cwd, absolute: true, ignore: '**/node_modules/**' }))
+        .map((each) => path.normalize(each)),
     );
     const shared = all(({ extensions, userExtensions }) =>
       [...extensions, ...userExtensions].flatMap((entry) => extensionFiles(entry, root)),
