@@ -2,7 +2,7 @@
 import type { DevToolsCall } from './emulation.js';
 import { partitionedKeys } from './storage-keys.js';
 
-const storageTypes = 'local_storage,indexeddb,cache_storage,file_systems,service_workers,storage_buckets';
+const STORAGE_TYPES = 'local_storage,indexeddb,cache_storage,file_systems,service_workers,storage_buckets';
 
 /**
  * Clears every cookie, and the storage of these origins, also what one of them has stored in a frame of another.
@@ -14,6 +14,8 @@ export async function clearChromiumData(
   onRefusal: (error: Error) => void,
 ): Promise<void> {
   const framed = partitionedKeys(origins.filter((origin) => origin.startsWith('http')));
+  // Only `all` takes a frame's named buckets, which no page is left to delete.
+  const storageTypes = origins.length > 1 ? 'all' : STORAGE_TYPES;
   await Promise.all([
     ...origins.map((origin) => send('Storage.clearDataForOrigin', { origin, storageTypes })),
     ...framed.map((storageKey) =>

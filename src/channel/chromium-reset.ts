@@ -27,22 +27,33 @@ const clearing = (origin: string, urls: string[]) => `(async () => {
   return denied.includes(true) ? 'denied' : 'done';
 })()`;
 
+/** A page that is cut off neither stores nor sends anything as it leaves. */
+export function setCutOff(send: DevToolsCall, isCutOff: boolean): Promise<unknown> {
+  return Promise.all([send('Emulation.setScriptExecutionDisabled', { value: isCutOff }), setOffline(send, isCutOff)]);
+}
+
+export function setOffline(send: DevToolsCall, offline: boolean): Promise<unknown> {
+  return send('Network.emulateNetworkConditions', { ...NO_LIMITS, offline });
+}
+
+export interface ResetSteps {
+  /** Ends the context's other windows and its workers, once the tab is cut off. */
+  endOthers?: () => Promise<void>;
+  undoChanges?: () => Promise<void>;
+}
+
 /** `send` goes to the tab. What it cannot undo, it adds to `footprint`. */
 export async function resetChromiumTab(
   tab: Tab,
   send: DevToolsCall,
   footprint: Footprint,
-  undoChanges?: () => Promise<void>,
+  { endOthers, undoChanges }: ResetSteps,
 ): Promise<void> {
-  // A page that is cut off neither stores nor sends anything as it leaves.
-  const setCutOff = (isCutOff: boolean) =>
-    Promise.all([
-      send('Emulation.setScriptExecutionDisabled', { value: isCutOff }),
-      send('Network.emulateNetworkConditions', { ...NO_LIMITS, offline: isCutOff }),
-    ]);
   await footprint.letRequestsEnd();
   if (footprint.obstacle) return;
-  await setCutOff(true);
+  await setCutOff(send, true);
+  await endOthers?.();
+  if (footprint.obstacle) return;
   footprint.isReloading = true;
   await clearFromPage(tab, footprint);
   await tab.navigate('about:blank', LOAD_MS);
@@ -50,11 +61,11 @@ export async function resetChromiumTab(
   if (footprint.obstacle) return;
 
   const movePointerAway = () => send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: -1, y: -1 });
-  const { origin, hasUnknownAnswers, stored } = footprint;
+  const { origins, hasUnknownAnswers, stored } = footprint;
   await Promise.all([
-    setCutOff(false),
+    setCutOff(send, false),
     tab.mainFrame.run(`window.name = ''`, 'isolated'),
-    clearChromiumData(send, origin ? [origin] : [], ignore),
+    clearChromiumData(send, [...origins], ignore),
     movePointerAway(),
     send('Page.resetNavigationHistory', {}),
   ]);
@@ -63,20 +74,22 @@ export async function resetChromiumTab(
   if (hasUnknownAnswers || stored.length > 0) await emptyCache(send);
 }
 
-/** The test's own page will do, which saves a load, unless it is of no origin or its CSP forbids the requests. */
+/** The test's own page will do, which saves a load, unless it is of another origin or its CSP forbids the requests. */
 async function clearFromPage(tab: Tab, footprint: Footprint): Promise<void> {
-  const { origin } = footprint;
-  if (!origin) return;
-  const left = () => (footprint.hasUnknownAnswers ? [] : [...new Set(footprint.stored.map(({ url }) => url))]);
-  const clear = async () => {
+  // The cache files an answer under the sites of the pages that led to it, so with several a reload may miss it.
+  const canReload = !footprint.hasUnknownAnswers && footprint.origins.size === 1;
+  const left = () => (canReload ? [...new Set(footprint.stored.map(({ url }) => url))] : []);
+  const clear = async (origin: string) => {
     const outcome = await tab.mainFrame.run(clearing(origin, left()), 'isolated');
     // The browser remembers its own refusal, and no command takes that back.
     if (outcome === 'denied') footprint.cannotUndo('was denied a permission');
     return outcome;
   };
-  if (!tab.mayBeNavigating && (await clear()) && left().length === 0) return;
-  await tab.visitBlank(origin, LOAD_MS);
-  if (!(await clear())) footprint.cannotUndo('left session storage');
+  for (const origin of footprint.origins.size === 1 ? footprint.origins : [...footprint.windowOrigins]) {
+    if (!tab.mayBeNavigating && (await clear(origin)) && left().length === 0) continue;
+    await tab.visitBlank(origin, LOAD_MS);
+    if (!(await clear(origin))) footprint.cannotUndo('left session storage');
+  }
 }
 
 function emptyCache(send: DevToolsCall): Promise<unknown> {

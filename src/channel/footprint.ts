@@ -6,7 +6,11 @@ import { BLANK_PATH } from './channel.js';
 export const OFFLINE_ERROR = 'net::ERR_INTERNET_DISCONNECTED';
 
 const PENDING_MS = 100;
+// For a worker that has been told to end.
+const ENDING_MS = 1000;
 const MOST_STORED = 200;
+// Each may have stored something under each of the others.
+const MOST_ORIGINS = 12;
 /** What may stay in the cache, in the words of DevTools and of Fetch. */
 const STATIC = /^(script|style(sheet)?|font|image)$/i;
 const ENDS_WITH_PAGE = /^(xhr|xmlhttprequest|eventsource|media|video|audio|preflight)$/i;
@@ -32,8 +36,11 @@ interface Stored {
 export class Footprint {
   /** The first thing that cannot be undone for certain. It goes on from "the test before". */
   obstacle?: string;
-  /** That of all its documents. */
-  origin?: string;
+  /** Those of all its documents. */
+  readonly origins = new Set<string>();
+  /** Those that a window has shown. */
+  readonly windowOrigins = new Set<string>();
+  hasServiceWorker = false;
   /** From now on, each fetch is a reload by the reset. */
   isReloading = false;
   #hasUnknownAnswers = false;
@@ -45,6 +52,9 @@ export class Footprint {
   readonly #workers = new Set<string>();
   /** By request and URL, since a redirect keeps its request. */
   readonly #stored = new Map<string, Stored>();
+
+  /** `seesAll`: the channel follows, and can end, every window, frame and worker. Others can clean only one origin. */
+  constructor(private readonly seesAll = false) {}
 
   /** The documents and API answers that the cache may hold. */
   get stored(): Stored[] {
@@ -59,18 +69,24 @@ export class Footprint {
     this.obstacle ??= what;
   }
 
-  document(url: string): void {
+  document(url: string, into: SeenRequest['into'] = 'window'): void {
     const parsed = URL.parse(url);
     if (!parsed || /^(about|data|chrome-error):$/.test(parsed.protocol)) return;
     const { origin } = parsed;
     if (!origin.startsWith('http')) return this.cannotUndo(`showed a ${parsed.protocol} page`);
-    if ((this.origin ??= origin) !== origin) this.cannotUndo(`showed pages of both ${this.origin} and ${origin}`);
+    if (into === 'window') this.windowOrigins.add(origin);
+    const [first, second] = this.origins.add(origin);
+    if (second && !this.seesAll) this.cannotUndo(`showed pages of both ${first} and ${second}`);
+    if (this.origins.size > MOST_ORIGINS) this.cannotUndo(`showed pages of more than ${MOST_ORIGINS} origins`);
   }
 
   workerStarted(id: string, type: string): void {
-    if (/shared|service/.test(type)) this.cannotUndo(`started a ${/shared/.test(type) ? 'shared' : 'service'} worker`);
+    const kind = /shared|service/.exec(type)?.[0];
+    if (kind && !this.seesAll) this.cannotUndo(`started a ${kind} worker`);
     this.#workers.add(id);
-    this.missesAnswers();
+    this.hasServiceWorker ||= kind === 'service';
+    // A service worker fetches its own script unseen, and comes between a page and the cache.
+    if (!this.seesAll || kind === 'service') this.missesAnswers();
   }
 
   /** The cache may come to hold answers that `stored` does not list, or that the window's requests cannot reach. */
@@ -81,7 +97,7 @@ export class Footprint {
   request({ id, url, method, kind, into }: SeenRequest): void {
     if (!url.startsWith('http') || url.endsWith(BLANK_PATH) || this.obstacle) return;
     if (this.isReloading && /^fetch$/i.test(kind)) return void this.#reloads.set(id, url);
-    if (into) this.document(url);
+    if (into) this.document(url, into);
     if (method === 'OPTIONS') this.#preflights.add(id);
     // An older Firefox tells of a worker in no other way.
     if (/worker/i.test(kind)) this.workerStarted(id, kind);
@@ -124,16 +140,16 @@ export class Footprint {
 
   /** No event tells a beacon or a `keepalive` request, whose answer could still bring a cookie, from another fetch. */
   letRequestsEnd(): Promise<void> {
-    return this.#letEnd(this.#pending, 'left a request unanswered');
+    return this.#letEnd(this.#pending, PENDING_MS, 'left a request unanswered');
   }
 
   /** Call it once the page has gone. */
   letWorkersEnd(): Promise<void> {
-    return this.#letEnd(this.#workers, 'left a worker running');
+    return this.#letEnd(this.#workers, this.seesAll ? ENDING_MS : PENDING_MS, 'left a worker running');
   }
 
-  async #letEnd(running: Set<string>, what: string): Promise<void> {
-    if (!(await poll(PENDING_MS, () => running.size === 0 || undefined, 5))) this.cannotUndo(what);
+  async #letEnd(running: Set<string>, ms: number, what: string): Promise<void> {
+    if (!(await poll(ms, () => running.size === 0 || undefined, 5))) this.cannotUndo(what);
   }
 }
 

@@ -7,8 +7,10 @@ export function partitionedKeys(origins: string[]): string[] {
       ? [top.hostname]
       : labels.slice(0, -1).map((_, at) => labels.slice(at).join('.'));
     return urls
-      .filter(({ hostname }) => hostname !== top.hostname)
+      .filter(({ hostname, protocol }) => hostname !== top.hostname || protocol !== top.protocol)
       .flatMap(({ origin }) => hosts.map((host) => `${origin}/^0${top.protocol}//${host}`));
   });
-  return [...new Set(keys)];
+  // So has a frame of the top-level site, if one of another site lies between.
+  const nested = keys.length > 0 ? urls.map(({ origin }) => `${origin}/^31`) : [];
+  return [...new Set([...keys, ...nested])];
 }

@@ -49,7 +49,7 @@ export function conforms(title, { flags, channel, only, without = [], limits = [
       ...(grid ? ['--grid', grid().url] : []),
       ...flags,
     ];
-    const variables = typeof env === 'function' ? await env() : env;
+    const variables = { CHANNEL: channel, ...(typeof env === 'function' ? await env() : env) };
     const out = path.join(makeProject(), 'reports');
     const [listed, run] = await Promise.all([
       selenaut(import.meta.dirname, ['list', ...args], variables),
@@ -66,8 +66,14 @@ export function conforms(title, { flags, channel, only, without = [], limits = [
     const wanted = (only ?? '').replace(/\bnot (\w+|\(.*?\))/g, '').match(/\b(?!or\b|and\b)\w+/g) ?? [];
     expect(passed.flatMap(({ tags }) => tags)).to.include.members(wanted);
     expect(new Set(results.browsers.map((browser) => browser.channel))).to.eql(new Set([channel]));
+    // A case that is given a new context for no reason would find nothing, and prove nothing.
+    if (channel === 'cdp') expect(passed.filter(isColdForNoReason).map(({ title }) => title)).to.eql([]);
     expect(survivors()).to.eql([]);
   });
+}
+
+function isColdForNoReason({ attempts: [{ warm, logs }] }) {
+  return !warm && logs.some(({ text }) => text === 'may run warm');
 }
 
 function namesIn({ code, output }) {

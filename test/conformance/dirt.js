@@ -5,6 +5,62 @@ const KEEP = { 'cache-control': 'max-age=999', 'access-control-allow-origin': '*
 const LINKS = `<link rel="icon" href="data:,"><link rel="stylesheet" href="look.css"><script src="app.js"></script>`;
 const INDEX = `${LINKS}<input><button style="position: fixed; inset: 0 auto auto 0; width: 90%; height: 50%">Go</button>`;
 
+const relaying = (work) => `<!doctype html><body><script>
+  const tell = (data) => (opener ?? parent).postMessage(data, '*');
+  const inner = new URLSearchParams(location.search).get('inner');
+  onmessage = ({ data }) => tell(data);
+  if (inner) document.body.append(Object.assign(document.createElement('iframe'), { src: inner }));
+  else (${work})().then(tell, (error) => tell(error.name));
+</script>`;
+
+async function store() {
+  localStorage.a = sessionStorage.a = '1';
+  document.cookie = 'part=1; Secure; SameSite=None; Partitioned';
+  await new Promise((resolve) => (indexedDB.open('db').onsuccess = resolve));
+  await Promise.all([caches.open('cache'), navigator.storageBuckets?.open('drafts'), fetch('api')]);
+  await (await navigator.storage.getDirectory()).getFileHandle('a', { create: true });
+  addEventListener('pagehide', () => navigator.sendBeacon('cookie', (localStorage.left = 1)));
+}
+
+async function storedInPage() {
+  const files = await Array.fromAsync((await navigator.storage.getDirectory()).keys());
+  return {
+    stored: [document.cookie, { ...localStorage }, { ...sessionStorage }, window.name, files],
+    lists: [
+      await indexedDB.databases(),
+      await caches.keys(),
+      await navigator.storageBuckets?.keys(),
+      (await navigator.serviceWorker.getRegistrations()).length,
+    ],
+  };
+}
+
+/** Gives what the frame reports. */
+const inFrame = (browser, src) =>
+  browser.evaluate(
+    (src) =>
+      new Promise((resolve) => {
+        addEventListener('message', ({ data }) => resolve(data), { once: true });
+        document.body.append(Object.assign(document.createElement('iframe'), { src }));
+      }),
+    src,
+  );
+
+const inPopUp = (browser, url) =>
+  browser.evaluate(
+    (url) =>
+      new Promise((resolve) => {
+        addEventListener('message', () => resolve(), { once: true });
+        open(url);
+      }),
+    url,
+  );
+
+const downloading = (href) => (browser) =>
+  browser.download(() =>
+    browser.evaluate((href) => Object.assign(document.createElement('a'), { href, download: 'a.txt' }).click(), href),
+  );
+
 /** `hits` lists what the server was asked for. Each answer that may be cached holds a new number. */
 export async function startSite() {
   const hits = [];
@@ -23,6 +79,17 @@ export async function startSite() {
     'empty.js': script(''),
     'asks.js': script('fetch("api").then((answer) => answer.text()).then(postMessage)'),
     'shared.js': script('let users = 0; onconnect = ({ ports }) => ports[0].postMessage(++users)'),
+    'busy.js': script(
+      'onconnect = ({ ports }) => fetch("api").then(() => ports[0].postMessage(setInterval(() => indexedDB.open("tick"), 1)))',
+    ),
+    'serves.js': script(
+      'oninstall = () => skipWaiting(); onactivate = (event) => event.waitUntil(fetch("api").then(() => caches.open("app")).then(() => clients.claim()));' +
+        'onfetch = (event) => event.respondWith(new Response("from the worker"))',
+    ),
+    // Frames and pop-ups report to whoever has opened them. With `?inner`, they do so from a frame of their own.
+    stores: answer('text/html', { 'cache-control': 'no-store' }, () => relaying(store)),
+    shows: answer('text/html', { 'cache-control': 'no-store' }, () => relaying(storedInPage)),
+    file: numbered('text/plain', { ...KEEP, 'content-disposition': 'attachment' }),
     strict: answer(
       'text/html',
       { 'cache-control': 'no-store', 'content-security-policy': "connect-src 'none'" },
@@ -138,11 +205,40 @@ export const DIRT = {
   },
   otherSite: async (browser, { self, other }) => {
     await browser.open(`${other}/index`);
-    await browser.evaluate(() => void (localStorage.a = sessionStorage.a = document.cookie = 'a=1'));
+    await browser.evaluate(store);
+    await browser.evaluate(() => void (document.cookie = 'a=1'));
     await browser.open(`${self}/index`);
   },
   redirect: (browser, { other }) => browser.open(`${other}/hop`),
+  otherSiteInFrame: (browser, { other }) => inFrame(browser, `${other}/stores`),
+  otherSiteAroundFrame: (browser, { self, other }) => inFrame(browser, `${other}/stores?inner=${self}/stores`),
+  otherSiteInPopUp: (browser, { other }) => inPopUp(browser, `${other}/stores`),
+  beaconOfFrame: async (browser, site) => {
+    const before = site.held.length;
+    await DIRT.otherSiteInFrame(browser, site);
+    await browser.evaluate(() => void (document.querySelector('body > iframe:last-of-type').id = 'beacon'));
+    const frame = browser.frame('#beacon').find('body');
+    await frame.evaluate(() => void fetch('late', { method: 'POST', keepalive: true }).catch(() => {}));
+    await until(browser, () => site.held.length > before);
+  },
   secondWindow: (browser) => browser.newWindow(),
+  secondWindowThatStores: (browser, { self }) => inPopUp(browser, `${self}/stores`),
+  download: downloading('data:text/plain,a'),
+  downloadOfCached: downloading('file'),
+  serviceWorkerInControl: inPage(
+    () =>
+      new Promise((resolve) => {
+        if (navigator.serviceWorker.controller) resolve();
+        navigator.serviceWorker.oncontrollerchange = () => resolve();
+        void navigator.serviceWorker.register('serves.js');
+      }),
+  ),
+  sharedWorkerThatStores: inPage(
+    () =>
+      new Promise(
+        (resolve) => (new SharedWorker('busy.js', { extendedLifetime: true }).port.onmessage = () => resolve()),
+      ),
+  ),
   serviceWorker: inPage(async () => void (await navigator.serviceWorker.register('empty.js'))),
   sharedWorker: inPage(
     () => new Promise((resolve) => (new SharedWorker('shared.js').port.onmessage = () => resolve())),
@@ -161,19 +257,14 @@ export const DIRT = {
   ),
 };
 
-export const LAST_STEPS = ['cachedUnderCsp', 'endsOnBlank'];
+export const LAST_STEPS = ['cachedUnderCsp', 'endsOnBlank', 'serviceWorkerInControl'];
 
 async function tracesInPage() {
   await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-  const files = await Array.fromAsync((await navigator.storage.getDirectory()).keys());
   return {
-    stored: [document.cookie, { ...localStorage }, { ...sessionStorage }, window.name, files],
-    lists: [
-      await indexedDB.databases(),
-      await caches.keys(),
-      await navigator.storageBuckets?.keys(),
-      (await navigator.serviceWorker.getRegistrations()).length,
-    ],
+    sharedWorkerUsers: await new Promise(
+      (resolve) => (new SharedWorker('shared.js').port.onmessage = ({ data }) => resolve(data)),
+    ),
     locks: (await navigator.locks.query()).held.length,
     history: [history.length, history.state, document.referrer],
     input: [
@@ -192,7 +283,7 @@ export async function traces(browser, site) {
   const found = { url: await browser.url(), windows: (await browser.windows()).length };
   for (const release of site.held.splice(0)) release();
   await browser.open(`${site.self}/index`);
-  found.page = await browser.evaluate(tracesInPage);
+  found.page = { ...(await browser.evaluate(storedInPage)), ...(await browser.evaluate(tracesInPage)) };
   found.sent = await browser.evaluate(async () => (await fetch('echo')).text());
   found.cookies = await browser.cookies();
   await browser.evaluate(async (other) => void (await fetch(`${other}/put`, { method: 'PUT' })), site.other);
@@ -205,13 +296,24 @@ export async function traces(browser, site) {
     const read = async (url) => (await fetch(url)).text();
     const moved = (await fetch('moved')).url.replace(/.*\?/, '');
     await read('tagged');
-    return [frame.contentDocument.body.textContent, await read('api'), await read(`${other}/api`), moved];
+    return [
+      frame.contentDocument.body.textContent,
+      await read('api'),
+      await read(`${other}/api`),
+      await read('file'),
+      moved,
+    ];
   }, site.other);
   found.cached = numbers.map((number) => Number(number) <= before);
   found.validator = site.hits[site.hits.lastIndexOf('tagged') + 1];
   await browser.open(`${site.self}/page`);
   found.cached.push(Number(await browser.find('body').text()) <= before);
+  found.frames = [
+    await inFrame(browser, `${site.other}/shows`),
+    await inFrame(browser, `${site.other}/shows?inner=${site.self}/shows`),
+  ];
   await browser.open(`${site.other}/index`);
-  found.other = (await browser.evaluate(tracesInPage)).stored;
+  found.other = await browser.evaluate(storedInPage);
+  found.cached.push(Number(await browser.evaluate(async () => (await fetch('api')).text())) <= before);
   return found;
 }

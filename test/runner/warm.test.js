@@ -12,8 +12,8 @@ export class Warm extends TestCase {
   async testCannotUseTheBrowserOfTheFirst() { await earlier.find('button').click(); }
   async testAfterAFailure() {}
   @test({ retries: 1 }) async testRetried() { expect(++tries).to.equal(2); }
-  async testOpensAWindow() { await this.browser.newWindow(); }
-  async testAfterTheWindow() {}
+  async testTakesTheDriver() { await this.browser.driver(); }
+  async testAfterTheDriver() {}
   @test({ isolation: 'test' }) async testOnItsOwn() {}
 }`;
 
@@ -39,10 +39,8 @@ describe('isolation "warm"', () => {
   });
 
   it('logs why a context is new', () => {
-    const [{ warm, logs }] = ended.test('Warm testAfterTheWindow').attempts;
+    const [{ warm, logs }] = ended.test('Warm testAfterTheDriver').attempts;
     expect(warm).to.equal(undefined);
-    expect(logs.map(({ text }) => text)).to.include(
-      'This context is new, since the test before opened a second window.',
-    );
+    expect(logs.map(({ text }) => text)).to.include('This context is new, since the test before used driver().');
   });
 });

@@ -14,7 +14,6 @@ export interface Download {
 
 export async function download(target: Target, action: Action, options?: WaitOptions): Promise<Download> {
   const { context, settings } = target.userContext;
-  context.footprint?.cannotUndo('downloaded a file');
   const next = await context.watchDownloads();
   const timeout = options?.timeout ?? settings.navigationTimeout;
   const { name, data } = await after(target, action, { timeout }, 'no download was completed', next);

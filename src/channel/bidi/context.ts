@@ -139,6 +139,7 @@ export class BidiContext implements Context {
 
   async watchDownloads(): Promise<() => Promise<DownloadedFile | undefined>> {
     const { send, session, lacks, withoutCommand } = this.channel;
+    this.footprint?.cannotUndo('downloaded a file');
     if (lacks.has('downloads')) throw lacking(this.channel, 'downloads');
     if (withoutCommand.has('downloads')) return watchFolder(session.downloads!);
     // A folder for each download, so that the browser need not change its name.

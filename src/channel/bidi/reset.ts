@@ -51,7 +51,7 @@ export async function clean(context: BidiContext, footprint: Footprint, undo?: (
   const { channel, firstTab } = context;
   if (!isChromium(channel.session.settings)) return cleanFromPage(context, footprint, undo);
   const { session } = await channel.send<{ session: string }>('goog:cdp.getSession', { context: firstTab.id });
-  await resetChromiumTab(firstTab, devTools(channel.send, session), footprint, undo);
+  await resetChromiumTab(firstTab, devTools(channel.send, session), footprint, { undoChanges: undo });
   await channel.send('input.releaseActions', { context: firstTab.id });
 }
 
@@ -65,7 +65,7 @@ async function cleanFromPage(context: BidiContext, footprint: Footprint, undo?: 
   };
   await footprint.letRequestsEnd();
   if (!checkCache()) return;
-  const { origin } = footprint;
+  const [origin] = footprint.origins;
   if (origin) await old.visitBlank(origin, LOAD_MS);
   await Promise.all([undo?.(), footprint.letRequestsEnd(), footprint.letWorkersEnd()]);
   if (!checkCache()) return;

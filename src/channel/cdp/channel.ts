@@ -78,7 +78,7 @@ export class CdpChannel implements Channel {
 
   #onAttached({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
     const context = this.contexts.get(targetInfo.browserContextId) ?? this.contexts.get(undefined);
-    if (context && targetInfo.type !== 'page') return void new CdpWorker(context, sessionId, targetInfo.type);
+    if (context && targetInfo.type !== 'page') return void new CdpWorker(context, sessionId, targetInfo);
     if (context && !targetInfo.subtype) return context.adopt(sessionId, targetInfo.targetId);
     sender(
       this.socket,

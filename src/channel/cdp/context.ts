@@ -13,12 +13,12 @@ import {
   unlessGone,
 } from '../channel.js';
 import { CLIPBOARD_WRITE } from '../chromium-emulation.js';
-import { resetChromiumTab } from '../chromium-reset.js';
-import { changePermissions, type DevToolsCall, type Emulation } from '../emulation.js';
+import { changePermissions, type Emulation } from '../emulation.js';
 import { Footprint } from '../footprint.js';
 import type { CdpChannel } from './channel.js';
 import { fromCdpCookie } from './cookies.js';
 import { CdpNetwork } from './network.js';
+import { clean } from './reset.js';
 import { CdpScripts } from './scripts.js';
 import { CdpTab } from './tab.js';
 import type { CdpTarget } from './target.js';
@@ -59,7 +59,7 @@ export class CdpContext implements Context {
     readonly options: ContextOptions,
   ) {
     this.listener = options.listener;
-    if (options.warm) this.footprint = new Footprint();
+    if (options.warm) this.footprint = new Footprint(true);
   }
 
   async #takeProfileCookies(): Promise<void> {
@@ -79,7 +79,7 @@ export class CdpContext implements Context {
   adopt(sessionId: string, targetId: string): void {
     const tab = new CdpTab(this, sessionId, targetId);
     this.openTabs.set(targetId, tab);
-    if (this.#everyTab.push(tab) > 1) this.footprint?.cannotUndo('opened a second window');
+    this.#everyTab.push(tab);
   }
 
   async watchTabs(): Promise<() => Promise<Tab | undefined>> {
@@ -106,8 +106,10 @@ export class CdpContext implements Context {
     return tab;
   }
 
-  noteDocument({ securityOrigin, parentId, url }: Protocol.Page.Frame): void {
-    this.footprint?.document(url);
+  noteDocument({ securityOrigin, parentId, url }: Protocol.Page.Frame, tab: CdpTab): void {
+    this.footprint?.document(url, parentId ? 'frame' : 'window');
+    // A pop-up may send its first request before anyone listens.
+    if (tab !== this.firstTab && url.startsWith('http')) this.footprint?.missesAnswers();
     this.visitedAnywhere.add(securityOrigin);
     if (!parentId) this.visited.add(securityOrigin);
   }
@@ -162,17 +164,16 @@ export class CdpContext implements Context {
   }
 
   async reset(listener: ContextListener, undoChanges?: () => Promise<void>): Promise<void> {
-    const { firstTab, channel } = this;
     const footprint = this.footprint!;
     this.listener = NOBODY_LISTENS;
-    const send: DevToolsCall = (method, params) => channel.socket.send(method, params, firstTab.main.sessionId);
-    await resetChromiumTab(firstTab, send, footprint, undoChanges);
+    await clean(this, footprint, undoChanges);
     if (footprint.obstacle) return;
     await this.#takeProfileCookies();
-    firstTab.forgetTest();
+    this.firstTab.forgetTest();
+    this.#everyTab.splice(0, Infinity, this.firstTab);
     this.visited.clear();
     this.visitedAnywhere.clear();
-    this.footprint = new Footprint();
+    this.footprint = new Footprint(true);
     this.listener = listener;
   }
 
@@ -181,5 +182,6 @@ export class CdpContext implements Context {
     if (this.id) await this.channel.send('Target.disposeBrowserContext', { browserContextId: this.id });
     else await Promise.all([...this.openTabs.values()].map((tab) => tab.close()));
     this.channel.contexts.delete(this.id);
+    this.channel.downloads.forget(this);
   }
 }

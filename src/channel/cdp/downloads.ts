@@ -9,12 +9,16 @@ const STATES = { inProgress: 'running', completed: 'complete', canceled: 'broken
 
 export class CdpDownloads {
   #seen = new Map<string, DownloadProgress>();
+  /** The warm contexts that allow downloads. */
+  readonly #watched = new Set<CdpContext>();
 
   constructor(private readonly channel: CdpChannel) {}
 
   onEvent(event: CdpEvent): void {
     if (event.method === 'Browser.downloadWillBegin') {
-      const { guid, suggestedFilename } = event.params;
+      const { guid, suggestedFilename, url } = event.params;
+      // No event tells of a download's request, though its answer may be cached.
+      if (url.startsWith('http')) for (const { footprint } of this.#watched) footprint?.missesAnswers();
       this.#seen.set(guid, {
         name: suggestedFilename,
         state: 'running',
@@ -34,7 +38,22 @@ export class CdpDownloads {
       downloadPath: downloadPath(session, FOLDER),
       eventsEnabled: true,
     });
+    if (context.footprint) this.#watched.add(context);
     const seen = (this.#seen = new Map<string, DownloadProgress>());
     return () => finishedDownload([...seen.values()][0], session, () => context.newTab());
+  }
+
+  /** Makes the context treat downloads as a new one does. */
+  async reset(context: CdpContext): Promise<void> {
+    if (!this.#watched.delete(context)) return;
+    if ([...this.#seen.values()].some(({ state }) => state === 'running'))
+      context.footprint?.cannotUndo('left a download running');
+    // Other contexts may still need the events.
+    const behavior = { behavior: 'default', browserContextId: context.id, eventsEnabled: true } as const;
+    await this.channel.send('Browser.setDownloadBehavior', behavior);
+  }
+
+  forget(context: CdpContext): void {
+    this.#watched.delete(context);
   }
 }

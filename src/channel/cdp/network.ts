@@ -74,7 +74,7 @@ export class CdpNetwork implements Network {
       send('Network.setCacheDisabled', { cacheDisabled: intercept !== undefined }),
       send('Network.setBypassServiceWorker', { bypass: bypassesServiceWorkers }),
       send('Network.emulateNetworkConditions', { offline, latency: 0, downloadThroughput: -1, uploadThroughput: -1 }),
-      this.isInUse || isWindow || send('Network.disable'),
+      this.isInUse || isWindow || this.context.footprint || send('Network.disable'),
     ]);
   }
 

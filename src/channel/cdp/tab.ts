@@ -78,7 +78,6 @@ export class CdpTab implements Tab {
 
   onClosed(): void {
     this.isClosed = true;
-    this.context.footprint?.cannotUndo('closed its window');
     this.context.openTabs.delete(this.id);
     for (const target of [...this.targets.values()]) target.onDetached();
   }

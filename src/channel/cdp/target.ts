@@ -47,7 +47,7 @@ export class CdpTarget {
 
   /** The target waits, with no script run yet, until the last of these commands. */
   #prepare(): Promise<unknown> {
-    const { channel, options, credentials, network, scripts, emulation } = this.tab.context;
+    const { channel, options, credentials, network, scripts, emulation, footprint } = this.tab.context;
     const addScript = (source: string, worldName?: string) =>
       this.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName });
     const emulate = ([method, params]: [string, object]) =>
@@ -72,7 +72,7 @@ export class CdpTarget {
       ...(options.guest ? [] : emulationCommands(channel.session.settings, this.isMain)).map(emulate),
       (credentials.size > 0 || network.options.intercept) && this.requests.update(),
       // Nothing tells of a document's response afterwards.
-      network.isInUse ? network.apply(this.send, this.isMain) : this.isMain && watchNetwork(this.send),
+      network.isInUse ? network.apply(this.send, this.isMain) : (this.isMain || footprint) && watchNetwork(this.send),
       this.send('Runtime.runIfWaitingForDebugger'),
     ]);
   }
@@ -86,6 +86,10 @@ export class CdpTarget {
   }
 
   onEvent(event: CdpEvent): void {
+    const { footprint, network } = this.tab.context;
+    trackFootprint(event, footprint, this.tab);
+    // A frame's requests are heard only for a warm context, and its test must see what it would in a new one.
+    if (!this.isMain && !network.isInUse && event.method.startsWith('Network.')) return;
     switch (event.method) {
       case 'Runtime.executionContextCreated':
         return this.#onWorld(event.params.context);
@@ -112,8 +116,7 @@ export class CdpTarget {
         this.tab.loads.onEvent(event, this.isMain);
         this.requests.onEvent(event);
         this.files.onEvent(event);
-        trackFootprint(event, this.tab);
-        this.tab.context.network.onEvent(event, this);
+        network.onEvent(event, this);
         this.tab.context.scripts.onEvent(event, this);
         reportEvent(event, this.tab.context.listener, this.sessionId, this.tab);
     }
@@ -140,7 +143,7 @@ export class CdpTarget {
   }
 
   #onDocument(frame: Protocol.Page.Frame): void {
-    this.tab.context.noteDocument(frame);
+    this.tab.context.noteDocument(frame, this.tab);
     if (frame.id === this.tab.id) this.tab.responses.committed(frame.loaderId);
   }
 
@@ -150,9 +153,9 @@ export class CdpTarget {
   }
 
   #onChild({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void {
-    this.tab.context.footprint?.missesAnswers();
+    if (targetInfo.type !== 'worker') this.tab.context.footprint?.missesAnswers();
     if (targetInfo.type === 'iframe') return void new CdpTarget(this.tab, sessionId, targetInfo.targetId, false);
-    if (targetInfo.type === 'worker') return void new CdpWorker(this.tab.context, sessionId, targetInfo.type);
+    if (targetInfo.type === 'worker') return void new CdpWorker(this.tab.context, sessionId, targetInfo);
     sender(this.tab.context.channel.socket, sessionId)('Runtime.runIfWaitingForDebugger').catch(ignore);
     this.send('Target.detachFromTarget', { sessionId }).catch(ignore);
   }

@@ -1,21 +1,27 @@
+import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
 import { DocumentGoneError } from '../channel.js';
 import { WORKER_MS } from '../network.js';
 import type { CdpContext } from './context.js';
+import { trackFootprint } from './footprint.js';
+import { watchNetwork } from './network.js';
 import { type CdpEvent, type Send, sender } from './protocol.js';
 import { CdpRequests } from './requests.js';
 
 /** A dedicated, shared or service worker. Its requests are its own, so routes and offline mode must reach it too. */
 export class CdpWorker {
+  readonly type: string;
+  readonly targetId: string;
   readonly send: Send;
   readonly requests: CdpRequests;
 
   constructor(
     readonly context: CdpContext,
     readonly sessionId: string,
-    private readonly type: string,
+    { type, targetId }: Protocol.Target.TargetInfo,
   ) {
+    [this.type, this.targetId] = [type, targetId];
     this.send = sender(context.channel.socket, sessionId);
     this.requests = new CdpRequests(this.send, context);
     context.channel.workers.set(sessionId, this);
@@ -31,9 +37,10 @@ export class CdpWorker {
   }
 
   onEvent(event: CdpEvent): void {
+    trackFootprint(event, this.context.footprint);
     if (event.method === 'Inspector.targetReloadedAfterCrash') this.#start();
     else if (event.method === 'Target.attachedToTarget')
-      new CdpWorker(this.context, event.params.sessionId, event.params.targetInfo.type);
+      new CdpWorker(this.context, event.params.sessionId, event.params.targetInfo);
     else this.requests.onEvent(event);
   }
 
@@ -45,8 +52,9 @@ export class CdpWorker {
 
   /** It runs no script until the last of these commands. Its uncaught errors reach the page by themselves. */
   #start(): void {
-    const { network, credentials } = this.context;
+    const { network, credentials, footprint } = this.context;
     if (network.isInUse || credentials.size > 0) void this.updateNetwork();
+    else if (footprint) watchNetwork(this.send).catch(ignore);
     const nested = { autoAttach: true, waitForDebuggerOnStart: true, flatten: true, filter: [{ type: 'worker' }] };
     if (this.type === 'worker') this.send('Target.setAutoAttach', nested).catch(ignore);
     this.send('Runtime.runIfWaitingForDebugger').catch(ignore);

@@ -4,9 +4,16 @@ import { DIRT, LAST_STEPS, startSite, traces } from '../dirt.js';
 
 const isFirefox = process.env.BROWSER === 'firefox';
 const NAMES = Object.keys(DIRT).filter((name) => !LAST_STEPS.includes(name));
-const NEEDS_NEW_CONTEXT = /^(preflight|beacon|otherSite|redirect|secondWindow|serviceWorker|sharedWorker|credentials)/;
-// Firefox cannot take one answer out of its cache, and Chromium can do so only for what its window has asked for.
-const FILLS_CACHE = isFirefox ? /^(cached|worker|routes)/ : /^(cachedFrame|worker|routes)/;
+const isCdp = process.env.CHANNEL === 'cdp';
+const NEEDS_NEW_CONTEXT = isCdp
+  ? /^(preflight|beacon|credentials)/
+  : /^(preflight|beacon|credentials|otherSite|redirect|secondWindow|download|serviceWorker|sharedWorker)/;
+// Firefox cannot take one answer out of its cache, and Chromium can do so only for what one origin has asked for.
+const FILLS_CACHE = isCdp
+  ? /^(cachedFrame|routes|otherSite|redirect|secondWindowThatStores|downloadOfCached|serviceWorker)/
+  : isFirefox
+    ? /^(cached|worker|routes)/
+    : /^(cachedFrame|worker|routes)/;
 const keepsCache = (name) => !NEEDS_NEW_CONTEXT.test(name) && !FILLS_CACHE.test(name);
 
 const mixes = (names, count) =>
@@ -32,7 +39,6 @@ export class Warm extends TestCase {
 
   static async setUpClass({ browser }) {
     site = await startSite();
-    // Its second site also sees to it that each case starts in a new context.
     inNewContext = await traces(browser, site);
     expect(inNewContext.cached).not.to.include(true);
   }
@@ -56,7 +62,9 @@ export class Warm extends TestCase {
       return;
     }
     expect(site.hits, 'what the server was asked between the tests').to.eql([]);
+    // The preflight that this sends also sees to it that each case starts in a new context.
     expect(await traces(this.browser, site)).to.eql(inNewContext);
+    this.log.debug(steps.some((name) => NEEDS_NEW_CONTEXT.test(name)) ? 'must run cold' : 'may run warm');
     if (!steps.every(keepsCache)) return;
     // These are the second site's.
     expect(site.hits.filter((name) => /app\.js|look\.css/.test(name))).to.have.length(2);
