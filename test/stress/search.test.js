@@ -17,7 +17,7 @@ const subject = (name, className = 'A') => ({
 const RATE = { method: 'GET', path: '/rate', kind: 'data', startMs: 0 };
 
 /** `rules` gives, by name, whether a test fails: true, or the message. */
-async function search(rules, budgetMs = 60_000) {
+async function search(rules, budgetMs = 60_000, seed = '1') {
   const tests = Object.keys(rules).map((name) => subject(name));
   const stresses = [];
   const run = async (order, stress) => {
@@ -37,7 +37,7 @@ async function search(rules, budgetMs = 60_000) {
   const notices = [];
   const trials = { run, abilities: () => ({ canDelay: true, canSlow: true }) };
   const running = new Search(trials, tests, {
-    seed: '1',
+    seed,
     budgetMs,
     progress() {},
     notice: (text) => notices.push(text),
@@ -71,11 +71,26 @@ describe('The search for flakes', () => {
     let [once, runs] = [true, 0];
     const { causes, notices } = await search({
       once: ({ late }) => late && once && !(once = false),
-      worn: () => ++runs > 1,
+      worn: () => ++runs > 2,
       long: ({ late, cpu }) => (late || cpu) && 'The test timed out after 1.0 s',
     });
     expect(causes).to.eql(['A.worn fails without stress']);
     expect(notices).to.eql(['A.once failed under stress, but not again, so no cause is named.']);
+  });
+
+  it('finds, with every seed, what needs data that stays in the server, and what cannot run twice', async () => {
+    for (const seed of '123456') {
+      let [orders, hasAccount] = [1, false];
+      const rules = {
+        creates: () => void (orders = 1),
+        cancels: () => orders === 0 || void (orders = 0),
+        registers: () => hasAccount || void (hasAccount = true),
+      };
+      expect((await search(rules, 60_000, seed)).causes, seed).to.eql([
+        'A.cancels fails unless A.creates runs before it',
+        'A.registers fails when it has run before',
+      ]);
+    }
   });
 
   it('holds nothing back for more than a second, and says when its time ran out', async () => {

@@ -8,6 +8,7 @@ import { firstLine } from '../../report/text.js';
 import type { Finding } from './search.js';
 import { nameOf } from './trials.js';
 
+const ANSWER_WORK_MS = 200;
 const WAITING_FORMS: [title: RegExp, advice: string][] = [
   [/^read the texts? /, 'expect(…).to.have.text(…)'],
   [/^read the inner text /, 'expect(…).to.have.innerText(…)'],
@@ -25,6 +26,7 @@ export function causeLine({ kind, test, stress, others }: Finding): string {
     stress: `when ${stressLabel(stress)}`,
     after: `when ${names}`,
     needs: `unless ${names}`,
+    again: 'when it has run before',
     plain: 'without stress',
   };
   return `${nameOf(test)} fails ${causes[kind]}`;
@@ -67,9 +69,12 @@ function lastRead(steps: Step[], failingLine: string | undefined): Step | undefi
 function actionBeforeAnswer(steps: Step[], { requests = [] }: Attempt, { late }: Stress): Step | undefined {
   if (!late) return undefined;
   const namesakes = requests.filter((call) => requestName(call) === late.request);
-  const sentMs = namesakes[late.nth - 1]?.startMs ?? Infinity;
-  const isInTheGap = ({ startMs }: Step) => startMs > sentMs && startMs < sentMs + late.ms;
-  return steps.find((step) => step.source && isAction(step) && isInTheGap(step));
+  const { startMs: sentMs = Infinity, durationMs = Infinity } = namesakes[late.nth - 1] ?? {};
+  const later = steps.filter(({ source, startMs }) => source && startMs > sentMs);
+  const answeredMs = sentMs + Math.max(late.ms, durationMs);
+  // The page works on an answer after it has come, so an action that has waited for nothing may be early even then.
+  const unwaited = later.find((step) => !isRead(step));
+  return later.find((step) => isAction(step) && step.startMs < answeredMs + (step === unwaited ? ANSWER_WORK_MS : 0));
 }
 
 function lineOf(place: string | undefined): string | undefined {

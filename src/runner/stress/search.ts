@@ -11,12 +11,13 @@ import { nameOf, type TrialTest, type Trials } from './trials.js';
 const CONFIRMATIONS = 2;
 // The rest of the time is first offered to the orders.
 const SHARE_FOR_SINGLE_TESTS = 0.7;
+const SHARE_FOR_RUNS_ALONE = 0.35;
 // Stress takes time, so the end of a test's own time is no race.
 const OUT_OF_TIME = /^[^\n]* timed out after [\d.]+ s|^Timeout of \d+ms exceeded/;
 
 /** It fails when it runs after `before`, under `stress`. */
 export interface Finding {
-  kind: 'stress' | 'after' | 'needs' | 'plain';
+  kind: 'stress' | 'after' | 'needs' | 'again' | 'plain';
   test: TrialTest;
   before: TrialTest[];
   stress: Stress;
@@ -36,9 +37,9 @@ export class Search {
   readonly findings = new Map<TrialTest, Finding>();
   /** The tests that pass by themselves, with their requests. */
   readonly #passing = new Map<TrialTest, Call[]>();
+  readonly #ranAlone = new Set<TrialTest>();
   readonly #began = realNow();
   #trialCount = 0;
-  #examined = 0;
   #isCutShort = false;
 
   constructor(
@@ -48,12 +49,15 @@ export class Search {
   ) {}
 
   get tally(): { trials: number; examined: number; isCutShort: boolean } {
-    return { trials: this.#trialCount, examined: this.#examined, isCutShort: this.#isCutShort };
+    return { trials: this.#trialCount, examined: this.#ranAlone.size, isCutShort: this.#isCutShort };
   }
 
   /** The likeliest causes come first. A failure that is in hand when the time is up is still explained. */
   async run(): Promise<void> {
     const { seed, budgetMs } = this.options;
+    // The last test first: a server that outlives the trials then holds nothing yet from the tests that it may need.
+    for (const test of this.tests.toReversed())
+      if (realNow() - this.#began < budgetMs * SHARE_FOR_RUNS_ALONE) await this.#runAlone(test);
     const waiting = shuffled(this.tests, seed, ({ id }) => id);
     while (waiting[0] && realNow() - this.#began < budgetMs * SHARE_FOR_SINGLE_TESTS)
       await this.#examine(waiting.shift()!);
@@ -82,16 +86,28 @@ export class Search {
     return attempt?.status === 'infrastructure' ? undefined : attempt;
   }
 
-  async #examine(test: TrialTest): Promise<void> {
-    this.options.progress(`${++this.#examined}/${this.tests.length} ${nameOf(test)}`);
+  /** Twice in a row, since the first run may use up what it has found in the application. */
+  async #runAlone(test: TrialTest): Promise<void> {
+    this.options.progress(`${this.#ranAlone.add(test).size}/${this.tests.length} ${nameOf(test)}`);
     const attempt = await this.#trial(test.follows, test);
     if (!attempt) return this.options.notice(`${nameOf(test)} was left out: it skipped itself, or lost its browser.`);
-    if (attempt.status === 'failed') return this.#explainAlone(test, attempt);
+    if (attempt.status === 'failed') return this.#explainAlone(test, attempt, 'plain');
+    const second = await this.#trial(test.follows, test);
+    if (second?.status === 'failed') {
+      const staysFailing = (await this.#trial(test.follows, test))?.status === 'failed';
+      return staysFailing ? this.#explainAlone(test, second, 'again') : this.#notePlain(test, second);
+    }
+    this.#passing.set(test, this.trials.abilities(test).canDelay ? (attempt.requests ?? []) : []);
+  }
+
+  async #examine(test: TrialTest): Promise<void> {
+    if (!this.#ranAlone.has(test)) await this.#runAlone(test);
+    const calls = this.#passing.get(test);
+    if (!calls) return;
+    this.options.progress(`${nameOf(test)}: late answers and a slow processor`);
     const { canDelay, canSlow } = this.trials.abilities(test);
     if (!canDelay) this.options.notice('Responses cannot be held back with this browser and channel.');
     if (!canSlow) this.options.notice('The processor can be slowed only in Chrome and Edge, on the cdp channel.');
-    const calls = canDelay ? (attempt.requests ?? []) : [];
-    this.#passing.set(test, calls);
     const delays = (...kinds: Call['kind'][]) => delaysOf(calls, kinds, test.waitMs);
     await this.#tryEach(test, [...delays('data'), ...delays('script', 'document'), ...(canSlow ? [SLOWDOWNS] : [])]);
   }
@@ -145,7 +161,8 @@ export class Search {
     }
   }
 
-  async #explainAlone(test: TrialTest, first: Attempt): Promise<void> {
+  /** `otherwise` is the finding if no other test makes it pass. */
+  async #explainAlone(test: TrialTest, first: Attempt, otherwise: 'plain' | 'again'): Promise<void> {
     const earlier = this.tests.slice(0, this.tests.indexOf(test)).filter(({ lane }) => lane === test.lane);
     const candidates = earlier.filter((each) => !test.follows.includes(each));
     const after = (others: TrialTest[]) =>
@@ -167,7 +184,7 @@ export class Search {
       if (attempt) return this.#note({ kind: 'needs', test, before: test.follows, stress: {}, others, attempt });
       break;
     }
-    this.#notePlain(test, first);
+    this.#note({ kind: otherwise, test, before: test.follows, stress: {}, others: [], attempt: first });
   }
 
   async #tryOrders(tests: TrialTest[]): Promise<void> {

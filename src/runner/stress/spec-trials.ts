@@ -8,7 +8,7 @@ import { realNow } from '../../support/real-time.js';
 import type { Batch } from '../schedule/batches.js';
 import { browsersInUse, checkCapacity } from '../schedule/capacity.js';
 import { Scheduler } from '../schedule/scheduler.js';
-import { namedLines, specFiles } from '../schedule/spec-files.js';
+import { filesOfVariants, namedLines } from '../schedule/spec-files.js';
 import { type PlannedTest, planTests } from '../schedule/test-list.js';
 import { WorkerPool } from '../schedule/worker-pool.js';
 import { Services } from '../services.js';
@@ -35,7 +35,7 @@ export class SpecTrials implements Trials {
 
   async list(): Promise<TrialTest[]> {
     const { plan } = this;
-    const files = plan.variants.map(({ settings }) => specFiles(settings, this.named));
+    const files = filesOfVariants(plan, this.named);
     const listing = await this.#pool.list([...new Set(files.flat())], namedLines(plan, this.named));
     this.#hasRunHooks = listing.hasRunParts;
     const all = planTests({ ...plan, repeat: 1 }, files, listing.tests, new History(plan.history)).tests;

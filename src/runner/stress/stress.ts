@@ -1,6 +1,7 @@
 // `selenaut stress`, from its trials to what it prints.
 import type { Stress } from '../../config/settings.js';
 import { redact } from '../../log/secrets.js';
+import { withoutCommands } from '../../log/workflow-commands.js';
 import { requestName } from '../../report/changes/normalize.js';
 import { formatAttempt, FROM_REPORT_FOLDER } from '../../report/failure-text.js';
 import { oneLine, plural, printable } from '../../report/text.js';
@@ -24,7 +25,7 @@ export interface StressOptions {
   rest: string[];
 }
 
-const print = (text: string) => console.log(printable(redact(text)));
+const print = (text: string) => console.log(withoutCommands(printable(redact(text))));
 const noticed = new Set<string>();
 
 /** Standard output is for the findings. */
