@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import ts from 'typescript';
+import { parseArguments } from '../../src/cli/arguments.js';
 import { makeProject, ROOT } from '../support/project.js';
 
 const read = (page) => readFileSync(path.join(ROOT, page), 'utf8');
@@ -54,6 +55,18 @@ describe('The documentation', () => {
     const host = { getCurrentDirectory: () => folder, getCanonicalFileName: (name) => name, getNewLine: () => '\n' };
     expect(files).not.to.have.length(0);
     expect(ts.formatDiagnostics(errors, host)).to.equal('');
+  });
+
+  it('has pipelines whose Selenaut commands are known, and that keep .selenaut/', async () => {
+    const recipes = [...read('docs/ci.md').matchAll(/^```(?:yaml|groovy)\n([^]*?)^```/gm)].map(([, text]) => text);
+    expect(recipes).to.have.length(6);
+    for (const recipe of recipes) {
+      expect(recipe).to.contain('.selenaut').and.contain('npx selenaut run');
+      for (const [, name, rest] of recipe.replace(/\$\{\{.*?\}\}/g, '1').matchAll(/npx selenaut (\w+) ([^|'\n]*)/g)) {
+        const { default: command } = await import(`../../src/cli/${name}.js`);
+        expect(() => parseArguments(command, rest.trim().split(' '))).not.to.throw();
+      }
+    }
   });
 
   it('has relative links that resolve', () => {
