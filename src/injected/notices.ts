@@ -36,6 +36,6 @@ function noticesShown(): string[] {
   const all = Array.from(document.querySelectorAll(NOTICES))
     .filter((each) => each !== document.body && each !== document.documentElement)
     .slice(0, MOST_CANDIDATES);
-  const texts = all.filter(isVisible).map(textOf);
+  const texts = all.filter(isVisible).map((each) => textOf(each));
   return [...new Set(texts)].filter((text) => text.length <= LONGEST_TEXT && /\p{L}{2}/u.test(text));
 }

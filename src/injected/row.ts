@@ -17,7 +17,7 @@ export function rowOf(element: Element): Pick<Match, 'row' | 'column'> {
   const parts = Array.from(holder.querySelectorAll(isRow ? CELLS : TITLES));
   const own = parts.findIndex((part) => part.contains(element));
   // The name itself may be what has changed.
-  const row = rowNameIn(parts.slice(0, own < 0 ? undefined : own).map(textOf));
+  const row = rowNameIn(parts.slice(0, own < 0 ? undefined : own).map((each) => textOf(each)));
   const heading = isRow ? closest(holder, 'table, [role=table], [role=grid]')?.querySelector(ROWS) : undefined;
   const headers = heading?.querySelectorAll('th, [role=columnheader]');
   const column = heading !== holder && headers?.length === parts.length && headers[own];
