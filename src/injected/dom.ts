@@ -17,10 +17,12 @@ export function searchRoots(root: Root): Root[] {
   const roots = [root, ...slottedIn(root)];
   for (const each of [...roots]) if ((each as Element).shadowRoot) roots.push((each as Element).shadowRoot!);
   for (let at = 0; at < roots.length; at++) {
-    const walker = document.createTreeWalker(roots[at]!, ELEMENT_NODE);
-    while (walker.nextNode()) {
-      const shadow = (walker.currentNode as Element).shadowRoot;
-      if (shadow) roots.push(shadow);
+    // Every look runs this loop over the whole page. Destructuring escapes the shield, so only a hit is read through it.
+    const all = roots[at]!.querySelectorAll('*');
+    for (let index = 0, { length } = all; index < length; index++) {
+      const element = all[index]!;
+      const { shadowRoot } = element;
+      if (shadowRoot && element.shadowRoot) roots.push(element.shadowRoot);
     }
   }
   return roots;

@@ -8,7 +8,7 @@ const NOTICES = [
   '[role=alert], [role=status], [aria-live=assertive], [aria-live=polite], output',
   ...['toast', 'snackbar', 'notification', 'alert', 'flash'].map((word) => `[class*=${word} i]`),
 ].join();
-const PAUSE_MS = 80;
+const PAUSE_MS = 120;
 const MOST_CANDIDATES = 50;
 // Longer text is left out, not cut: half of a secret would no longer be recognised.
 const LONGEST_TEXT = 300;
@@ -22,8 +22,8 @@ export class NoticeWatch {
     const began = now();
     if (began < this.nextLookAt) return;
     for (const text of noticesShown()) this.seen.add(text);
-    // On a large page, this takes at most a tenth of the time.
-    this.nextLookAt = began + Math.max(PAUSE_MS, 10 * (now() - began));
+    // On a large page, this takes at most a fortieth of the time.
+    this.nextLookAt = began + Math.max(PAUSE_MS, 40 * (now() - began));
   }
 
   end(): Miss['notices'] {

@@ -28,6 +28,7 @@ import { isPasswordField, whyNotRendered } from './state';
 import { tableState } from './table/state';
 
 const POLL_MS = 25;
+const LONGEST_REST_MS = 50;
 // Seeing that an element is at rest takes time, even when the budget is spent.
 const STABILITY_GRACE_MS = 250;
 
@@ -82,9 +83,9 @@ export async function wait(
         await (progress.afterMs ? sleep(progress.afterMs) : nextFrame());
         continue;
       }
-      // Leave a large page at least as much time as we take from it.
-      if (cost > 4) {
-        const restMs = Math.max(0, Math.min(cost, end - now()));
+      // A page that is busy building itself gets most of the time, and a very large one at least as much as we take.
+      if (cost > 1) {
+        const restMs = Math.max(0, Math.min(Math.max(cost, Math.min(6 * cost, LONGEST_REST_MS)), end - now()));
         await sleep(restMs);
         searchMs += restMs;
         // The next turn begins with a look of its own.
