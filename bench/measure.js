@@ -12,7 +12,9 @@ export function prepare(name, { tool: toolName, suite: suiteName, memory, ...opt
   const [tool, suite] = [TOOLS[toolName], SUITES[suiteName]];
   const folder = path.join(import.meta.dirname, '.cache', name.replace(/\W+/g, '-'));
   const specs = Array.from({ length: suite.files }, (_, file) => {
-    const tests = Array.from({ length: suite.testsPerFile }, (_, n) => suite.steps(file * suite.testsPerFile + n));
+    const tests = Array.from({ length: suite.testsPerFile }, (_, n) =>
+      suite.steps(file * suite.testsPerFile + n, options),
+    );
     return tool.spec(`Suite${file}`, tests, options);
   });
   rmSync(folder, { recursive: true, force: true });

@@ -43,3 +43,17 @@ export async function startRealApps(folder, scratch) {
     },
   };
 }
+
+/** As sites for bench/run.js, with a flow and ten issues. */
+export async function startSeededApps(folder, scratch) {
+  const apps = await startRealApps(folder, scratch);
+  await apps.gitea('POST', '/user/repos', { name: 'bench', auto_init: true, readme: 'Default' });
+  for (let n = 1; n <= 10; n++) await apps.gitea('POST', '/repos/ada/bench/issues', { title: `Issue ${n}` });
+  const inject = { id: 'in1', type: 'inject', props: [{ p: 'payload' }], payload: 'Hello', payloadType: 'str' };
+  await apps.setFlows([
+    { id: 'tab1', type: 'tab', label: 'Flow 1' },
+    { ...inject, z: 'tab1', repeat: '', crontab: '', x: 130, y: 100, wires: [['out1']] },
+    { id: 'out1', type: 'debug', z: 'tab1', active: true, tosidebar: true, x: 320, y: 100, wires: [] },
+  ]);
+  return { ...apps, sites: { nodeRed: { url: NODE_RED }, gitea: { url: GITEA, password: apps.passwordOf('ada') } } };
+}

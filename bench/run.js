@@ -1,4 +1,5 @@
-// Usage: npm run bench -- [group…] [--runs N] [--only REGEX]
+// Usage: npm run bench -- [group…] [--runs N] [--only REGEX] [--apps FOLDER]
+// The groups node-red and gitea need the folder of the real applications, and are left out without it.
 import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import os from 'node:os';
@@ -15,6 +16,7 @@ import { median, verdict } from './figures.js';
 import { benchHugePage } from './huge-page.js';
 import { prepare } from './measure.js';
 import { startOrderDesk } from './order-desk/serve.js';
+import { startSeededApps } from './real-apps.js';
 import { benchReport } from './report.js';
 import { SUITES } from './suites.js';
 
@@ -37,6 +39,17 @@ const GROUPS = {
       ['Selenaut', 'Playwright', 0.85],
     ],
   },
+  ...Object.fromEntries(
+    ['node-red', 'gitea'].map((suite) => [
+      suite,
+      {
+        suite,
+        needsApps: true,
+        entries: { 'Selenaut, quick': { settings: QUICK }, Playwright: { tool: 'playwright' } },
+        ratios: [['Selenaut, quick', 'Playwright', 0.6]],
+      },
+    ]),
+  ),
   shell: {
     suite: 'form',
     entries: {
@@ -169,21 +182,26 @@ const FIGURES = { seconds: 'time', msPerTest: 'time per test', totalMb: 'peak me
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: 'string' }, only: { type: 'string', default: '' } },
+  options: { runs: { type: 'string' }, only: { type: 'string', default: '' }, apps: { type: 'string' } },
 });
 const unknown = positionals.find((name) => !GROUPS[name]);
 if (unknown) throw new Error(`Unknown group "${unknown}". Known: ${Object.keys(GROUPS).join(', ')}.`);
+const names =
+  positionals.length > 0 ? positionals : Object.keys(GROUPS).filter((name) => values.apps || !GROUPS[name].needsApps);
+const needsApps = names.some((name) => GROUPS[name].needsApps);
+if (needsApps && !values.apps) throw new Error('Name the folder of the real applications with --apps.');
 const changedAt = (file) => statSync(path.join(import.meta.dirname, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'))
   execFileSync('npm', ['ci', '--ignore-scripts'], { cwd: import.meta.dirname, stdio: 'inherit' });
 
 // Debian's launcher of the headless shell outlives driver.quit(), which would burden one peer, so all get the program itself.
 const binaryOf = (name) => findProgram(`/usr/lib/chromium/${name}`) ?? findProgram(name);
-const sites = { orders: await startOrderDesk(), app: await startApp(), shop: await startShop({}) };
+const apps = needsApps ? await startSeededApps(values.apps, path.join(os.tmpdir(), 'selenaut-real-apps')) : undefined;
+const sites = { orders: await startOrderDesk(), app: await startApp(), shop: await startShop({}), ...apps?.sites };
 const browserVersion = execFileSync(binaryOf('chromium'), ['--version'], { encoding: 'utf8' }).trim();
 console.log(`${os.availableParallelism()} cores (${os.cpus()[0].model}), Node ${process.version}, ${browserVersion}`);
 
-for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
+for (const name of names) {
   const { browser = 'chromium-headless-shell', ratios, ...group } = GROUPS[name];
   console.log(`\n${name}`);
   const wanted = Number(values.runs ?? group.runs ?? 5);
@@ -195,6 +213,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   const contenders = entries.map(([label, { tool = 'selenaut', suite = group.suite, via, ...rest }]) => {
     const where = {
       baseUrl: sites[SUITES[suite].site].url,
+      password: sites[SUITES[suite].site].password,
       binary: binaryOf(browser),
       driver: findProgram('chromedriver'),
       grid: grids[via],
@@ -226,4 +245,5 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
     if (!Number.isNaN(ratio)) console.log(`  ${label} / ${against}, ${FIGURES[key]}: ${verdict(ratio, target)}`);
   }
 }
+await apps?.stop();
 process.exit();

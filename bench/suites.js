@@ -46,6 +46,30 @@ const shipOrders = (n) => [
   ]),
 ];
 
+// Neither changes anything in its application, so both workers can run at once.
+const exportAFlow = () => [
+  ['open', '/'],
+  ['visible', '#red-ui-workspace-tabs li.active'],
+  ['click', '#red-ui-tab-debug-link-button'],
+  ['click', '#in1 .red-ui-flow-node-button-button'],
+  ['visible', '.red-ui-debug-msg:first-child'],
+  ['click', '#red-ui-header-button-sidemenu'],
+  ['click', '#menu-item-export'],
+  ['visible', '#red-ui-clipboard-dialog-export'],
+  ['click', '#red-ui-clipboard-dialog-cancel'],
+];
+
+const findAnIssue = (n, { password }) => [
+  ['open', '/user/login'],
+  ['fill', '#user_name', 'ada'],
+  ['fill', '#password', password],
+  ['click', { role: 'button', name: 'Sign In' }],
+  ['visible', '#dashboard-repo-list'],
+  ['open', '/ada/bench/issues'],
+  ['click', { role: 'link', name: `Issue ${n + 1}` }],
+  ['text', '#issue-title-display h1', `Issue ${n + 1} #${n + 1}`],
+];
+
 // Short, so that what grows with the number of tests is not lost in the tests' own time.
 const readAPage = () => [
   ['open', '/sign-in'],
@@ -59,6 +83,8 @@ export const SUITES = {
   short: { site: 'app', files: 2, testsPerFile: 4, steps: signInAndAdd },
   shop: { site: 'shop', files: 2, testsPerFile: 5, steps: buyAKettle },
   large: { site: 'app', files: 2, testsPerFile: 2, steps: shipOrders },
+  'node-red': { site: 'nodeRed', files: 2, testsPerFile: 5, steps: exportAFlow },
+  gitea: { site: 'gitea', files: 2, testsPerFile: 5, steps: findAnIssue },
   hundred: { site: 'app', files: 10, testsPerFile: 10, steps: readAPage },
   thousand: { site: 'app', files: 100, testsPerFile: 10, steps: readAPage },
 };
