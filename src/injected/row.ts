@@ -6,6 +6,7 @@ import { textOf } from './text';
 
 const ROWS = 'tr, [role=row]';
 const CELLS = 'td, th, [role=cell], [role=gridcell], [role=rowheader], [role=columnheader]';
+const HEADERS = 'th, [role=columnheader]';
 const ITEMS = 'li, article, [role=listitem], [role=article]';
 const TITLES = 'h1, h2, h3, h4, h5, h6, [role=heading], a, strong';
 const MOST_DESCENDANTS = 200;
@@ -19,7 +20,8 @@ export function rowOf(element: Element): Pick<Match, 'row' | 'column'> {
   // The name itself may be what has changed.
   const row = rowNameIn(parts.slice(0, own < 0 ? undefined : own).map((each) => textOf(each)));
   const heading = isRow ? closest(holder, 'table, [role=table], [role=grid]')?.querySelector(ROWS) : undefined;
-  const headers = heading?.querySelectorAll('th, [role=columnheader]');
-  const column = heading !== holder && headers?.length === parts.length && headers[own];
+  const headers = heading?.querySelectorAll(CELLS);
+  const column =
+    heading !== holder && headers?.length === parts.length && headers[own]?.matches(HEADERS) && headers[own];
   return { row, column: row && column ? rowNameIn([textOf(column)]) : undefined };
 }

@@ -37,7 +37,7 @@ export function haveRows(chain: Chain, wanted: WantedRow[], options: WaitOptions
       : wanted.findIndex((each, at) => at >= rows.length || !isLike(rows[at], each));
     const fits = unlike < 0 && (chain.contains || rows.length === wanted.length);
     if (match && !chain.negated)
-      currentCaller()?.step?.matched?.({ ...match, table: compared(rows, wanted, chain.contains, fits) });
+      currentCaller()?.step?.matched?.({ ...match, table: compared(state, wanted, chain.contains, fits) });
     // Only that a row is there can be told from a part.
     if (!(chain.contains && fits)) checkWhole(state);
     if (fits !== chain.negated) return;
@@ -58,9 +58,10 @@ export function haveRows(chain: Chain, wanted: WantedRow[], options: WaitOptions
 }
 
 /** Only the cells that must have one certain text, since the others may differ from run to run. */
-function compared(rows: Row[], wanted: WantedRow[], contains: boolean, fits: boolean): ComparedRows {
+function compared(state: TableState, wanted: WantedRow[], contains: boolean, fits: boolean): ComparedRows {
+  const rows = rowsOf(state);
   const named = (row: Row, like?: WantedRow): ComparedRows['rows'] => {
-    const name = rowNameIn(Object.values(row));
+    const name = rowNameIn(state.headers.map((header) => row[header]!));
     const cells = Object.entries(row).filter(
       ([header, text]) => (!like || typeof like[header] === 'string') && text.length <= LONGEST_CELL_RECORDED,
     );

@@ -34,10 +34,10 @@ function exampleProject() {
   for (const name of ['specs', 'pages', 'extensions', 'demo'])
     cpSync(path.join(ROOT, name), path.join(cwd, name), { recursive: true });
   let count = 0;
-  for (const name of readdirSync(path.join(cwd, 'specs')).filter((each) => each.endsWith('.spec.ts'))) {
+  for (const name of readdirSync(path.join(cwd, 'specs')).filter((each) => each.includes('.spec.'))) {
     const file = path.join(cwd, 'specs', name);
     const planted = readFileSync(file, 'utf8').replace(
-      /(^ {2}async (?!setUp|context|because)\w+\([^]*?)\n {2}\}$/gm,
+      /(^ {2}(?:async (?!setUp|context|because)\w+|it)\([^]*?)\n {2}\}(?=\);$|$)/gm,
       (_, method) => `${method}\n    await plant(this, ${count++});\n  }`,
     );
     writeFileSync(file, `import { plant } from '../plant.js';\n${planted}`);

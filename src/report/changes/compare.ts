@@ -1,4 +1,5 @@
 // Holds a failed attempt against a pass. It says only what differs and may have led to the failure.
+import type { Match } from '../../injected/protocol.js';
 import { labelOf } from '../../support/successor.js';
 import type { Attempt, Call, Changes, Step } from '../model.js';
 import { oneLine } from '../text.js';
@@ -9,7 +10,7 @@ import { errorKey, pageErrorsIn, type Pass, type PastStep, withoutRepeats } from
 import { missingAnswers, statusChanges } from './requests.js';
 import { isAction, isRead } from './step-kinds.js';
 import { slowSteps } from './times.js';
-import { valueChanges } from './values.js';
+import { NAMES_ROW, valueChanges } from './values.js';
 
 const MOST_OF_A_KIND = 3;
 const LONGEST_LINE = 300;
@@ -26,8 +27,10 @@ export function compare(failures: Attempt[], pass: Pass): Omit<Changes, 'since'>
   const seen = focus
     .filter(({ past }, at) => !focus.slice(at + 1).some((later) => isOneElement(past, later.past)))
     .flatMap(({ step, past }) => {
-      const line = past.match && elementChange(step, past.match, scene);
-      return line ? [{ line, signs: [] }] : past.match ? valueChanges(step, past.match) : [];
+      if (!past.match) return [];
+      const [line, values] = [elementChange(step, past.match, scene), valueChanges(step, past.match)];
+      const isValue = values.some(({ signs }) => signs.includes(NAMES_ROW)) && isAlike(past.match, step.match!);
+      return line && !isValue ? [{ line, signs: [] }] : values;
     });
   // The store of page objects knows more of an element than the history does, and may have found it.
   const ofElements = seen.map(({ line }) =>
@@ -71,6 +74,10 @@ export function compare(failures: Attempt[], pass: Pass): Omit<Changes, 'since'>
 /** Without what differs between the tests that share the change. */
 function asHeading(line: string): string {
   return normalizeText(line.replace(/; try .*/, '').replace(/ took [\d.]+ m?s, and now .*/, ' is much slower'));
+}
+
+function isAlike({ element: before }: Match, { element: now }: Match): boolean {
+  return before?.role === now?.role && before?.state === now?.state;
 }
 
 function isOneElement(a: PastStep, b: PastStep): boolean {

@@ -27,7 +27,8 @@ export function valueChanges(step: Step, past: Match): ValueChange[] {
   const [page, field] = [normalizePath(match.page), fieldOf(step)];
   if (/^expect .* to have rows$/s.test(title))
     return past.table && match.table ? rowChanges({ page, field }, past.table, match.table) : [];
-  const [before, now] = [past.element?.text, match.element?.text];
+  // A cell's name is its text.
+  const [before, now] = [past, match].map(({ element }) => element?.text ?? (match.row && element?.name));
   const isAboutText = /^(expect|read|find) /.test(title) && before !== undefined && now !== undefined;
   if (!isAboutText || isSameText(before, now)) return [];
   return [textChange({ page, field: match.column ?? field, row: match.row }, before, now)];

@@ -45,7 +45,7 @@ const FILTERS = [
 ];
 
 export const MATRIX = markup`<section id="all" aria-label="All tests"><h2>All tests</h2>
-<div class="tools"><input type="search" aria-label="Search" placeholder="Search names, files, tags and browsers  ( / )">
+<div class="tools"><input type="search" aria-label="Search" placeholder="Name, file, tag or browser  ( / )">
 <select aria-label="Show"><option value="">Every result</option>${FILTERS.map((name) => markup`<option>${name}</option>`)}</select>
 <span role="status" class="muted"></span></div>
 <noscript><p>This table needs JavaScript.</p></noscript>
