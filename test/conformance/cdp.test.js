@@ -1,4 +1,4 @@
-import { chromium, conforms } from './conforms.js';
+import { chromium, conforms, REPEATS } from './conforms.js';
 
 describe('Conformance on cdp', () => {
   conforms('with the settings that init writes', { ...chromium('cdp'), asInit: true, only: 'keepsCache or not warm' });
@@ -9,7 +9,7 @@ describe('Conformance on cdp', () => {
     only: 'warm',
   });
 
-  conforms('with the default settings @extended', chromium('cdp'));
+  conforms('with the default settings @extended', { ...chromium('cdp'), without: REPEATS });
 
   conforms('in full Chromium, where it differs from the headless shell @extended', {
     channel: 'cdp',

@@ -12,6 +12,13 @@ const hasGeckodriver = findProgram('geckodriver') !== undefined;
 // what is slow, and decided above the channels.
 export const REPEATS = ['engine', 'once'];
 
+/** A new context is most of such a test's time in Firefox, and the engine needs none. */
+export const inSharedContexts = (browser) => ({
+  ...browser,
+  only: 'engine',
+  flags: [...browser.flags, '--job', 'shared'],
+});
+
 export const chromium = (channel) => ({ channel, flags: ['--channel', channel] });
 
 export const FIREFOX = {

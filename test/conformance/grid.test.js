@@ -13,13 +13,18 @@ describe('Conformance through a Grid with a hub and two nodes', () => {
   conforms('what passes through it, on cdp', { ...chromium('cdp'), grid, only: TRANSFERS });
 
   describe('@extended', () => {
-    conforms('the rest, on cdp', { ...chromium('cdp'), grid, only: `not (${TRANSFERS})`, without: REPEATS });
+    conforms('the rest, on cdp, with the settings that init writes', {
+      ...chromium('cdp'),
+      grid,
+      asInit: true,
+      only: `keepsCache or not (warm or ${TRANSFERS})`,
+      without: REPEATS,
+    });
 
     conforms('on bidi', { ...chromium('bidi'), grid, only: `${TRANSFERS} or (network and not workers)` });
 
     conforms('on webdriver', { ...chromium('webdriver'), grid, only: `${TRANSFERS} or noNetwork` });
 
-    for (const channel of ['cdp', 'bidi'])
-      conforms(`warm on ${channel}`, { ...chromium(channel), grid, asInit: true, only: 'keepsCache' });
+    conforms('warm on bidi', { ...chromium('bidi'), grid, asInit: true, only: 'keepsCache' });
   });
 });

@@ -1,11 +1,13 @@
-import { chromium, conforms, WEBKIT } from './conforms.js';
+import { chromium, conforms, inSharedContexts, REPEATS, WEBKIT } from './conforms.js';
 
 const IN_BRIEF = 'isolation or typing or sameSite or dialogs';
 
 describe('Conformance on plain W3C commands', () => {
   conforms('Chromium, in brief', { ...chromium('webdriver'), only: IN_BRIEF });
 
-  conforms('Chromium, the rest @extended', { ...chromium('webdriver'), only: `not (${IN_BRIEF})`, without: ['once'] });
+  conforms('Chromium, the rest @extended', { ...chromium('webdriver'), only: `not (${IN_BRIEF})`, without: REPEATS });
+
+  conforms('Chromium, in the engine @extended', { ...inSharedContexts(chromium('webdriver')), without: ['once'] });
 
   conforms('WebKit, in brief', { ...WEBKIT, only: IN_BRIEF });
 

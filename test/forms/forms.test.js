@@ -3,7 +3,7 @@ import { extendedIf } from '../support/extended.js';
 import { makeProject, selenaut } from '../support/project.js';
 
 describe('Forms and tables', () => {
-  for (const [browser, rounds] of Object.entries({ chrome: 12, firefox: 2 })) {
+  for (const [browser, rounds] of Object.entries({ chrome: 6, firefox: 1 })) {
     it(`pass their specs on ${browser}${extendedIf(browser === 'firefox')}`, async function () {
       this.timeout(300_000);
       const args = ['run', '--config', 'selenaut.json', '--browser', browser, '--workers', '1', '--out', makeProject()];

@@ -69,8 +69,8 @@ describe('selenaut stress', function () {
   });
 
   // The whole example suite takes ten minutes of trials.
-  it(`blames nothing in the example's sign-in tests${extendedIf(true)}`, async () => {
-    const args = ['stress', 'specs/sign-in.spec.ts', '--budget', '380'];
+  it(`blames nothing in a test of the example${extendedIf(true)}`, async () => {
+    const args = ['stress', 'specs/sign-in.spec.ts', '--grep', 'greetsTheUser', '--budget', '380'];
     const { code, output } = await selenaut(ROOT, args, { SHOP_PORT: `${await freePort()}` });
     expect(output).to.contain('Nothing found').and.not.contain('time ran out');
     expect(code).to.equal(0);

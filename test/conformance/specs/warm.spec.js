@@ -3,8 +3,10 @@ import { expect, test, TestCase } from 'selenaut';
 import { DIRT, LAST_STEPS, startSite, traces } from '../dirt.js';
 
 const isFirefox = process.env.BROWSER === 'firefox';
-const NAMES = Object.keys(DIRT).filter((name) => !LAST_STEPS.includes(name));
 const isCdp = process.env.CHANNEL === 'cdp';
+// Other channels give a new context after any second site, window or lasting worker, so one case of each is enough.
+const isTried = (name) => isCdp || !/^(otherSite.|secondWindow.|\w+Worker.|download.|beaconOfFrame)/.test(name);
+const NAMES = Object.keys(DIRT).filter((name) => isTried(name) && !LAST_STEPS.includes(name));
 const NEEDS_NEW_CONTEXT = isCdp
   ? /^(preflight|beacon|credentials)/
   : /^(preflight|beacon|credentials|otherSite|redirect|secondWindow|download|serviceWorker|sharedWorker)/;
@@ -23,10 +25,10 @@ const mixes = (names, count) =>
   });
 const rowsOf = (cases) => cases.flatMap((steps) => ['leaves', 'finds none of'].map((role) => [role, steps.join()]));
 const OTHER_CASES = [
-  ...[...LAST_STEPS, ...NAMES.filter((name) => !keepsCache(name))].map((name) => [name]),
+  ...[...LAST_STEPS.filter(isTried), ...NAMES.filter((name) => !keepsCache(name))].map((name) => [name]),
   ...mixes(
     NAMES.filter((name) => !NEEDS_NEW_CONTEXT.test(name)),
-    3,
+    isCdp ? 6 : 2,
   ),
   ...mixes(NAMES, 1),
 ];
