@@ -14,6 +14,8 @@ describe('loadPlan', () => {
       out: project.path('reports'),
       history: { folder: project.path('.selenaut/history'), limit: 100 },
       failOnFlaky: false,
+      failedFirst: true,
+      waitIfDownMs: 30000,
       repeat: 1,
     });
     expect(variants.map(({ label }) => label)).to.eql(['']);

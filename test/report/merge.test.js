@@ -1,4 +1,5 @@
 import { symlinkSync } from 'node:fs';
+import path from 'node:path';
 import { expect } from 'chai';
 import { mergeReports } from '../../src/report/merge.js';
 import { writeReports } from '../../src/report/write.js';
@@ -30,8 +31,9 @@ describe('mergeReports', () => {
           tests.filter(({ order }) => order % 2 === index - 1),
         ),
       );
-    expect(await merge(['s2', 's1'])).to.eql(run(tests));
-    await writeReports(run(tests), folder.at('whole'));
+    const whole = run(tests, { flags: { out: path.relative('.', folder.at('out')) } });
+    expect(await merge(['s2', 's1'])).to.eql(whole);
+    await writeReports(whole, folder.at('whole'));
     for (const file of ['junit.xml', 'mochawesome.json']) {
       expect(folder.read(`out/${file}`)).to.equal(folder.read(`whole/${file}`));
     }

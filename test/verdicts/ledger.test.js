@@ -122,6 +122,7 @@ describe('The attempt recorder', () => {
       out: makeProject(),
       folder: () => 'A',
       isTraced: () => false,
+      lastTarget: () => undefined,
       emit: (event) => sent.push(event),
     };
     return { sent, recorder: new AttemptRecorder({ ...host, ...more }) };
