@@ -1,12 +1,13 @@
 import { chromium, conforms, REPEATS } from './conforms.js';
 
 describe('Conformance on cdp', () => {
-  conforms('with the settings that init writes', { ...chromium('cdp'), asInit: true, only: 'keepsCache or not warm' });
+  const asInit = { ...chromium('cdp'), asInit: true };
 
-  conforms('warm, after each thing that a test can leave behind @extended', {
-    ...chromium('cdp'),
-    asInit: true,
-    only: 'warm',
+  conforms('with the settings that init writes', { ...asInit, only: 'keepsCache or not warm', without: REPEATS });
+
+  conforms('in the engine, and warm after each thing that a test can leave behind @extended', {
+    ...asInit,
+    only: ['warm', ...REPEATS].join(' or '),
   });
 
   conforms('with the default settings @extended', { ...chromium('cdp'), without: REPEATS });

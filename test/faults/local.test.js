@@ -35,7 +35,7 @@ describe('faults on this machine', () => {
       await expectNothingLeft(run);
     });
 
-    it(`loses one test to a page in an endless loop, on ${channel}${extendedIf(channel === 'webdriver')}`, async () => {
+    it(`loses one test to a page in an endless loop, on ${channel} @extended`, async () => {
       // A shared context is the harder case, since the next test would inherit the page.
       const run = play(project(around(STUCK_PAGE), { channel, isolation: 'class', testTimeout: 4000 }));
       expectOnlyVictim(await run.ended, 'failed: failed');

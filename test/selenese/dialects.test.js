@@ -116,7 +116,7 @@ describe('selenaut convert', () => {
     }
   });
 
-  it('writes code that passes strict type checks', async () => {
+  it('writes code that passes strict type checks @extended', async () => {
     expect(
       (await start(cwd, process.execPath, [path.join(ROOT, 'node_modules/typescript/bin/tsc')]).done).output,
     ).to.equal('');

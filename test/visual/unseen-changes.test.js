@@ -38,7 +38,7 @@ export class Pictures extends TestCase {
   }
 }`;
 
-describe('matchScreenshot notices', () => {
+describe('matchScreenshot notices @extended', () => {
   let ran;
   before(async () => {
     const pages = Object.entries(PAGES).map(([name, [html]]) => [`public/${name}.html`, `<!doctype html>${html}`]);
