@@ -20,11 +20,13 @@ const RATE = { method: 'GET', path: '/rate', kind: 'data', startMs: 0 };
 async function search(rules, budgetMs = 60_000, seed = '1') {
   const tests = Object.keys(rules).map((name) => subject(name));
   const stresses = [];
-  const run = async (order, stress) => {
+  let globals = {};
+  const run = async (order, stress, isClean) => {
+    if (isClean) globals = {};
     stresses.push(stress);
     const attemptOf = (test, at) => {
       const own = stress.test === `a.js:A.${test.name}` ? stress : {};
-      const message = rules[test.name]({ ...own, before: order.slice(0, at).map(({ name }) => name) });
+      const message = rules[test.name]({ ...own, globals, before: order.slice(0, at).map(({ name }) => name) });
       return {
         status: message ? 'failed' : 'passed',
         errors: [{ message: String(message) }],
@@ -91,6 +93,12 @@ describe('The search for flakes', () => {
         'A.registers fails when it has run before',
       ]);
     }
+  });
+
+  it('finds, with every seed, what another test has left in a global', async () => {
+    const rules = { reads: ({ globals }) => globals.isSet, sets: ({ globals }) => void (globals.isSet = true) };
+    for (const seed of '123456')
+      expect((await search(rules, 60_000, seed)).causes, seed).to.eql(['A.reads fails when A.sets runs before it']);
   });
 
   it('holds nothing back for more than a second, and says when its time ran out', async () => {

@@ -79,9 +79,14 @@ export class Search {
   }
 
   /** The last test's attempt. Nothing if it skipped itself, or lost its browser. */
-  async #trial(before: TrialTest[], test: TrialTest, stress?: Stress): Promise<Attempt | undefined> {
+  async #trial(
+    before: TrialTest[],
+    test: TrialTest,
+    stress?: Stress,
+    { isClean = !stress } = {},
+  ): Promise<Attempt | undefined> {
     this.#trialCount++;
-    const verdicts = await this.trials.run([...before, test], { ...stress, test: stressKey(test) }, !stress);
+    const verdicts = await this.trials.run([...before, test], { ...stress, test: stressKey(test) }, isClean);
     const attempt = verdicts.get(test);
     return attempt?.status === 'infrastructure' ? undefined : attempt;
   }
@@ -138,12 +143,19 @@ export class Search {
       const attempt = await this.#confirm(
         test,
         () => this.#failureUnder(test, stress),
-        () => this.#trial(test.follows, test, controlOf(stress)),
+        () => this.#controlFor(test, stress),
       );
       if (attempt) this.#note({ kind: 'stress', test, before: test.follows, stress, others: [], attempt });
       if (this.findings.has(test)) return;
     }
     this.options.notice(`${nameOf(test)} failed under stress, but not again, so no cause is named.`);
+  }
+
+  /** Trials under stress share a process, so a failure may come from what an earlier one has left in its globals. */
+  async #controlFor(test: TrialTest, stress: Stress): Promise<Attempt | undefined> {
+    const attempt = await this.#trial(test.follows, test, controlOf(stress));
+    if (attempt?.status !== 'failed') return attempt;
+    return this.#trial(test.follows, test, controlOf(stress), { isClean: true });
   }
 
   /** Gives the failure if it came every time. A control that fails is a finding of its own. */
