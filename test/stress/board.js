@@ -1,8 +1,25 @@
 // An application, and specs that pass on it until something is late, slow or out of order.
 import { makeProject } from '../support/project.js';
 
-// Its time is nearly the same in Node and in the page, so a spec can wait in proportion on any machine.
-const WORK = 'for (let i = 0, list = "[" + "1.5,".repeat(2e4) + "1]"; i < 30; i++) JSON.parse(list)';
+// Only a page's main thread is slowed, so a worker's time for the same work tells by how much, on any machine. Other
+// processes lengthen some of the tries, so the quicker ones count, and the middle one of five rounds.
+const SUM = `function timeWork() {
+  const text = 'a'.repeat(3e6);
+  const tries = Array.from({ length: 12 }, () => {
+    const began = performance.now();
+    self.found = text.lastIndexOf('b');
+    return performance.now() - began;
+  });
+  return tries.sort((a, b) => a - b)[3];
+}
+const worker = new Worker(URL.createObjectURL(new Blob([timeWork + '; onmessage = () => postMessage(timeWork())'])));
+const slowdowns = [];
+worker.postMessage('');
+worker.onmessage = ({ data }) => {
+  if (slowdowns.push(timeWork() / data) < 5) return worker.postMessage('');
+  document.title = 'Adding';
+  setTimeout(() => (sum.textContent = 'Done'), slowdowns.sort((a, b) => a - b)[2] < 2 ? 0 : 3000);
+};`;
 
 const SERVER = `import http from 'node:http';
 const get = "const get = (path, options) => fetch(path, options).then((response) => response.text());";
@@ -26,7 +43,7 @@ const answers = {
   '/api/note': () => (note = 'Saved'),
   '/next': () => page('<button>Next</button>', 'document.querySelector("button").onclick = () => get("/api/next").then(() => history.pushState(0, "", "/done"))'),
   '/api/next': () => 'ok',
-  '/sum': () => page('<p id="sum"></p>', 'let left = 20; (function work() { ${WORK}; left-- ? setTimeout(work) : (sum.textContent = "Done") })()'),
+  '/sum': () => page('<p id="sum"></p>', ${JSON.stringify(SUM)}),
   '/orders': () => page('<p id="count">' + orders + '</p><form action="/create"><button>Create</button></form>'),
   '/create': () => page('<p id="count">' + ++orders + '</p>'),
 };
@@ -112,11 +129,9 @@ const SPECS = {
     await expect(this.browser).to.have.url('/done', { timeout: 400 });
   }
   async testAddsUp() {
-    const began = Date.now();
-    for (let left = 20; left > 0; left--) ${WORK};
-    const ms = Date.now() - began;
     await this.browser.open('/sum');
-    await sleep(200 + 2.5 * ms);
+    await expect(this.browser).to.have.title('Adding', { timeout: 20_000 });
+    await sleep(400);
     expect(await this.find('#sum').text()).to.equal('Done');
   }
 }`,

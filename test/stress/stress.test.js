@@ -24,7 +24,7 @@ function expectFindings(output, wanted) {
 }
 
 describe('selenaut stress', function () {
-  this.timeout(400_000);
+  this.timeout(720_000);
   let cwd;
   before(async () => (cwd = boardProject(await freePort())));
 
@@ -55,7 +55,7 @@ describe('selenaut stress', function () {
   });
 
   it(`finds eight more kinds${extendedIf(true)}`, async () => {
-    const { output } = await selenaut(cwd, ['stress', 'specs/more.spec.js', '--budget', '380']);
+    const { output } = await selenaut(cwd, ['stress', 'specs/more.spec.js', '--budget', '700']);
     expectFindings(output, [
       [/testCounts fails when GET \/api\/items is/, /reads li once; use expect\(…\).to.have.count/],
       [/testSeesTheOffer fails when GET \/api\/offer is/, /reads #offer once; use expect\(…\).to.be.visible/],
