@@ -18,6 +18,7 @@ export async function clean(
   if (firstTab.isClosed) return footprint.cannotUndo('closed its window');
   const endOthers = async () => {
     await cutOffOthers(context);
+    if (context.targets.length > 1 || footprint.origins.size > 1) await emptyDocuments(context);
     await Promise.all([closeOtherTabs(context, footprint), channel.downloads.reset(context)]);
     await endWorkers(context, footprint);
   };
@@ -41,6 +42,15 @@ async function cutOffOthers(context: CdpContext): Promise<void> {
     ...targets.map((target) => setCutOff(via(context, target), true)),
     ...context.workers.map((worker) => within(WORKER_MS, setOffline(via(context, worker), true), ignore)),
   ]);
+}
+
+/**
+ * A document loses its cut-off when it is closed or its tab goes to another site, perhaps before it hears that it is
+ * leaving. An emptied one has no listeners left. The innermost go first, since emptying a document closes its frames.
+ */
+async function emptyDocuments({ targets }: CdpContext): Promise<void> {
+  for (const { send, frameId } of targets.toReversed())
+    await send('Page.setDocumentContent', { frameId, html: '' }).catch(ignore);
 }
 
 async function closeOtherTabs({ openTabs, firstTab }: CdpContext, footprint: Footprint): Promise<void> {

@@ -31,6 +31,8 @@ const OTHER_CASES = [
     isCdp ? 6 : 2,
   ),
   ...mixes(NAMES, 1),
+  // Cleaning the pop-up's site takes the first tab there, away from a frame that listens for that.
+  ...(isCdp ? [['otherSiteInPopUp', 'otherSiteInFrame']] : []),
 ];
 
 let site;
