@@ -1,5 +1,6 @@
 import { ignore, InfrastructureError, toError } from '../../support/errors.js';
 import { pause } from '../../support/real-time.js';
+import { noteCaller } from '../../support/stack.js';
 import { CommandError, noteOrigin, Skip } from './errors.js';
 import { shieldInputOutput } from './fake-ticks.js';
 import { currentCaller, isUsersCode, runInPhase, throwIfPhaseOver } from './phase.js';
@@ -40,7 +41,7 @@ class TrackedPromise<T> extends Promise<T> {
 
 export function callSite(): Error {
   const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = 16;
+  Error.stackTraceLimit = 24;
   const site = new Error();
   Error.stackTraceLimit = limit;
   return site;
@@ -55,10 +56,13 @@ export function command<T>(
   shieldInputOutput(isUsersCode);
   const site = options.site ?? callSite();
   const caller = currentCaller();
+  const outerSites = caller?.step?.sites ?? [];
   const step: StepHandle = { title };
   const pending: PendingCommand = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };
   const beginStep = caller?.isQuiet ? (): OpenStep => ({ end: ignore }) : caller?.phase.options.beginStep;
-  const open = caller?.phase.isOver ? undefined : beginStep?.({ ...options, title, depth: caller!.depth, site });
+  const open = caller?.phase.isOver
+    ? undefined
+    : beginStep?.({ ...options, title, depth: caller!.depth, site, outerSites });
   const settle = () => pending.wasAwaited && !pending.running && caller?.phase.unfinished.delete(pending);
 
   const run = async () => {
@@ -73,13 +77,14 @@ export function command<T>(
         ready: open?.ready,
         uses: open?.uses,
         target: options.target,
+        sites: [site, ...outerSites],
         runsUserCode: options.runsUserCode,
       };
       const value = await (caller ? runInPhase(caller.phase, () => work(step), caller.depth + 1, inner) : work(step));
       failed = step.failed ?? false;
       return value;
     } catch (error) {
-      throw explain(error, step.title, site, options);
+      throw withCaller(explain(error, step.title, site, options), site);
     } finally {
       open?.end(step.title, failed);
       if (open?.after) await open.after();
@@ -124,6 +129,12 @@ export async function asUsers<T>(callback: () => T | PromiseLike<T>): Promise<T>
     if (typeof error === 'object' && error !== null) explained.add(error);
     throw error;
   }
+}
+
+/** A stack ends where a step has called back into the user's code, so each step on the way out adds its own caller. */
+function withCaller(error: unknown, site: Error): unknown {
+  if (error instanceof Error && !(error instanceof Skip)) noteCaller(error, site);
+  return error;
 }
 
 function explain(thrown: unknown, title: string, site: Error, { fail, runsUserCode }: CommandOptions): unknown {

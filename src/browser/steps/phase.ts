@@ -139,7 +139,8 @@ interface Caller {
   /** Its commands are no steps of the report. */
   isQuiet?: boolean;
   /** The innermost step, and what it acts on. */
-  step?: Pick<OpenStep, 'matched' | 'ready' | 'uses'> & Pick<StepStart, 'target' | 'runsUserCode'>;
+  step?: Pick<OpenStep, 'matched' | 'ready' | 'uses'> &
+    Pick<StepStart, 'target' | 'runsUserCode'> & { sites?: Error[] };
 }
 
 const callers = new AsyncLocalStorage<Caller>();

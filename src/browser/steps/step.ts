@@ -6,6 +6,8 @@ export interface StepStart {
   title: string;
   depth: number;
   site: Error;
+  /** Those of the steps around it, the innermost first. */
+  outerSites?: Error[];
   /** What it acts on, if that is known ahead. */
   target?: Target;
   locator?: string;

@@ -3,7 +3,7 @@ import type { Failure, Step } from '../../report/model.js';
 import { codeFrame } from '../../report/source-code.js';
 import { toError } from '../../support/errors.js';
 import { hintFor } from '../../support/hints.js';
-import { formatFrames, userFrames } from '../../support/stack.js';
+import { formatFrames, framesOf } from '../../support/stack.js';
 
 /** The attempt's `failingSource` stands in if the error's stack has no line of the user's, as with those of selenium-webdriver. */
 export function toFailure(
@@ -21,8 +21,7 @@ export function toFailure(
     ...[hintFor(error.message) ?? []].flat().map((hint) => `  ${hint}`),
     ...causes.map((cause) => `  caused by ${toError(cause).message}`),
   ].join('\n');
-  // The message may quote a page's stack, which is not this error's.
-  const frames = userFrames(error.stack?.replace(error.message, ''), root);
+  const frames = framesOf(error, root);
   if (frames.length === 0 && failingSource) frames.push({ place: failingSource });
   const code = codeFrame(root, frames[0]?.place, steps);
   const isComparison =
