@@ -59,7 +59,7 @@ export class Requests implements AttemptListener {
       method,
       url: redact(url),
       startMs: startedAt - began,
-      durationMs: (endedAt ?? answeredAt ?? realNow()) - startedAt,
+      durationMs: (answeredAt ?? endedAt ?? realNow()) - startedAt,
       outcome: error ?? status ?? (endedAt ? 'called off' : 'no answer'),
       body: body && safe(body).slice(0, LONGEST_BODY),
     }));
