@@ -77,9 +77,11 @@ async function buildBundles() {
   write('style', await bundle('report/client/style.css', { target: 'esnext' }));
   for (const name of ['index-page', 'pictures'])
     write(name, await bundle(`report/client/${name}.ts`, { format: 'iife' }));
+  write('ui-style', await bundle('ui/client/ui.css', { target: 'esnext' }));
+  write('ui', await bundle('ui/client/main.ts', { format: 'iife' }));
   // The viewer runs the locators on a frame's document, so the globals that they read are that frame's.
   const globals = 'const{document,getComputedStyle,innerWidth,innerHeight}=window;';
-  const locators = `function(window,testIdAttribute,api={}){${globals}(()=>{${await bundle('injected/snapshot/locators.ts')}})();return api}`;
+  const locators = `function(window,testIdAttribute,locators,api={}){${globals}(()=>{${await bundle('injected/snapshot/locators.ts')}})();return api}`;
   write('trace-page', `(function(locatorsFor){${await bundle('report/client/trace-page.ts')}})(${locators})`);
   write('stored-view', `function(snapshots){${await bundle('report/client/stored-view.ts')}}`);
   const selenese = await bundle('selenese/page/main.ts');

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { writeAtomically } from '../support/atomic-file.js';
 import { ignore } from '../support/errors.js';
+import { relativePath } from '../support/stack.js';
 import { REPORT_FILES } from './folder.js';
 import { junitXml } from './junit.js';
 import { mochawesomeJson } from './mochawesome-json.js';
@@ -28,7 +29,7 @@ export async function writeReports(run: RunResult, out: string, onResultsWritten
   };
   await write('results', asJson(safe));
   if (failures.length === 0) onResultsWritten?.();
-  await write('junit', junitXml(safe));
+  await write('junit', junitXml(safe, relativePath('.', out) || '.'));
   await write('summary', summaryMarkdown(safe));
   await write('index', indexPage(safe));
   const report = mochawesomeJson(safe);

@@ -101,9 +101,13 @@ export class Viewer extends TestCase {
     expect(await this.browser.evaluate('window.ranInViewer')).to.equal(undefined);
   }
   async testHasTheFilmTheSourceAndTheNetwork() {
+    await this.find('role=tab[name=/^Requests/]').click();
+    await expect(this.find('role=tabpanel')).to.contain.text(/503 \\d+ ms GET \\/api\\/stock\\?token=\\*\\*\\* \\{"error":"No stock","accessToken":"\\*\\*\\*"\\}/);
+    await this.find('role=tab[name="Source"]').click();
     await expect(this.find('#source mark')).to.contain.text("to.have.text('Paid'");
-    await expect(this.find('role=region[name="Network"]')).to.contain.text(/503 \\d+ ms GET \\/api\\/stock\\?token=\\*\\*\\* \\{"error":"No stock","accessToken":"\\*\\*\\*"\\}/);
-    await this.find('#filmstrip').find('alt=/After fill label=Note/').click();
+    await this.find('#filmstrip').find('img').first().click();
+    await expect(this.find('#source mark')).not.to.contain.text('Paid');
+    await this.find('role=option').filter({ text: 'fill label=Note' }).click();
     await expect(this.find('#source mark')).to.contain.text('Fragile');
     await this.find('role=button[name="Before"]').click();
     expect(await this.inPage((page) => page.querySelectorAll('input')[1].value)).to.equal('');
@@ -113,7 +117,9 @@ export class Viewer extends TestCase {
     await expect(this.find('role=option[selected]')).to.have.attribute('id', 'step-5');
     await this.find('role=option').filter({ text: 'click #late' }).click();
     await expect(this.find('role=button[name="Before"][pressed]')).to.be.visible();
-    await expect(this.find('.pane .target')).to.have.count(1);
+    const [target, point] = [await this.find('.pane .target').box(), await this.find('.pane .point').box()];
+    expect(Math.abs(point.x + point.width / 2 - target.x - target.width / 2)).to.be.below(3);
+    expect(Math.abs(point.y + point.height / 2 - target.y - target.height / 2)).to.be.below(3);
   }
 }`;
 

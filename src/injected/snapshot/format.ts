@@ -1,4 +1,5 @@
 // A document as a trace keeps it. Everything here is plain JSON.
+import type { Query } from '../protocol.js';
 
 /** What attributes do not tell. */
 export interface ElementState {
@@ -55,6 +56,8 @@ export interface Snapshots {
 export interface Locators {
   /** Each part is searched inside the one before. Throws what is wrong with one. */
   find(parts: string[]): Element[];
+  /** Of a field in a list of components, in every item. */
+  matches(query: Query): Element[];
   elementAt(x: number, y: number): Element | undefined;
   locatorOf(element: Element): string;
 }

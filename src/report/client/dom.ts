@@ -10,6 +10,10 @@ export function make<K extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-export function pageData<T>(): T {
-  return JSON.parse(document.getElementById('data')!.textContent) as T;
+export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
+  return document.getElementById(id) as T;
+}
+
+export function pageData<T>(id = 'data'): T {
+  return JSON.parse(byId(id).textContent) as T;
 }

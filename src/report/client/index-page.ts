@@ -70,6 +70,13 @@ section
 section.addEventListener('input', narrow);
 // After Back, the browser puts the search and the filter back without an input event.
 addEventListener('pageshow', ({ persisted }) => persisted || setTimeout(narrow));
+addEventListener('click', ({ target }) => {
+  const chapter = (target as Element).closest<HTMLElement>('[data-seconds]');
+  const video = chapter?.closest('.video')!.querySelector('video');
+  if (!video) return;
+  video.currentTime = Number(chapter!.dataset.seconds);
+  video.play().catch(() => undefined);
+});
 more.addEventListener('click', showMore);
 addEventListener('keydown', (event) => {
   if (event.key !== '/' || event.target === search) return;

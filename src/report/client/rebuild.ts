@@ -50,6 +50,8 @@ export function rebuild(frame: HTMLIFrameElement, index: number, snapshots: Snap
       ...(inner ? rebuild(element as HTMLIFrameElement, state.frame!, snapshots) : []),
     ];
   });
+  // A modal dialog closes the popovers that were open before it, so those that are open lie above it.
+  for (const [element, { layer }] of states) if (layer === 'popover') (element as HTMLElement).showPopover();
   // What fades in would begin anew.
   for (const animation of roots.flatMap((each) => each.getAnimations()))
     if (animation.effect?.getComputedTiming().endTime !== Infinity) animation.finish();
@@ -91,7 +93,6 @@ function restore(
   );
   const image = picture?.startsWith('data:') ? picture : files[picture ?? ''];
   if (size) element.setAttribute('src', image?.startsWith('data:') ? image : NO_IMAGE);
-  if (layer === 'popover') (element as HTMLElement).showPopover();
   if (layer !== 'modal') return;
   element.removeAttribute('open');
   const focused = document.activeElement as HTMLElement | null;

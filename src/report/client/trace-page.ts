@@ -1,134 +1,135 @@
 import './pictures.js';
 import type { Moment, TraceData } from '../pages/trace-page.js';
-import type { Position } from '../source-code.js';
-import { make, pageData } from './dom.js';
+import type { Stamp } from '../pages/trace-stamp.js';
+import { byId, make, pageData } from './dom.js';
 import { PagePanel } from './page-panel.js';
+import { setUpTabs } from './tabs.js';
+import { Timeline } from './timeline.js';
+import { markRows, showFacts, showSource } from './trace-details.js';
 
-type When = Moment | 'failure';
+type When = Moment | 'failure' | 'video';
 
-const MOMENTS: Record<When, string> = { before: 'Before', after: 'After', failure: 'At the failure' };
+const MOMENTS: Record<When, string> = { before: 'Before', after: 'After', failure: 'At the failure', video: 'Video' };
+// While it plays, the video is left alone unless it is this far from the timeline.
+const MOST_DRIFT_S = 0.5;
 
 const data = pageData<TraceData>();
 const { images, steps, failure, sources } = data;
-const byId = (id: string) => document.getElementById(id)!;
-const list = document.querySelector<HTMLElement>('[role=listbox]');
+const list = document.querySelector<HTMLElement>('[role=listbox]')!;
 const options = [...document.querySelectorAll('[role=option]')];
 const pagePanel = new PagePanel(data);
-let chosen = 0;
+const timeline = new Timeline(data, showTime);
+const video = data.video && make('video', { src: data.video.href, muted: true, ariaLabel: 'The video' });
+const chosen: { at: number; when?: When } = { at: 0 };
 
 function choose(at: number, wanted?: When): void {
-  if (steps[at] && list) showStep(at, list);
-  else if (wanted !== 'failure') return;
-  const pages = { before: steps[at]?.before?.page, after: steps[at]?.after?.page, failure: failure?.page };
-  const available = (Object.keys(pages) as When[]).filter((each) => pages[each] !== undefined);
+  const step = steps[at];
+  const views = { before: step?.before, after: step?.after, failure };
+  const available = (Object.keys(MOMENTS) as When[]).filter((each) =>
+    each === 'video' ? video : (views[each]?.page ?? views[each]?.image) !== undefined,
+  );
   // An action's target is there before it, and what a check has waited for is there after it.
-  const usual = steps[at]?.locator && !steps[at].title.startsWith('expect') ? 'before' : 'after';
-  const when = [wanted, usual].find((each) => available.includes(each as When)) as When | undefined;
-  const shown = when ?? available[0];
+  const usual = step?.locator && !step.title.startsWith('expect') ? 'before' : 'after';
+  const atFailure = at === failure?.step ? 'failure' : undefined;
+  const wishes: (When | undefined)[] = [
+    wanted,
+    chosen.when === 'video' ? 'video' : usual,
+    'after',
+    atFailure,
+    'video',
+    'failure',
+  ];
+  const when = wishes.find((each) => each && available.includes(each));
+  options[chosen.at]?.setAttribute('aria-selected', 'false');
+  Object.assign(chosen, { at, when });
+
   const button = (each: When) =>
-    make('button', { ariaPressed: String(each === shown), onclick: () => choose(at, each) }, MOMENTS[each]);
+    make('button', { ariaPressed: String(each === when), onclick: () => pick(at, each) }, MOMENTS[each]);
   const hadFocus = byId('moments').contains(document.activeElement);
   byId('moments').replaceChildren(...available.map(button));
   if (hadFocus) byId('moments').querySelector<HTMLElement>('[aria-pressed=true]')?.focus();
-  pagePanel.show(shown && pages[shown]);
-  showSource((wanted === 'failure' && failure?.position) || steps[at]?.position);
-  markFilmstrip(at, wanted);
+  const view = when && when !== 'video' ? views[when] : undefined;
+  if (when === 'video') pagePanel.showOther(video!);
+  else if (view?.page !== undefined) pagePanel.show(view.page, when === 'before' ? step?.point : undefined);
+  else if (view?.image !== undefined) pagePanel.showOther(make('img', { src: images[view.image], alt: 'The screen' }));
+  else pagePanel.showOther(make('p', {}, 'Each step gets its page on a retry, or with --trace on.'));
+  if (step) markOption(at);
+  showDetails();
 }
 
-function showStep(at: number, list: HTMLElement): void {
-  const step = steps[at]!;
-  options[chosen]!.ariaSelected = 'false';
-  options[(chosen = at)]!.ariaSelected = 'true';
+function markOption(at: number): void {
+  options[at]!.ariaSelected = 'true';
   list.setAttribute('aria-activedescendant', options[at]!.id);
   const [row, frame] = [options[at]!.getBoundingClientRect(), list.getBoundingClientRect()];
   list.scrollTop += Math.max(0, row.bottom - frame.bottom) + Math.min(0, row.top - frame.top);
-  const facts = Object.entries({
-    Outcome: step.failed ? 'failed' : 'passed',
-    Time: step.time,
-    Source: step.source,
-    Locator: step.locator,
-  }).flatMap(([name, value]) => (value ? [make('dt', {}, name), make('dd', {}, value)] : []));
-  const atFailure = at === failure?.step && !step.after ? failure : undefined;
-  const pictures = Object.entries({ before: step.before, after: step.after, failure: atFailure }).flatMap(
-    ([when, view]) => {
-      if (view?.image === undefined) return [];
-      const name = MOMENTS[when as When];
-      const image = make('img', { src: images[view.image], alt: when === 'failure' ? name : `${name} the step` });
-      return [make('figure', {}, make('figcaption', {}, name), make('button', { className: 'zoom' }, image))];
-    },
+}
+
+/** Again when a tab is shown, since a hidden panel cannot be scrolled. */
+function showDetails(): void {
+  const step = steps[chosen.at];
+  const isFailure = failure && (!step || (chosen.when === 'failure' && chosen.at === failure.step));
+  showSource(isFailure && failure.stack.length > 0 ? failure.stack : (step?.stack ?? []), sources);
+  if (!step) return;
+  const atFailure = chosen.at === failure?.step && !step.after ? failure.image : undefined;
+  showFacts(
+    step,
+    [
+      [MOMENTS.before, step.before?.image],
+      [MOMENTS.after, step.after?.image],
+      [MOMENTS.failure, atFailure],
+    ],
+    images,
   );
-  const hint = steps.some(({ after }) => after) ? '' : 'Each step gets its page on a retry, or with --trace on.';
-  byId('step').hidden = false;
-  byId('step').lastElementChild!.replaceChildren(
-    make('h3', {}, step.title),
-    make('dl', { className: 'facts' }, ...facts),
-    make('div', { className: 'pictures' }, ...pictures),
-    make('p', { className: 'muted' }, hint),
+  markRows(step);
+}
+
+/** A choice of the user's, which the timeline follows. */
+function pick(at: number, wanted?: When): void {
+  if (!steps[at] && steps.length > 0) return;
+  timeline.pause();
+  choose(at, wanted);
+  const { startMs = 0, durationMs = 0 } = steps[at] ?? {};
+  timeline.ms = chosen.when === 'before' || chosen.when === 'video' ? startMs : startMs + durationMs;
+  followWithVideo();
+}
+
+function showTime(ms: number): void {
+  const at = Math.max(
+    0,
+    steps.findLastIndex(({ startMs }) => startMs <= ms),
   );
-  for (const line of document.querySelectorAll<HTMLElement>('[data-at]')) {
-    const offset = Number(line.dataset.at) - step.startMs;
-    line.classList.toggle('during', offset >= 0 && offset <= step.durationMs);
-  }
-  for (const box of document.querySelectorAll('.rows')) {
-    const past = [...box.querySelectorAll<HTMLElement>('[data-at]')].filter(
-      (line) => Number(line.dataset.at) <= step.startMs + step.durationMs,
-    );
-    box.scrollTop += (past.at(-1)?.getBoundingClientRect().bottom ?? 0) - box.getBoundingClientRect().bottom + 12;
-  }
+  const { startMs = 0, durationMs = 0, before } = steps[at] ?? {};
+  const when = video ? 'video' : before && ms < startMs + durationMs - 1 ? 'before' : 'after';
+  if (at !== chosen.at || when !== chosen.when) choose(at, when);
+  followWithVideo();
 }
 
-function showSource(position: Position | undefined): void {
-  const lines = position && sources[position.file];
-  byId('source').hidden = !lines;
-  if (!lines) return;
-  byId('source').querySelector('span')!.textContent = `${position.file}:${position.line}`;
-  const rows = lines.map((text, at) => make(at + 1 === position.line ? 'mark' : 'div', {}, text));
-  const pre = byId('source').querySelector('pre')!;
-  pre.replaceChildren(...rows);
-  pre.scrollTop = (rows[position.line - 1]?.offsetTop ?? 0) - pre.clientHeight / 2;
+function followWithVideo(): void {
+  if (!video || chosen.when !== 'video') return;
+  const seconds = Math.max(0, timeline.ms - data.video!.startMs) / 1000;
+  if (!timeline.isPlaying) video.pause();
+  else if (video.paused && seconds < video.duration) video.play().catch(() => undefined);
+  if (!timeline.isPlaying || Math.abs(video.currentTime - seconds) > MOST_DRIFT_S) video.currentTime = seconds;
 }
 
-/** A frame for each step that changed the picture. */
-const frames = [
-  ...steps
-    .flatMap(({ after, title, startMs, durationMs }, step) => {
-      const caption = `${((startMs + durationMs) / 1000).toFixed(2)} s`;
-      return after?.image === undefined
-        ? []
-        : { image: after.image, step, when: 'after' as When, alt: `After ${title}`, caption };
-    })
-    .filter(({ image }, at, all) => image !== all[at - 1]?.image),
-  ...(failure?.image === undefined
-    ? []
-    : [
-        {
-          image: failure.image,
-          step: failure.step,
-          when: 'failure' as When,
-          alt: 'The page at the failure',
-          caption: 'Failure',
-        },
-      ]),
-];
-
-function markFilmstrip(at: number, wanted: When | undefined): void {
-  const current = frames.findLastIndex(({ step, when }) => (when === 'failure' ? wanted === when : step <= at));
-  [...byId('filmstrip').children].forEach((each, index) => (each.ariaPressed = String(index === current)));
+function showStamp({ facts, report, changes }: Stamp): void {
+  byId('run').append(facts.join(' · '));
+  if (window === top) byId('run').append(' · ', make('a', { href: report }, 'Report'));
+  if (changes) byId('changes').textContent = changes;
 }
 
-// One picture is no film, and the step shows it.
-byId('filmstrip').hidden = frames.length < 2;
-byId('filmstrip').append(
-  ...frames.map(({ image, step, when, alt, caption }) =>
-    make('button', { onclick: () => choose(step, when) }, make('img', { src: images[image], alt }), caption),
-  ),
-);
-list?.addEventListener('click', ({ target }) => choose(options.indexOf((target as Element).closest('[role=option]')!)));
-list?.addEventListener('keydown', (event) => {
-  const to = { ArrowUp: chosen - 1, ArrowDown: chosen + 1, Home: 0, End: steps.length - 1 }[event.key];
-  if (to === undefined) return;
+list.addEventListener('click', ({ target }) => pick(options.indexOf((target as Element).closest('[role=option]')!)));
+addEventListener('keydown', (event) => {
+  const { at } = chosen;
+  const to = { ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: steps.length - 1 }[event.key];
+  const across = { ArrowLeft: at - 1, ArrowRight: at + 1 }[event.key];
+  // These have a use of their own for the keys.
+  const isTaken = (event.target as Element).closest('input, [role=tabpanel], .enlarged #screen');
+  if ((to ?? across) === undefined || isTaken || event.altKey || event.metaKey || event.ctrlKey) return;
   event.preventDefault();
-  choose(to);
+  pick((to ?? across)!);
 });
-if (failure) choose(failure.step, 'failure');
-else choose(0);
+const stamp = pageData<Stamp | null>('stamp');
+if (stamp) showStamp(stamp);
+pick(failure ? Math.max(0, failure.step) : 0, failure && 'failure');
+setUpTabs(document.querySelector('[role=tablist]')!, showDetails);

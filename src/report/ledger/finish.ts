@@ -7,6 +7,7 @@ import { writeFailureFiles } from '../failure-file.js';
 import type { History } from '../history/history.js';
 import { addTrends } from '../history/trends.js';
 import type { RunResult } from '../model.js';
+import { stampTraces } from '../pages/trace-stamp.js';
 import { exitCode } from '../totals.js';
 import { writeReports } from '../write.js';
 import type { RunFacts } from './events.js';
@@ -29,6 +30,7 @@ export async function finishRun(run: RunResult, options: FinishOptions): Promise
   addTrends(run, history);
   addChanges(run, history);
   await writeFailureFiles(run, out, command);
+  await stampTraces(run, out);
   const unrecorded = entersHistory ? await history.add(run) : undefined;
   const untidy = options.storeRoot === undefined ? undefined : await tidyPageStore(options.storeRoot, run);
   const warnings = new Set([

@@ -24,7 +24,7 @@ export function networkTable(requests: TracedRequest[], totalMs: number): Markup
 <td class="span"><i style="margin-left:${share(startMs)}%;width:${share(Math.min(durationMs, totalMs - startMs))}%"></i></td>
 <td>${method} ${address}${body && markup`<pre tabindex="0">${body}</pre>`}</td></tr>`;
   };
-  return markup`<table class="log"><thead><tr><th>Time</th><th>Status</th><th>Took</th><th>When</th><th>Request</th></tr></thead><tbody>${requests.map(row)}</tbody></table>`;
+  return markup`<table class="log requests"><thead><tr><th>Time</th><th>Status</th><th>Took</th><th>When</th><th>Request</th></tr></thead><tbody>${requests.map(row)}</tbody></table>`;
 }
 
 function seconds(ms: number): string {
