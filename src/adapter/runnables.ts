@@ -44,6 +44,8 @@ export function superviseRunnables(
       if (error) await attempt(() => recorder.recordFailedPage(this));
       // What a beforeEach hook changes is for its test.
       const leadsToTest = !error && !this.pending && this.title.startsWith('"before each" hook');
+      const mayFail = Boolean(error) || recorder.current.errors.length > 0 || this.title.startsWith('"before');
+      await attempt(() => recorder.current.afterUse({ mayFail }));
       if (!leadsToTest) await attempt(() => drivers.undoChanges());
       drivers.endRunnable();
       return error;

@@ -2,7 +2,7 @@
 import type Mocha from 'mocha';
 import type { BrowserInfo } from '../report/model.js';
 import { toFailure } from '../runner/attempt/failure.js';
-import { type AttemptHost, type AttemptListener, isTraced } from '../runner/attempt/listener.js';
+import type { AttemptHost, AttemptListener } from '../runner/attempt/listener.js';
 import { AttemptRecorder } from '../runner/attempt/recorder.js';
 import { internals } from '../runner/collect/describe-blocks.js';
 import { definitions } from '../runner/collect/interface.js';
@@ -178,7 +178,7 @@ export class TestRecorder {
       sendsSteps,
       hasOwnDriver: true,
       folder: () => (folder ??= this.#claimFolder(draft.runnable)),
-      isTraced: () => isTraced(settings, retriesOf(draft.runnable)),
+      isRetry: () => retriesOf(draft.runnable) > 0,
       lastTarget: () => this.parts.pages().lastTarget(),
       collectEvidence: () => this.parts.pages().collectEvidence(),
       emit: (event) => {

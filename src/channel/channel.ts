@@ -201,6 +201,11 @@ export const BLANK_PAGE = '<!doctype html><link rel="icon" href="data:,">';
 /** How far a page has come: its load event, `DOMContentLoaded`, or the start of its document. */
 export type LoadStage = 'load' | 'dom' | 'commit';
 
+export interface Recording {
+  /** Gives a fragmented MP4, which is empty unless it `isWanted`. It is lost if its window closes first. */
+  stop(options: { isWanted: boolean }): Promise<Buffer>;
+}
+
 export interface Tab {
   readonly mainFrame: Frame;
   /** Whether a script that does not answer may be waiting for the server to send the next page. */
@@ -220,6 +225,8 @@ export interface Tab {
   canInsert(text: string): boolean;
   insertText(text: string, frame: Frame): Promise<void>;
   screenshot(area: ScreenshotArea): Promise<Buffer>;
+  /** Films it, also across navigations. It rejects if the browser is too old for that. */
+  record?(frameRate: number): Promise<Recording>;
   /** Makes its scripts and layout take this many times as long. */
   slowDown?(rate: number): Promise<void>;
   /** Sets the viewport's size in CSS pixels. */

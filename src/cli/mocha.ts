@@ -3,7 +3,7 @@ import { defineCommand } from './arguments.js';
 import { interruption } from './interruption.js';
 import { PLAN_FLAGS } from './plan-flags.js';
 
-const { job, baseUrl, browser, grid, shard, out, build, headed, failOnFlaky, noHistory, trace } = PLAN_FLAGS;
+const { job, baseUrl, browser, grid, shard, out, build, headed, failOnFlaky, noHistory, trace, video } = PLAN_FLAGS;
 
 export default defineCommand({
   usage: "[options] [Mocha's arguments]",
@@ -16,7 +16,7 @@ export default defineCommand({
     grid: { ...grid, help: 'Send every Builder to this Grid.' },
     headed: { ...headed, help: "With --browser, show the browser's window." },
     shard: { ...shard, help: 'Run part I of N of the spec files.' },
-    ...{ build, out, failOnFlaky, noHistory, trace, baseUrl, job },
+    ...{ build, out, failOnFlaky, noHistory, trace, video, baseUrl, job },
     selenautConfig: { ...PLAN_FLAGS.config, help: `${PLAN_FLAGS.config.help}, if it exists. --config is Mocha's.` },
   },
   run: ({ steady = false, selenautConfig, ...flags }, mochaArgs) =>

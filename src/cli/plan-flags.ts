@@ -21,5 +21,6 @@ export const PLAN_FLAGS = {
   noHistory: { help: 'Leave this run out of the history.' },
   repeat: { value: 'N', help: 'Run each test N times.' },
   trace: { value: 'MODE', help: 'When a trace has the page at each step: off, retry or on. Default: retry' },
+  video: { value: 'MODE', help: 'Which attempts get a video: off, failures, retry or on. Default: off' },
   updateSnapshots: { help: 'Write the baselines that are missing or differ.' },
 } as const;

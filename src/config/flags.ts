@@ -29,6 +29,7 @@ export interface Flags {
   noHistory?: boolean;
   repeat?: string;
   trace?: string;
+  video?: string;
   updateSnapshots?: boolean;
   debug?: boolean;
   step?: boolean;
@@ -73,6 +74,7 @@ export function flagSettings(flags: Flags): Tree {
     failOnFlaky: flag('--fail-on-flaky', flags.failOnFlaky),
     repeat: flag('--repeat', flags.repeat),
     trace: flag('--trace', flags.trace),
+    video: flag('--video', flags.video),
   });
 }
 

@@ -77,6 +77,7 @@ export function resolveVariant(tree: Tree, overrides: Tree, variables: Variables
     forbidOnly: written.forbidOnly ?? false,
     quarantine: written.quarantine ?? [],
     trace: written.trace ?? 'retry',
+    video: written.video ?? 'off',
     snapshots: path.resolve(root, written.snapshots ?? 'snapshots'),
     updateSnapshots: false,
     debug: { atFailure: false, atPause: false, step: false, slowMs: 0 },

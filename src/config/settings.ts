@@ -96,6 +96,10 @@ export interface Debugging {
   readonly atPause: boolean;
   /** Before the first step of each test. */
   readonly step: boolean;
+  /** Before a step that is written at `source`, once `earlier` such steps have run. */
+  readonly atStep?: { source: string; earlier: number };
+  /** `selenaut ui` shows the browser, and has the debugger's prompt. */
+  readonly hasUi?: boolean;
   readonly slowMs: number;
   /** For Selenese, from 1. */
   readonly fromRow?: number;
@@ -155,6 +159,8 @@ export interface Settings {
   readonly quarantine: Quarantine[];
   /** When a trace has the page at each step. */
   readonly trace: 'off' | 'retry' | 'on';
+  /** Which attempts get a video. */
+  readonly video: 'off' | 'failures' | 'retry' | 'on';
   /** The folder of the baselines. */
   readonly snapshots: string;
   readonly updateSnapshots: boolean;

@@ -16,6 +16,7 @@ const KINDS = {
   // As text, so that opening it from the report runs none of the page's scripts.
   source: { name: 'page source', fileName: 'failure-source.txt', label: 'source' },
   outline: { name: 'outline', fileName: 'failure-outline.txt' },
+  video: { name: 'video', fileName: 'video.mp4', label: 'video', link: 'Video' },
   trace: { name: 'trace', fileName: 'trace.html', label: 'trace', link: 'Trace' },
   failureText: { name: 'failure', fileName: 'failure.txt', label: 'as text', link: 'As text' },
 } satisfies Record<string, AttachmentFacts>;

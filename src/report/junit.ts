@@ -1,3 +1,4 @@
+import { attachmentOf } from './attachments.js';
 import { FROM_REPORT_FOLDER, formatAttempt } from './failure-text.js';
 import { groupBy } from './group.js';
 import { browserLabel, runProblem, skipLabel, whereLabel } from './labels.js';
@@ -6,11 +7,12 @@ import type { Attempt, RunResult, TestResult } from './model.js';
 import { formatLogs } from './timeline.js';
 import { element, textElement, xmlDocument, type XmlElement } from './xml.js';
 
-export function junitXml(run: RunResult): string {
+/** `folder` leads from the CI job's working folder to the reports. */
+export function junitXml(run: RunResult, folder = '.'): string {
   const names = distinctNames(run.tests);
   const suites = groupBy(run.tests, (test) => [test.file, test.className]).map((tests) => {
     const { className, file } = tests[0];
-    const cases = tests.map((test) => testCase(test, names.get(test) ?? test.name));
+    const cases = tests.map((test) => testCase(test, names.get(test) ?? test.name, folder));
     const time = inSeconds(tests.reduce((sum, test) => sum + test.durationMs, 0));
     const attributes = { name: className, file, ...counts(cases), time, timestamp: timestamp(run) };
     return element('testsuite', attributes, [...properties(run), ...cases]);
@@ -40,10 +42,13 @@ function distinctNames(tests: TestResult[]): Map<TestResult, string> {
   return names;
 }
 
-function testCase(test: TestResult, name: string): XmlElement {
+function testCase(test: TestResult, name: string, folder: string): XmlElement {
   const logs = test.attempts.at(-1)?.logs ?? [];
   // As output, which every CI server shows; JUnit's schema gives a case no properties.
-  const lines = [...linksOf(test).map(linkLine), ...(logs.length > 0 ? [formatLogs(logs)] : [])];
+  const videos = test.attempts.flatMap(({ attachments }) => attachmentOf(attachments, 'video') ?? []);
+  // As Jenkins and GitLab look for them.
+  const attached = videos.map(({ path }) => `[[ATTACHMENT|${folder}/${path}]]`);
+  const lines = [...linksOf(test).map(linkLine), ...attached, ...(logs.length > 0 ? [formatLogs(logs)] : [])];
   const output = lines.length > 0 ? [textElement('system-out', {}, lines.join('\n'))] : [];
   const attributes = { classname: test.className, name, file: test.file, time: inSeconds(test.durationMs) };
   return element('testcase', attributes, [...verdict(test), ...output]);

@@ -135,6 +135,8 @@ export interface Attempt {
   /** For documents and data, and all that failed. */
   requests?: Call[];
   diagnosis?: Diagnosis;
+  /** When its video begins, from the start of the attempt. */
+  videoStartMs?: number;
   /** @internal */
   scene?: Scene;
 }

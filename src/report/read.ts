@@ -56,6 +56,7 @@ const attempt = v.looseObject({
   url: v.optional(text),
   expectedFailure: v.optional(text),
   warm: mark,
+  videoStartMs: v.optional(milliseconds),
   requests: v.optional(
     v.array(
       v.looseObject({

@@ -41,6 +41,7 @@ describe('loadPlan', () => {
       userExtensions: [],
       quarantine: [],
       trace: 'retry',
+      video: 'off',
       snapshots: project.path('snapshots'),
       updateSnapshots: false,
       debug: { atFailure: false, atPause: false, step: false, slowMs: 0 },

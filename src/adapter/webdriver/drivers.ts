@@ -60,8 +60,9 @@ export class Drivers implements Pages {
         // Its pages will be gone when the test or hook ends, also if it is parked and the next build() takes it.
         const error = await this.#check(lease).catch(ignore);
         this.#errorOfQuitPage ??= error;
-        if (isInTest && lease.isReusable) this.#parked.add(lease);
-        else await this.#giveBack(lease);
+        if (isInTest && lease.isReusable) return void this.#parked.add(lease);
+        await this.recorder.current.afterUse({ mayFail: true });
+        await this.#giveBack(lease);
       },
     });
     this.#leases.add(lease);

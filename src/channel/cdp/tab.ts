@@ -9,6 +9,7 @@ import {
   LoadError,
   type LoadStage,
   LoadTimeoutError,
+  type Recording,
   type ScreenshotArea,
   type Tab,
   WindowClosedError,
@@ -26,6 +27,7 @@ import type { CdpContext } from './context.js';
 import { CdpFrame } from './frame.js';
 import { CdpInput } from './input.js';
 import { CdpLoads } from './loads.js';
+import { record } from './recording.js';
 import { CdpTarget } from './target.js';
 
 export class CdpTab implements Tab {
@@ -58,6 +60,10 @@ export class CdpTab implements Tab {
 
   async slowDown(rate: number): Promise<void> {
     await this.main.send('Emulation.setCPUThrottlingRate', { rate });
+  }
+
+  record(frameRate: number): Promise<Recording> {
+    return record(this.main.send, frameRate, this.context.channel.session.settings.viewport);
   }
 
   forgetTest(): void {

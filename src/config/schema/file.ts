@@ -120,6 +120,7 @@ const settings = {
   repeat: key(is.integer(1, 1000), 'How many times each test runs. Default: 1.'),
   quarantine: key(v.array(quarantineSchema, 'must be a list'), 'Tests that run without failing the build, for a time.'),
   trace: key(is.oneOf('trace mode', ['off', 'retry', 'on']), 'When a trace has the page at each step. Default: retry.'),
+  video: key(is.oneOf('video mode', ['off', 'failures', 'retry', 'on']), 'Which attempts get a video. Default: off.'),
   snapshots: key(text, 'The folder for the baselines of matchScreenshot. Default: snapshots.'),
   tags: key(list(is.compiling(parseTagExpression)), 'Tag expressions. A test runs when one of them holds.'),
   include: key(list(text), 'Run only these: Class, Class.method or method, with * and ?.'),

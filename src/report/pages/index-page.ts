@@ -12,6 +12,7 @@ import { chart } from './chart.js';
 import { comparisons } from './comparison.js';
 import { hrefOf, type Markup, markup, page } from './markup.js';
 import { MATRIX, matrixOf } from './matrix.js';
+import { videoOf } from './video.js';
 
 // The table at the end has all of them.
 const MOST_CARDS = 50;
@@ -84,6 +85,7 @@ function card(tests: Cause, id: string, run: RunResult): Markup {
   const attachments = attempt?.attachments ?? [];
   const visual = comparisons(attachments, (file) => hrefOf(file.path));
   const picture = visual.length === 0 && attachmentOf(attachments, 'screenshot');
+  const video = attempt && videoOf(attempt);
   const changes = tests[0].changes && markup`<pre class="changes" tabindex="0">${formatChanges(tests[0])}</pre>`;
   const repair =
     formatRepair(tests[0], run) && markup`<pre class="changes" tabindex="0">${formatRepair(tests[0], run)}</pre>`;
@@ -91,7 +93,7 @@ function card(tests: Cause, id: string, run: RunResult): Markup {
     attempt &&
     markup`<details${id === 'cause-0-0' && ' open'}><summary>${tests.length > 1 ? 'What the first of them saw' : 'What it saw'}</summary>
 <div class="evidence"><pre tabindex="0">${formatAttempt(attempt, FROM_REPORT_FOLDER).slice(0, LONGEST_MESSAGE)}</pre>
-${picture && markup`<a href="${hrefOf(picture.path)}"><img loading="lazy" alt="The page at the failure" src="${hrefOf(picture.path)}"></a>`}</div>${visual}</details>`;
+${video}${picture && !video && markup`<a href="${hrefOf(picture.path)}"><img loading="lazy" alt="The page at the failure" src="${hrefOf(picture.path)}"></a>`}</div>${visual}</details>`;
   return markup`<article class="card" id="${id}"><h3>${headingOf(tests[0]) || 'Unknown cause'}${tests.length > 1 && markup` <span class="count">${tests.length} tests</span>`}</h3>${testList(tests)}${changes}${repair}${evidence}</article>`;
 }
 

@@ -12,6 +12,7 @@ const CONTENT_TYPES: Record<string, string> = {
   '.txt': 'text/plain',
   '.csv': 'text/csv',
   '.html': 'text/html',
+  '.mp4': 'video/mp4',
   '.pdf': 'application/pdf',
 };
 

@@ -18,8 +18,12 @@ export interface AttemptListener {
   requested?(exchange: Exchange): void;
   /** After a test or a hook. Gives an error that is to fail the attempt. */
   check?(userContext: UserContext): Promise<Error | undefined>;
+  /** A step's picture has been taken. */
+  pictured?(image: Buffer): void;
   /** After each failure, while the page is still as it was. */
   failed?(): Promise<void>;
+  /** The test's windows may go now. `mayFail`: the attempt has failed, or goes on. */
+  afterUse?(outlook: { mayFail: boolean }): Promise<void>;
   /** Adds its fields to the attempt. */
   finishing?(attempt: Attempt): void;
   /** Gives its parts of the trace, if one is written. */
@@ -33,17 +37,11 @@ export interface AttemptHost extends TestSink {
   out: string;
   /** The attempt's own, inside the report folder. It is asked for only when a file is attached. */
   folder(): string;
-  /** Whether each step gets its pictures. */
-  isTraced(): boolean;
+  isRetry(): boolean;
   /** Where the test looked last. */
   lastTarget(): Target | undefined;
   /** Nothing if there is no page to look at. */
   collectEvidence(): Promise<Evidence | undefined>;
   /** The test drives the browser with its own selenium-webdriver. */
   hasOwnDriver: boolean;
-}
-
-/** `number` is the attempt's, from 0. */
-export function isTraced({ trace }: Settings, number: number): boolean {
-  return trace === 'on' || (trace === 'retry' && number > 0);
 }

@@ -19,6 +19,8 @@ import { PageErrors } from './page-errors.js';
 import { Pictures } from './pictures.js';
 import { Requests } from './requests.js';
 import { SnapshotStore } from './snapshot-store.js';
+import { StepOrigins } from './step-origins.js';
+import { Video } from './video.js';
 
 const MOST_STEPS = 5000;
 const MOST_LOG_LINES = 1000;
@@ -33,6 +35,7 @@ export class AttemptRecorder {
   readonly #logs: LogLine[] = [];
   readonly #files: AttachedFiles;
   readonly #listeners: AttemptListener[];
+  readonly #video = new Video(this);
 
   /** `more` come after the listeners that every attempt has. */
   constructor(
@@ -44,6 +47,8 @@ export class AttemptRecorder {
     const always = [
       new Requests(this),
       new Pictures(this),
+      this.#video,
+      new StepOrigins(this),
       new PageErrors(this),
       evidence,
       new FailedRequests(this, evidence),
@@ -55,6 +60,16 @@ export class AttemptRecorder {
   /** As `realNow()`. */
   get began(): number {
     return this.#began;
+  }
+
+  /** As the setting `trace` says. */
+  get isTraced(): boolean {
+    const { trace } = this.host.settings;
+    return trace === 'on' || (trace === 'retry' && this.host.isRetry());
+  }
+
+  get takesPictures(): boolean {
+    return this.isTraced || this.#video.needsPictures;
   }
 
   /** Where the latest step is written, if it has failed or is still running. */
@@ -70,6 +85,10 @@ export class AttemptRecorder {
 
   async beforeUse(userContext: UserContext, tab: () => Promise<Tab>): Promise<void> {
     for (const listener of this.#listeners) await listener.beforeUse?.(userContext, tab);
+  }
+
+  async afterUse(outlook: { mayFail: boolean }): Promise<void> {
+    for (const listener of this.#listeners) await listener.afterUse?.(outlook);
   }
 
   beginStep(start: StepStart): OpenStep {
@@ -94,6 +113,10 @@ export class AttemptRecorder {
 
   requested(exchange: Exchange): void {
     for (const listener of this.#listeners) listener.requested?.(exchange);
+  }
+
+  pictured(image: Buffer): void {
+    for (const listener of this.#listeners) listener.pictured?.(image);
   }
 
   addLogEntry({ level, source, items, time }: LogEntry): void {
@@ -158,7 +181,8 @@ export class AttemptRecorder {
     for (const listener of this.#listeners) listener.finishing?.(attempt);
     const write = () => attempt.attachments.push(...this.#files.write((...lost) => this.#noteUnwritten(...lost)));
     write();
-    if (status !== 'passed' || this.host.isTraced()) this.#attachTrace(redactRow(`${suiteTitle} › ${title}`), attempt);
+    if (status !== 'passed' || this.isTraced || this.#video.isKept(status))
+      this.#attachTrace(redactRow(`${suiteTitle} › ${title}`), attempt);
     write();
     this.#files.forget();
     return attempt;
@@ -172,6 +196,9 @@ export class AttemptRecorder {
       const [snapshots, read] = [this.snapshots.redacted(), (file: Attachment) => this.#files.read(file)];
       const page = tracePage({
         views: [],
+        stacks: [],
+        locators: [],
+        strategies: '{}',
         requests: [],
         ...parts,
         title,

@@ -48,6 +48,7 @@ export function planForTrial(plan: RunPlan, stress: Stress): RunPlan {
     navigationTimeout: longer(navigationTimeout),
     testTimeout: longer(testTimeout),
     trace: 'off',
+    video: 'off',
     updateSnapshots: false,
     quarantine: [],
     debug: { ...debug, stress },
