@@ -23,6 +23,7 @@ const ENDED_EARLY = { code: 2, reason: 'Mocha ended before it had run every test
 const Mocha = runningMocha();
 const passesOnFailure = watchPassOnFailure(Mocha);
 const executor = new PlainMocha();
+let options: MochaTypes.MochaOptions = {};
 
 // Only what tests print: a password such as "pass" would mangle a reporter's JSON.
 redactOutput(() => currentCaller() !== undefined);
@@ -47,6 +48,7 @@ Mocha.prototype.loadFilesAsync = async function (this: MochaTypes & { lazyLoadFi
 // A hook or a spec that calls process.exit(0), or leaves nothing to wait for, must not end a failed run with 0.
 const { run } = Mocha.prototype;
 Mocha.prototype.run = function (this: MochaTypes, done) {
+  options = this.options;
   const runner = run.call(this, done);
   if (isMochaWorker()) return runner;
   let [total, hasEnded] = [Infinity, false];
@@ -61,8 +63,11 @@ Mocha.prototype.run = function (this: MochaTypes, done) {
   return runner;
 };
 
-export async function mochaGlobalSetup(): Promise<void> {
-  await executor.start();
+/** An editor lists the tests by a dry run, or with a pattern that none matches, and needs no server for that. */
+export async function mochaGlobalSetup(this: { total?: number } | void): Promise<void> {
+  // With --parallel and --delay, no test is known yet.
+  const mayRunTests = this?.total !== 0 || options.parallel || options.delay;
+  if (mayRunTests && !options.dryRun) await executor.start();
 }
 
 export function mochaGlobalTeardown(): Promise<void> {

@@ -7,6 +7,7 @@ import { whereLabel } from '../report/labels.js';
 import type { TestResult } from '../report/model.js';
 import { redactTest } from '../report/redact.js';
 import { oneLine, plural } from '../report/text.js';
+import { listedTest } from '../runner/schedule/listed-test.js';
 import { filesOfVariants, namedLines } from '../runner/schedule/spec-files.js';
 import { planTests } from '../runner/schedule/test-list.js';
 import { WorkerPool } from '../runner/schedule/worker-pool.js';
@@ -17,24 +18,31 @@ import { PLAN_FLAGS } from './plan-flags.js';
 import { planForFiles } from './plan-for-files.js';
 
 const LONGEST_VALUES = 80;
+const JSON_VERSION = 1;
 
 export default defineCommand({
   usage: '[files…] [options]',
   positionals: Infinity,
   takes: 'paths',
-  flags: PLAN_FLAGS,
-  async run(flags, named) {
+  flags: { ...PLAN_FLAGS, json: { help: 'Print the tests as JSON, with their lines and last statuses.' } },
+  async run({ json, ...flags }, named) {
     const plan = planForFiles(flags, named);
     const jobs = listJobs(flags);
-    if (jobs.length > 0)
+    if (jobs.length > 0 && !json)
       console.log(printable(`Jobs\n${columns(jobs.map(({ name, description = '' }) => [name, description]))}\n`));
 
     const files = filesOfVariants(plan, named);
-    const workerPool = new WorkerPool(plan, realNow());
+    const workerPool = new WorkerPool(plan, realNow(), { printsToStderr: json });
     const listed = await workerPool
-      .list([...new Set(files.flat())], namedLines(plan, named))
+      .list([...new Set(files.flat())], namedLines(plan, named), { withLines: json })
       .finally(() => workerPool.stopFrom());
-    const { tests } = planTests(plan, files, listed.tests, new History(plan.history));
+    const history = new History(plan.history);
+    const { tests } = planTests(plan, files, listed.tests, history);
+    if (json) {
+      const all = tests.map((test) => listedTest(test, history));
+      console.log(JSON.stringify({ version: JSON_VERSION, tests: all }, null, 2));
+      return 0;
+    }
     let brokenCount = 0;
     for (const inFile of groupBy(tests, ({ facts }) => [facts.file])) {
       const [{ facts, variant }] = inFile;

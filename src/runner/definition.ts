@@ -53,6 +53,8 @@ export interface TestFacts {
   /** Unique within its file. */
   key: string;
   file: string;
+  /** Where it begins, if the listing has asked for that. */
+  line?: number;
   /** The class or outermost `describe`: its tests stay together, in order. */
   batch: string;
   className: string;

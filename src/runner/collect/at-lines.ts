@@ -31,8 +31,18 @@ export function notePlaces(suite: Mocha.Suite): void {
   });
 }
 
-export function testsAt(lines: number[], tests: Mocha.Test[], file: string, root: string): Mocha.Test[] {
-  const words = /\.[cm]?[jt]sx?$/.test(file) ? wordsOf(readTextFile(path.resolve(root, file), file)) : [];
+/** A test that its class inherits from another file has the line of that class. */
+export function firstLinesOf(tests: Mocha.Test[], file: string, root: string): (number | undefined)[] {
+  const sizeOf = ([first, last]: Span) => last - first;
+  return [...spansIn(tests, file, root).values()].map((spans) => spans.sort((a, b) => sizeOf(a) - sizeOf(b))[0]?.[0]);
+}
+
+function isScript(file: string): boolean {
+  return /\.[cm]?[jt]sx?$/.test(file);
+}
+
+function spansIn(tests: Mocha.Test[], file: string, root: string): Map<Mocha.Test, Span[]> {
+  const words = isScript(file) ? wordsOf(readTextFile(path.resolve(root, file), file)) : [];
   const classes = classesIn(words);
   const callOf = (node: Mocha.Test | Mocha.Suite): Span | undefined => {
     const place = userFrames(stacks.get(node), root).find((frame) => frame.place.startsWith(`${file}:`))?.place;
@@ -47,15 +57,17 @@ export function testsAt(lines: number[], tests: Mocha.Test[], file: string, root
     const own = classes.filter(({ name }) => origin.classes.includes(name));
     return own.flatMap(({ whole, methods }) => [methods.get(origin.method), whole]);
   };
-  const spans = new Map(tests.map((test) => [test, spansOf(test).filter((span) => span !== undefined)]));
+  return new Map(tests.map((test) => [test, spansOf(test).filter((span) => span !== undefined)]));
+}
 
+export function testsAt(lines: number[], tests: Mocha.Test[], file: string, root: string): Mocha.Test[] {
+  const spans = spansIn(tests, file, root);
   const chosen = lines.flatMap((line) => {
     const sizeAround = (test: Mocha.Test) =>
       Math.min(...spans.get(test)!.map(([first, last]) => (first <= line && line <= last ? last - first : Infinity)));
     const smallest = tests.reduce((least, test) => Math.min(least, sizeAround(test)), Infinity);
     if (smallest < Infinity) return tests.filter((test) => sizeAround(test) === smallest);
-    const advice =
-      words.length > 0 ? 'Name a line in a test, a class or a describe block.' : 'Use --grep for this file.';
+    const advice = isScript(file) ? 'Name a line in a test, a class or a describe block.' : 'Use --grep for this file.';
     throw new SetupError(`No test found at ${file}:${line}. ${advice}`);
   });
   return tests.filter((test) => chosen.includes(test));

@@ -8,13 +8,13 @@ import { sinkFor, type TestSink } from '../../report/ledger/events.js';
 import { messageOf } from '../../support/errors.js';
 import { safeFolderName } from '../../support/file-name.js';
 import { setInterval } from '../../support/real-time.js';
-import { testsAt } from '../collect/at-lines.js';
+import { firstLinesOf, testsAt } from '../collect/at-lines.js';
 import { definitions, type Executor } from '../collect/interface.js';
 import { loadSuite } from '../collect/load-suite.js';
 import { narrow } from '../collect/narrow.js';
 import { type Group, type TestDefinition, type TestFacts } from '../definition.js';
 import { WorkerHooks } from '../hooks/worker-hooks.js';
-import type { FromWorker, Listing, ToWorker, Work } from '../schedule/messages.js';
+import type { FromWorker, Listing, ListOptions, ToWorker, Work } from '../schedule/messages.js';
 import type { BrowserPool } from './browser-pool.js';
 import { TestEnvironment } from './environment.js';
 import { Lifecycle } from './lifecycle.js';
@@ -47,18 +47,22 @@ export class SpecRunner implements Executor {
     setInterval(() => send({ type: 'alive', limitMs: this.#lifecycle.current?.limitMs }), 1000).unref();
   }
 
-  async list({ files, lines, extensions }: Extract<ToWorker, { type: 'list' }>): Promise<Listing> {
+  async list(request: Extract<ToWorker, { type: 'list' }>): Promise<Listing> {
     const loaded: Extensions[] = [];
-    for (const entries of extensions) loaded.push(await loadExtensions(entries, this.start.root));
-    const tests: TestFacts[] = [];
-    for (const file of files) {
-      const all: Mocha.Test[] = [];
-      (await this.#load(file, file in lines)).eachTest((test) => all.push(test));
-      const named = lines[file] ? testsAt(lines[file], all, file, this.start.root) : all;
-      for (const test of named) tests.push(definitions.get(test)!.facts);
+    for (const entries of request.extensions) loaded.push(await loadExtensions(entries, this.start.root));
+    const tests: TestFacts[][] = [];
+    const errors: Listing['errors'] = {};
+    for (const file of request.files) {
+      try {
+        tests.push(await this.#testsIn(file, request.lines[file], request));
+      } catch (error) {
+        if (!request.goesOn) throw error;
+        errors[file] = messageOf(error);
+      }
     }
     return {
-      tests,
+      tests: tests.flat(),
+      errors,
       hasSessionFactory: loaded.some(({ sessionFactory }) => sessionFactory),
       hasRunParts: loaded.some(({ runParts }) => runParts.length > 0),
     };
@@ -152,6 +156,14 @@ export class SpecRunner implements Executor {
     this.#current?.runner.abort();
     await this.#hooks.tearDown().catch((error: unknown) => console.error(messageOf(error)));
     await Promise.all([...this.#environments.values()].map((environment) => environment.close()));
+  }
+
+  async #testsIn(file: string, lines: number[] | undefined, { withLines }: ListOptions): Promise<TestFacts[]> {
+    const all: Mocha.Test[] = [];
+    (await this.#load(file, withLines ?? lines !== undefined)).eachTest((test) => all.push(test));
+    const named = lines ? testsAt(lines, all, file, this.start.root) : all;
+    const firstLines = withLines ? firstLinesOf(named, file, this.start.root) : [];
+    return named.map((test, at) => ({ ...definitions.get(test)!.facts, line: firstLines[at] }));
   }
 
   async #closeEnvironment(variant: number): Promise<void> {

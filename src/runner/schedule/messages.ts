@@ -1,6 +1,7 @@
 // What the scheduler and its workers say to each other.
 import type { GridSettings, Settings } from '../../config/settings.js';
 import type { RunNews, TestEvent } from '../../report/ledger/events.js';
+import type { ToUi } from '../attempt/ui-link.js';
 import type { TestFacts } from '../definition.js';
 import type { Assignment } from '../execute/lifecycle.js';
 import type { RunData } from '../hooks/run-hooks.js';
@@ -21,8 +22,17 @@ export interface Work {
   tests: (Omit<Assignment, 'expectsMore'> & { id: string; key: string })[];
 }
 
+export interface ListOptions {
+  /** Each test gets its `line`. */
+  withLines?: boolean;
+  /** A file that does not load is one of the `errors`, and the others are listed. */
+  goesOn?: boolean;
+}
+
 export interface Listing {
   tests: TestFacts[];
+  /** By file. */
+  errors: Record<string, string>;
   hasSessionFactory: boolean;
   /** An extension has hooks or reporters. */
   hasRunParts: boolean;
@@ -32,9 +42,11 @@ export type ToWorker =
   /** With `warmUp`, the worker starts that variant's default browser at once. */
   | { type: 'start'; root: string; out: string; startedAt: number; secrets: string[]; warmUp?: Settings }
   /** Also loads the extensions, so that a fault in one is found before any test runs. */
-  | { type: 'list'; files: string[]; lines: Record<string, number[]>; extensions: string[][] }
+  | ({ type: 'list'; files: string[]; lines: Record<string, number[]>; extensions: string[][] } & ListOptions)
   | Work
   | { type: 'answer'; mayBegin: boolean }
+  /** For the debugger's prompt, from the UI. */
+  | { type: 'line'; line: string }
   /** There is no more work: wait for what tests have left running, and call `tearDownWorker`. */
   | { type: 'finish' }
   /** The user's files may have changed. */
@@ -51,6 +63,7 @@ export type FromWorker =
   /** Sent every second. Silence for longer than `limitMs` means that a test blocks the process. */
   | { type: 'alive'; limitMs?: number }
   | { type: 'ask' }
+  | { type: 'ui'; event: ToUi }
   /** The request could not be carried out. */
   | { type: 'error'; message: string; isGridFull?: boolean }
   | { type: 'done' };

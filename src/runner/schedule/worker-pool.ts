@@ -5,7 +5,7 @@ import type { RunNews } from '../../report/ledger/events.js';
 import type { BrowserInfo } from '../../report/model.js';
 import { isAttended } from '../../support/environment.js';
 import { SetupError } from '../../support/errors.js';
-import type { FromWorker, Listing } from './messages.js';
+import type { FromWorker, Listing, ListOptions } from './messages.js';
 import { WorkerProcess } from './worker-process.js';
 
 /** The workers of a run. Each has an index, which a new one takes if it dies. */
@@ -19,11 +19,11 @@ export class WorkerPool extends EventEmitter<{
   readonly #workers = new Map<number, WorkerProcess>();
   readonly #stopping = new Set<Promise<void>>();
 
-  /** With `isKept`, living workers stay for the next run, until `close`. */
+  /** With `isKept`, living workers stay for the next run, until `close`. With `printsToStderr`, all their output goes there. */
   constructor(
     private readonly plan: RunPlan,
     private readonly startedAt: number,
-    private isKept = false,
+    private readonly options: { isKept?: boolean; printsToStderr?: boolean } = {},
   ) {
     super();
   }
@@ -46,17 +46,19 @@ export class WorkerPool extends EventEmitter<{
       warmUp: warmUp && isLocal ? settings : undefined,
     } as const;
     const hasKeyboard = index === 0 && (settings.debug.atPause || isAttended());
-    const worker = new WorkerProcess(start, index + 1, hasKeyboard, (message) => this.#onMessage(message, worker));
+    const worker = new WorkerProcess(start, index + 1, { hasKeyboard, ...this.options }, (message) =>
+      this.#onMessage(message, worker),
+    );
     this.#workers.set(index, worker);
     return worker;
   }
 
   /** Of a file that has `lines`, only the tests at those. */
-  async list(files: string[], lines: Record<string, number[]>): Promise<Listing> {
+  async list(files: string[], lines: Record<string, number[]>, options: ListOptions = {}): Promise<Listing> {
     const extensions = [...new Set(this.plan.variants.map(({ settings }) => JSON.stringify(settings.extensions)))].map(
       (each) => JSON.parse(each) as string[],
     );
-    const reply = await this.at(0).request({ type: 'list', files, lines, extensions });
+    const reply = await this.at(0).request({ type: 'list', files, lines, extensions, ...options });
     if (reply.type === 'listed') return reply;
     throw new SetupError(
       reply.type === 'error'
@@ -80,12 +82,12 @@ export class WorkerPool extends EventEmitter<{
   }
 
   close(): Promise<void> {
-    this.isKept = false;
+    this.options.isKept = false;
     return this.stopFrom();
   }
 
   stop(index: number): Promise<void> {
-    if (this.isKept && this.#workers.get(index)?.isAlive) return Promise.resolve();
+    if (this.options.isKept && this.#workers.get(index)?.isAlive) return Promise.resolve();
     const stopping = this.#workers.get(index)?.stop() ?? Promise.resolve();
     this.#workers.delete(index);
     this.#stopping.add(stopping);

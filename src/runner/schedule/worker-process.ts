@@ -37,7 +37,7 @@ export class WorkerProcess {
   constructor(
     start: Extract<ToWorker, { type: 'start' }>,
     number: number,
-    hasKeyboard: boolean,
+    { hasKeyboard, printsToStderr }: { hasKeyboard: boolean; printsToStderr?: boolean },
     listener: (message: FromWorker) => void,
   ) {
     if (start.warmUp) this.#lastBrowser = browserKey(0, start.warmUp.browser);
@@ -46,7 +46,7 @@ export class WorkerProcess {
     this.#group = new ProcessGroup(process.execPath, args, {
       cwd: start.root,
       env,
-      stdio: [hasKeyboard ? 'inherit' : 'ignore', 'inherit', 'inherit', 'ipc'],
+      stdio: [hasKeyboard ? 'inherit' : 'ignore', printsToStderr ? 2 : 'inherit', 'inherit', 'ipc'],
       graceMs: ORPHAN_GRACE_MS,
     });
     const { child } = this.#group;

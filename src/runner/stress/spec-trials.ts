@@ -108,7 +108,7 @@ export class SpecTrials implements Trials {
   }
 
   #newPool(): WorkerPool {
-    const pool = new WorkerPool(this.plan, realNow(), true).on('news', (news) => {
+    const pool = new WorkerPool(this.plan, realNow(), { isKept: true }).on('news', (news) => {
       if (news.type === 'notice') this.notice(news.text);
     });
     pool.at(0, true);

@@ -41,7 +41,7 @@ export async function watch(
 
   for (let isSound = true; !isOver;) {
     const watched = new Watched(plan, named);
-    const kept = { workerPool: new WorkerPool(plan, realNow(), true), services: new Services() };
+    const kept = { workerPool: new WorkerPool(plan, realNow(), { isKept: true }), services: new Services() };
     try {
       for (let files: string[] | undefined = named; files; files = await nextFiles(watched)) {
         kept.workerPool.forgetSpecs();

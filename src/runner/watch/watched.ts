@@ -11,6 +11,8 @@ import { dependenciesOf } from './dependencies.js';
 export interface Change {
   /** From the project root. */
   specs: string[];
+  /** A spec file is gone. */
+  hasFewer: boolean;
   /** The configuration, a tsconfig.json or an extension has changed, so browsers cannot be kept. */
   needsRestart: boolean;
 }
@@ -19,6 +21,7 @@ export interface Change {
 export class Watched {
   readonly #dependencies = new Map<string, string[]>();
   #stamps = new Map<string, string>();
+  #specs: string[] = [];
 
   constructor(
     private readonly plan: RunPlan,
@@ -61,15 +64,16 @@ export class Watched {
       [...extensions, ...userExtensions].flatMap((entry) => extensionFiles(entry, root)),
     );
     const isSiteChanged = served.filter((each) => !each.startsWith(out + path.sep) && hasChanged(each)).length > 0;
-    const specs = all((settings) => specFiles({ ...settings, tasks: {} }, this.named)).filter(
-      (spec) => isAffected(path.resolve(root, spec)) || isSiteChanged,
-    );
+    const present = new Set(all((settings) => specFiles({ ...settings, tasks: {} }, this.named)));
+    const specs = [...present].filter((spec) => isAffected(path.resolve(root, spec)) || isSiteChanged);
+    const hasFewer = this.#specs.some((spec) => !present.has(spec));
+    this.#specs = [...present];
     const configuration = [...shared.filter(isAffected), ...(file ? [file].filter(hasChanged) : [])];
     // One that is consulted for the first time has not changed.
     const tsconfigs = consultedTsconfigs().filter((each) => hasChanged(each) && this.#stamps.has(each));
     const needsRestart = configuration.length > 0 || tsconfigs.length > 0;
     this.#stamps = stamps;
-    return { specs, needsRestart };
+    return { specs, hasFewer, needsRestart };
   }
 }
 
