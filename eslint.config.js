@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 // Each layer may import only those after it.
 const layers = [
   'cli',
+  'ui',
   'adapter',
   'site',
   'authoring',
@@ -62,7 +63,7 @@ const FAKED = 'A spec may fake this. Use src/support/real-time.ts, or window.set
 const TIMERS = ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'setImmediate', 'clearImmediate'];
 const realTimeRules = {
   files: ['src/**/*.ts'],
-  ignores: ['src/{injected,selenese/page,report/client}/**', 'src/support/real-time.ts'],
+  ignores: ['src/{injected,selenese/page,report/client,ui/client}/**', 'src/support/real-time.ts'],
   rules: {
     'no-restricted-globals': ['error', ...[...TIMERS, 'queueMicrotask'].map((name) => ({ name, message: FAKED }))],
     'no-restricted-syntax': [
@@ -86,7 +87,10 @@ export default typescript.config(
   { files: ['test/**', 'bench/**', 'specs/**'], languageOptions: { globals: globals.mocha } },
   { files: ['**/*.jsx'], languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } } },
   // ESLint's own parser does not know decorators.
-  { files: ['test/{conformance,editors}/specs/*.js'], languageOptions: { parser: typescript.parser } },
+  {
+    files: ['test/{conformance,editors}/specs/*.js', 'test/ui/ui.spec.js'],
+    languageOptions: { parser: typescript.parser },
+  },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['{src,specs,pages,extensions}/**/*.ts'],

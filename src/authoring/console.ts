@@ -5,21 +5,21 @@ import type { LocatorInput } from '../browser/context/target.js';
 import { Locator } from '../browser/locator.js';
 import { expect } from '../expect/expect.js';
 import { forgetModules, loadSelenaut } from '../extensions/modules.js';
-import { printable } from '../log/printable.js';
 import { redact } from '../log/secrets.js';
 import { openPage, type PageClass, type PathValues } from '../pages/page.js';
 import type { Resumption, Breakpoint } from '../runner/attempt/debugger.js';
-import { toError } from '../support/errors.js';
+import { SetupError, toError } from '../support/errors.js';
 import { evaluateLine, Incomplete } from './evaluator.js';
 import { findClasses, type ProjectSettings } from './page-index/find-classes.js';
-import { pick } from './pick.js';
-import { Prompt } from './prompt.js';
+import { PickedElement } from './picked-element.js';
+import { type Prompt, TerminalPrompt, UI_PROMPT } from './prompt.js';
 import { scriptName, writePage } from './write/write-page.js';
 
 const HELP = `  await browser.find('text=Save').click()   JavaScript, with browser, expect and your pages and commands
   const page = await open(SignInPage)       Open a page object
   type | id=user | ada                      A Selenese command
   pick()                                    Click an element, and get its locator
+  addField()                                Add that element to the page object of its screen
   writePage('pages/cart.page.ts')           Write a page object for this screen, or add what its class lacks`;
 const STOP_HELP = `  .continue or .c                           Go on with the test
   .step or .s                               Go on, and stop before its next step`;
@@ -32,19 +32,28 @@ const WORDS: Record<string, Resumption> = {
   '.s': 'step',
 };
 
+// A disabled control, for one, gets no click.
+const PICK_AT_MS = 10_000;
+
 let prompt: Prompt | undefined;
 let hasPages = false;
+let picked: PickedElement | undefined;
 
 /** Reads and runs lines until one says to go on, or the input ends. With a `reason`, a test has stopped here. */
 export async function openConsole({
   browser,
   reason,
   test,
+  hasUi,
 }: Pick<Breakpoint, 'browser'> & Partial<Breakpoint>): Promise<Resumption> {
   const help = `${HELP}\n${reason ? STOP_HELP : '  .exit                                     Leave'}`;
+  const needsHelp = !prompt && !hasUi;
+  prompt ??= hasUi ? UI_PROMPT : new TerminalPrompt();
+  picked = undefined;
+  // The UI's workers last, and read the page objects anew for each run.
+  if (hasUi) hasPages = false;
   await offer(browser, test);
-  show(reason ? `\n${reason}\n${prompt ? '' : help}`.trimEnd() : help);
-  prompt ??= new Prompt();
+  show(reason ? `\n${reason}\n${needsHelp ? help : ''}`.trimEnd() : help);
   try {
     for (let text = ''; ;) {
       const line = await prompt.next(text ? '... ' : 'selenaut> ');
@@ -72,7 +81,7 @@ async function answer(browser: Browser, text: string): Promise<boolean> {
   } catch (error) {
     if (error instanceof Incomplete) return false;
     const { name, message } = toError(error);
-    show(/^(Assertion)?Error$/.test(name) ? message : `${name}: ${message}`);
+    show(/^(Assertion|Setup)?Error$/.test(name) ? message : `${name}: ${message}`);
   }
   return true;
 }
@@ -102,14 +111,26 @@ async function offer(browser: Browser, test: Breakpoint['test'] | undefined): Pr
       forgetModules();
       await definePages(settings);
     },
-    async pick() {
+    async pick(at?: { across: number; down: number }) {
       const stop = new AbortController();
       prompt!.onInterrupt = () => stop.abort();
-      show(
-        await pick(browser, () => show('Click an element in the browser.'), stop.signal).finally(
-          () => (prompt!.onInterrupt = undefined),
-        ),
-      );
+      // The UI names a place in its picture of the window, as fractions of that.
+      const click = async ({ across, down }: NonNullable<typeof at>) => {
+        const { width, height } = await browser.evaluate(() => ({ width: innerWidth, height: innerHeight }));
+        await browser.mouse.click(across * width, down * height);
+      };
+      const onReady = () => (at ? click(at) : show('Click an element in the browser.'));
+      const signal = prompt === UI_PROMPT ? AbortSignal.timeout(PICK_AT_MS) : stop.signal;
+      picked = await PickedElement.choose(browser, onReady, signal)
+        .catch((error: unknown) => Promise.reject(signal.aborted ? new Error('No element was picked.') : error))
+        .finally(() => (prompt!.onInterrupt = undefined));
+      show(picked.describe());
+    },
+    async addField(name?: string) {
+      if (!picked) throw new SetupError('Pick an element first.');
+      show(await picked.addField(name));
+      forgetModules();
+      await definePages(settings);
     },
   });
 }
@@ -133,5 +154,5 @@ function define(name: string, value: unknown): void {
 }
 
 function show(text: string): void {
-  console.log(printable(redact(text)));
+  prompt!.show(redact(text));
 }

@@ -10,6 +10,7 @@ import { enterProject } from './project-root.js';
 // Each is loaded only when it is asked for.
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: unknown }>]> = {
   run: ['Run the specs and write the reports.', () => import('./run.js')],
+  ui: ['Run, watch and debug tests in a page of your browser.', () => import('./ui.js')],
   mocha: ['Run an existing Mocha and selenium-webdriver suite, and write the reports.', () => import('./mocha.js')],
   stress: ['Draw out flaky tests, and say what makes them fail.', () => import('./stress.js')],
   list: ['Show the jobs, and the tests that a run would take.', () => import('./list.js')],

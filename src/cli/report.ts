@@ -1,16 +1,12 @@
-import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { loadRunSettings } from '../config/load.js';
 import { JOURNAL_FILE, REPORT_FILES } from '../report/folder.js';
 import { SetupError } from '../support/errors.js';
-import { within } from '../support/time.js';
 import { defineCommand } from './arguments.js';
+import { openInBrowser } from './open-in-browser.js';
 import { PLAN_FLAGS } from './plan-flags.js';
-
-// An opener that is still running by then has become the browser.
-const OPENING_MS = 2000;
 
 export default defineCommand({
   usage: '[folder] [options]',
@@ -26,13 +22,7 @@ export default defineCommand({
     }
     if (!existsSync(file)) throw new SetupError(`There is no report at ${file}. Write one with: selenaut run`);
     const url = pathToFileURL(file).href;
-    const opener =
-      process.env.BROWSER || { darwin: 'open', win32: 'explorer' }[process.platform as string] || 'xdg-open';
-    const child = spawn(opener, [url], { detached: true, stdio: 'ignore' });
-    const ended = new Promise<boolean>((resolve) =>
-      child.on('error', () => resolve(false)).on('exit', (code) => resolve(code === 0 || opener === 'explorer')),
-    );
-    console.log((await within(OPENING_MS, ended, () => true)) ? `Opened ${url}` : `Open this in a browser: ${url}`);
+    console.log((await openInBrowser(url)) ? `Opened ${url}` : `Open this in a browser: ${url}`);
     return code;
   },
 });

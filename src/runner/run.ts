@@ -30,6 +30,8 @@ export interface RunOptions {
   /** A Mocha reporter, and its `key=value` options. */
   reporter?: string;
   reporterOption?: string[];
+  /** Of the tests that the plan has, only those with these ids run. */
+  only?: Set<string>;
   /** Gets what would go to the console. */
   write?: (text: string) => void;
 }
@@ -115,6 +117,8 @@ export class Run {
     this.#history = new History(plan.history);
     const [listed] = await Promise.all([listing, this.#loadMochaReporter()]);
     const list = planTests(plan, files, listed.tests, this.#history);
+    const { only } = this.options;
+    if (only) list.tests = list.tests.filter(({ result }) => only.has(result.id));
     emit({ type: 'planned', tests: list.tests.map(({ result }) => [result.id, result]) });
     emit({ type: 'facts', facts: { shard: list.shard } });
     this.#isPlanned = true;

@@ -16,6 +16,7 @@ import { Stored } from '../check/stored.js';
 import { projectFiles } from '../page-index/find-classes.js';
 import { Literals } from './literals.js';
 import { editedFiles, editLines, patchOf } from './patch.js';
+import { patchFileIn } from './patch-file.js';
 import { type Refusal, RepairSearch } from './search.js';
 
 export interface RepairOptions {
@@ -33,7 +34,7 @@ export async function repair(plan: RunPlan, { apply, interrupted, say, progress 
   const stored = new Stored(root);
   stored.problems.forEach(say);
   const results = readResults(plan.out).tests.filter(({ status, isCleanUp }) => status === 'failed' && !isCleanUp);
-  const patchFile = path.join(plan.out, 'repair.patch');
+  const patchFile = patchFileIn(plan.out);
   rmSync(patchFile, { force: true });
   if (results.length === 0) return sayAnd(0, 'No test failed in the last run, so there is nothing to repair.');
 

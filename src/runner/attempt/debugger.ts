@@ -15,6 +15,7 @@ export interface Breakpoint {
   reason: string;
   browser: Browser;
   test: TestContext;
+  hasUi?: boolean;
 }
 
 /** Where an attempt is. */
@@ -39,6 +40,7 @@ export class Debugger implements AttemptListener {
   #isStepping: boolean;
   #isInStep = false;
   #failuresShown = 0;
+  #stepsAtSource = 0;
 
   constructor(
     private readonly settings: Settings,
@@ -49,7 +51,9 @@ export class Debugger implements AttemptListener {
 
   /** Steps inside another, such as those of a form's `fill`, go with it. */
   stepBegun(start: StepStart, step: OpenStep): OpenStep {
-    const { slowMs } = this.settings.debug;
+    const { slowMs, atStep } = this.settings.debug;
+    const isAtSource = atStep && userFrames(start.site.stack, this.settings.root)[0]?.place === atStep.source;
+    if (isAtSource && this.#stepsAtSource++ === atStep.earlier) this.#isStepping = true;
     if ((!this.#isStepping && slowMs === 0) || this.#isInStep || start.runsUserCode || start.isUrgent) return step;
     this.#isInStep = true;
     const before = async () => {
@@ -76,8 +80,8 @@ export class Debugger implements AttemptListener {
   async stop(reason: string): Promise<void> {
     const { target, test } = this.where();
     const browser = Browser.of(target.userContext, target.tab);
-    this.#isStepping =
-      (await this.#offTheClock(() => outsidePhases(() => openConsole!({ reason, browser, test })))) === 'step';
+    const breakpoint = { reason, browser, test, hasUi: this.settings.debug.hasUi };
+    this.#isStepping = (await this.#offTheClock(() => outsidePhases(() => openConsole!(breakpoint)))) === 'step';
   }
 
   placeOf(site: Error): string {

@@ -15,7 +15,8 @@ import { InfrastructureError, SetupError } from '../../support/errors.js';
 import { Debugger } from '../attempt/debugger.js';
 import { collectEvidence, type Evidence } from '../attempt/evidence.js';
 import { toFailure } from '../attempt/failure.js';
-import { type AttemptHost, isTraced } from '../attempt/listener.js';
+import type { AttemptHost } from '../attempt/listener.js';
+import { LiveView } from '../attempt/live-view.js';
 import { AttemptRecorder } from '../attempt/recorder.js';
 import { stressKey, Stressor } from '../attempt/stressor.js';
 import { deferredCleanUp, type Runnable, type Runnables, type TestFacts, type TestInfo } from '../definition.js';
@@ -77,7 +78,7 @@ export class AttemptRun {
       settings,
       out,
       folder: () => (number === 0 ? folder : `${folder}/attempt-${number + 1}`),
-      isTraced: () => isTraced(settings, number),
+      isRetry: () => number > 0,
       lastTarget,
       collectEvidence: () => this.#collectEvidence(),
       hasOwnDriver: false,
@@ -87,7 +88,8 @@ export class AttemptRun {
     const key = storeKey({ ...facts, browser: facts.browser ?? settings.browser });
     const pages =
       environment.PageStoreListener && new environment.PageStoreListener(() => this.recorder, key, settings);
-    this.recorder = new AttemptRecorder(host, [stressor, pages, this.#debugger]);
+    const live = settings.debug.hasUi ? new LiveView(lastTarget) : undefined;
+    this.recorder = new AttemptRecorder(host, [stressor, pages, live, this.#debugger]);
   }
 
   get hasFailed(): boolean {
@@ -124,7 +126,7 @@ export class AttemptRun {
     this.#isWarm ||= userContext.earlierTests > 0;
     userContext.beginTest(this.#asRunningTest());
     this.#userContexts.set(userContext, isolation);
-    if (this.recorder.host.isTraced()) await logResponses(userContext);
+    if (this.recorder.isTraced) await logResponses(userContext);
     await this.recorder.beforeUse(userContext, () => userContext.mainTab());
     return userContext;
   }
@@ -159,6 +161,7 @@ export class AttemptRun {
       this.#hasInexcusableFailure = true;
       this.#fail(error);
     } finally {
+      await this.recorder.afterUse({ mayFail: this.hasFailed || classCleanUps !== undefined });
       const hasVerdict = this.hasFailed || (!this.skipped && main.some(({ isTest }) => isTest));
       for (const [userContext, isolation] of this.#userContexts) {
         if (hasVerdict) await this.environment.reportVerdict(userContext, this.facts, this.recorder.errors[0]?.message);

@@ -5,6 +5,7 @@ import { GridFullError } from '../../session/grid-queue.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { ignore, messageOf, SetupError } from '../../support/errors.js';
 import { within } from '../../support/time.js';
+import { uiLink } from '../attempt/ui-link.js';
 import type { FromWorker, ToWorker } from '../schedule/messages.js';
 import { BrowserPool } from './browser-pool.js';
 import { redactOutput } from './output.js';
@@ -67,6 +68,7 @@ async function stop(): Promise<void> {
   process.exit(0);
 }
 
+uiLink.send = (event) => send({ type: 'ui', event });
 shareOwnMocha();
 redactOutput();
 for (const stream of [process.stdout, process.stderr]) stream.on('error', ignore);
@@ -76,6 +78,7 @@ process.on('message', (message: ToWorker) => {
   if (message.type === 'stop') return void stop();
   // The work at the head of the queue is waiting for it.
   if (message.type === 'answer') return void runner.then((each) => each.answer(message.mayBegin));
+  if (message.type === 'line') return uiLink.onLine(message.line);
   queue = queue
     .then(() => handle(message))
     .catch((error: unknown) =>
