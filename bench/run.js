@@ -10,6 +10,7 @@ import { findProgram } from '../src/session/programs.js';
 import { startGrid } from '../test/support/grid.js';
 import { startApp } from './app.js';
 import { benchCheck } from './check.js';
+import { benchUi } from './ui.js';
 import { benchCrawl } from './crawl.js';
 import { startDelayProxy } from './delay-proxy.js';
 import { median, verdict } from './figures.js';
@@ -156,6 +157,12 @@ const GROUPS = {
     },
     ratios: [['Stored', 'Default', 1.05]],
   },
+  video: {
+    suite: 'orders',
+    entries: { Video: { settings: { ...QUICK, video: 'on' } }, Default: { settings: QUICK } },
+    ratios: [['Video', 'Default', 1.15]],
+  },
+  ui: { measure: benchUi, runs: 3 },
   check: { measure: benchCheck },
   report: { measure: benchReport },
   crawl: { measure: benchCrawl },
