@@ -259,3 +259,25 @@ describe('Bad input to a run', () => {
       expectShort(output, message);
     });
 });
+
+describe('a second browser', () => {
+  it("starts outside the test's time @extended", async () => {
+    const files = {
+      'extensions/a.js': extension(`async sessionFactory({ browser, createDefault }) {
+        if (browser.alias === 'slow') await new Promise((resolve) => setTimeout(resolve, 4000));
+        return createDefault();
+      }`),
+      'specs/a.spec.ts': spec(`export class Two extends TestCase {
+        async testStarts() { await this.newBrowser('slow'); }
+        async testHangsAfterIt() { await this.newBrowser(); await new Promise(() => {}); }
+      }`),
+    };
+    const config = { testTimeout: 3000, browsers: { slow: { name: 'chrome' } } };
+    const { results, output } = await selenaut(site(files, config), ['run', '--workers', '1']);
+    expect(
+      results?.tests.map(({ status }) => status),
+      output,
+    ).to.eql(['passed', 'failed']);
+    expect(output).to.include('timed out after 3.0 s');
+  });
+});

@@ -2,6 +2,7 @@ import { Browser } from '../../browser/browser.js';
 import type { UserContext } from '../../browser/context/user-context.js';
 import { asUsers, callSite, command, needsNoAwait, type StepHandle } from '../../browser/steps/command.js';
 import { Skip } from '../../browser/steps/errors.js';
+import { currentCaller } from '../../browser/steps/phase.js';
 import { openPage } from '../../pages/page.js';
 import { InfrastructureError, withStack } from '../../support/errors.js';
 import { addedMembers } from '../test-case.js';
@@ -65,7 +66,9 @@ export function createContext(
     pause: () => run.pause(),
     newBrowser: (other) =>
       command('open a second browser', async () => {
-        const second = await run.openContext(other ?? alias, 'test');
+        // As with the first browser, waiting for it is not the test's time.
+        const resume = currentCaller()?.phase.timeLimit.suspend();
+        const second = await run.openContext(other ?? alias, 'test').finally(resume);
         return Browser.of(second, second.context.firstTab);
       }),
   };
