@@ -32,7 +32,7 @@ export default defineCommand({
       console.log(printable(`Jobs\n${columns(jobs.map(({ name, description = '' }) => [name, description]))}\n`));
 
     const files = filesOfVariants(plan, named);
-    const workerPool = new WorkerPool(plan, realNow(), { printsToStderr: json });
+    const workerPool = new WorkerPool(plan, realNow(), { output: json ? 'stderr' : 'inherit' });
     const listed = await workerPool
       .list([...new Set(files.flat())], namedLines(plan, named), { withLines: json })
       .finally(() => workerPool.stopFrom());

@@ -1,35 +1,25 @@
 // A worker process. It imports little before its browser is starting.
 import { shareOwnMocha } from '../../extensions/loader/shared-packages.js';
-import { addSecret, knownSecrets } from '../../log/secrets.js';
+import { addSecret } from '../../log/secrets.js';
 import { GridFullError } from '../../session/grid-queue.js';
-import { stopAllProcesses } from '../../session/process-group.js';
 import { ignore, messageOf, SetupError } from '../../support/errors.js';
-import { within } from '../../support/time.js';
 import { uiLink } from '../attempt/ui-link.js';
 import type { FromWorker, ToWorker } from '../schedule/messages.js';
 import { BrowserPool } from './browser-pool.js';
 import { redactOutput } from './output.js';
+import { ParentLink } from './parent-link.js';
 import type { SpecRunner } from './spec-runner.js';
 
-// Long enough for a slow Grid to end the sessions.
-const STOP_MS = 20_000;
-
+const { send } = new ParentLink<ToWorker, FromWorker>(receive, () =>
+  Promise.allSettled([pool.close(), runner?.then((each) => each.close())]),
+);
 const pool = new BrowserPool({
   browser: (info) => send({ type: 'browser', info }),
   notice: (text) => send({ type: 'notice', text }),
   session: (id, grid) => send({ type: 'session', id, grid }),
 });
 let runner: Promise<SpecRunner>;
-let secretsSent = 0;
-let isStopping = false;
-
-function send(message: FromWorker): void {
-  if (!process.connected || (isStopping && message.type !== 'session')) return;
-  const secrets = knownSecrets();
-  if (secrets.length > secretsSent) process.send!({ type: 'secrets', secrets: secrets.slice(secretsSent) }, ignore);
-  secretsSent = secrets.length;
-  process.send!(message, ignore);
-}
+let queue = Promise.resolve();
 
 async function handle(message: ToWorker): Promise<void> {
   switch (message.type) {
@@ -60,22 +50,7 @@ async function handle(message: ToWorker): Promise<void> {
   }
 }
 
-async function stop(): Promise<void> {
-  if (isStopping) return;
-  isStopping = true;
-  await within(STOP_MS, Promise.allSettled([pool.close(), runner?.then((each) => each.close())]), ignore);
-  await stopAllProcesses();
-  process.exit(0);
-}
-
-uiLink.send = (event) => send({ type: 'ui', event });
-shareOwnMocha();
-redactOutput();
-for (const stream of [process.stdout, process.stderr]) stream.on('error', ignore);
-
-let queue = Promise.resolve();
-process.on('message', (message: ToWorker) => {
-  if (message.type === 'stop') return void stop();
+function receive(message: ToWorker): void {
   // The work at the head of the queue is waiting for it.
   if (message.type === 'answer') return void runner.then((each) => each.answer(message.mayBegin));
   if (message.type === 'line') return uiLink.onLine(message.line);
@@ -88,8 +63,9 @@ process.on('message', (message: ToWorker) => {
         isGridFull: error instanceof GridFullError,
       }),
     );
-});
-process
-  .on('disconnect', () => void stop())
-  .on('SIGTERM', () => void stop())
-  .on('SIGINT', ignore);
+}
+
+uiLink.send = (event) => send({ type: 'ui', event });
+shareOwnMocha();
+redactOutput();
+for (const stream of [process.stdout, process.stderr]) stream.on('error', ignore);

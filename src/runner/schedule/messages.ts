@@ -1,10 +1,11 @@
 // What the scheduler and its workers say to each other.
-import type { GridSettings, Settings } from '../../config/settings.js';
+import type { Settings } from '../../config/settings.js';
 import type { RunNews, TestEvent } from '../../report/ledger/events.js';
 import type { ToUi } from '../attempt/ui-link.js';
 import type { TestFacts } from '../definition.js';
 import type { Assignment } from '../execute/lifecycle.js';
 import type { RunData } from '../hooks/run-hooks.js';
+import type { Housekeeping } from './watched-process.js';
 
 export interface Work {
   type: 'run';
@@ -50,18 +51,13 @@ export type ToWorker =
   /** There is no more work: wait for what tests have left running, and call `tearDownWorker`. */
   | { type: 'finish' }
   /** The user's files may have changed. */
-  | { type: 'forget' }
-  | { type: 'stop' };
+  | { type: 'forget' };
 
 export type FromWorker =
   | ({ type: 'listed' } & Listing)
   | RunNews
   | TestEvent
-  /** A session on a Grid has begun or, without `grid`, ended. */
-  | { type: 'session'; id: string; grid?: GridSettings }
-  | { type: 'secrets'; secrets: string[] }
-  /** Sent every second. Silence for longer than `limitMs` means that a test blocks the process. */
-  | { type: 'alive'; limitMs?: number }
+  | Housekeeping
   | { type: 'ask' }
   | { type: 'ui'; event: ToUi }
   /** The request could not be carried out. */

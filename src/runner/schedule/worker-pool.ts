@@ -6,7 +6,7 @@ import type { BrowserInfo } from '../../report/model.js';
 import { isAttended } from '../../support/environment.js';
 import { SetupError } from '../../support/errors.js';
 import type { FromWorker, Listing, ListOptions } from './messages.js';
-import { WorkerProcess } from './worker-process.js';
+import { type WorkerOutput, WorkerProcess } from './worker-process.js';
 
 /** The workers of a run. Each has an index, which a new one takes if it dies. */
 export class WorkerPool extends EventEmitter<{
@@ -19,11 +19,11 @@ export class WorkerPool extends EventEmitter<{
   readonly #workers = new Map<number, WorkerProcess>();
   readonly #stopping = new Set<Promise<void>>();
 
-  /** With `isKept`, living workers stay for the next run, until `close`. With `printsToStderr`, all their output goes there. */
+  /** With `isKept`, living workers stay for the next run, until `close`. */
   constructor(
     private readonly plan: RunPlan,
     private readonly startedAt: number,
-    private readonly options: { isKept?: boolean; printsToStderr?: boolean } = {},
+    private readonly options: { isKept?: boolean; output?: WorkerOutput } = {},
   ) {
     super();
   }

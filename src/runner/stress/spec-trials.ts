@@ -11,6 +11,7 @@ import { Scheduler } from '../schedule/scheduler.js';
 import { filesOfVariants, namedLines } from '../schedule/spec-files.js';
 import { type PlannedTest, planTests } from '../schedule/test-list.js';
 import { WorkerPool } from '../schedule/worker-pool.js';
+import type { WorkerOutput } from '../schedule/worker-process.js';
 import { Services } from '../services.js';
 import { Application } from './application.js';
 import { planForTrial, type TrialTest, type Trials, type Verdicts } from './trials.js';
@@ -28,6 +29,7 @@ export class SpecTrials implements Trials {
     private readonly plan: RunPlan,
     private readonly named: string[],
     private readonly notice: (text: string) => void,
+    private readonly output?: WorkerOutput,
   ) {
     this.#application = new Application(plan, notice);
     this.#pool = this.#newPool();
@@ -108,7 +110,7 @@ export class SpecTrials implements Trials {
   }
 
   #newPool(): WorkerPool {
-    const pool = new WorkerPool(this.plan, realNow(), { isKept: true }).on('news', (news) => {
+    const pool = new WorkerPool(this.plan, realNow(), { isKept: true, output: this.output }).on('news', (news) => {
       if (news.type === 'notice') this.notice(news.text);
     });
     pool.at(0, true);

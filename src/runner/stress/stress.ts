@@ -53,10 +53,8 @@ export async function searchForFlakes(
   try {
     await Promise.race([search.run(), interrupted.then(() => (wasInterrupted = true))]);
   } finally {
-    for (const finding of tests.flatMap((test) => search.findings.get(test) ?? [])) {
-      const command = commandLine(['npx', 'selenaut', 'stress', ...repeating(finding, tests, options)]);
-      print(`\n${oneLine(causeLine(finding))}\n  ${oneLine(adviceLine(finding))}\n  ${command}`);
-    }
+    for (const finding of tests.flatMap((test) => search.findings.get(test) ?? []))
+      print(`\n${findingText(finding, tests, options)}`);
   }
   const { trials: count, examined, isCutShort } = search.tally;
   const found = search.findings.size;
@@ -66,7 +64,15 @@ export async function searchForFlakes(
   return wasInterrupted ? 130 : Number(found > 0);
 }
 
-function repeating({ test, before, stress }: Finding, all: TrialTest[], options: StressOptions): string[] {
+type Wording = Pick<StressOptions, 'argumentsFor' | 'rest'>;
+
+/** Its cause, the advice, and the command that repeats it. */
+export function findingText(finding: Finding, all: TrialTest[], wording: Wording): string {
+  const command = commandLine(['npx', 'selenaut', 'stress', ...repeating(finding, all, wording)]);
+  return `${oneLine(causeLine(finding))}\n  ${oneLine(adviceLine(finding))}\n  ${command}`;
+}
+
+function repeating({ test, before, stress }: Finding, all: TrialTest[], options: Wording): string[] {
   const tests = [...before, test];
   const wordFor = (subject: TrialTest) =>
     all.some((each) => each !== subject && nameOf(each) === nameOf(subject)) ? subject.id : nameOf(subject);
