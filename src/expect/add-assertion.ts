@@ -30,7 +30,8 @@ export function addAssertion(
     return (...args: never[]) => {
       unfinished?.delete(uncalled);
       const words = { contains: flag('contains') === true, negated: flag('negate') === true };
-      return run({ subject, value: flag('object'), ...words, message: flag('message') as string | undefined }, ...args);
+      const message = flag('message') as string | undefined;
+      return run({ subject, value: flag('object'), ...words, message, call: [name, ...args] }, ...args);
     };
   });
 }

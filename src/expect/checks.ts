@@ -23,6 +23,8 @@ export interface Chain {
   contains: boolean;
   negated: boolean;
   message?: string;
+  /** The assertion's own name and arguments. */
+  call: [name: string, ...args: unknown[]];
 }
 
 type Text = string | RegExp;

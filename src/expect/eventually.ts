@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { AssertionError } from 'chai';
 import { callSite, command } from '../browser/steps/command.js';
 import { CommandError, Skip } from '../browser/steps/errors.js';
-import { currentCaller, throwIfPhaseOver, withoutSteps } from '../browser/steps/phase.js';
+import { currentCaller, noteAssertion, throwIfPhaseOver, withoutSteps } from '../browser/steps/phase.js';
 import { InfrastructureError, messageOf } from '../support/errors.js';
 import { pause, realNow } from '../support/real-time.js';
 import { reachAndStay } from './stays.js';
@@ -22,6 +22,7 @@ export function eventually<T>(check: () => T, options?: AssertionOptions): Promi
   const work = async (): Promise<Awaited<T>> => {
     if (typeof check !== 'function') throw new TypeError('it takes a function, as in eventually(() => expect(…)…)');
     const result = await reachAndStay(options, ({ timeout }) => repeat(once, timeout));
+    if (result === true) noteAssertion({ check: 'hold', site });
     // A check that only asserts gives undefined.
     if (!result && result !== undefined)
       currentCaller()?.phase.options.warn(

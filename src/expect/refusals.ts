@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import type * as ChaiModule from 'chai';
 import { subjectOf } from '../browser/context/subject.js';
+import { noteAssertion } from '../browser/steps/phase.js';
 import { resolveInProject } from '../support/project-package.js';
 
 type ChaiCopy = Pick<typeof ChaiModule, 'Assertion' | 'assert' | 'util'>;
@@ -16,7 +17,7 @@ const guarded = new WeakSet<object>();
 
 const isLocator = (value: unknown) => subjectOf(value)?.kind === 'elements';
 
-/** Makes a copy of Chai throw where it would judge a locator. It adds no word, so it clashes with no plugin. */
+/** Makes a copy of Chai throw where it would judge a locator. It notes the other assertions, and adds no word, so it clashes with no plugin. */
 export function refuseLocators({ Assertion, assert, util }: ChaiCopy, mend = MEND): void {
   if (guarded.has(Assertion)) return;
   guarded.add(Assertion);
@@ -40,12 +41,19 @@ export function refuseLocators({ Assertion, assert, util }: ChaiCopy, mend = MEN
   // assert(…), assert.equal and assert.notEqual use none of those words.
   const judge = prototype.assert;
   prototype.assert = function (...args) {
-    const [verdict, , , expected] = args;
+    const [verdict, message, , expected] = args;
     if (isLocator(verdict)) throw refusal('assert');
     for (const name of ['equal', 'notEqual'] as const)
       if (util.flag(this, 'ssfi') === assert[name] && judgesLocator(this, expected)) throw refusal(name);
+    noteAssertion({ check: checkOf(message, util.flag(this, 'negate') === true), wanted: expected });
     return judge.apply(this, args);
   };
+}
+
+/** From Chai's message, as in `expected #{this} to have a length of #{exp}`. It goes on with values, which are left out. */
+function checkOf(message: unknown, isNegated: boolean): string {
+  const words = /^expected #\{this\} to ((?:[a-z]+ ?){1,4})/.exec(typeof message === 'string' ? message : '')?.[1];
+  return `${isNegated ? 'not ' : ''}${words?.trim() ?? 'hold'}`;
 }
 
 /** `require` gives the instance that `import` does, in Chai 4 and in the later ones, which are ES modules. */

@@ -3,6 +3,7 @@ import { boxInWindow } from '../browser/actions/place.js';
 import { bodyOf } from '../browser/actions/read.js';
 import { command } from '../browser/steps/command.js';
 import { CommandError } from '../browser/steps/errors.js';
+import { noteAssertion } from '../browser/steps/phase.js';
 import { notYet } from '../browser/waiting/after.js';
 import { aboutFrame, Wait, type WaitOptions } from '../browser/waiting/wait.js';
 import type { Condition } from '../injected/protocol.js';
@@ -13,7 +14,7 @@ import type { AssertionOptions } from './types.js';
 
 /** A step whose `CommandError` reads as a failed assertion. */
 export function asAssertion(
-  { subject, negated, message }: Chain,
+  { subject, negated, contains, message, call: [name, ...args] }: Chain,
   phrase: string,
   work: () => Promise<void>,
   wanted?: string,
@@ -27,6 +28,8 @@ export function asAssertion(
     );
   };
   const title = `expect ${claim}${wanted === undefined ? '' : ` ${wanted.trim().replace(/\n\s*/g, ', ')}`}`;
+  const check = `${negated ? 'not ' : ''}${name}`;
+  noteAssertion({ title, subject: subject.describe(), check, wanted: args, isLoose: contains });
   return command(title, work, { fail, target: subject.target, locator: subject.path });
 }
 

@@ -44,6 +44,23 @@ export interface Step {
   match?: Match;
 }
 
+/** An assertion that a test has made. `subject` and `wanted` are digests, to compare with those of another run. */
+export interface Assertion {
+  title: string;
+  source?: string;
+  /** `CartPage.total` */
+  field?: string;
+  subject: string;
+  /** `not text`, `visible`, `equal` */
+  check: string;
+  /** Empty if it takes no value. */
+  wanted: string;
+  /** How many values it wants. */
+  size: number;
+  /** It wants only a part of the value, or a pattern. */
+  isLoose?: true;
+}
+
 /** A request of the page. */
 export interface Call {
   method: string;
@@ -135,6 +152,7 @@ export interface Attempt {
   /** For documents and data, and all that failed. */
   requests?: Call[];
   diagnosis?: Diagnosis;
+  assertions?: Assertion[];
   /** When its video begins, from the start of the attempt. */
   videoStartMs?: number;
   /** @internal */

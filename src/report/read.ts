@@ -4,7 +4,7 @@ import { messageOf, SetupError } from '../support/errors.js';
 import { readTextFile } from '../support/text-file.js';
 import { isAttachmentPath, REPORT_FILES } from './folder.js';
 import { RESULTS_VERSION, type RunResult } from './model.js';
-import { buildMark, match, time } from './schemas.js';
+import { assertion, buildMark, match, time } from './schemas.js';
 import { oneLine } from './text.js';
 
 // Some 50,000 tests with their steps, and within what a string can hold.
@@ -56,6 +56,7 @@ const attempt = v.looseObject({
   url: v.optional(text),
   expectedFailure: v.optional(text),
   warm: mark,
+  assertions: v.optional(v.array(v.looseObject({ title: text, ...assertion }))),
   videoStartMs: v.optional(milliseconds),
   requests: v.optional(
     v.array(

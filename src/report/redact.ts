@@ -18,6 +18,7 @@ const SAFE_IN_ATTEMPT: SafeFields<Attempt> = {
   logs: { level: true, source: true },
   requests: { method: true, kind: true },
   attachments: true,
+  assertions: { source: true, field: true, subject: true, wanted: true },
   diagnosis: { field: true, places: true, from: { strategy: true } },
   scene: { testIdAttribute: true, elements: SAFE_IN_ELEMENT },
 };

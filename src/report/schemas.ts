@@ -30,3 +30,14 @@ export const match = v.object({
   column: v.optional(text),
   table: v.optional(table),
 });
+
+/** Without its title. */
+export const assertion = {
+  source: v.optional(text),
+  field: v.optional(text),
+  subject: text,
+  check: text,
+  wanted: text,
+  size: v.number(),
+  isLoose: v.optional(v.literal(true)),
+};

@@ -1,6 +1,7 @@
 // Classes and describe/it blocks are both turned into these, and from here on are treated alike.
+import type { Target } from '../browser/context/target.js';
 import type { Isolation } from '../config/settings.js';
-import type { Attempt, Link } from '../report/model.js';
+import type { Attempt, Failure, Link } from '../report/model.js';
 import type { TestContext } from './test-context.js';
 import type { Workbench } from './workbench.js';
 
@@ -11,6 +12,10 @@ export interface TestInfo {
   /** The test's own, among the reports. It may not exist yet. */
   folder: string;
   hasFailed(): boolean;
+  /** Those so far. */
+  failures: readonly Failure[];
+  /** Where its latest command looked. */
+  lastTarget(): Target;
   /** Records a failure, and lets the test go on. */
   failSoftly(error: unknown): Promise<void>;
   /** Gives the running hook or test this long from now. */
@@ -31,6 +36,8 @@ export interface Runnables {
   main: Runnable[];
   /** Each of them runs, whatever has happened. */
   tearDown: Runnable[];
+  /** Of a class's test, once it has begun. */
+  instance?(): TestContext | undefined;
 }
 
 export function testBody(run: Runnable['run']): Runnable {

@@ -1,5 +1,6 @@
 import { command, type StepHandle } from '../browser/steps/command.js';
 import { CommandError } from '../browser/steps/errors.js';
+import { noteAssertion } from '../browser/steps/phase.js';
 import { InfrastructureError, toError } from '../support/errors.js';
 import { Mismatch } from './model.js';
 
@@ -19,6 +20,8 @@ export function seleneseStep<T>(
       .slice(0, 300);
   // What is typed shows only once the field has been seen, so that a password is known as one by then.
   const safe = title(TYPES_TEXT.test(cells[0]!) ? cells.slice(0, 2) : cells);
+  const [name = '', subject, wanted] = cells;
+  if (/^(assert|verify|waitFor)/.test(name)) noteAssertion({ title: safe, subject, check: name, wanted, site });
   let cause: Error | undefined;
   const run = async (step: StepHandle) => {
     try {

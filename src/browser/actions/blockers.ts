@@ -1,6 +1,7 @@
 // Banners and surveys that come up at any time.
 import type { Target } from '../context/target.js';
 import { asUsers, command } from '../steps/command.js';
+import { incidentally } from '../steps/phase.js';
 import { notYet } from '../waiting/after.js';
 import { Wait } from '../waiting/wait.js';
 import { isVisible } from './read.js';
@@ -11,7 +12,7 @@ export function whenVisible(blocker: Target, name: string, handle: () => unknown
   const isShown = () => isVisible(new Wait(shown));
   let isRunning = false;
   const clearAway = async () => {
-    await asUsers(handle);
+    await incidentally(() => asUsers(handle));
     await new Wait(shown).until(async () => (await isShown()) && notYet('it is still visible after its handler'));
   };
   const handler = async (tab: Target['tab']) => {

@@ -5,6 +5,7 @@ import { saveFile } from '../context/files.js';
 import type { Target } from '../context/target.js';
 import { resolveUrl } from '../network/urls.js';
 import { asUsers } from '../steps/command.js';
+import { incidentally } from '../steps/phase.js';
 import type { Action } from '../waiting/after.js';
 import { evaluate } from './evaluate.js';
 import type { BrowserState } from './state-format.js';
@@ -18,7 +19,7 @@ export async function signInOnce(target: Target, name: string, signIn: Action): 
   const key = JSON.stringify([name, settings.baseUrl, browser.alias]);
   const saved = signIns.get(key);
   if (saved) return writeState(target, saved);
-  await asUsers(signIn);
+  await incidentally(() => asUsers(signIn));
   const { state, refusals } = await readState(target);
   if (refusals.length === 0) signIns.set(key, state);
   else target.userContext.report('warn', 'state', `Every test signs in as ${name} anew, since ${refusals.join('; ')}.`);

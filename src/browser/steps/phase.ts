@@ -7,7 +7,7 @@ import { seconds, within } from '../../support/time.js';
 import type { Target } from '../context/target.js';
 import { SpecError, TimeoutError } from './errors.js';
 import { shieldInputOutput } from './fake-ticks.js';
-import type { OpenStep, PendingCommand, StepStart } from './step.js';
+import type { AssertionNote, OpenStep, PendingCommand, StepStart } from './step.js';
 import { TimeLimit } from './time-limit.js';
 
 // Longer than a turn of the waiting loop.
@@ -21,6 +21,7 @@ export interface PhaseOptions {
   /** What it starts, such as a server, is meant to outlive it. */
   isClassSetUp: boolean;
   beginStep: (start: StepStart) => OpenStep;
+  asserted?: (note: AssertionNote) => void;
   /** For what is doubtful, but fails nothing. `site` is the user's call. */
   warn: (text: string, site: Error) => void;
   /** For an error of its code that comes after it has ended. */
@@ -138,6 +139,8 @@ interface Caller {
   depth: number;
   /** Its commands are no steps of the report. */
   isQuiet?: boolean;
+  /** It runs in some attempts of a test and not in others. */
+  isIncidental?: boolean;
   /** The innermost step, and what it acts on. */
   step?: Pick<OpenStep, 'matched' | 'ready' | 'uses'> &
     Pick<StepStart, 'target' | 'runsUserCode'> & { sites?: Error[] };
@@ -146,13 +149,25 @@ interface Caller {
 const callers = new AsyncLocalStorage<Caller>();
 
 export function runInPhase<T>(phase: Phase, work: () => T, depth = 0, step?: Caller['step']): T {
-  return callers.run({ phase, depth, step, isQuiet: depth > 0 && callers.getStore()?.isQuiet }, work);
+  const { isQuiet, isIncidental } = (depth > 0 && callers.getStore()) || {};
+  return callers.run({ phase, depth, step, isQuiet, isIncidental }, work);
 }
 
 /** For work that is repeated, whose commands would flood the report. */
 export function withoutSteps<T>(work: () => T): T {
   const caller = callers.getStore();
   return caller ? callers.run({ ...caller, isQuiet: true }, work) : work();
+}
+
+/** For work such as a sign-in that only the first test needs. Its assertions are not the test's own. */
+export function incidentally<T>(work: () => T): T {
+  const caller = callers.getStore();
+  return caller ? callers.run({ ...caller, isIncidental: true }, work) : work();
+}
+
+export function noteAssertion(note: AssertionNote): void {
+  const caller = callers.getStore();
+  if (caller && !caller.isIncidental && !caller.phase.options.isClassSetUp) caller.phase.options.asserted?.(note);
 }
 
 /** For work that outlives the test that happened to start it, such as a browser's socket. */

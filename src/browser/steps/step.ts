@@ -41,3 +41,16 @@ export interface PendingCommand {
   /** What to do instead, if it is not simply a missing `await`. */
   problem?: string;
 }
+
+export interface AssertionNote {
+  /** Absent for one on a plain value, which its line of code stands for. */
+  title?: string;
+  subject?: string;
+  /** `not text`, `visible`, `equal` */
+  check: string;
+  wanted?: unknown;
+  /** A part of the value will do. */
+  isLoose?: boolean;
+  /** If that is not the caller. */
+  site?: Error;
+}

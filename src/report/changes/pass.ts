@@ -1,7 +1,7 @@
 // The little that is kept of an attempt, to hold a later failure against.
 import type { Match } from '../../injected/protocol.js';
 import { digest } from '../../support/digest.js';
-import type { Attempt, Call, LogLine, Step } from '../model.js';
+import type { Assertion, Attempt, Call, LogLine, Step } from '../model.js';
 import { redactAttempt } from '../redact.js';
 import { firstLine } from '../text.js';
 import { requestName, normalizeText } from './normalize.js';
@@ -28,6 +28,9 @@ export interface PastCall {
   answered: number;
 }
 
+/** A title holds what the test expects, so it is not kept. */
+export type PastAssertion = Omit<Assertion, 'title'>;
+
 export interface Pass {
   steps: PastStep[];
   calls: PastCall[];
@@ -35,10 +38,11 @@ export interface Pass {
   errors: string[];
   /** It ran in a warm context, where pages load sooner. */
   warm?: true;
+  assertions?: PastAssertion[];
 }
 
 export function passOf(attempt: Attempt): Pass {
-  const { steps: all, requests = [], logs } = redactAttempt(attempt);
+  const { steps: all, requests = [], logs, assertions } = redactAttempt(attempt);
   const steps = withoutRepeats(all).slice(0, MOST_STEPS);
   const begunBy = (ms: number) => steps.filter(({ startMs }) => startMs <= ms).length;
   const calls = new Map<string, PastCall>();
@@ -53,6 +57,15 @@ export function passOf(attempt: Attempt): Pass {
     calls: [...calls.values()].slice(0, MOST_CALLS),
     errors: [...new Set(pageErrorsIn(logs).map(errorKey))].slice(0, MOST_ERRORS),
     warm: attempt.warm,
+    assertions: assertions?.map(({ source, field, subject, check, wanted, size, isLoose }) => ({
+      source,
+      field,
+      subject,
+      check,
+      wanted,
+      size,
+      isLoose,
+    })),
   };
 }
 

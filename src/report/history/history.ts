@@ -1,7 +1,7 @@
 import type { HistorySettings } from '../../config/settings.js';
 import { messageOf } from '../../support/errors.js';
 import type { BuildMark, RunResult, RunSummary, TestResult } from '../model.js';
-import { JobKeys } from './job-keys.js';
+import { JobKeys, withoutJob } from './job-keys.js';
 import type { LastPass } from './pass-file.js';
 import { Passes } from './passes.js';
 import { isFailure, keyOf, markOf, type PastFailure, recordOf, WORST_FIRST } from './record.js';
@@ -88,6 +88,12 @@ export class History {
     const keys = new Set([keyOf(test), ...this.#jobKeys.storedFor(keyOf(test))]);
     const passes = [...keys].flatMap((key) => this.passes?.get(key) ?? []);
     return passes.sort((a, b) => Date.parse(b.run.startedAt) - Date.parse(a.run.startedAt))[0];
+  }
+
+  /** When the latest run began in which it was skipped. */
+  lastSkip(test: TestResult): string | undefined {
+    const key = withoutJob(keyOf(test));
+    return this.#parts.find(({ record }) => record.skipped?.some((each) => withoutJob(each) === key))?.run.startedAt;
   }
 
   #trackOf(keys: string[]): Track | undefined {

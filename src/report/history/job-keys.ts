@@ -10,6 +10,10 @@ interface Namesakes {
   apart: Set<string>;
 }
 
+export function withoutJob(key: string): string {
+  return key.replace(JOB, '');
+}
+
 export class JobKeys {
   readonly #byTest = new Map<string, Namesakes>();
   readonly #byKey = new Map<string, Namesakes>();
@@ -53,7 +57,7 @@ export class JobKeys {
   #namesakesOf(key: string): Namesakes {
     const known = this.#byKey.get(key);
     if (known) return known;
-    const test = key.replace(JOB, '');
+    const test = withoutJob(key);
     const namesakes = this.#byTest.get(test) ?? { keys: new Set(), apart: new Set() };
     this.#byTest.set(test, namesakes);
     this.#byKey.set(key, namesakes);

@@ -25,12 +25,20 @@ export class Passes {
     return this.#latest.get(key);
   }
 
+  keys(): string[] {
+    return [...this.#latest.keys()];
+  }
+
   /** A file that is mostly outdated goes. The new one takes over the rest, but for tests that the history has forgotten. */
   async add(run: RunResult & { id: string }, isKnown: (key: string) => boolean): Promise<void> {
     const fresh = new Map<string, LastPass>();
     for (const test of run.tests) {
       const attempt = test.attempts.at(-1);
-      if (attempt?.status !== 'passed' || attempt.steps.length === 0) continue;
+      if (
+        attempt?.status !== 'passed' ||
+        (attempt.steps.length === 0 && !attempt.assertions && !this.#latest.has(keyOf(test)))
+      )
+        continue;
       const pass = { run: markOf(run), ...passOf(attempt) };
       if (this.#take(keyOf(test), pass)) fresh.set(keyOf(test), pass);
     }

@@ -25,6 +25,8 @@ export interface RunRecord extends BuildMark {
   outcomes: string;
   durationsMs: number[];
   failures: Record<string, PastFailure>;
+  /** The keys of the tests that were skipped on purpose. */
+  skipped?: string[];
 }
 
 export const WORST_FIRST: Outcome[] = ['f', 'q', 'k', 'p', 'i'];
@@ -80,6 +82,7 @@ export function recordOf(run: RunResult & { id: string }, wasFailing: (key: stri
     if (outcome !== 'i' && wasFailing(cleanUpKeyOf(test))) note(cleanUpKeyOf(test), 'p', 0);
     if (isFailure(outcome)) failures[keyOf(test)] = { cause: causeKey(test), since: test.failingSince ?? markOf(run) };
   }
+  const skipped = new Set(run.tests.filter(({ status, notRun }) => status === 'skipped' && !notRun).map(keyOf));
   return {
     version: HISTORY_VERSION,
     id: run.id,
@@ -90,6 +93,7 @@ export function recordOf(run: RunResult & { id: string }, wasFailing: (key: stri
     outcomes: [...entries.values()].map(([outcome]) => outcome).join(''),
     durationsMs: [...entries.values()].map(([, ms]) => ms),
     failures,
+    ...(skipped.size > 0 && { skipped: [...skipped] }),
   };
 }
 
@@ -99,7 +103,7 @@ export function parseRecord(text: string): RunRecord {
   const version: unknown = record?.version;
   if (typeof version === 'number' && version > HISTORY_VERSION)
     throw new Error(`it has format version ${version}, and needs a newer Selenaut`);
-  const { id, tests, outcomes, durationsMs, durationMs, failures, shard } = record ?? {};
+  const { id, tests, outcomes, durationsMs, durationMs, failures, shard, skipped = [] } = record ?? {};
   const isSound =
     version === HISTORY_VERSION &&
     typeof id === 'string' &&
@@ -107,7 +111,8 @@ export function parseRecord(text: string): RunRecord {
     isMark(record) &&
     (shard === undefined || (Number.isInteger(shard?.index) && Number.isInteger(shard.total))) &&
     Array.isArray(tests) &&
-    tests.every((key) => typeof key === 'string') &&
+    Array.isArray(skipped) &&
+    [tests, skipped].every((keys) => keys.every((key) => typeof key === 'string')) &&
     typeof outcomes === 'string' &&
     outcomes.length === tests.length &&
     !/[^pfkqi]/.test(outcomes) &&

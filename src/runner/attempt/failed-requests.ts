@@ -64,7 +64,7 @@ export class FailedRequests implements AttemptListener {
   }
 }
 
-function lineFor({ method, url, status, error, body = '' }: Exchange, home: string | undefined): string {
+export function lineFor({ method, url, status, error, body = '' }: Exchange, home: string | undefined): string {
   const name = `${method} ${pathOf(url, home)}`;
   if (status === 0) return `${name} failed: ${error}`;
   const text = redact(withoutNamedSecrets(wordsOf(body)))

@@ -10,6 +10,7 @@ import { redactRow } from '../../report/redact.js';
 import { messageOf } from '../../support/errors.js';
 import { realNow } from '../../support/real-time.js';
 import { userFrames } from '../../support/stack.js';
+import { Assertions } from './assertions.js';
 import { EvidenceKeeper } from './evidence.js';
 import { FailedRequests } from './failed-requests.js';
 import { AttachedFiles } from './files.js';
@@ -31,6 +32,7 @@ export class AttemptRecorder {
   readonly errors: Failure[] = [];
   readonly steps: Step[] = [];
   readonly snapshots = new SnapshotStore();
+  readonly assertions = new Assertions(this);
   #began = realNow();
   readonly #logs: LogLine[] = [];
   readonly #files: AttachedFiles;
@@ -53,6 +55,7 @@ export class AttemptRecorder {
       evidence,
       new FailedRequests(this, evidence),
       new KeyHint(this),
+      this.assertions,
     ];
     this.#listeners = [...always, ...more.filter((listener) => listener !== undefined)];
   }

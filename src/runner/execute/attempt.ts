@@ -222,6 +222,8 @@ export class AttemptRun {
       bench: this.environment.benchFor(this.#asRunningTest()),
       folder: this.#folder,
       hasFailed: () => this.hasFailed,
+      failures: this.recorder.errors,
+      lastTarget: () => this.recorder.host.lastTarget()!,
       failSoftly: (error) => this.failSoftly(error),
       setTimeout: (ms) => {
         this.limitMs = ms;
@@ -238,6 +240,7 @@ export class AttemptRun {
       waitMs: this.environment.settings.timeout,
       isClassSetUp,
       beginStep: (start) => this.recorder.beginStep(start),
+      asserted: (note) => this.recorder.assertions.note(note),
       warn: (text, site) => this.recorder.warn(text, site),
       onLateError: (error) => this.#fail(error),
     });

@@ -2,7 +2,7 @@ import { Browser } from '../../browser/browser.js';
 import type { UserContext } from '../../browser/context/user-context.js';
 import { asUsers, callSite, command, needsNoAwait, type StepHandle } from '../../browser/steps/command.js';
 import { Skip } from '../../browser/steps/errors.js';
-import { currentCaller } from '../../browser/steps/phase.js';
+import { currentCaller, noteAssertion } from '../../browser/steps/phase.js';
 import { openPage } from '../../pages/page.js';
 import { InfrastructureError, withStack } from '../../support/errors.js';
 import { addedMembers } from '../test-case.js';
@@ -80,6 +80,7 @@ export function createContext(
 /** A check that is synchronous stays so. */
 function failingOnFalse(check: () => unknown, site: Error): () => void | Promise<void> {
   const judge = (result: unknown) => {
+    if (result === true) noteAssertion({ check: 'hold', site });
     if (result === false) throw withStack(new Error('The check of verify() gave false'), site.stack ?? '');
   };
   return () => {
