@@ -21,7 +21,7 @@ export interface Field {
   parent?: Field;
 }
 
-const LAZY_METHODS = 'find frame component components filter first last nth or row cell form table'.split(' ');
+export const LAZY_METHODS = 'find frame component components filter first last nth or row cell form table'.split(' ');
 // A component may hold its own kind, as a tree does.
 const MOST_DEPTH = 4;
 

@@ -2,6 +2,7 @@
 import type { Browser } from '../../browser/browser.js';
 import { targetOf } from '../../browser/context/subject.js';
 import type { Target } from '../../browser/context/target.js';
+import type { UserContext } from '../../browser/context/user-context.js';
 import { callScreen } from '../../browser/waiting/call-screen.js';
 import { Wait } from '../../browser/waiting/wait.js';
 import type { Frame } from '../../channel/channel.js';
@@ -26,30 +27,29 @@ export interface SurveyOptions {
   fields: Field[];
   /** What may be reused. A member's `index` is into these. */
   components: Instance[];
+  most?: SurveyRequest['most'];
 }
 
-const MOST_FRAME_DEPTH = 2;
+export const MOST_FRAME_DEPTH = 2;
 
 export async function surveyScreen(browser: Browser, index: PageIndex, options: SurveyOptions): Promise<ScreenSurvey> {
   const wait = new Wait(options.root ?? targetOf(browser)!);
   const { userContext, frames: above } = wait.target;
-  const world = userContext.engine.defaultWorld;
   const components = options.components.map((each) => describeComponent(each, index));
 
   const survey = async (frame: Frame, frames: Suggestion[], root?: Query): Promise<ScreenSurvey> => {
     const existing = options.fields
       .filter(({ target }) => target.frames.length === above.length + frames.length)
       .map(asExisting);
-    const request: SurveyRequest = { root, existing, components };
+    const request: SurveyRequest = { root, existing, components, most: options.most };
     const found = await wait.answered(callScreen(userContext, frame, 'survey', request));
     const members: PlacedMember[] = [];
     for (const member of found.members) {
       if (member.kind !== 'frame') members.push({ ...member, frames });
       if (member.kind !== 'frame' || frames.length >= MOST_FRAME_DEPTH) continue;
-      const child = await frame
-        .child(`document.querySelectorAll('iframe, frame')[${member.index}]`, world)
-        .catch(ignore);
+      const child = await frameAt(frame, member.index, userContext);
       const inner = child && (await survey(child, [...frames, member.suggestion]).catch(ignore));
+      found.leftOut += options.most === undefined ? 0 : (inner?.leftOut ?? 0);
       members.push(...(inner?.members ?? []).map((each) => ({ ...each, context: member.words, readyRank: undefined })));
     }
     return { ...found, members };
@@ -57,7 +57,12 @@ export async function surveyScreen(browser: Browser, index: PageIndex, options: 
   return wait.until(async () => survey((await wait.route()).at(-1)!.frame, [], options.root?.query));
 }
 
-function asExisting({ target: { query }, kind, value }: Field): ExistingField {
+/** `index` is its place among the document's frame elements. */
+export function frameAt(parent: Frame, index: number, { engine }: UserContext): Promise<Frame | undefined> {
+  return parent.child(`document.querySelectorAll('iframe, frame')[${index}]`, engine.defaultWorld).catch(ignore);
+}
+
+export function asExisting({ target: { query }, kind, value }: Field): ExistingField {
   return { query, covers: kind === 'locator' ? 'itself' : value instanceof Form ? 'fields' : 'inside' };
 }
 

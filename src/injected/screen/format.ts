@@ -3,6 +3,8 @@ import type { ElementPrint } from '../../support/successor.js';
 import type { Suggestion } from '../../support/suggestion.js';
 import type { FieldState, Query } from '../protocol.js';
 
+export const DIALOGS = 'dialog[open], [role=dialog], [role=alertdialog]';
+
 /** A field that the class has already, or that a component of the project has. */
 export interface ExistingField {
   query: Query;
@@ -22,6 +24,8 @@ export interface SurveyRequest {
   root?: Query;
   existing: ExistingField[];
   components: ExistingComponent[];
+  /** For a look, and not for a class: at most so many single controls, those of forms too, each with its `reading`. */
+  most?: number;
 }
 
 export type FormField = Pick<FieldState, 'path' | 'kind' | 'isMultiple'>;
@@ -34,6 +38,7 @@ export type Member = {
   suggestion: Suggestion;
   /** How well it shows that this screen is open, and no other. The lowest is best. */
   readyRank?: number;
+  reading?: Reading;
 } & (
   | { kind: 'element' }
   | { kind: 'form'; fields: FormField[] }
@@ -96,6 +101,43 @@ export interface CoveredControl {
   href?: string;
 }
 
+/** What a query matches now. All but the counts are of its first match that is shown. */
+export interface Reading {
+  count: number;
+  shownCount: number;
+  /** `frame` for a frame. */
+  role?: string;
+  /** A control's name, or else the text. */
+  text?: string;
+  value?: string;
+  /** Such as `disabled`, `checked` or `filled`, which a password field has in place of its value. */
+  states?: string[];
+  /** The texts of the first few, if several are shown. */
+  samples?: string[];
+  table?: { headers: string[]; rowCount: number; firstRows: string[][] };
+  /** The values of a form's fields. */
+  form?: [name: string, value: string | number | boolean | string[] | null][];
+}
+
+export interface SearchRequest {
+  text: string;
+  /** Of the fields in this document. */
+  queries: Query[];
+}
+
+export interface SearchResult {
+  /** The best first. `field` is an index into the request's queries. */
+  found: { reading: Reading; suggestion: Suggestion; field?: number }[];
+  total: number;
+  /** `index` is its place among the document's frame elements. */
+  frames: { index: number; suggestion: Suggestion }[];
+}
+
+export interface Appeared {
+  controls: { suggestion: Suggestion; reading: Reading }[];
+  total: number;
+}
+
 /** What the bundle offers. */
 export interface ScreenApi {
   survey(request: SurveyRequest): Survey;
@@ -105,4 +147,8 @@ export interface ScreenApi {
   diagnose(request: DiagnoseRequest): Finding | undefined;
   coverage(queries: Query[]): CoveredControl[];
   mark(keys: string[]): number;
+  /** With `within`, only the matches inside what that query matches. */
+  read(request: { queries: Query[]; within?: Query }): Reading[];
+  appeared(existing: ExistingField[]): Appeared;
+  search(request: SearchRequest): SearchResult;
 }

@@ -10,10 +10,13 @@ import { wordsFor } from '../suggest/naming';
 import { coverageOf, markControls } from './coverage';
 import { diagnose } from './diagnose';
 import type { ExistingField, ScreenApi, Survey, SurveyRequest } from './format';
+import { appeared } from './interest';
 import { itemMembers } from './item-members';
 import { countOf, isEachItem, matchesOf, standsFor } from './known-fields';
 import { isFieldOf, MemberSurvey } from './members';
 import { partPrints, structureOf } from './prints';
+import { readingOf } from './reading';
+import { search } from './search';
 
 declare const locators: Record<string, Strategy>;
 declare const api: ScreenApi;
@@ -31,11 +34,11 @@ function coveredBy(existing: ExistingField[]): (element: Element) => boolean {
     isFieldOf(element, inForms);
 }
 
-function survey({ root, existing, components }: SurveyRequest): Survey {
+function survey({ root, existing, components, most }: SurveyRequest): Survey {
   const roots = root ? matchesOf(root).filter(isVisible) : [document.body];
   const isCovered = coveredBy(existing);
   const isList = roots.length > 1 || root?.some(isEachItem);
-  const whole = roots[0] && !isList ? new MemberSurvey(roots[0], isCovered, components) : undefined;
+  const whole = roots[0] && !isList ? new MemberSurvey(roots[0], isCovered, components, most) : undefined;
   return {
     members: whole?.members() ?? itemMembers(roots, isCovered),
     rootCount: roots.length,
@@ -56,3 +59,10 @@ api.count = (queries) => queries.map(countOf);
 api.diagnose = diagnose;
 api.coverage = coverageOf;
 api.mark = markControls;
+api.read = ({ queries, within }) => {
+  const roots = within && new Set(matchesOf(within));
+  const isInside = (element: Element) => !roots || lineage(element).some((each) => roots.has(each));
+  return queries.map((query) => readingOf(matchesOf(query).filter(isInside)));
+};
+api.appeared = (existing) => appeared(coveredBy(existing));
+api.search = search;

@@ -13,15 +13,18 @@ import { Suggester } from '../suggest/suggester';
 import { TABLES } from '../table/grid';
 import { tableState } from '../table/state';
 import { textOf } from '../text';
-import type { ExistingComponent, Member } from './format';
+import { DIALOGS, type ExistingComponent, type Member } from './format';
+import { byInterest } from './interest';
 import { itemMembers, plural } from './item-members';
 import { type List, listsIn } from './lists';
 import { controlsIn, keyTextsIn, STATUSES } from './parts';
+import { readingOf } from './reading';
 import { LANDMARKS, reusedIn } from './reuse';
 
 const MOST_FIELDS = 200;
 // A short form, such as a sign-in, is also filled field by field.
 const LONGEST_SHORT_FORM = 3;
+const DIALOG_RANK = 10;
 const LEAST_LANDMARK_CONTROLS = 3;
 const LANDMARK_WORDS: Record<string, string> = { banner: 'header', contentinfo: 'footer', complementary: 'sidebar' };
 const SHAPE_WORD = /^(item|card|row|entry|list|flex|tile|result|group)$/;
@@ -31,15 +34,17 @@ export class MemberSurvey {
   readonly #suggester: Suggester;
   readonly #controls: Element[];
   readonly #found = new Map<Element, Member>();
+  readonly #matches = new Map<Element, Element[]>();
   /** Roots of what a field stands for, with all that is in them. */
   readonly #taken = new Set<Element>();
   readonly #inForms = new Set<Element>();
 
-  /** `isCovered` tells what the class has a field for already. */
+  /** `isCovered` tells what the class has a field for already. `most` is as in `SurveyRequest`. */
   constructor(
     private readonly root: Element,
     private readonly isCovered: (element: Element) => boolean,
     private readonly components: ExistingComponent[] = [],
+    private readonly most?: number,
   ) {
     this.#suggester = new Suggester(root === document.body ? document : root);
     this.#controls = controlsIn(root);
@@ -49,20 +54,24 @@ export class MemberSurvey {
   members(): Member[] {
     for (const { elements, member } of reusedIn(this.root, this.components, this.#suggester))
       if (!elements.some(this.isCovered)) this.#add(elements, member);
-    if (this.root === document.body) this.#each(LANDMARKS, (element) => this.#addLandmark(element));
+    const isLook = this.most !== undefined;
+    const isCrowded = !isLook || this.#controls.length > this.most;
+    if (this.root === document.body && isCrowded) this.#each(LANDMARKS, (element) => this.#addLandmark(element));
     this.#each(TABLES, (element) => this.#addTable(element));
-    this.#each('form, [role=form]', (element) => this.#addForm(element));
+    if (!isLook) this.#each('form, [role=form]', (element) => this.#addForm(element));
     const isTaken = (element: Element) => this.#isTaken(element) || codeEditorOf(element) !== undefined;
     for (const list of listsIn(this.root, this.#controls, isTaken)) this.#addList(list);
     this.#each('iframe, frame', (element) => this.#addFrame(element));
-    const rest = [...this.#controls, ...keyTextsIn(this.root)].filter(
-      (each) => !this.#isTaken(each) && !this.#inForms.has(each),
-    );
-    this.leftOut = Math.max(0, rest.length - MOST_FIELDS);
-    for (const element of rest.slice(0, MOST_FIELDS)) this.#addElement(element);
+    const texts = keyTextsIn(this.root).filter((each) => !isLook || (isVisible(each) && textOf(each) !== ''));
+    const rest = [...this.#controls, ...texts].filter((each) => !this.#isTaken(each) && !this.#inForms.has(each));
+    const most = this.most ?? MOST_FIELDS;
+    this.leftOut = Math.max(0, rest.length - most);
+    for (const element of (isLook ? byInterest(rest) : rest).slice(0, most)) this.#addElement(element);
     return inDocumentOrder([...this.#found.keys()]).flatMap((element) => {
       const member = this.#found.get(element)!;
-      return member.suggestion.length > 0 ? [{ ...member, context: contextOf(element, this.root) }] : [];
+      if (member.suggestion.length === 0) return [];
+      const reading = isLook ? readingOf(this.#matches.get(element) ?? [element]) : undefined;
+      return [{ ...member, context: contextOf(element, this.root), reading }];
     });
   }
 
@@ -77,6 +86,7 @@ export class MemberSurvey {
 
   #add(elements: Element[], member: Member): void {
     this.#found.set(elements[0]!, member);
+    this.#matches.set(elements[0]!, elements);
     for (const each of elements) this.#taken.add(each);
   }
 
@@ -88,7 +98,10 @@ export class MemberSurvey {
     const suggestion = this.#suggester.suggest(element, { ignoresText, ignoresData: true });
     const isTelling = !isPositional(suggestion) && suggestion.some(({ locator }) => !/^(role=)?\w+$/.test(locator));
     const isOwn = isTelling && isVisible(element) && !closest(element, LANDMARKS);
-    return { words: wordsFor(element, ignoresText), suggestion, readyRank: isOwn ? readyRank : undefined };
+    // A dialog that is open now is most likely closed when the page opens.
+    const rank =
+      readyRank !== undefined && closest(element, `${DIALOGS}, .modal`) ? readyRank + DIALOG_RANK : readyRank;
+    return { words: wordsFor(element, ignoresText), suggestion, readyRank: isOwn ? rank : undefined };
   }
 
   /** The next page has it too, and can then reuse the component. */
