@@ -1,19 +1,13 @@
-import { inspect } from 'node:util';
 import type { Browser } from '../browser/browser.js';
-import { subjectOf, targetOf } from '../browser/context/subject.js';
-import type { LocatorInput } from '../browser/context/target.js';
-import { Locator } from '../browser/locator.js';
-import { expect } from '../expect/expect.js';
-import { forgetModules, loadSelenaut } from '../extensions/modules.js';
+import { targetOf } from '../browser/context/subject.js';
+import { forgetModules } from '../extensions/modules.js';
 import { redact } from '../log/secrets.js';
-import { openPage, type PageClass, type PathValues } from '../pages/page.js';
 import type { Resumption, Breakpoint } from '../runner/attempt/debugger.js';
-import { SetupError, toError } from '../support/errors.js';
-import { evaluateLine, Incomplete } from './evaluator.js';
-import { findClasses, type ProjectSettings } from './page-index/find-classes.js';
+import { SetupError } from '../support/errors.js';
+import { Incomplete } from './evaluator.js';
+import { defineBrowser, definePages, errorText, printed, valueOfLine } from './lines.js';
 import { PickedElement } from './picked-element.js';
 import { type Prompt, TerminalPrompt, UI_PROMPT } from './prompt.js';
-import { scriptName, writePage } from './write/write-page.js';
 
 const HELP = `  await browser.find('text=Save').click()   JavaScript, with browser, expect and your pages and commands
   const page = await open(SignInPage)       Open a page object
@@ -70,47 +64,21 @@ export async function openConsole({
 /** False if the text needs further lines. */
 async function answer(browser: Browser, text: string): Promise<boolean> {
   try {
-    const cells =
-      /^\|?\s*[a-z]\w*\s*\|(?!\|)/.test(text) &&
-      text
-        .replace(/^\||(?<!\|)\|$/g, '')
-        .split(/(?<![\\|])\|(?!\|)/)
-        .map((cell) => cell.trim().replaceAll('\\|', '|'));
-    const value: unknown = await (cells ? browser.selenium.doCommand(cells[0]!, cells.slice(1)) : evaluateLine(text));
+    const value = await valueOfLine(browser, text);
     if (value !== undefined) show(printed(value));
   } catch (error) {
     if (error instanceof Incomplete) return false;
-    const { name, message } = toError(error);
-    show(/^(Assertion|Setup)?Error$/.test(name) ? message : `${name}: ${message}`);
+    show(errorText(error));
   }
   return true;
 }
 
-/** Text of several lines, such as an outline, is shown as it is, so that it can be read and copied. */
-function printed(value: unknown): string {
-  const subject = subjectOf(value);
-  if (subject) return `[${(value as object).constructor.name} ${subject.describe()}]`;
-  return typeof value === 'string' && value.includes('\n') ? value : inspect(value, { depth: 4 });
-}
-
 async function offer(browser: Browser, test: Breakpoint['test'] | undefined): Promise<void> {
-  const { settings, extensions } = targetOf(browser)!.userContext.options;
-  await loadSelenaut();
-  if (!hasPages) await definePages(settings);
+  const { settings } = targetOf(browser)!.userContext.options;
+  await defineBrowser(browser, test, show);
+  if (!hasPages) await definePages(settings, show);
   hasPages = true;
-  for (const name of Object.keys(extensions.commands)) define(name, Reflect.get(browser.commands, name));
   Object.assign(globalThis, {
-    browser,
-    expect,
-    test,
-    open: (type: PageClass, values?: PathValues) => openPage(browser, type, values),
-    async writePage(file: string, root?: LocatorInput | Locator) {
-      const name = scriptName(file, "writePage('pages/cart.page.ts')");
-      const located = root === undefined || root instanceof Locator ? root : browser.find(root);
-      for (const line of await writePage(browser, name, { root: located })) show(line);
-      forgetModules();
-      await definePages(settings);
-    },
     async pick(at?: { across: number; down: number }) {
       const stop = new AbortController();
       prompt!.onInterrupt = () => stop.abort();
@@ -130,27 +98,9 @@ async function offer(browser: Browser, test: Breakpoint['test'] | undefined): Pr
       if (!picked) throw new SetupError('Pick an element first.');
       show(await picked.addField(name));
       forgetModules();
-      await definePages(settings);
+      await definePages(settings, show);
     },
   });
-}
-
-async function definePages(settings: ProjectSettings): Promise<void> {
-  const { classes, exports, problems } = await findClasses(settings, { onlyExported: true });
-  for (const text of problems.values()) show(text);
-  for (const { name, type } of classes.toReversed()) define(name, type);
-  for (const [name, value] of exports)
-    if (name !== 'default' || typeof value === 'function')
-      define(name === 'default' ? (value as () => void).name : name, value);
-}
-
-const defined = new Set<string>();
-
-/** Node's own globals stay as they are. */
-function define(name: string, value: unknown): void {
-  if (name in globalThis && !defined.has(name)) return;
-  defined.add(name);
-  Reflect.set(globalThis, name, value);
 }
 
 function show(text: string): void {

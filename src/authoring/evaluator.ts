@@ -9,13 +9,14 @@ export class Incomplete extends Error {}
 
 let session: Session | undefined;
 
-/** A promise that the line gives is awaited. */
-export async function evaluateLine(line: string): Promise<unknown> {
+/** A promise that the line gives is awaited. `limitMs` ends a loop that comes before the line's first `await`. */
+export async function evaluateLine(line: string, limitMs?: number): Promise<unknown> {
   if (!session) (session = new Session()).connect();
   const expression = /^\s*\{[^;]*\}\s*$/.test(line) ? `(${line})` : line;
   const { result, exceptionDetails } = await session.post('Runtime.evaluate', {
     expression,
     replMode: true,
+    timeout: limitMs,
     awaitPromise: true,
     objectGroup: SLOT,
   } as Runtime.EvaluateParameterType);

@@ -19,13 +19,15 @@ type Values<Specs> = {
       : boolean;
 };
 
+type Takes = 'paths' | 'page';
+
 export interface Command<Specs extends Record<string, FlagSpec> = Record<string, FlagSpec>> {
   /** What follows the command's name in the help. */
   usage: string;
   /** The most arguments it takes besides flags. */
   positionals: number;
-  /** What those are, if they must be found from a subfolder: all paths, or a URL or a file. */
-  takes?: 'paths' | 'page';
+  /** What those are, if they must be found from a subfolder: all paths, or a URL or a file. It may depend on the action, which comes first. */
+  takes?: Takes | Record<string, Takes>;
   /** It works in the folder where it is called, even if that is inside a project. */
   staysInFolder?: true;
   /** Flags that are not its own are no error, and arrive among the other arguments. */

@@ -3,7 +3,8 @@ import { fromStartingPoint } from '../authoring/starting-point.js';
 import { targetOf } from '../browser/context/subject.js';
 import { hasDisplay } from '../support/environment.js';
 import { defineCommand } from './arguments.js';
-import { BROWSER_FLAGS, say, STARTING_FLAGS, withWorkbench } from './workbench.js';
+import { BROWSER_FLAGS, STARTING_FLAGS } from './plan-flags.js';
+import { say, withWorkbench } from './workbench.js';
 
 export default defineCommand({
   usage: '[URL] [options]',

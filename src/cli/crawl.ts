@@ -3,7 +3,8 @@ import { crawl } from '../site/crawl/crawl.js';
 import { describeCrawl, isBroken } from '../site/crawl/model.js';
 import { SetupError } from '../support/errors.js';
 import { defineCommand } from './arguments.js';
-import { BROWSER_FLAGS, optionsFrom, say, withWorkbench } from './workbench.js';
+import { BROWSER_FLAGS } from './plan-flags.js';
+import { optionsFrom, say, withWorkbench } from './workbench.js';
 
 const BAR_WIDTH = 30;
 const PAGES_A_LINE = 25;

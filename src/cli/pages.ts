@@ -6,7 +6,8 @@ import { unknownName } from '../support/nearest.js';
 import { relativePath } from '../support/stack.js';
 import { defineCommand, flagName } from './arguments.js';
 import { interruption } from './interruption.js';
-import { BROWSER_FLAGS, say, STARTING_FLAGS, withWorkbench } from './workbench.js';
+import { BROWSER_FLAGS, STARTING_FLAGS } from './plan-flags.js';
+import { say, withWorkbench } from './workbench.js';
 
 const EXAMPLE = 'selenaut pages write /cart --out pages/cart.page.ts';
 

@@ -24,3 +24,13 @@ export const PLAN_FLAGS = {
   video: { value: 'MODE', help: 'Which attempts get a video: off, failures, retry or on. Default: off' },
   updateSnapshots: { help: 'Write the baselines that are missing or differ.' },
 } as const;
+
+const { config, job, baseUrl, browser, grid, channel, timeout, headed } = PLAN_FLAGS;
+
+/** For the commands that use a browser without running specs. */
+export const BROWSER_FLAGS = { config, job, baseUrl, browser, grid, channel, timeout, headed };
+
+export const STARTING_FLAGS = {
+  state: { value: 'FILE', help: 'Begin with this state from saveState(), as a user who is signed in.' },
+  after: { value: 'FILE:LINE', help: 'Run this test, and go on from where it ends.' },
+} as const;

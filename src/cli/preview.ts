@@ -5,7 +5,8 @@ import { openSource, pageSource } from '../site/source.js';
 import { writeAtomically } from '../support/atomic-file.js';
 import { SetupError } from '../support/errors.js';
 import { defineCommand } from './arguments.js';
-import { BROWSER_FLAGS, pipedHtml, say, withWorkbench } from './workbench.js';
+import { BROWSER_FLAGS } from './plan-flags.js';
+import { pipedHtml, say, withWorkbench } from './workbench.js';
 
 export default defineCommand({
   usage: 'URL|FILE|- [options]',

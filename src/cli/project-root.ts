@@ -1,7 +1,7 @@
 // Commands work from any folder of a project, by moving to its root first.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { DEFAULT_FILE } from '../config/config-file.js';
+import { DEFAULT_FILE } from '../config/default-file.js';
 import type { Command } from './arguments.js';
 
 type Flags = Parameters<Command['run']>[0];
@@ -25,9 +25,9 @@ export function enterProject(command: Command, flags: Flags, positionals: string
     if (!/^(FILE|FILE:LINE|FOLDER)$/.test(command.flags[key]!.value!)) return [key, value];
     return [key, key === 'out' ? moved(value) : movedInput(value)];
   });
-  const isPath = (arg: string) =>
-    command.takes === 'paths' || (command.takes === 'page' && !arg.startsWith('/') && existsSync(arg));
-  const movedPositionals = positionals.map((arg) => (isPath(arg) ? movedInput(arg) : arg));
+  const [takes, first] = typeof command.takes === 'object' ? [command.takes[positionals[0]!], 1] : [command.takes, 0];
+  const isPath = (arg: string) => takes === 'paths' || (takes === 'page' && !arg.startsWith('/') && existsSync(arg));
+  const movedPositionals = positionals.map((arg, at) => (at >= first && isPath(arg) ? movedInput(arg) : arg));
   process.chdir(root);
   console.error(`In the project ${root}`);
   return [Object.fromEntries(movedFlags) as Flags, movedPositionals];

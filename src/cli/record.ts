@@ -3,7 +3,8 @@ import { record } from '../authoring/record/record.js';
 import { hasDisplay } from '../support/environment.js';
 import { SetupError } from '../support/errors.js';
 import { defineCommand } from './arguments.js';
-import { BROWSER_FLAGS, say, STARTING_FLAGS, withWorkbench } from './workbench.js';
+import { BROWSER_FLAGS, STARTING_FLAGS } from './plan-flags.js';
+import { say, withWorkbench } from './workbench.js';
 
 export default defineCommand({
   usage: '[URL] --out FILE [options]',

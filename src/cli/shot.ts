@@ -2,7 +2,8 @@ import { shotSchema } from '../config/schema/tasks.js';
 import { shot } from '../site/shot.js';
 import { SetupError } from '../support/errors.js';
 import { defineCommand } from './arguments.js';
-import { BROWSER_FLAGS, optionsFrom, pipedHtml, say, withWorkbench } from './workbench.js';
+import { BROWSER_FLAGS } from './plan-flags.js';
+import { optionsFrom, pipedHtml, say, withWorkbench } from './workbench.js';
 
 export default defineCommand({
   usage: 'URL|FILE|- --out FILE [options]',

@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Flags } from '../config/flags.js';
 import { loadPlan } from '../config/load.js';
 import type { Schema } from '../config/schema/values.js';
-import { webServersOf, withSettings } from '../config/settings.js';
+import { type RunPlan, type Settings, webServersOf } from '../config/settings.js';
 import { objectTree, type Tree } from '../config/tree.js';
 import { resolveValue } from '../config/validate.js';
 import { Variables } from '../config/variables.js';
@@ -11,22 +11,14 @@ import { loadExtensions } from '../extensions/load.js';
 import { printable } from '../log/printable.js';
 import { redact } from '../log/secrets.js';
 import { BrowserPool } from '../runner/execute/browser-pool.js';
-import { Services } from '../runner/services.js';
+import { reusingServers, Services } from '../runner/services.js';
 import { Workbench } from '../runner/workbench.js';
 import { stopAllProcesses } from '../session/process-group.js';
 import { messageOf, SetupError } from '../support/errors.js';
 import { decodeText, isFile } from '../support/text-file.js';
 import { flagName } from './arguments.js';
 import { interruption } from './interruption.js';
-import { PLAN_FLAGS } from './plan-flags.js';
-
-const { config, job, baseUrl, browser, grid, channel, timeout, headed } = PLAN_FLAGS;
-export const BROWSER_FLAGS = { config, job, baseUrl, browser, grid, channel, timeout, headed };
-
-export const STARTING_FLAGS = {
-  state: { value: 'FILE', help: 'Begin with this state from saveState(), as a user who is signed in.' },
-  after: { value: 'FILE:LINE', help: 'Run this test, and go on from where it ends.' },
-} as const;
+import { BROWSER_FLAGS } from './plan-flags.js';
 
 export function say(text: string): void {
   console.log(printable(redact(text)));
@@ -50,10 +42,20 @@ export async function pipedHtml(source: string | undefined): Promise<string | un
   return html;
 }
 
-/**
- * Gives the exit code. The project's web server is started if `url` leads to it and it is not up yet.
- * With `endsItself`, `work` hears of Ctrl-C and decides what to do.
- */
+/** Gives the settings with the addresses. The project's web server is started if `url` leads to it and it is not up yet. */
+export async function startServices(plan: RunPlan, url: string | undefined, services: Services): Promise<Settings> {
+  const [{ settings }, ...others] = plan.variants;
+  if (others.length > 0)
+    throw new SetupError('This command uses one browser. Choose a single one, or a job without variants.');
+  const servers = webServersOf(settings);
+  const isRelative = url === undefined || (!URL.canParse(url) && url !== '-' && !isFile(url));
+  const isOurs = servers.some((each) => 'url' in each && URL.parse(url ?? '')?.origin === new URL(each.url).origin);
+  const served = isRelative || isOurs ? await services.startWebServers(reusingServers(plan)) : plan;
+  await services.startGrids(plan, [settings.browsers[settings.browser]!]);
+  return services.withGrids(served).variants[0].settings;
+}
+
+/** Gives the exit code. With `endsItself`, `work` hears of Ctrl-C and decides what to do. */
 export async function withWorkbench(
   flags: Flags,
   url: string | undefined,
@@ -63,26 +65,14 @@ export async function withWorkbench(
   const plan = loadPlan(
     Object.fromEntries(Object.entries(flags).filter(([key]) => key in BROWSER_FLAGS || key === 'prefersLocal')),
   );
-  const [variant, ...others] = plan.variants;
-  if (others.length > 0)
-    throw new SetupError('This command uses one browser. Choose a single one, or a job without variants.');
-  const { settings } = variant;
   const [services, pool, interrupted] = [
     new Services(),
     new BrowserPool({ browser() {}, notice: say }),
     interruption(),
   ];
   const run = async () => {
-    const servers = webServersOf(settings);
-    const isRelative = url === undefined || (!URL.canParse(url) && url !== '-' && !isFile(url));
-    const isOurs = servers.some((each) => 'url' in each && URL.parse(url ?? '')?.origin === new URL(each.url).origin);
-    const reusing = withSettings(plan, () => ({
-      webServer: servers.map((each) => ('url' in each ? { ...each, reuse: true } : each)),
-    }));
-    const served = isRelative || isOurs ? await services.startWebServers(reusing) : plan;
-    await services.startGrids(plan, [settings.browsers[settings.browser]!]);
-    const [{ settings: located }] = services.withGrids(served).variants;
-    return work(new Workbench(located, await loadExtensions(settings.extensions, settings.root), pool), interrupted);
+    const settings = await startServices(plan, url, services);
+    return work(new Workbench(settings, await loadExtensions(settings.extensions, settings.root), pool), interrupted);
   };
   try {
     return await (endsItself ? run() : Promise.race([run(), interrupted.then(() => 130)]));

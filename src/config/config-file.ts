@@ -3,13 +3,13 @@ import path from 'node:path';
 import { SetupError } from '../support/errors.js';
 import { unknownName } from '../support/nearest.js';
 import { readTextFile } from '../support/text-file.js';
+import { DEFAULT_FILE } from './default-file.js';
 import { checkJobLinks } from './jobs.js';
 import { parseJsonc } from './jsonc.js';
 import { AXES, VERSION, fileSchema } from './schema/file.js';
 import { type Tree, field, fieldsOf, objectTree } from './tree.js';
 import { checkAsWritten } from './validate.js';
 
-export const DEFAULT_FILE = 'config/selenaut.json';
 const OTHER_FILES = ['config/selenaut', 'selenaut.config'].flatMap((stem) =>
   ['ts', 'js', 'mts', 'mjs', 'cjs', 'yaml', 'yml', 'toml'].map((extension) => `${stem}.${extension}`),
 );

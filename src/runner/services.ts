@@ -2,6 +2,13 @@ import os from 'node:os';
 import { type BrowserSettings, type RunPlan, type Settings, webServersOf, withSettings } from '../config/settings.js';
 import { startWebServer, type WebServer } from '../session/web-server.js';
 
+/** The plan, taking a web server that is up already as it is. */
+export function reusingServers(plan: RunPlan): RunPlan {
+  return withSettings(plan, (settings) => ({
+    webServer: webServersOf(settings).map((each) => ('url' in each ? { ...each, reuse: true } : each)),
+  }));
+}
+
 /** The servers that a run starts for itself. */
 export class Services {
   readonly #started = new Map<string, Promise<WebServer>>();

@@ -32,10 +32,10 @@ export class Settling {
   /** Without `watch`, it knows nothing of requests. */
   constructor(private readonly target: Target) {}
 
-  async settled(): Promise<void> {
-    for (const deadline = realNow() + LONGEST_MS; realNow() < deadline;) {
+  async settled(longestMs = LONGEST_MS, quietMs = QUIET_MS): Promise<void> {
+    for (const deadline = realNow() + longestMs; realNow() < deadline;) {
       const wasWaiting = this.#waiting.length > 0;
-      const isQuiet = await evaluate(this.target, staysQuiet, [QUIET_MS]).catch((error: unknown) => {
+      const isQuiet = await evaluate(this.target, staysQuiet, [quietMs]).catch((error: unknown) => {
         // The page has moved on to another by itself.
         if (!causeOf(error, DocumentGoneError)) throw error;
       });

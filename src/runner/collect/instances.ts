@@ -64,6 +64,7 @@ export function instancesOf(type: TestClass, className: string): Instances {
     runnablesOf: (method, args) => ({
       main: [...(isShared ? [sameBrowser, calling('setUp')] : [first('setUp')]), testBody(calling(method, args).run)],
       tearDown: [calling('tearDown')],
+      instance: () => instance,
     }),
   };
 }
