@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 // Each layer may import only those after it.
 const layers = [
   'cli',
+  'agent',
   'ui',
   'adapter',
   'site',

@@ -12,14 +12,18 @@ const BARE_CONFIG = `{
 }
 `;
 
+// Claude Code reads the first, and most other agents the second.
+const SKILL_HOMES = ['.claude', '.agents'];
+
 export default defineCommand({
-  usage: '[folder]',
+  usage: '[folder] [--agents]',
   positionals: 1,
   staysInFolder: true,
-  flags: {},
-  run(_, [folder = '.']) {
-    const signs = signsOfSuite(folder);
-    if (signs.length > 0) joinSuite(folder, signs);
+  flags: { agents: { help: 'Only add the skill file for coding agents, and print the MCP entry.' } },
+  run({ agents }, [folder = '.']) {
+    const signs = agents ? [] : signsOfSuite(folder);
+    if (agents) addSkill(folder);
+    else if (signs.length > 0) joinSuite(folder, signs);
     else writeSample(folder);
     return 0;
   },
@@ -45,6 +49,13 @@ function joinSuite(folder: string, signs: string[]): void {
   sayNext(folder, 'mocha');
   console.log("It runs your Mocha tests as they are, and takes Mocha's arguments.");
   console.log('For a sample project with class specs, name a new folder: npx selenaut init sample');
+}
+
+function addSkill(folder: string): void {
+  const skill = readFileSync(packagePath('skill', 'SKILL.md'));
+  for (const home of SKILL_HOMES) create(path.join(folder, home, 'skills', 'selenaut', 'SKILL.md'), skill);
+  const entry = { mcpServers: { selenaut: { command: 'npx', args: ['--no', 'selenaut', 'mcp'] } } };
+  console.log(`\nFor an agent that has no shell, add this to its MCP settings:\n\n${JSON.stringify(entry, null, 2)}`);
 }
 
 /** Keeps a file that exists. Gives whether it wrote one. */

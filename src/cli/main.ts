@@ -25,6 +25,8 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   record: ['Turn what you do in a browser into a spec.', () => import('./record.js')],
   pages: ['Write, check and repair page objects, and show what tests never touch.', () => import('./pages.js')],
   console: ['Try commands on a live browser.', () => import('./console.js')],
+  agent: ['Let a coding agent look at pages, try lines, and verify tests.', () => import('./agent.js')],
+  mcp: ['Offer the same as tools of an MCP server.', () => import('./mcp.js')],
   shot: ['Take a screenshot of a page, on one device or several.', () => import('./shot.js')],
   crawl: ["Follow a site's links, and report broken pages.", () => import('./crawl.js')],
   preview: ['Show the card that a shared link gets.', () => import('./preview.js')],
@@ -46,7 +48,8 @@ async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
   if (!Object.hasOwn(COMMANDS, name)) throw new SetupError(unknownName('command', name, Object.keys(COMMANDS)));
   const [summary, load] = COMMANDS[name]!;
   const command = (await load()).default as Command;
-  if (args.includes('--help') || args.includes('-h')) return print(helpFor(name, summary, command));
+  const options = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  if (options.includes('--help') || options.includes('-h')) return print(helpFor(name, summary, command));
   const { flags, positionals } = parseArguments(command, args);
   return command.run(...enterProject(command, flags, positionals));
 }
