@@ -13,6 +13,8 @@ export const NODE_RED = 'http://127.0.0.1:4880';
 export async function startRealApps(folder, scratch) {
   for (const name of ['data', 'suite', 'faults']) rmSync(path.join(scratch, name), { recursive: true, force: true });
   const child = spawn('bash', [path.resolve(folder, 'apps/start.sh'), scratch], { cwd: ROOT, detached: true });
+  const kill = () => process.kill(-child.pid, 'SIGKILL');
+  process.on('exit', () => child.exitCode === null && child.signalCode === null && kill());
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
   await eventually(() => output.includes('Ready') || child.exitCode !== null, 'the applications', 300_000);
@@ -38,7 +40,7 @@ export async function startRealApps(folder, scratch) {
     setFlows: (nodes) => send(`${NODE_RED}/flows`, 'POST', nodes),
     async stop() {
       const closed = once(child, 'close');
-      process.kill(-child.pid, 'SIGKILL');
+      kill();
       await closed;
     },
   };

@@ -1,5 +1,5 @@
 // Usage: npm run bench -- [group…] [--runs N] [--only REGEX] [--apps FOLDER]
-// The groups node-red and gitea need the folder of the real applications, and are left out without it.
+// The groups node-red, gitea and agent need the folder of the real applications, and are left out without it.
 import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import os from 'node:os';
@@ -8,6 +8,7 @@ import { parseArgs } from 'node:util';
 import { startShop } from '../demo/shop.js';
 import { findProgram } from '../src/session/programs.js';
 import { startGrid } from '../test/support/grid.js';
+import { benchAgent } from './agent.js';
 import { startApp } from './app.js';
 import { benchCheck } from './check.js';
 import { benchUi } from './ui.js';
@@ -163,6 +164,7 @@ const GROUPS = {
     ratios: [['Video', 'Default', 1.15]],
   },
   ui: { measure: benchUi, runs: 3 },
+  agent: { measure: benchAgent, needsApps: true },
   check: { measure: benchCheck },
   report: { measure: benchReport },
   crawl: { measure: benchCrawl },
@@ -212,7 +214,7 @@ for (const name of names) {
   const { browser = 'chromium-headless-shell', ratios, ...group } = GROUPS[name];
   console.log(`\n${name}`);
   const wanted = Number(values.runs ?? group.runs ?? 5);
-  await group.measure?.(wanted);
+  await group.measure?.(wanted, { apps, binary: binaryOf(browser) });
   if (!group.entries) continue;
   const entries = Object.entries(group.entries).filter(([label]) => new RegExp(values.only).test(label));
   const grid = entries.some(([, { via }]) => via) ? await startGrid({ nodes: 1, slots: 4 }) : undefined;
