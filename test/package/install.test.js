@@ -123,9 +123,14 @@ describe('The package, from npm pack, in a CommonJS project @extended', () => {
 
   it('holds only what a user needs', () => {
     const needed =
-      /^(package\.json|README\.md|LICENSE|bin\/selenaut\.js|config\/selenaut\.schema\.json|docs\/.*\.md|templates\/.*|dist\/.*\.(js|d\.ts|txt))$/;
+      /^(package\.json|README\.md|LICENSE|bin\/selenaut\.js|config\/selenaut\.schema\.json|docs\/.*\.md|skill\/SKILL\.md|templates\/.*|dist\/.*\.(js|d\.ts|txt))$/;
     expect(published().filter((file) => !needed.test(file))).to.eql([]);
-    expect(published()).to.include.members(['dist/engine.txt', 'dist/engine.LICENSES.txt', 'LICENSE']);
+    expect(published()).to.include.members([
+      'dist/engine.txt',
+      'dist/engine.LICENSES.txt',
+      'skill/SKILL.md',
+      'LICENSE',
+    ]);
   });
 
   it('imports only packages that it depends on', () => {
