@@ -7,6 +7,7 @@ const layers = [
   'cli',
   'agent',
   'ui',
+  'launch',
   'adapter',
   'site',
   'authoring',
@@ -60,6 +61,11 @@ const NO_SEQUENCES = {
   message: 'Write each step as a statement.',
 };
 
+const OTHER_REALM = {
+  selector: 'BinaryExpression[operator="instanceof"][right.name=/^(RegExp|Uint8Array|Error|Date|Promise)$/]',
+  message: "Jest's tests have built-in classes of their own. Use types of node:util, or isError.",
+};
+
 const FAKED = 'A spec may fake this. Use src/support/real-time.ts, or window.setTimeout in code for a page.';
 const TIMERS = ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'setImmediate', 'clearImmediate'];
 const realTimeRules = {
@@ -70,6 +76,7 @@ const realTimeRules = {
     'no-restricted-syntax': [
       'error',
       NO_SEQUENCES,
+      OTHER_REALM,
       ...[
         'MemberExpression[object.name=/^(Date|performance)$/][property.name="now"]',
         'NewExpression[callee.name="Date"][arguments.length=0]',

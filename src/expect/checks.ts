@@ -1,4 +1,5 @@
 // Turns the words of an assertion into a condition for the page.
+import { types } from 'node:util';
 import type { Subject } from '../browser/context/subject.js';
 import { showMatch, toTextMatch } from '../browser/context/target.js';
 import { resolveUrl, withoutCredentials } from '../browser/network/urls.js';
@@ -39,7 +40,7 @@ const isBlank = (wanted: Text) => typeof wanted === 'string' && wanted.trim() ==
 /** A text that was read from an empty element must not make a check that holds for every page. */
 function refuseEmpty(wanted: Text, isEmptyPart: boolean): void {
   if (isEmptyPart) throw new TypeError('Every text contains "", so this assertion could never fail.');
-  if (wanted instanceof RegExp && wanted.source === '(?:)')
+  if (types.isRegExp(wanted) && wanted.source === '(?:)')
     throw new TypeError('Every text matches an empty pattern, so this assertion could never fail.');
 }
 

@@ -1,8 +1,8 @@
 // Chai would judge the locator object, which always exists and equals no text, and not the page.
-import { createRequire } from 'node:module';
 import type * as ChaiModule from 'chai';
 import { subjectOf } from '../browser/context/subject.js';
 import { noteAssertion } from '../browser/steps/phase.js';
+import { nodeRequire } from '../support/node-require.js';
 import { resolveInProject } from '../support/project-package.js';
 
 type ChaiCopy = Pick<typeof ChaiModule, 'Assertion' | 'assert' | 'util'>;
@@ -60,5 +60,5 @@ function checkOf(message: unknown, isNegated: boolean): string {
 export function refuseLocatorsInProjectChai(): void {
   const file = resolveInProject('chai');
   if (!file) return;
-  refuseLocators(createRequire(import.meta.url)(file) as ChaiCopy, `the expect of 'selenaut': ${MEND}`);
+  refuseLocators(nodeRequire(import.meta.url)(file) as ChaiCopy, `the expect of 'selenaut': ${MEND}`);
 }

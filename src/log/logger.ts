@@ -1,3 +1,4 @@
+import { isError } from '../support/errors.js';
 import { realNow } from '../support/real-time.js';
 import { printable } from './printable.js';
 import { inspectSafely, redactValue } from './redact-value.js';
@@ -87,7 +88,7 @@ export class Appenders {
   #report(appender: Appender, error: unknown): void {
     if (this.#reported.has(appender)) return;
     this.#reported.add(appender);
-    const cause = printable(formatItems([error instanceof Error ? error.message : error]));
+    const cause = printable(formatItems([isError(error) ? error.message : error]));
     process.stderr.write(`A log appender failed, and its later failures are not shown: ${cause}\n`);
   }
 }

@@ -1,4 +1,5 @@
 import { inspect, types } from 'node:util';
+import { isError } from '../support/errors.js';
 import { redact } from './secrets.js';
 
 // Getters can make up new objects without end.
@@ -33,9 +34,9 @@ function hide(value: unknown, copies: Map<object, unknown>): unknown {
 
   const copy = emptyLike(value);
   copies.set(value, copy);
-  if (value instanceof Map && copy instanceof Map) {
+  if (types.isMap(value) && types.isMap(copy)) {
     for (const [key, item] of value) copy.set(hide(key, copies), hide(item, copies));
-  } else if (value instanceof Set && copy instanceof Set) {
+  } else if (types.isSet(value) && types.isSet(copy)) {
     for (const item of value) copy.add(hide(item, copies));
   }
   for (const [key, item] of properties(value)) {
@@ -60,20 +61,20 @@ function partsOf(value: object): unknown[] {
   if (ArrayBuffer.isView(value)) return [];
   const text = textOf(value);
   if (text !== undefined) return [text];
-  const members: unknown[] = value instanceof Map || value instanceof Set ? [...value] : [];
+  const members: unknown[] = types.isMap(value) || types.isSet(value) ? [...value] : [];
   return [...members, ...properties(value).flat()];
 }
 
 /** For objects that keep their text out of their properties. */
 function textOf(value: object): string | undefined {
-  if (value instanceof URL || value instanceof URLSearchParams || value instanceof RegExp) return value.toString();
+  if (value instanceof URL || value instanceof URLSearchParams || types.isRegExp(value)) return value.toString();
   return types.isStringObject(value) ? value.valueOf() : undefined;
 }
 
 function properties(value: object): [PropertyKey, unknown][] {
   const keys = new Set<PropertyKey>(Reflect.ownKeys(value));
   if (Array.isArray(value)) keys.delete('length');
-  if (value instanceof Error) keys.add('name').add('message');
+  if (isError(value)) keys.add('name').add('message');
   return [...keys].map((key) => {
     try {
       return [key, Reflect.get(value, key)];
@@ -85,8 +86,8 @@ function properties(value: object): [PropertyKey, unknown][] {
 
 function emptyLike(value: object): object {
   if (Array.isArray(value)) return new Array<unknown>(value.length);
-  if (value instanceof Map) return new Map();
-  if (value instanceof Set) return new Set();
-  const blank = value instanceof Error ? new Error() : {};
+  if (types.isMap(value)) return new Map();
+  if (types.isSet(value)) return new Set();
+  const blank = isError(value) ? new Error() : {};
   return Object.setPrototypeOf(blank, Reflect.getPrototypeOf(value)) as object;
 }

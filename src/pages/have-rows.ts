@@ -1,4 +1,5 @@
 // The assertion on a table's rows.
+import { types } from 'node:util';
 import { CommandError } from '../browser/steps/errors.js';
 import { currentCaller } from '../browser/steps/phase.js';
 import { notYet } from '../browser/waiting/after.js';
@@ -21,7 +22,7 @@ const LONGEST_CELL_RECORDED = 120;
 export function haveRows(chain: Chain, wanted: WantedRow[], options: WaitOptions): Promise<void> {
   const isTexts = (row: unknown) =>
     typeof row === 'object' &&
-    Object.values(row ?? {}).every((each) => typeof each === 'string' || each instanceof RegExp);
+    Object.values(row ?? {}).every((each) => typeof each === 'string' || types.isRegExp(each));
   if (!Array.isArray(wanted) || !wanted.every(isTexts))
     throw new CommandError(['the rows must be a list of objects, with a text for each header']);
   if (chain.contains && wanted.length === 0) throw new CommandError(['no row is given, so this could never fail']);

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { ResourceResponse } from './types.js';
 
 const LONGEST_QUOTE = 1000;
@@ -12,7 +13,7 @@ export class ResourceError extends Error {
   /** @internal */
   constructor(call: string, { status, headers, body }: ResourceResponse) {
     const text =
-      body === undefined || body instanceof Uint8Array ? '' : typeof body === 'string' ? body : JSON.stringify(body);
+      body === undefined || types.isUint8Array(body) ? '' : typeof body === 'string' ? body : JSON.stringify(body);
     super(`${call} answered ${status}${text && `\n  ${text.slice(0, LONGEST_QUOTE)}`}`);
     this.status = status;
     this.body = body;

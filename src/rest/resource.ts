@@ -1,5 +1,6 @@
+import { types } from 'node:util';
 import { outsidePhases } from '../browser/steps/phase.js';
-import { ignore } from '../support/errors.js';
+import { ignore, isError } from '../support/errors.js';
 import { checkKeys, unknownName } from '../support/nearest.js';
 import { pause, realNow } from '../support/real-time.js';
 import { Caller } from './caller.js';
@@ -144,7 +145,7 @@ export class ResourceBase<Action extends string = string> {
     if (typeof description.method !== 'string' || typeof description.url !== 'string')
       throw new TypeError(`The action "${action}" needs a method and a url.`);
     for (const [name, rule] of Object.entries(description.check ?? {}))
-      if (rule !== true && !(rule instanceof RegExp))
+      if (rule !== true && !types.isRegExp(rule))
         throw new TypeError(`The check of "${name}" must be Resource.REQUIRED or a regular expression.`);
     this.#actions.set(action, description);
     const call: ResourceAction = (...args) => this.invoke(action, ...args);
@@ -158,12 +159,12 @@ export class ResourceBase<Action extends string = string> {
   }
 
   #emit(call: ResourceEvent, outcome: ResourceResponse | Error): void {
-    if (outcome instanceof Error && outcome.name === 'AbortError') return;
+    if (isError(outcome) && outcome.name === 'AbortError') return;
     const response =
       outcome instanceof ResourceError
         ? { status: outcome.status, headers: outcome.headers, body: outcome.body }
         : undefined;
-    const event = outcome instanceof Error ? { ...call, response, error: outcome } : { ...call, response: outcome };
+    const event = isError(outcome) ? { ...call, response, error: outcome } : { ...call, response: outcome };
     for (const name of event.error ? [`${call.action}Error`, 'error'] : [`${call.action}Success`, 'success'])
       for (const listener of [...(this.#listeners.get(name) ?? [])]) listener(event);
   }
@@ -191,7 +192,7 @@ export class ResourceBase<Action extends string = string> {
           .catch((error: unknown) => {
             if (error !== outcome && !signal.aborted) throw error;
           });
-        await pause(nextWait(outcome instanceof Error, realNow() - began), undefined, { signal }).catch(ignore);
+        await pause(nextWait(isError(outcome), realNow() - began), undefined, { signal }).catch(ignore);
       }
     };
     void outsidePhases(loop).finally(() => this.#running.delete(running));

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
 
 /** The run cannot start or go on because of the user's input or machine. Shown without a stack; exit code 2. */
 export class SetupError extends Error {
@@ -10,13 +10,19 @@ export class InfrastructureError extends Error {
   override name = 'InfrastructureError';
 }
 
+/** Also one of another realm, such as that of Jest's tests. */
+export function isError(value: unknown): value is Error {
+  // eslint-disable-next-line no-restricted-syntax
+  return value instanceof Error || types.isNativeError(value);
+}
+
 export function toError(thrown: unknown): Error {
-  if (thrown instanceof Error) return thrown;
+  if (isError(thrown)) return thrown;
   return new Error(`A value that is not an Error was thrown: ${inspect(thrown)}`);
 }
 
 export function messageOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
+  return isError(thrown) ? thrown.message : String(thrown);
 }
 
 /** For `.catch(ignore)`, where the outcome of a clean-up changes nothing. */

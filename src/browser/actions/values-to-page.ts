@@ -1,5 +1,6 @@
 // Writes a value as source code for the page.
 import { types } from 'node:util';
+import { isError } from '../../support/errors.js';
 import { targetOf } from '../context/subject.js';
 
 const STANDARD_ERROR = /^(Eval|Range|Reference|Syntax|Type|URI)Error$/;
@@ -21,7 +22,7 @@ function objectLiteral(value: object, write: (part: unknown) => string): string 
   const items = () => `[${Array.from(value as Iterable<unknown>, write).join()}]`;
   if (types.isDate(value)) return construct('Date', `${value.getTime()}`);
   if (types.isBoxedPrimitive(value)) return write(value.valueOf());
-  if (value instanceof Error) return errorLiteral(value, write);
+  if (isError(value)) return errorLiteral(value, write);
   if (value instanceof URL) return construct('URL', write(value.href));
   if (types.isArrayBuffer(value)) return `${write(new Uint8Array(value))}.buffer`;
   if (types.isDataView(value))

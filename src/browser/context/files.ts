@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
+import { types } from 'node:util';
 import { checkKeys } from '../../support/nearest.js';
 
 export async function saveFile(root: string, file: string, data: Buffer | string, mode?: number): Promise<string> {
@@ -35,7 +36,7 @@ function makeFile(file: Exclude<UploadFile, string>, scratch = (ownScratch ??= m
   const { name, data } = file;
   if (typeof name !== 'string' || /^\.{0,2}$|[/\\\0\n]/.test(name))
     throw new TypeError(`a file's name is a name without a folder, not ${JSON.stringify(name)}`);
-  if (typeof data !== 'string' && !(data instanceof Uint8Array))
+  if (typeof data !== 'string' && !types.isUint8Array(data))
     throw new TypeError(`the data of ${name} must be a string or a Buffer`);
   const made = path.join(mkdtempSync(path.join(scratch, 'upload-')), name);
   writeFileSync(made, data);

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { Tab } from '../../channel/channel.js';
 import type { Query, QueryStep, TextMatch } from '../../injected/protocol.js';
 import { splitLocator } from '../../support/locator-text.js';
@@ -66,7 +67,7 @@ export function locatorText(input: LocatorInput): string {
 }
 
 export function toTextMatch(wanted: string | RegExp): TextMatch {
-  if (wanted instanceof RegExp) return { source: wanted.source, flags: wanted.flags };
+  if (types.isRegExp(wanted)) return { source: wanted.source, flags: wanted.flags };
   if (typeof wanted !== 'string')
     throw new TypeError(`Text to match is a string or a regular expression, not ${typeof wanted} (${String(wanted)}).`);
   return wanted;

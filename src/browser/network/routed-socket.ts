@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { Data, Message } from '../../injected/connections/messages.js';
 
 /** The server's end of a page's WebSocket. It is open, with the first of `protocols`. */
@@ -18,7 +19,7 @@ export type SocketHandler = (socket: RoutedSocket) => unknown;
 /** @internal */
 export function toData(data: string | Uint8Array): Data {
   if (typeof data === 'string') return { text: data };
-  if (!(data instanceof Uint8Array)) throw new TypeError('Send text or bytes. For an object, use JSON.stringify.');
+  if (!types.isUint8Array(data)) throw new TypeError('Send text or bytes. For an object, use JSON.stringify.');
   return { bytes: Buffer.from(data).toString('base64') };
 }
 

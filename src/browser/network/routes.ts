@@ -1,5 +1,6 @@
 // What users say about requests, and what that comes to for the channel.
 import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { types } from 'node:util';
 import { type Channel, lacking } from '../../channel/channel.js';
 import { lowerCased, type RequestData, type RequestDecision, type ResponseData } from '../../channel/network.js';
 import type { PagePattern } from '../../injected/connections/messages.js';
@@ -72,7 +73,7 @@ export function urlMatcher(
 
 /** @internal */
 export function compilePattern(pattern: UrlPattern, baseUrl: string | undefined): PagePattern {
-  if (pattern instanceof RegExp) return { source: pattern.source, flags: pattern.flags };
+  if (types.isRegExp(pattern)) return { source: pattern.source, flags: pattern.flags };
   if (typeof pattern !== 'string' || pattern.trim() === '')
     throw new TypeError('the pattern is a URL with wildcards, or a regular expression');
   const [, verb, written = ''] = /^(?:([A-Z]+) +)?(.*)$/s.exec(pattern.trim())!;
@@ -189,7 +190,7 @@ function contentOf({ body, json }: Pick<RouteAnswer, 'body' | 'json'>): { body?:
   if (json !== undefined && body !== undefined) throw new TypeError('give body or json, not both');
   if (json !== undefined) return { body: Buffer.from(JSON.stringify(json)), type: 'application/json' };
   if (body === undefined) return {};
-  if (typeof body !== 'string' && !(body instanceof Uint8Array))
+  if (typeof body !== 'string' && !types.isUint8Array(body))
     throw new TypeError('body is text or bytes; for an object, use json');
   return { body: Buffer.from(body) };
 }

@@ -1,3 +1,5 @@
+import { isError } from '../../support/errors.js';
+
 /** Something went wrong in the browser. `command` puts the step's title before these lines. */
 export class CommandError extends Error {
   constructor(
@@ -31,5 +33,5 @@ export function noteOrigin(error: Error, origin: Error): void {
 /** The error of this kind that `error` is, or that led to it. */
 export function causeOf<E extends Error>(error: unknown, kind: new (...args: never[]) => E): E | undefined {
   if (error instanceof kind) return error;
-  return error instanceof Error ? causeOf(origins.get(error) ?? error.cause, kind) : undefined;
+  return isError(error) ? causeOf(origins.get(error) ?? error.cause, kind) : undefined;
 }

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { ignore } from '../../support/errors.js';
 import { notYet } from './after.js';
 
@@ -13,7 +14,7 @@ export class FirstFit<T> {
     if (this.#found) return;
     try {
       const verdict = fits();
-      if (verdict instanceof Promise) throw new TypeError('the function must answer at once, and cannot be async');
+      if (types.isPromise(verdict)) throw new TypeError('the function must answer at once, and cannot be async');
       if (verdict) this.#found = Promise.resolve(take());
       else this.#others.push(`  ${line}`);
     } catch (error) {

@@ -77,7 +77,8 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return (
     typeof value === 'object' &&
     value !== null &&
-    [Object.prototype, null].includes(Object.getPrototypeOf(value) as object)
+    // Not by Object.prototype, since Jest's tests have their own.
+    Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null
   );
 }
 

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { targetOf } from '../../browser/context/subject.js';
 import type { Locator } from '../../browser/locator.js';
 import { asUsers } from '../../browser/steps/command.js';
@@ -71,7 +72,7 @@ export class FormModel {
         entries.push({
           path: [key],
           field: this.field(fields, key),
-          value: await asUsers(() => (mapping.toField && !(value instanceof RegExp) ? mapping.toField(value) : value)),
+          value: await asUsers(() => (mapping.toField && !types.isRegExp(value) ? mapping.toField(value) : value)),
         });
     }
     return entries;

@@ -1,6 +1,6 @@
 // The value of each kind of field.
 import path from 'node:path';
-import { inspect, isDeepStrictEqual } from 'node:util';
+import { inspect, isDeepStrictEqual, types } from 'node:util';
 import { CommandError } from '../../browser/steps/errors.js';
 import { notYet } from '../../browser/waiting/after.js';
 import type { FieldOption, FieldState } from '../../injected/protocol.js';
@@ -81,7 +81,7 @@ export function choicesIn(value: unknown): unknown[] {
 /** `isPattern` lets a regular expression stand for a text. */
 export function checkKind({ path, field, value }: Assignment, isPattern = false): void {
   if (field.isSecret && (typeof value === 'string' || typeof value === 'number')) addSecret(String(value));
-  const wanted = wantedKind(field, value, (each) => typeof each === 'string' || (isPattern && each instanceof RegExp));
+  const wanted = wantedKind(field, value, (each) => typeof each === 'string' || (isPattern && types.isRegExp(each)));
   if (wanted)
     throw new CommandError([`"${keyOf(path)}" takes ${wanted}, not ${field.isSecret ? typeof value : show(value)}`]);
 }
@@ -124,7 +124,7 @@ function isRealDate(text: string): boolean {
 export function holds(field: FieldState, wanted: unknown): boolean {
   if (field.kind === 'combobox') return comboboxHolds(field, wanted);
   const found = valueOf(field);
-  if (wanted instanceof RegExp) return typeof found === 'string' && found.search(wanted) >= 0;
+  if (types.isRegExp(wanted)) return typeof found === 'string' && found.search(wanted) >= 0;
   if (field.kind === 'file')
     return isDeepStrictEqual(
       choicesIn(wanted)
@@ -140,7 +140,7 @@ export function holds(field: FieldState, wanted: unknown): boolean {
 
 function comboboxHolds(field: FieldState, wanted: unknown): boolean {
   const text = field.value as string;
-  if (wanted instanceof RegExp) return text.search(wanted) >= 0;
+  if (types.isRegExp(wanted)) return text.search(wanted) >= 0;
   if (Array.isArray(wanted)) return isDeepStrictEqual(labelsIn(field, wanted).toSorted(), wanted.toSorted());
   if (wanted === '' || wanted === null) return text === '';
   return wanted === text || (field.options.length === 1 && optionFor(field, wanted) !== undefined);
@@ -148,7 +148,7 @@ function comboboxHolds(field: FieldState, wanted: unknown): boolean {
 
 /** For values that no field vouches for. An object may have more keys than are wanted. */
 export function isLike(found: unknown, wanted: unknown): boolean {
-  if (wanted instanceof RegExp) return typeof found === 'string' && found.search(wanted) >= 0;
+  if (types.isRegExp(wanted)) return typeof found === 'string' && found.search(wanted) >= 0;
   if (isPlainObject(wanted) && isPlainObject(found))
     return Object.entries(wanted).every(([key, each]) => Object.hasOwn(found, key) && isLike(found[key], each));
   return isDeepStrictEqual(found, wanted);

@@ -1,4 +1,5 @@
 // The assertions that an attempt makes, each once, however often a loop or a wait repeats it.
+import { types } from 'node:util';
 import { callSite } from '../../browser/steps/command.js';
 import type { AssertionNote } from '../../browser/steps/step.js';
 import { formatItems } from '../../log/logger.js';
@@ -53,7 +54,7 @@ export class Assertions implements AttemptListener {
           check,
           wanted: values.length > 0 ? keyOf(values.join('\n')) : '',
           size: values.length,
-          ...((isLoose || values.some((value) => value instanceof RegExp)) && { isLoose: true }),
+          ...((isLoose || values.some((value) => types.isRegExp(value))) && { isLoose: true }),
         };
       },
     );
@@ -70,7 +71,7 @@ function valuesIn(wanted: unknown): (string | RegExp)[] {
   const values: (string | RegExp)[] = [];
   const add = (value: unknown, depth: number) => {
     if (values.length >= MOST_VALUES || value === undefined || typeof value === 'function') return;
-    if (value instanceof RegExp) values.push(value);
+    if (types.isRegExp(value)) values.push(value);
     else if (typeof value !== 'object' || value === null) values.push(formatItems([value]));
     else if (depth < 5 && !ArrayBuffer.isView(value))
       for (const [key, { value: inner }] of Object.entries(Object.getOwnPropertyDescriptors(value)))

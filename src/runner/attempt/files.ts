@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
 import { redact } from '../../log/secrets.js';
 import type { Attachment } from '../../report/model.js';
 import { safeFileName } from '../../support/file-name.js';
@@ -28,7 +28,7 @@ export class AttachedFiles {
   ) {}
 
   add(name: string, value: unknown, fileName: string): void {
-    const isBytes = value instanceof Uint8Array;
+    const isBytes = types.isUint8Array(value);
     const safe = safeFileName(redact(fileName));
     const given = /\.[a-z][a-z\d]{0,4}$/i.exec(safe)?.[0];
     const extension = given ?? extensionFor(value);
@@ -76,7 +76,7 @@ function writeWhole(file: string, content: Uint8Array | string): void {
 }
 
 function extensionFor(value: unknown): string {
-  if (value instanceof Uint8Array) return value[0] === 0x89 && value[1] === 0x50 ? '.png' : '.bin';
+  if (types.isUint8Array(value)) return value[0] === 0x89 && value[1] === 0x50 ? '.png' : '.bin';
   return typeof value === 'string' ? '.txt' : '.json';
 }
 

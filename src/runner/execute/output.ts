@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { types } from 'node:util';
 import { redact } from '../../log/secrets.js';
 
 /** Hides secrets in what this process prints while `applies` holds. */
@@ -11,5 +12,5 @@ export function redactOutput(applies = () => true): void {
 
 function redactChunk(chunk: unknown): unknown {
   if (typeof chunk === 'string') return redact(chunk);
-  return chunk instanceof Uint8Array && isUtf8(chunk) ? Buffer.from(redact(Buffer.from(chunk).toString())) : chunk;
+  return types.isUint8Array(chunk) && isUtf8(chunk) ? Buffer.from(redact(Buffer.from(chunk).toString())) : chunk;
 }
