@@ -38,6 +38,10 @@ export interface Step {
   /** The part of that in which the trace took its pictures and snapshots. */
   tracingMs?: number;
   failed?: true;
+  /** What it threw, in one line. */
+  error?: string;
+  /** The test caught that error, and did not fail for it. */
+  caught?: true;
   /** `specs/cart.spec.ts:21:30` */
   source?: string;
   locator?: string;

@@ -38,6 +38,8 @@ const attempt = v.looseObject({
       durationMs: milliseconds,
       tracingMs: v.optional(milliseconds),
       failed: mark,
+      error: v.optional(text),
+      caught: mark,
       source: v.optional(text),
       locator: v.optional(text),
       match: v.optional(match),

@@ -1,14 +1,25 @@
 import type { LogLine, Step } from './model.js';
 import { duration, indent, oneLine, printable } from './text.js';
 
-/** One line a step: how long it took, a mark if it failed, and its title, indented by depth. */
+/** One line a step: how long it took, a mark if it failed, and its title, indented by depth. Its error follows. */
 export function formatSteps(steps: Step[]): string {
   return steps
-    .map(({ title, depth, durationMs, failed, source }) => {
-      const line = `${duration(durationMs).padStart(7)} ${failed ? '✗' : ' '} ${'  '.repeat(depth)}${oneLine(title)}`;
-      return source ? `${line}  (${oneLine(source)})` : line;
+    .flatMap((step) => {
+      const { title, depth, durationMs, source } = step;
+      const start = `${duration(durationMs).padStart(7)} ${failureMark(step) ?? ' '} ${'  '.repeat(depth)}`;
+      const line = `${start}${oneLine(title)}${source ? `  (${oneLine(source)})` : ''}`;
+      const error = errorLabel(step);
+      return error ? [line, `${' '.repeat(start.length)}  ${error}`] : line;
     })
     .join('\n');
+}
+
+export function failureMark({ failed, caught }: Step): string | undefined {
+  return failed && (caught ? '!' : '✗');
+}
+
+export function errorLabel({ error, caught }: Step): string | undefined {
+  return error === undefined ? undefined : `${caught ? 'caught: ' : ''}${oneLine(error)}`;
 }
 
 /** One entry a line, from its time in the attempt. Further lines of an entry align under its text. */

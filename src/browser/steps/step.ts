@@ -27,6 +27,8 @@ export interface OpenStep {
   uses?(target: Target, purpose: 'waits' | 'acts'): void;
   /** Its element is ready, and has had no input yet. */
   ready?(): Promise<void>;
+  /** Comes before `end`. */
+  threw?(error: unknown): void;
   end(title: string, failed: boolean): void;
 }
 

@@ -50,7 +50,7 @@ export function compare(failures: Attempt[], pass: Pass): Omit<Changes, 'since'>
     .map((text) => `a new console error: ${text}`);
   const ofCover = coverChange(errors[0]?.message, focus.at(-1));
   // These are weaker signs. A test that has read just what it read before did not fail for them.
-  const isOpen = !isEdited && (!seesTheSame || steps.at(-1)?.failed);
+  const isOpen = !isEdited && (!seesTheSame || endsInFailure(steps));
   const isUnexplained = isOpen && ofStatus.length + ofUrl.length + ofCover.length === 0;
   const ofAnswers = isUnexplained && ofConsole.length === 0 ? lateAnswers(focus.at(-1), pairs, pass, calls) : [];
   const ofEarlier = isUnexplained ? otherTargets(pairs.filter((pair) => !focus.includes(pair))) : [];
@@ -93,9 +93,14 @@ function isStructural(line: string): boolean {
   return /; try |^the page was |^it is now covered/.test(line);
 }
 
+function endsInFailure(steps: Step[]): boolean {
+  const last = steps.at(-1);
+  return last?.failed === true && !last.caught;
+}
+
 /** The step that failed, or else the last reads, on whose values the test's own check has failed. */
 function decidingSteps(steps: Step[]): Step[] {
-  if (steps.at(-1)?.failed) return steps.slice(-1);
+  if (endsInFailure(steps)) return steps.slice(-1);
   const reads = steps.slice(steps.findLastIndex((step) => !isRead(step)) + 1);
   return reads.filter((step, at) => !reads.slice(at + 1).some(({ locator }) => locator === step.locator)).slice(-5);
 }

@@ -24,7 +24,8 @@ export function showSource(stack: Position[], sources: TraceData['sources'], cho
 /** `pictures` are indexes into `images`, by their captions. */
 export function showFacts(step: Step, pictures: [string, number | undefined][], images: string[]): void {
   const facts = Object.entries({
-    Outcome: step.failed ? 'failed' : 'passed',
+    Outcome: step.caught ? 'failed, and the test caught the error' : step.failed ? 'failed' : 'passed',
+    Error: step.error,
     Time: step.time,
     Source: step.source,
     Locator: step.locator,

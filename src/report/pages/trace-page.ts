@@ -10,6 +10,7 @@ import type { Attachment, Attempt, Step } from '../model.js';
 import { redactAttempt } from '../redact.js';
 import { type Position, positionIn, sourceLines } from '../source-code.js';
 import { duration, oneLine } from '../text.js';
+import { errorLabel, failureMark } from '../timeline.js';
 import { comparisons } from './comparison.js';
 import { hrefOf, type Markup, markup, page } from './markup.js';
 import { STAMP_SLOT } from './trace-stamp.js';
@@ -172,8 +173,10 @@ function dataOf(trace: Trace, attempt: Attempt): TraceData {
   };
 }
 
-function stepItem({ title, depth, failed, durationMs }: Step, at: number): Markup {
-  return markup`<div role="option" id="step-${at}" aria-selected="false" class="${failed && 'failed'}" style="--depth:${depth}"><span>${failed ? '✗' : '✓'}</span><span>${oneLine(title)}</span><span class="muted">${duration(durationMs)}</span></div>`;
+function stepItem(step: Step, at: number): Markup {
+  const { title, depth, failed, caught, durationMs } = step;
+  const error = errorLabel(step);
+  return markup`<div role="option" id="step-${at}" aria-selected="false" class="${failed && (caught ? 'warn' : 'failed')}" style="--depth:${depth}"><span>${failureMark(step) ?? '✓'}</span><span>${oneLine(title)}${error && markup`<small>${error}</small>`}</span><span class="muted">${duration(durationMs)}</span></div>`;
 }
 
 function dataUrl(image: Uint8Array): string {

@@ -20,6 +20,7 @@ import { PageErrors } from './page-errors.js';
 import { Pictures } from './pictures.js';
 import { Requests } from './requests.js';
 import { SnapshotStore } from './snapshot-store.js';
+import { StepErrors } from './step-errors.js';
 import { StepOrigins } from './step-origins.js';
 import { Video } from './video.js';
 
@@ -37,6 +38,7 @@ export class AttemptRecorder {
   readonly #logs: LogLine[] = [];
   readonly #files: AttachedFiles;
   readonly #listeners: AttemptListener[];
+  readonly #stepErrors = new StepErrors();
   readonly #video = new Video(this);
 
   /** `more` come after the listeners that every attempt has. */
@@ -111,7 +113,7 @@ export class AttemptRecorder {
       },
     };
     for (const listener of this.#listeners) open = listener.stepBegun?.(start, open, index) ?? open;
-    return open;
+    return { ...open, threw: (error) => this.#stepErrors.note(step, error) };
   }
 
   requested(exchange: Exchange): void {
@@ -172,6 +174,7 @@ export class AttemptRecorder {
 
   /** Writes the files. Never throws for one that cannot be written. */
   finish(status: Attempt['status'], { suiteTitle, title }: { suiteTitle: string; title: string }): Attempt {
+    this.#stepErrors.markCaught(this.steps, this.errors);
     const attempt: Attempt = {
       status,
       startedAt: new Date(this.#began).toISOString(),
