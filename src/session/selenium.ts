@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import type { WebDriver } from 'selenium-webdriver';
 import { InfrastructureError, messageOf } from '../support/errors.js';
+import { withNameHelper } from '../support/function-source.js';
 import { within } from '../support/time.js';
 import type { Capabilities } from './capabilities.js';
 import type { Endpoint } from './endpoint.js';
@@ -10,6 +11,7 @@ import { W3cClient } from './w3c-client.js';
 
 interface Command {
   getName(): string;
+  getParameters(): Record<string, unknown>;
   setParameters(parameters: object): Command;
 }
 
@@ -37,6 +39,8 @@ export async function createDriver(endpoint: Endpoint, capabilities: Capabilitie
 
 /** Loads what `createDriver` needs. */
 export function driverClass(): DriverClass {
+  // First, as its index does: early releases have a cycle of imports that works only in this order.
+  require('selenium-webdriver/http');
   return (require('selenium-webdriver/lib/webdriver') as { WebDriver: DriverClass }).WebDriver;
 }
 
@@ -85,6 +89,7 @@ export function supervisedDriver(
   const executor: Executor = {
     defineCommand: (...args) => inner.defineCommand(...args),
     async execute(command) {
+      command.setParameters(withNameHelper(command.getParameters()));
       const send = () =>
         inner.execute(command).catch(async (error: Error) => Promise.reject(await asInfrastructure(error, driver)));
       try {

@@ -12,6 +12,13 @@ export function functionSource(fn: (...args: never[]) => unknown): string {
   return source.includes('__name') ? `((__name) => ${expression})((value) => value)` : expression;
 }
 
+/** The same for the parameters of a WebDriver command, whose script selenium-webdriver has made of a function. */
+export function withNameHelper(parameters: Record<string, unknown>): Record<string, unknown> {
+  const { script } = parameters;
+  if (typeof script !== 'string' || !script.startsWith('return (') || !script.includes('__name(')) return parameters;
+  return { ...parameters, script: `var __name = function (value) { return value; }; ${script}` };
+}
+
 function isExpression(source: string): boolean {
   try {
     new Script(`(${source})`);
