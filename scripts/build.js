@@ -101,6 +101,7 @@ async function buildBundles() {
   );
   const storage = await bundle('injected/storage/main.ts', { define });
   write('storage', `function(api={}){${storage}return api}`);
+  write('obstacle', `function(api={}){${await bundle('injected/obstacle.ts', { define })}return api}`);
   write('clock', `function(){"use strict";${await bundle('injected/time/main.ts', { define, plugins: [forPages] })}}`);
   write('animations', `function(){"use strict";${await bundle('injected/animations.ts', { define })}}`);
   write('connections', `function(){"use strict";${await bundle('injected/connections/main.ts', { define })}}`);

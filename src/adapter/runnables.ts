@@ -54,7 +54,10 @@ export function superviseRunnables(
       run.call(this, (thrown?: unknown) =>
         outsidePhases(() => {
           // Without a browser there is nothing to add, and Mocha's timing stays just as it is.
-          if (!drivers.isInUse) return done(thrown);
+          if (!drivers.isInUse) {
+            drivers.endRunnable();
+            return done(thrown);
+          }
           shieldInputOutput(isUsersCode);
           void finish(thrown).then((error) => setImmediate(done, error));
         }),

@@ -1,6 +1,6 @@
 import { hasTimers, nextFrame, now, sleep } from './clock';
 import { withNatives } from './natives';
-import { isAnythingAnimated } from './stability';
+import { isAnythingAnimated } from './placing';
 
 const LONGEST_MS = 1000;
 // Libraries end an animation by a timer of the same length, and ignore the pointer until then.

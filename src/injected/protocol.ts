@@ -138,7 +138,8 @@ export type Goal =
   | { kind: 'confirmReplaced' }
   | { kind: 'confirmRichText'; text: string; before?: string }
   /** For a WebDriver command that is about to be sent. */
-  | { kind: 'steady'; action: 'click' | 'type' | 'clear'; text?: unknown }
+  /** With `value`, the engine gives the field that value, in the driver's place. */
+  | { kind: 'steady'; action: 'click' | 'type' | 'clear'; value?: string }
   | DragGoal
   | { kind: 'select'; choices: OptionChoice[] }
   | { kind: 'hold'; as: 'frame' | 'element' | 'upload'; id: number; files?: number; isFolder?: boolean }
@@ -252,7 +253,6 @@ export interface SteadyPlan {
   waitedFor?: string;
   /** From its middle to a part of it that is not covered. */
   offset?: Point;
-  hasCleared?: boolean;
   /** The driver is to send nothing. */
   isDone?: boolean;
 }

@@ -1,7 +1,8 @@
 // Whether an element has stopped moving.
 import { later, nextFrame, now, observe, sleep } from './clock';
-import { lineage, shownParent } from './dom';
+import { lineage } from './dom';
 import { withNatives } from './natives';
+import { endsSoon, isAnimated, PLACING_DECLARATIONS, placingAnimations } from './placing';
 import { boxOf } from './state';
 
 const ONE_FRAME_MS = 14;
@@ -14,9 +15,6 @@ const TURN_MS = 25;
 const AFTER_PLACING_TURNS = 6;
 // Time for the page to hear of a CSS animation's end, and to start another.
 const AFTER_ANIMATION_FRAMES = 2;
-const PLACING_PROPERTY =
-  /^(left|top|right|bottom|inset|transform|translate|scale|rotate|(max|min)?(width|height)|margin|padding|flex|grid|offset)/i;
-const PLACING_DECLARATIONS = /(?:left|top|right|bottom|inset|transform|translate|scale|width|height|margin)\s*:[^;]*/g;
 
 // A busy browser holds timers up while frames and clocks go on. Timers keep their order, though: once one of ours has
 // fired, so has each of the page's that was due before it. So the waits below are timers, and no readings of a clock.
@@ -120,34 +118,4 @@ function startPause(): { isOver: boolean } {
   const pause = { isOver: false };
   later(AFTER_MOVEMENT_MS, () => (pause.isOver = true));
   return pause;
-}
-
-/** Whether anything in the document is sliding to another place. */
-export function isAnythingAnimated(): boolean {
-  return document.getAnimations().filter(isPlacing).some(endsSoon);
-}
-
-/** Sees also the slow start and the delay of a transition, during which nothing seems to move. */
-export function isAnimated(element: Element): boolean {
-  return placingAnimations(element).some(endsSoon);
-}
-
-function placingAnimations(element: Element): Animation[] {
-  const found: Animation[] = [];
-  for (let at: Element | null = element; at; at = shownParent(at))
-    found.push(...(at.getAnimations?.().filter(isPlacing) ?? []));
-  return found;
-}
-
-function isPlacing({ playState, effect }: Animation): boolean {
-  if (playState !== 'running' || !effect) return false;
-  return (effect as KeyframeEffect)
-    .getKeyframes()
-    .some((frame) => Object.keys(frame).some((key) => key !== 'offset' && PLACING_PROPERTY.test(key)));
-}
-
-/** Endless and scroll-driven animations are judged by what they do to the box. */
-function endsSoon({ effect }: Animation): boolean {
-  const { endTime, localTime } = effect!.getComputedTiming();
-  return typeof endTime === 'number' && endTime - Number(localTime) <= 3000;
 }

@@ -80,6 +80,7 @@ describe('selenaut mocha with browsers', () => {
       'click #half: clicked a part of it that is not covered',
       'clear #state: emptied it with an input event',
       'type into #day: set the value, which is written as HTML does and not as this locale types it',
+      'click #walled: waited in vain, since it is covered by <div>',
     ]);
   });
 

@@ -5,7 +5,6 @@ import { outsidePhases } from '../../browser/steps/phase.js';
 import type { GridSettings } from '../../config/settings.js';
 import type { Evidence } from '../../runner/attempt/evidence.js';
 import { ignore, InfrastructureError } from '../../support/errors.js';
-import { realNow } from '../../support/real-time.js';
 import { relativePath, userFrames } from '../../support/stack.js';
 import type { FromMocha, Handoff } from '../messages.js';
 import type { Pages, TestRecorder } from '../test-recorder.js';
@@ -13,9 +12,8 @@ import { evidenceOf } from './evidence.js';
 import type { DriverRequest, Lent } from './intercept.js';
 import { Lease } from './lease.js';
 import type { KeptBrowser } from './kept-browser.js';
+import { WaitingTime } from './waiting-time.js';
 
-// For the driver's own answer, and the report of it.
-const BEFORE_TIMEOUT_MS = 700;
 // A profile of the suite's own, or an extension, keeps what no cleaning reaches. BiDi has a state of its own.
 const NEVER_SHARED = /user-data-dir|debuggerAddress|"extensions":\[[^\]]|load-extension|"webSocketUrl":true/;
 
@@ -29,7 +27,7 @@ export class Drivers implements Pages {
   readonly #losses = new WeakSet<object>();
   /** From the pages of a driver that has quit since the last check. */
   #errorOfQuitPage?: Error;
-  #running?: { runnable: Mocha.Runnable; began: number };
+  #running?: { runnable: Mocha.Runnable; waitingTime: WaitingTime };
 
   constructor(
     private readonly handoff: Handoff,
@@ -45,11 +43,14 @@ export class Drivers implements Pages {
     const { plan, steady } = this.handoff;
     const lease: Lease = new Lease({
       request,
-      browser: outsidePhases(() => this.#take(request)),
+      browser: outsidePhases(() => this.#take(request).then((browser) => this.#beginUse(browser))),
       recorder: this.recorder,
       root: plan.root,
       steady: steady
-        ? { deadline: () => this.#deadline(), onSteppedIn: (...args) => this.#noteSteady(...args) }
+        ? {
+            waitingTime: () => this.#running?.waitingTime ?? new WaitingTime(this.#waitMs),
+            onSteppedIn: (...args) => this.#noteSteady(...args),
+          }
         : undefined,
       onCommand: () => {
         if (this.#leases.delete(lease)) this.#leases.add(lease);
@@ -71,10 +72,11 @@ export class Drivers implements Pages {
   }
 
   beginRunnable(runnable: Mocha.Runnable): void {
-    this.#running = { runnable, began: realNow() };
+    this.#running = { runnable, waitingTime: new WaitingTime(this.#waitMs, runnable) };
   }
 
   endRunnable(): void {
+    this.#running?.waitingTime.end();
     this.#running = undefined;
     this.#errorOfQuitPage = undefined;
     this.#giveBackParked();
@@ -128,7 +130,7 @@ export class Drivers implements Pages {
 
   async #take(request: DriverRequest): Promise<KeptBrowser> {
     this.#giveBackParked();
-    const wanted = JSON.stringify([request.capabilities, request.url, request.service]);
+    const wanted = JSON.stringify([request.capabilities, await request.url, request.service]);
     const key = request.service === undefined || NEVER_SHARED.test(wanted) ? undefined : wanted;
     const at = this.#idle.findIndex(({ browser }) => browser.key === key);
     const [kept] = at < 0 ? [] : this.#idle.splice(at, 1);
@@ -140,9 +142,13 @@ export class Drivers implements Pages {
 
   async #start(key: string | undefined, request: DriverRequest): Promise<KeptBrowser> {
     const browser = await (await import('./kept-browser.js')).KeptBrowser.start(key, request, this.handoff);
-    const { recorder } = this;
     await this.#announce(browser, browser.started.session.settings.grid);
-    recorder.noteBrowser(await browser.describe());
+    this.recorder.noteBrowser(await browser.describe());
+    return browser;
+  }
+
+  #beginUse(browser: KeptBrowser): KeptBrowser {
+    const { recorder } = this;
     const running = () => this.#running?.runnable.file;
     const { root } = this.handoff.plan;
     browser.userContext?.beginTest({
@@ -183,10 +189,8 @@ export class Drivers implements Pages {
     if (grid) this.send({ type: 'session', id: (await started.driver.getSession()).getId(), grid });
   }
 
-  #deadline(): number {
-    const { runnable, began = 0 } = this.#running ?? {};
-    const limit = runnable?.timeout() ? began + runnable.timeout() - BEFORE_TIMEOUT_MS : Infinity;
-    return Math.min(realNow() + this.handoff.plan.variants[0].settings.timeout, limit);
+  get #waitMs(): number {
+    return this.handoff.plan.variants[0].settings.timeout;
   }
 
   #noteSteady(site: Error, text: string): void {

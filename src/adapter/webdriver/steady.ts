@@ -1,69 +1,121 @@
-// --steady: waits as Selenaut's own actions do, and then lets the driver act. All of it goes over plain WebDriver, in
-// the window and frame that the suite has chosen.
+// --steady: lets the driver act as it would. Only where something is in the way does it wait, as Selenaut's own actions
+// do. All of it goes over plain WebDriver, in the window and frame that the suite has chosen.
 import { Engine } from '../../browser/context/engine.js';
 import { ELEMENT_KEY } from '../../channel/webdriver/wire.js';
 import type { Outcome, SteadyPlan, WaitRequest } from '../../injected/protocol.js';
+import { isUnknownCommand } from '../../session/selenium.js';
 import { realNow } from '../../support/real-time.js';
 import { elementId, type Elements } from './elements.js';
+import type { FieldTypes } from './field-types.js';
 import type { KeptBrowser } from './kept-browser.js';
+import { obstacleToClick, wouldMissClear } from './obstacles.js';
+import type { WaitingTime } from './waiting-time.js';
 
 export interface SteadyOptions {
   browser: KeptBrowser;
   elements: Elements;
-  /** When to give up, in time for Selenium's own error to come before Mocha's timeout. */
-  deadline(): number;
+  fieldTypes: FieldTypes;
+  /** That of the running test or hook. */
+  waitingTime(): WaitingTime;
   onSteppedIn(site: Error, text: string): void;
 }
+
+/** Has the driver act on the element with that id. */
+type Send = (id: string) => Promise<unknown>;
 
 const TURN_MS = 500;
 const NO_ENGINE = 'no engine';
 // The driver has sent no input if it answers with one of these.
-const REFUSALS = /^(ElementClickIntercepted|ElementNotInteractable|InvalidElementState)Error$/;
-const isStale = (error: unknown) => (error as Error).name === 'StaleElementReferenceError';
+const REFUSALS = /^(ElementClickIntercepted|ElementNotInteractable|InvalidElementState|StaleElementReference)Error$/;
+const isRefusal = (error: unknown) => REFUSALS.test((error as Error).name);
+const isStale = (error: unknown) => (error as Error | undefined)?.name === 'StaleElementReferenceError';
 const ACTIONS = { clickElement: 'click', sendKeysToElement: 'type', clearElement: 'clear' } as const;
+const ISO_VALUES: Record<string, RegExp> = {
+  date: /^\d{4}-\d\d-\d\d$/,
+  month: /^\d{4}-\d\d$/,
+  'datetime-local': /^\d{4}-\d\d-\d\dT\d\d:\d\d$/,
+};
 
 export class SteadyAction {
   #id: string;
-  readonly #deadline: number;
+  #deadline = 0;
+  /** What is, or last was, in the way. */
+  #obstacle?: string;
+  /** What it has done besides waiting. */
   readonly #notes = new Set<string>();
+  readonly #action: (typeof ACTIONS)[keyof typeof ACTIONS];
 
   constructor(
     private readonly options: SteadyOptions,
-    private readonly name: string,
+    name: string,
     private readonly parameters: Record<string, unknown>,
     private readonly title: string,
     private readonly site: Error,
   ) {
     this.#id = elementId(parameters.id)!;
-    this.#deadline = options.deadline();
+    this.#action = ACTIONS[name as keyof typeof ACTIONS];
   }
 
-  /** `send` has the driver act on the element with that id. */
-  async run(send: (id: string) => Promise<unknown>): Promise<unknown> {
-    for (;;) {
-      const isLast = realNow() >= this.#deadline;
+  async run(send: Send): Promise<unknown> {
+    const time = this.options.waitingTime();
+    if (time.hopeless.has(this.title)) return send(this.#id);
+    if (this.#action === 'click') this.#obstacle = await obstacleToClick(this.options.browser, this.#id);
+    let refusal: unknown;
+    if (this.#obstacle === undefined && (await this.#valueToSet()) === undefined) {
       try {
-        const ready = isLast ? {} : await this.#look();
-        if (!ready) continue;
-        const answer = await this.#act(ready, send);
-        for (const note of this.#notes) this.options.onSteppedIn(this.site, `${this.title}: ${note}`);
-        return answer;
+        return await send(this.#id);
       } catch (error) {
-        if (isLast || !(isStale(error) || REFUSALS.test((error as Error).name))) throw error;
-        if (isStale(error)) await this.#findAgain(error);
-        else this.#notes.add(`tried again after ${(error as Error).name}`);
+        if (!isRefusal(error)) throw error;
+        refusal = error;
       }
     }
+    this.#deadline = realNow() + time.limitMs;
+    return time.excuse(() => this.#stepIn(send, time, refusal));
+  }
+
+  /** What the field is to hold, where the driver's own way would not bring that about. */
+  async #valueToSet(): Promise<string | undefined> {
+    const { browser, fieldTypes } = this.options;
+    if (this.#action === 'click') return undefined;
+    if (this.#action === 'clear') return (await wouldMissClear(browser, this.#id)) ? '' : undefined;
+    const text = String(this.parameters.text);
+    return ISO_VALUES[await fieldTypes.of(browser, this.#id)]?.test(text) ? text : undefined;
+  }
+
+  async #stepIn(send: Send, time: WaitingTime, firstRefusal: unknown): Promise<unknown> {
+    const say = (text: string) => this.options.onSteppedIn(this.site, `${this.title}: ${text}`);
+    let refusal = firstRefusal;
+    while (realNow() < this.#deadline) {
+      try {
+        if (isStale(refusal) && !(await this.#findAgain(refusal))) continue;
+        if (refusal && !isStale(refusal)) this.#obstacle ??= `the driver gave ${(refusal as Error).name}`;
+        refusal = undefined;
+        const plan = await this.#look();
+        if (!plan) continue;
+        const answer = await this.#act(plan, send);
+        if (this.#obstacle !== undefined && (plan.waitedFor || this.#notes.size === 0))
+          say(`waited, since ${plan.waitedFor ?? this.#obstacle}`);
+        this.#notes.forEach(say);
+        return answer;
+      } catch (error) {
+        if (error === refusal || !isRefusal(error)) {
+          if (this.#obstacle !== undefined) say(`waited in vain, since ${this.#obstacle}`);
+          throw error;
+        }
+        refusal = error;
+      }
+    }
+    time.hopeless.add(this.title);
+    say(`waited in vain, since ${this.#obstacle ?? 'the page kept drawing it anew'}`);
+    return send(this.#id);
   }
 
   /** Gives nothing if the element is not ready yet. */
   async #look(): Promise<SteadyPlan | undefined> {
-    const action = ACTIONS[this.name as keyof typeof ACTIONS];
-    const budgetMs = Math.max(0, Math.min(TURN_MS, this.#deadline - realNow()));
     const request: WaitRequest = {
       query: [],
-      goal: { kind: 'steady', action, text: this.parameters.text },
-      budgetMs,
+      goal: { kind: 'steady', action: this.#action, value: await this.#valueToSet() },
+      budgetMs: Math.max(0, Math.min(TURN_MS, this.#deadline - realNow())),
       last: false,
     };
     const call = `__selenaut.wait(arguments[1],arguments[0])`;
@@ -76,23 +128,25 @@ export class SteadyAction {
       let reply = await run(`return window.__selenaut?${call}:"${NO_ENGINE}"`);
       if (reply === NO_ENGINE) reply = await run(`${new Engine({}, false).installer('page')};return ${call}`);
       const outcome = JSON.parse(reply ?? '{"ok":true}') as Outcome;
-      if (!outcome.ok) return undefined;
-      const plan = (outcome.value ?? {}) as SteadyPlan;
-      if (plan.waitedFor) this.#notes.add(`waited, since ${plan.waitedFor}`);
-      return plan;
+      if (outcome.ok) return outcome.value ?? {};
+      this.#obstacle = outcome.found[0];
+      return undefined;
     } catch (error) {
-      // A page in which the engine cannot run is no reason to fail.
-      if (/^(Javascript|ScriptTimeout)Error$/.test((error as Error).name)) return {};
+      // A page in which the engine cannot run, or a native app, is no reason to fail.
+      if (/^(Javascript|ScriptTimeout)Error$/.test((error as Error).name) || isUnknownCommand(error)) return {};
       throw error;
     }
   }
 
-  async #act({ offset, isDone, hasCleared }: SteadyPlan, send: (id: string) => Promise<unknown>): Promise<unknown> {
+  async #act({ offset, isDone }: SteadyPlan, send: Send): Promise<unknown> {
     if (isDone) {
-      this.#notes.add('set the value, which is written as HTML does and not as this locale types it');
+      this.#notes.add(
+        this.#action === 'clear'
+          ? 'emptied it with an input event'
+          : 'set the value, which is written as HTML does and not as this locale types it',
+      );
       return null;
     }
-    if (hasCleared) this.#notes.add('emptied it with an input event');
     if (!offset) return send(this.#id);
     return send(this.#id).catch(async (error: Error) => {
       if (error.name !== 'ElementClickInterceptedError') throw error;
@@ -106,14 +160,18 @@ export class SteadyAction {
     });
   }
 
-  /** Throws `stale` unless the element's locator can still mean only it. */
-  async #findAgain(stale: unknown): Promise<void> {
+  /** Gives false while there is no match. Throws `stale` unless the element's locator can still mean only it. */
+  async #findAgain(stale: unknown): Promise<boolean> {
     const original = elementId(this.parameters.id)!;
     const found = await this.#successorOf(original, stale);
-    if (found === undefined) return;
+    if (found === undefined) {
+      this.#obstacle = 'it is no longer in the page';
+      return false;
+    }
     if (documentOf(found) !== documentOf(original)) throw stale;
     this.#id = found;
     this.#notes.add('found it again, since the page had drawn it anew');
+    return true;
   }
 
   /** Gives nothing while there is no match. */

@@ -4,7 +4,7 @@ import { closest, focusedElement } from '../dom';
 import { notYet, type Progress, reached, unusable } from '../goals/look';
 import { withPageBuiltIns } from '../natives';
 import type { FieldGoal, Point, PopupState } from '../protocol';
-import { isAnimated } from '../stability';
+import { isAnimated } from '../placing';
 import { boxOf, isEnabled } from '../state';
 import { faceOf, thumbOf } from './face';
 import { type Field, fieldAt } from './fields';

@@ -5,7 +5,7 @@ import { moveCaretToEnd } from '../editor/text';
 import { thumbOf } from '../form/face';
 import { guardKeys } from '../guard';
 import { withPageBuiltIns } from '../natives';
-import { isAnimated } from '../stability';
+import { isAnimated } from '../placing';
 import { isEnabled, TRANSPARENT, valueOf, whyHidden, whyNotRendered } from '../state';
 import { blocked, notYet, type Progress, reached, unusable } from './look';
 import { setValue } from './set-value';

@@ -3,9 +3,9 @@ import { ownBoxes } from '../layout/boxes';
 import { intersection, viewport } from '../layout/region';
 import { withPageBuiltIns } from '../natives';
 import type { AimedPoint, Goal, SteadyPlan } from '../protocol';
-import { isEnabled, TRANSPARENT, whyHidden } from '../state';
+import { isEnabled, TRANSPARENT, whyHidden, whyNotRendered } from '../state';
 import { fill } from './fill';
-import { outOfReach, takeFocus } from './focus';
+import { takeFocus } from './focus';
 import { type Look, never, notYet, type Progress, reached } from './look';
 import { pointAt } from './pointer';
 
@@ -13,11 +13,6 @@ type SteadyGoal = Extract<Goal, { kind: 'steady' }>;
 
 // WebDriver has ways of its own with these, which need no pointer.
 const LEFT_ALONE = 'html, body, option, optgroup, input[type=file]';
-const ISO_VALUES: Record<string, RegExp> = {
-  date: /^\d{4}-\d\d-\d\d$/,
-  month: /^\d{4}-\d\d$/,
-  'datetime-local': /^\d{4}-\d\d-\d\dT\d\d:\d\d$/,
-};
 
 const obstacles = new WeakMap<Element, string>();
 
@@ -49,26 +44,27 @@ function forClick(element: Element, look: Look): Progress {
   return reached({ offset: offset.x !== 0 || offset.y !== 0 ? offset : undefined } satisfies SteadyPlan);
 }
 
-function forKeys(element: Element, { action, text }: SteadyGoal): Progress {
+function forKeys(element: Element, { action, value }: SteadyGoal): Progress {
   const field = element as HTMLInputElement;
-  const blocked = outOfReach(field);
-  if (blocked) return blocked;
-  if (action === 'clear') return field.readOnly ? notYet('it is read-only') : clear(field);
-  if (typeof text !== 'string' || !field.matches('input') || !ISO_VALUES[field.type]?.test(text)) return reached({});
-  const filled = fill(field, text, false);
-  return filled.ok ? reached({ isDone: true } satisfies SteadyPlan) : reached({});
+  // WebDriver types into a field that is covered or off the screen, so only what it refuses is waited for.
+  const hidden = whyNotRendered(field);
+  if (hidden) return notYet(`it is hidden (${hidden})`);
+  if (field.matches(':disabled')) return notYet('it is disabled');
+  if (action === 'clear' && field.readOnly) return notYet('it is read-only');
+  if (value === undefined) return reached({});
+  return reached({ isDone: action === 'clear' ? clear(field) : fill(field, value, false).ok } satisfies SteadyPlan);
 }
 
-/** WebDriver's own sends no input event, so a framework keeps the old value. */
-function clear(field: HTMLInputElement): Progress {
+/** With the events of WebDriver's own, and `input` too. Gives false if it has left the field to the driver. */
+function clear(field: HTMLInputElement): boolean {
   const isText =
     field.matches('textarea') ||
     (field.matches('input') && /^(text|search|email|url|tel|password|number)$/.test(field.type));
-  if (!isText || field.value === '' || takeFocus(field)) return reached({});
+  if (!isText || field.value === '' || takeFocus(field)) return false;
   field.select();
   withPageBuiltIns(() => {
     document.execCommand('delete');
     field.blur();
   });
-  return reached({ hasCleared: true } satisfies SteadyPlan);
+  return true;
 }
