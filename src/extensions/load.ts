@@ -7,12 +7,12 @@ import { unknownName } from '../support/nearest.js';
 import { relativePath } from '../support/stack.js';
 import { loadModule } from './modules.js';
 import { RUN_KEYS, type RunParts, runPartsOf } from './run-parts.js';
-import type { ExtensionFor, Extensions } from './types.js';
+import { type ExtensionFor, type Extensions, noExtensions } from './types.js';
 
 const KEYS = ['locators', 'commands', 'assertions', 'pageScripts', 'appenders', 'sessionFactory', ...RUN_KEYS];
 
 export async function loadExtensions(entries: string[], root: string): Promise<Extensions> {
-  const all: Extensions = { locators: {}, commands: {}, assertions: {}, pageScripts: [], appenders: [], runParts: [] };
+  const all = noExtensions();
   for (const file of entries.flatMap((entry) => extensionFiles(entry, root))) {
     const { default: extension } = await loadModule(file, root);
     try {

@@ -47,3 +47,7 @@ export interface Extensions {
   runParts: { file: string; parts: RunParts }[];
   sessionFactory?: SessionFactory;
 }
+
+export function noExtensions(): Extensions {
+  return { locators: {}, commands: {}, assertions: {}, pageScripts: [], appenders: [], runParts: [] };
+}

@@ -41,9 +41,9 @@ export async function startGridSession(
   return { ...session, stop: () => session.stop().finally(() => endpoint.close()) };
 }
 
-/** A session on a driver whose browser may be on another machine. */
+/** A session on a driver whose browser may be on another machine. It is kept alive until it is stopped. */
 export async function adoptDriver(browser: BrowserSettings, driver: WebDriver, grid?: Endpoint): Promise<Session> {
-  const capabilities = await reportedCapabilities(driver);
+  const session = await sessionOn(browser, driver, grid);
   // Reading the timeouts does not touch the page, so it neither meets a dialog nor changes what a test sees.
   let isPinging = false;
   const keepAlive = setInterval(() => {
@@ -53,6 +53,15 @@ export async function adoptDriver(browser: BrowserSettings, driver: WebDriver, g
       .catch(ignore)
       .finally(() => (isPinging = false));
   }, KEEP_ALIVE_MS).unref();
+  const stop = () => {
+    clearInterval(keepAlive);
+    return session.stop();
+  };
+  return { ...session, stop };
+}
+
+export async function sessionOn(browser: BrowserSettings, driver: WebDriver, grid?: Endpoint): Promise<Session> {
+  const capabilities = await reportedCapabilities(driver);
   return {
     settings: browser,
     driver,
@@ -66,10 +75,7 @@ export async function adoptDriver(browser: BrowserSettings, driver: WebDriver, g
         if (isUnknownCommand(error)) return file;
         throw error;
       }),
-    async stop() {
-      clearInterval(keepAlive);
-      await within(QUIT_MS, driver.quit().catch(ignore), ignore);
-    },
+    stop: () => within(QUIT_MS, driver.quit().catch(ignore), ignore),
   };
 }
 

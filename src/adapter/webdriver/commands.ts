@@ -8,6 +8,9 @@ const READING = /^(get[A-Z]|is[A-Z]|find|screenshot$|take|print)/;
 const UNDOABLE =
   /^(switchTo|newWindow$|execute(Async)?Script$|(add|delete|deleteAll)Cookies?$|(accept|dismiss)Alert$|setAlertValue$|setTimeout$|(clearA|a)ctions$|close$|submitElement$|uploadFile$)/;
 
+// A cloud's hub takes such a script as news of the session, such as its verdict.
+const FOR_A_CLOUD = /^\s*(\w+:|lambda-|smartui\.)/;
+
 const VERBS: Record<string, string> = {
   get: 'open',
   goBack: 'go back',
@@ -30,7 +33,8 @@ export function isReading(name: string): boolean {
 }
 
 /** Whether cleaning leaves nothing of it. A vendor's own commands, and a password in a URL, reach further. */
-export function isUndoable(name: string, { url }: Record<string, unknown>): boolean {
+export function isUndoable(name: string, { url, script }: Record<string, unknown>): boolean {
+  if (typeof script === 'string' && FOR_A_CLOUD.test(script)) return false;
   if (name === 'get') return !URL.parse(String(url))?.username;
   return isReading(name) || UNDOABLE.test(name) || [...RESIZING, ...NAVIGATING, ...ACTING].includes(name);
 }

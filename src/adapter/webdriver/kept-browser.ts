@@ -1,35 +1,43 @@
 // A browser that serves one of the suite's drivers after another. It is the suite's own, with its own profile, so
 // all that a driver does there is as it would be. Selenaut is a guest on its DevTools socket.
-import { UserContext } from '../../browser/context/user-context.js';
+import type { UserContext } from '../../browser/context/user-context.js';
+import { forgetInput } from '../../browser/input/send.js';
 import type { CdpContext } from '../../channel/cdp/context.js';
-import type { CdpTab } from '../../channel/cdp/tab.js';
 import type { Tab } from '../../channel/channel.js';
-import { clearChromiumData } from '../../channel/chromium-data.js';
-import type { DevToolsCall } from '../../channel/emulation.js';
 import { unblockDriver } from '../../channel/unblock.js';
 import { loadExtensions } from '../../extensions/load.js';
 import type { BrowserInfo } from '../../report/model.js';
-import { isChromium } from '../../session/capabilities.js';
+import { capabilitiesFor } from '../../session/capabilities.js';
 import { sendCommand } from '../../session/selenium.js';
 import type { Session } from '../../session/session.js';
+import { vendorOf } from '../../session/vendors.js';
 import { ignore } from '../../support/errors.js';
 import { succeedsWithin } from '../../support/time.js';
 import type { Handoff } from '../messages.js';
 import { RESIZING } from './commands.js';
+import { joinAsGuest } from './guest.js';
 import type { DriverRequest } from './intercept.js';
+import { PORTABLE } from './moved.js';
 import { type Started, startFor } from './start.js';
 
 const CLEAN_MS = 10_000;
+// Any other capability may have a Grid keep something for each session: a video, a verdict or downloaded files.
+const OF_THE_BROWSER = /^(browser(Name|Version)|platformName|setWindowRect|se:remoteUrl|(goog|ms):.*)$/;
 
 export class KeptBrowser {
   /** The window that a new driver starts in. */
   handle = '';
   #rect?: object;
 
-  static async start(key: string | undefined, request: DriverRequest, handoff: Handoff): Promise<KeptBrowser> {
+  static async start(wantedKey: string | undefined, request: DriverRequest, handoff: Handoff): Promise<KeptBrowser> {
     if (isChromiumRequest(request)) void import('../../channel/cdp/channel.js');
     const started = await startFor(request, handoff);
-    const browser = new KeptBrowser(key, started, await joinAsGuest(started.session, handoff).catch(ignore));
+    const key = canServeSeveral(started.session) ? wantedKey : undefined;
+    const [{ settings }] = handoff.plan.variants;
+    const joining = loadExtensions(settings.extensions, settings.root).then((extensions) =>
+      joinAsGuest(started.session, { settings, extensions, warm: key !== undefined }),
+    );
+    const browser = new KeptBrowser(key, started, await joining.catch(ignore));
     if (browser.userContext) {
       browser.handle = await browser.send<string>('GET', '/window');
       if (key) browser.#rect = await browser.send<object>('GET', '/window/rect').catch(ignore);
@@ -41,7 +49,8 @@ export class KeptBrowser {
     /** Requests with the same key can share it. Without one, none can. */
     readonly key: string | undefined,
     readonly started: Started,
-    readonly userContext: UserContext | undefined,
+    /** Each driver that it serves has its own. */
+    public userContext: UserContext | undefined,
   ) {}
 
   get #context(): CdpContext {
@@ -88,24 +97,19 @@ export class KeptBrowser {
   }
 
   async #clean(used: ReadonlySet<string>): Promise<void> {
-    const [context, userContext] = [this.#context, this.userContext!];
-    if (context.credentials.size > 0 || !(await this.undoChanges())) throw new Error('It cannot be undone.');
-    // A new window has no history and no session storage, and closing the old ones stops their scripts.
-    const old = await context.tabs();
-    const fresh = await context.newTab();
-    await Promise.all(old.map((tab) => tab.close()));
-    if ((await context.tabs()).length > 1) throw new Error('A window has stayed open.');
-    this.handle = fresh.id;
-    await Promise.all([this.#clearData(fresh), this.#resetDriver(used, old.length > 1)]);
-    userContext.events.takePageErrors();
-  }
-
-  async #clearData({ main: { send } }: CdpTab): Promise<void> {
-    const { visited, visitedAnywhere } = this.#context;
-    const origins = [...visitedAnywhere].filter((origin) => /^(https?|file):/.test(origin));
-    visited.clear();
-    visitedAnywhere.clear();
-    await Promise.all([clearChromiumData(send as DevToolsCall, origins, ignore), send('Network.clearBrowserCache')]);
+    const context = this.#context;
+    const tabs = await context.tabs();
+    // An open dialog would hold up every command to its page.
+    await Promise.allSettled(tabs.map(({ main }) => main.send('Page.handleJavaScriptDialog', { accept: false })));
+    if (context.firstTab.isClosed) context.firstTab = await context.newTab();
+    // A warm context keeps static files in its cache, and a new browser has none.
+    context.footprint!.missesAnswers();
+    forgetInput(context.firstTab);
+    const next = await this.userContext!.reset();
+    if (typeof next === 'string') throw new Error(`The driver before ${next}.`);
+    this.userContext = next;
+    this.handle = context.firstTab.id;
+    await this.#resetDriver(used, tabs.length > 1);
   }
 
   async #resetDriver(used: ReadonlySet<string>, hadSeveralWindows: boolean): Promise<void> {
@@ -117,23 +121,22 @@ export class KeptBrowser {
     if (used.has('actions')) await this.send('DELETE', '/actions');
     if (hadSeveralWindows || RESIZING.some((name) => used.has(name)))
       await this.send('POST', '/window/rect', this.#rect);
+    if (capabilities['se:downloadsEnabled'] === true) {
+      const { names } = await this.send<{ names: string[] }>('GET', '/se/files');
+      if (names.length > 0) throw new Error('The Grid keeps its downloads.');
+    }
     const logs = JSON.parse(JSON.stringify(settings.capabilities['goog:loggingPrefs'] ?? {})) as object;
     for (const type of new Set(['browser', ...Object.keys(logs)]))
       await this.send('POST', '/se/log', { type }).catch(ignore);
   }
 }
 
-function isChromiumRequest({ capabilities }: DriverRequest): boolean {
-  return /chrome|edge/i.test(String(capabilities.browserName));
+function canServeSeveral({ settings }: Session): boolean {
+  if (!settings.grid) return true;
+  const names = Object.keys(capabilitiesFor(settings, {}));
+  return !vendorOf(settings) && names.every((name) => OF_THE_BROWSER.test(name) || PORTABLE.includes(name));
 }
 
-async function joinAsGuest(session: Session, { plan }: Handoff): Promise<UserContext | undefined> {
-  if (!isChromium(session.settings)) return undefined;
-  const [{ settings }] = plan.variants;
-  const { CdpChannel } = await import('../../channel/cdp/channel.js');
-  const [channel, extensions] = await Promise.all([
-    CdpChannel.open(session),
-    loadExtensions(settings.extensions, settings.root),
-  ]);
-  return UserContext.open(channel, { settings, browser: session.settings, extensions, persistent: true, guest: true });
+function isChromiumRequest({ capabilities }: DriverRequest): boolean {
+  return /chrome|edge/i.test(String(capabilities.browserName));
 }

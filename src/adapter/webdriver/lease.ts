@@ -4,15 +4,18 @@ import type { UserContext } from '../../browser/context/user-context.js';
 import type { Tab } from '../../channel/channel.js';
 import { ELEMENT_KEY } from '../../channel/webdriver/wire.js';
 import type { Query } from '../../injected/protocol.js';
-import { addSecret } from '../../log/secrets.js';
 import { type Executor, isBrowserLost } from '../../session/selenium.js';
 import { ignore } from '../../support/errors.js';
+import { withNameHelper } from '../../support/function-source.js';
 import { userFrames } from '../../support/stack.js';
 import { WINDOW_OF, type WindowSource } from '../browser-of.js';
+import { NEEDS_DEVTOOLS, WINDOW_IS_CLOSED } from '../own-driver.js';
 import type { TestRecorder } from '../test-recorder.js';
 import { ACTING, depthAfter, isReading, isUndoable, titleOf } from './commands.js';
+import { calls, withOwnSocket } from './driver-calls.js';
 import { elementId, Elements } from './elements.js';
-import { callSites, type DriverRequest, type WireCommand } from './intercept.js';
+import { FieldTypes } from './field-types.js';
+import type { DriverRequest, WireCommand } from './intercept.js';
 import type { KeptBrowser } from './kept-browser.js';
 import { matchFor } from './matches.js';
 import { SteadyAction, type SteadyOptions } from './steady.js';
@@ -22,7 +25,7 @@ export interface LeaseOptions {
   browser: Promise<KeptBrowser>;
   recorder: TestRecorder;
   root: string;
-  steady?: Omit<SteadyOptions, 'browser' | 'elements'>;
+  steady?: Omit<SteadyOptions, 'browser' | 'elements' | 'fieldTypes'>;
   onCommand(): void;
   /** A command has failed with this error because the browser is gone. */
   onLoss(error: Error): void;
@@ -42,7 +45,7 @@ export class Lease implements WindowSource {
   #lastQuery: Query = [];
   #lastSite = new Error();
   readonly #elements = new Elements();
-  readonly #isPassword = new Map<string, boolean>();
+  readonly #fieldTypes = new FieldTypes();
   readonly ready: Promise<KeptBrowser>;
 
   constructor(private readonly options: LeaseOptions) {
@@ -59,6 +62,7 @@ export class Lease implements WindowSource {
 
   /** Whether its browser can serve another driver. */
   get isReusable(): boolean {
+    if (withOwnSocket.has(this)) return false;
     return this.#isUndoable && this.#browser?.key !== undefined && this.#browser.userContext !== undefined;
   }
 
@@ -82,9 +86,8 @@ export class Lease implements WindowSource {
     if (!this.#browser)
       throw new Error('browserOf() was given a driver that has not started yet. Put await before build().');
     const [{ userContext }, tab] = [this.#browser, this.tab];
-    if (!userContext)
-      throw new Error('browserOf() needs Chrome or Edge, on this machine or on a Grid that relays DevTools (se:cdp).');
-    if (!tab) throw new Error('browserOf() was given a driver whose window is closed. Switch to another first.');
+    if (!userContext) throw new Error(NEEDS_DEVTOOLS);
+    if (!tab) throw new Error(WINDOW_IS_CLOSED);
     return { userContext, tab };
   }
 
@@ -96,7 +99,7 @@ export class Lease implements WindowSource {
     const { recorder, request } = this.options;
     const browser = await this.ready;
     if (this.#hasQuit) throw new request.errors.NoSuchSessionError!('invalid session id');
-    const [name, parameters] = [command.getName(), { ...command.getParameters() }];
+    const [name, parameters] = [command.getName(), withNameHelper({ ...command.getParameters() })];
     if (name === 'quit') {
       this.#hasQuit = true;
       await this.options.onQuit();
@@ -118,14 +121,16 @@ export class Lease implements WindowSource {
     try {
       const send = async (id?: string) => {
         if (name === 'sendKeysToElement')
-          title = `${titleOf(name, what)}: ${await this.#shownText(browser, id ?? elementId(parameters.id)!, parameters)}`;
+          title = `${titleOf(name, what)}: ${await this.#fieldTypes.shownText(browser, id ?? elementId(parameters.id)!, parameters.text)}`;
         return executorOf(browser).execute(
           withParameters(command, { ...parameters, ...(id && { id: { [ELEMENT_KEY]: id } }) }),
         );
       };
       const { steady } = this.options;
-      answer = await (steady && ACTING.includes(name)
-        ? new SteadyAction({ ...steady, browser, elements: this.#elements }, name, parameters, title, site).run(send)
+      const parts = { browser, elements: this.#elements, fieldTypes: this.#fieldTypes };
+      // In a `driver.wait`, the suite does its own waiting, and has its own time for that.
+      answer = await (steady && ACTING.includes(name) && !calls.get(command)?.isPolled
+        ? new SteadyAction({ ...steady, ...parts }, name, parameters, title, site).run(send)
         : send());
       failed = false;
       this.#elements.note(name, parameters, answer);
@@ -134,6 +139,7 @@ export class Lease implements WindowSource {
       if (name === 'close' && Array.isArray(answer)) this.#hasClosedLastWindow = answer.length === 0;
       return answer;
     } catch (error) {
+      step.threw?.(error);
       if (!this.#hasClosedLastWindow && (browser.userContext?.channel.isLost || isBrowserLost(error as Error)))
         this.options.onLoss(error as Error);
       throw error;
@@ -148,20 +154,9 @@ export class Lease implements WindowSource {
 
   /** A command that driver.wait repeats from a timer has only the library on its stack. */
   #siteOf(command: WireCommand): Error {
-    const site = callSites.get(command);
+    const site = calls.get(command)?.site;
     if (site && userFrames(site.stack, this.options.root).length > 0) this.#lastSite = site;
     return this.#lastSite;
-  }
-
-  /** It asks first, since the keys may take the field away. An error here is the one that the command would get. */
-  async #shownText(browser: KeptBrowser, id: string, { text }: Record<string, unknown>): Promise<string> {
-    if (!this.#isPassword.has(id))
-      this.#isPassword.set(id, (await browser.send('GET', `/element/${id}/property/type`)) === 'password');
-    // Keys such as Enter are characters of the private use area.
-    const parts = String(text).split(/[\ue000-\ue05d]/);
-    if (!this.#isPassword.get(id)) return JSON.stringify(parts.join('').slice(0, 200));
-    parts.forEach(addSecret);
-    return '***';
   }
 }
 

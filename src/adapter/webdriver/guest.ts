@@ -1,0 +1,26 @@
+// Selenaut as a guest on the DevTools socket of a browser that a suite's own driver drives.
+import type { WebDriver } from 'selenium-webdriver';
+import { UserContext } from '../../browser/context/user-context.js';
+import type { Settings } from '../../config/settings.js';
+import { type Extensions, noExtensions } from '../../extensions/types.js';
+import { isChromium } from '../../session/capabilities.js';
+import { sessionOn } from '../../session/grid-session.js';
+import { reportedCapabilities } from '../../session/selenium.js';
+import type { Session } from '../../session/session.js';
+import { asAsked } from './start.js';
+
+/** Gives nothing for a browser that has no such socket. */
+export async function joinAsGuest(
+  session: Session,
+  { settings, extensions, warm }: { settings: Settings; extensions: Extensions; warm?: boolean },
+): Promise<UserContext | undefined> {
+  if (!isChromium(session.settings)) return undefined;
+  const { CdpChannel } = await import('../../channel/cdp/channel.js');
+  const options = { settings, browser: session.settings, extensions, persistent: true, guest: true, warm };
+  return UserContext.open(await CdpChannel.open(session), options);
+}
+
+export async function guestOfDriver(driver: WebDriver, settings: Settings): Promise<UserContext | undefined> {
+  const session = await sessionOn(asAsked(await reportedCapabilities(driver)), driver);
+  return joinAsGuest(session, { settings, extensions: noExtensions() });
+}
