@@ -1,13 +1,12 @@
 // Starts the project's Mocha with register.ts loaded, and passes on what its processes say.
 import os from 'node:os';
-import path from 'node:path';
 import { readConfigFile } from '../config/config-file.js';
 import type { Flags } from '../config/flags.js';
 import { browserFor } from '../config/lookup.js';
 import type { BrowserSettings, GridSettings, RunPlan, Settings } from '../config/settings.js';
 import { field } from '../config/tree.js';
 import { addSecret, knownSecrets } from '../log/secrets.js';
-import { mochaFolder } from '../runner/project-mocha.js';
+import { mochaScript } from '../runner/project-mocha.js';
 import { ProcessGroup } from '../session/process-group.js';
 import { ignore } from '../support/errors.js';
 import { packagePath } from '../support/package.js';
@@ -39,6 +38,7 @@ export interface MochaExit {
 /** Runs Mocha once. */
 export async function launchMocha(launch: Launch): Promise<MochaExit> {
   const { plan, flags, steady, sendsSteps, trial, args, env, interrupted } = launch;
+  const command = [mochaScript(plan.root), '--require', packagePath('dist', 'adapter', 'register.js'), ...args];
   const sessions = new Map<string, GridSettings | undefined>();
   const [moved, pageErrors] = [movedBy(flags), pageErrorsFor(plan, flags)];
   const inbox = new Inbox(
@@ -49,11 +49,6 @@ export async function launchMocha(launch: Launch): Promise<MochaExit> {
       else launch.onMessage(message);
     },
   );
-  const command = [
-    path.join(mochaFolder(plan.root), 'bin', 'mocha.js'),
-    ...['--require', packagePath('dist', 'adapter', 'register.js')],
-    ...args,
-  ];
   // In a group of its own, so that neither a browser nor the inbox outlives it, however it ends.
   const group = new ProcessGroup(process.execPath, command, {
     cwd: plan.root,

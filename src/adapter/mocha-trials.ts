@@ -6,7 +6,7 @@ import { Services } from '../runner/services.js';
 import { Application } from '../runner/stress/application.js';
 import { planForTrial, type TrialTest, type Trials, type Verdicts } from '../runner/stress/trials.js';
 import { SetupError } from '../support/errors.js';
-import { checkOneVariant } from './launch.js';
+import { checkOneVariant } from './run-mocha.js';
 import { type FromMocha, keyOf, type TestIdentity } from './messages.js';
 import { launchMocha, movedBrowsers } from './mocha-process.js';
 

@@ -1,6 +1,7 @@
 // Loaded into each of Mocha's processes, ahead of the suite's own --require files.
 import type Mocha from 'mocha';
 import { currentCaller } from '../browser/steps/phase.js';
+import { browserFor } from '../config/lookup.js';
 import { addSecret } from '../log/secrets.js';
 import { redactOutput } from '../runner/execute/output.js';
 import { isMochaWorker, isParallel, runningMocha, watchPassOnFailure } from '../runner/project-mocha.js';
@@ -36,7 +37,10 @@ const classSpecs = new ClassSpecs(mocha, plan, recorder);
 
 // Only what tests print: a password such as "pass" would mangle a reporter's JSON.
 redactOutput(() => currentCaller() !== undefined);
-interceptSelenium((request) => drivers.lease(request));
+interceptSelenium({
+  lend: (request) => drivers.lease(request),
+  isMovedToGrid: handoff.moved !== undefined && browserFor(settings, settings.browser).grid !== undefined,
+});
 superviseRunnables(mocha, recorder, drivers, settings.timeout);
 
 const runTests = mocha.Runner.prototype.run;

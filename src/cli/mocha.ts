@@ -1,4 +1,4 @@
-import { runMocha } from '../adapter/launch.js';
+import { runMocha } from '../adapter/run-mocha.js';
 import { defineCommand } from './arguments.js';
 import { interruption } from './interruption.js';
 import { PLAN_FLAGS } from './plan-flags.js';

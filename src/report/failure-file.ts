@@ -9,7 +9,7 @@ import { ATTACHMENT_KINDS, attachmentOf } from './attachments.js';
 import { runCommand } from './commands.js';
 import { formatAttempt, formatChanges, formatRepair, FROM_REPORT_FOLDER } from './failure-text.js';
 import { browserLabel, testLabel } from './labels.js';
-import type { RunFacts } from './ledger/events.js';
+import type { RunCommand } from './ledger/events.js';
 import type { Attempt, Call, RunResult, TestResult } from './model.js';
 import { redactAttempt, redactTest } from './redact.js';
 import { duration, printable } from './text.js';
@@ -17,7 +17,7 @@ import { formatLogs, formatSteps } from './timeline.js';
 import { markLabel, remarksOn } from './verdict.js';
 
 /** A file that cannot be written is left out. */
-export async function writeFailureFiles(run: RunResult, out: string, command: RunFacts['command']): Promise<void> {
+export async function writeFailureFiles(run: RunResult, out: string, startedBy: RunCommand): Promise<void> {
   for (const test of run.tests) {
     for (const [index, attempt] of test.attempts.entries()) {
       if (attempt.status === 'passed' || attempt.expectedFailure !== undefined) continue;
@@ -28,14 +28,14 @@ export async function writeFailureFiles(run: RunResult, out: string, command: Ru
       const isTaken = attachments.some((each) => each.path.toLowerCase() === `${folder}/${fileName}`.toLowerCase());
       const file = `${folder}/${isTaken ? 'failure-in-full.txt' : fileName}`;
       const outlineText = outline && (await readFile(path.join(out, outline.path), 'utf8').catch(ignore));
-      const text = failureText(run, test, attempt, runCommand(command, run, test), outlineText);
+      const text = failureText(run, test, attempt, runCommand(startedBy, run, test), outlineText);
       const add = () => attachments.splice(trace ? -1 : 0, 0, { name, contentType: 'text/plain', path: file });
       await writeAtomically(path.join(out, file), text).then(add, ignore);
     }
   }
 }
 
-function failureText(run: RunResult, result: TestResult, failed: Attempt, command: string, outline = ''): string {
+function failureText(run: RunResult, result: TestResult, failed: Attempt, command?: string, outline = ''): string {
   const [test, attempt] = [redactTest(result), redactAttempt(failed)];
   const browser = run.browsers.find(({ alias }) => alias === test.browser);
   const facts = Object.entries({

@@ -27,6 +27,8 @@ export interface MochawesomeReport {
   results: object[];
 }
 
+export const ROOT_SUITE_ID = uuid('root');
+
 export function mochawesomeJson(run: RunResult): MochawesomeReport {
   const labelled = run.tests.some((test) => test.variant !== '' || test.browser !== run.tests[0]?.browser);
   const suites = groupBy(run.tests, (test) => [test.file, test.className, test.variant, test.browser]).map((tests) => {
@@ -36,10 +38,9 @@ export function mochawesomeJson(run: RunResult): MochawesomeReport {
     return suite(uuid(`suite ${first.id}`), title, first.file, entries);
   });
 
-  const rootId = uuid('root');
   const problem = runProblem(run);
-  const afterHooks = problem === undefined ? [] : [mochawesomeTest(problemEntry(problem), rootId)];
-  const root = { ...suite(rootId, '', '', []), suites, afterHooks, root: true, rootEmpty: true };
+  const afterHooks = problem === undefined ? [] : [mochawesomeTest(problemEntry(problem), ROOT_SUITE_ID)];
+  const root = { ...suite(ROOT_SUITE_ID, '', '', []), suites, afterHooks, root: true, rootEmpty: true };
   return { stats: stats(run, suites.length, afterHooks.length), results: [root] };
 }
 

@@ -18,14 +18,22 @@ export async function preloadReporters(): Promise<void> {
   await import('./mochawesome-html.js').then((module) => module.loadGenerator()).catch(ignore);
 }
 
+export interface WriteOptions {
+  /** The names of files that are not to be replaced. */
+  spared?: string[];
+  onResultsWritten?: () => void;
+}
+
 /** Writes the reports, redacted. results.json goes first, because the others can be made from it. */
-export async function writeReports(run: RunResult, out: string, onResultsWritten?: () => void): Promise<void> {
+export async function writeReports(run: RunResult, out: string, options: WriteOptions = {}): Promise<void> {
+  const { spared = [], onResultsWritten } = options;
   const safe = redactRun({ ...run, tests: run.tests.toSorted((a, b) => a.order - b.order) });
   // One that another program has locked must not cost the others.
   const failures: unknown[] = [];
-  const write = (name: keyof typeof REPORT_FILES, content: string) => {
+  const write = async (name: keyof typeof REPORT_FILES, content: string) => {
+    if (spared.includes(REPORT_FILES[name])) return;
     const file = path.join(out, REPORT_FILES[name]);
-    return writeAtomically(file, content, `the report ${file}`).catch((error) => void failures.push(error));
+    await writeAtomically(file, content, `the report ${file}`).catch((error) => void failures.push(error));
   };
   await write('results', asJson(safe));
   if (failures.length === 0) onResultsWritten?.();

@@ -1,8 +1,12 @@
 // A project may have a Mocha of its own, which is then the one to extend.
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type Mocha from 'mocha';
+import { SetupError } from '../support/errors.js';
+
+// The first with root hooks, --parallel and files that load as ES modules.
+const OLDEST_MOCHA = 8;
 
 /** The folder of the project's Mocha, or else of ours. */
 export function mochaFolder(root: string): string {
@@ -12,6 +16,18 @@ export function mochaFolder(root: string): string {
   } catch {
     return from(import.meta.url);
   }
+}
+
+/** The script that the project's `mocha` command runs. */
+export function mochaScript(root: string): string {
+  const folder = mochaFolder(root);
+  const manifest = readFileSync(path.join(folder, 'package.json'), 'utf8');
+  const { version, bin } = JSON.parse(manifest) as { version: string; bin: { mocha: string } };
+  if (parseInt(version) < OLDEST_MOCHA)
+    throw new SetupError(
+      `selenaut mocha needs Mocha ${OLDEST_MOCHA} or later, and this project has ${version}. Update it with: npm install --save-dev mocha@10\n  Or keep it, and use page objects through launch(), as under any other runner.`,
+    );
+  return path.join(folder, bin.mocha);
 }
 
 /** The copy that this process was started as, whether by its command or as a worker of `--parallel`. */

@@ -188,7 +188,7 @@ export class Run {
     const { atFailure, slowMs, fromRow } = this.plan.variants[0].settings.debug;
     const run = ledger.result();
     const code = await finishRun(run, {
-      command: 'run',
+      startedBy: { command: 'run' },
       out: this.plan.out,
       history: this.#history,
       entersHistory: !(this.kept || atFailure || slowMs || fromRow),

@@ -64,7 +64,7 @@ export function capabilitiesFor(browser: BrowserSettings, places: Places): Capab
     ...(browser.proxy && { proxy: proxyCapability(browser.proxy) }),
     ...vendorCapabilities(browser, places),
   };
-  return [browser.grid?.capabilities ?? {}, browser.capabilities].reduce(merge, base);
+  return [browser.grid?.capabilities ?? {}, browser.capabilities].reduce(mergeCapabilities, base);
 }
 
 function vendorCapabilities(browser: BrowserSettings, { binary, profile, downloads }: Places): Capabilities {
@@ -106,13 +106,13 @@ function proxyCapability({ server, bypass }: NonNullable<BrowserSettings['proxy'
 }
 
 /** Objects merge and `args` add up, so that a raw capability does not wipe out the defaults beside it. */
-function merge(base: Capabilities, over: Capabilities): Capabilities {
+export function mergeCapabilities(base: Capabilities, over: Capabilities): Capabilities {
   const isObject = (value: unknown): value is Capabilities =>
     typeof value === 'object' && value !== null && !Array.isArray(value);
   const merged = { ...base };
   for (const [key, value] of Object.entries(over)) {
     const old = merged[key];
-    if (isObject(old) && isObject(value)) merged[key] = merge(old, value);
+    if (isObject(old) && isObject(value)) merged[key] = mergeCapabilities(old, value);
     else merged[key] = key === 'args' && Array.isArray(old) ? old.concat(value) : value;
   }
   return merged;

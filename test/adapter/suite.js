@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { makeProject, ROOT, selenaut } from '../support/project.js';
 
-const SUPPORT = `const { Builder } = require('selenium-webdriver');
+export const SUPPORT = `const { Builder } = require('selenium-webdriver');
 const chrome = require('selenium-webdriver/chrome');
 const flags = ['--headless=new', '--disable-background-networking', ...(process.getuid() === 0 ? ['--no-sandbox'] : [])];
 exports.builder = (...more) =>

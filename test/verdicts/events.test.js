@@ -8,7 +8,7 @@ const SPEC = `export class A extends TestCase {
 }`;
 
 const script = (begin) => `import { loadPlan } from '${ROOT}/dist/config/load.js';
-import { runMocha } from '${ROOT}/dist/adapter/launch.js';
+import { runMocha } from '${ROOT}/dist/adapter/run-mocha.js';
 import { RunEvents } from '${ROOT}/dist/report/ledger/events.js';
 import { Run } from '${ROOT}/dist/runner/run.js';
 const [never, heard] = [new Promise(() => {}), []];

@@ -1,8 +1,8 @@
 // Joins each copy of selenium-webdriver that the suite loads, at the point where it asks for a session.
 import Module, { createRequire } from 'node:module';
 import type { WebDriver } from 'selenium-webdriver';
-import { callSite } from '../../browser/steps/command.js';
 import type { Capabilities } from '../../session/capabilities.js';
+import { watchDrivers } from './driver-calls.js';
 
 export interface WireCommand {
   getName(): string;
@@ -13,10 +13,12 @@ export interface WireCommand {
 export interface DriverRequest {
   capabilities: Capabilities;
   /** The Grid that its builder names. */
-  url?: string;
+  url?: Promise<string>;
   /** What else tells its browser from others. Absent if that cannot be known. */
   service?: string;
   errors: Record<string, new (message: string) => Error>;
+  /** The capabilities as the suite's copy would send them, with its extensions and profile read from disk. */
+  serialize(): Promise<Capabilities>;
   /** Starts the browser as the suite would have. */
   start(capabilities: Capabilities): Promise<WebDriver>;
   /** A driver of the suite's own copy, whose commands go to `client`. */
@@ -28,29 +30,34 @@ export interface Lent {
   executor: object;
 }
 
+export interface Lender {
+  lend(request: DriverRequest): Lent;
+  /** The command line has sent every driver to a Grid. */
+  isMovedToGrid: boolean;
+}
+
 type DriverClass = (new (session: unknown, executor: object) => WebDriver) & {
   createSession(...args: unknown[]): WebDriver;
 };
 type CapabilitiesClass = new (values?: unknown) => { keys(): Iterable<string>; get(key: string): unknown };
+type Symbols = { serialize: symbol };
 interface Builder {
   ignoreEnv_?: boolean;
-  getServerUrl(): string;
+  getServerUrl(): string | Promise<string>;
   build(): unknown;
 }
 
 const ENTRY = /[\\/]selenium-webdriver[\\/](index|chrome|edge|firefox)\.js$/;
-/** Where the suite sent each command from. */
-export const callSites = new WeakMap<object, Error>();
 
 let building: Builder | undefined;
 let isStarting = false;
 
-export function interceptSelenium(lend: (request: DriverRequest) => Lent): void {
+export function interceptSelenium(lender: Lender): void {
   const join = (file: string, exported: unknown) => {
     const entry = ENTRY.exec(file)?.[1];
     if (entry === 'index')
-      joinBuilder(exported as { Builder: { prototype: Builder }; WebDriver: DriverClass }, file, lend);
-    else if (entry) joinDriver((exported as { Driver: DriverClass }).Driver, file, lend);
+      joinBuilder(exported as { Builder: { prototype: Builder }; WebDriver: DriverClass }, file, lender);
+    else if (entry) joinDriver((exported as { Driver: DriverClass }).Driver, file, lender);
   };
   for (const [file, module] of Object.entries(createRequire(import.meta.url).cache))
     if (module?.loaded) join(file, module.exports);
@@ -66,7 +73,7 @@ export function interceptSelenium(lend: (request: DriverRequest) => Lent): void 
 function joinBuilder(
   copy: { Builder: { prototype: Builder }; WebDriver: DriverClass },
   file: string,
-  lend: Parameters<typeof interceptSelenium>[0],
+  lender: Lender,
 ): void {
   const { build } = copy.Builder.prototype;
   copy.Builder.prototype.build = function () {
@@ -78,20 +85,18 @@ function joinBuilder(
       building = undefined;
     }
   };
-  joinDriver(copy.WebDriver, file, lend, true);
+  joinDriver(copy.WebDriver, file, lender, true);
 }
 
 /** The base class takes its executor first, and serves Selenaut's own sessions too. */
-function joinDriver(
-  Driver: DriverClass,
-  file: string,
-  lend: Parameters<typeof interceptSelenium>[0],
-  isBase = false,
-): void {
+function joinDriver(Driver: DriverClass, file: string, lender: Lender, isBase = false): void {
   const require = createRequire(file);
   const original = Driver.createSession;
   const at = isBase ? 1 : 0;
-  noteCallSites(require('./lib/webdriver') as { WebDriver: DriverClass });
+  const base = (require('./lib/webdriver') as { WebDriver: DriverClass }).WebDriver.prototype as WebDriver;
+  watchDrivers(base);
+  // A browser's own class ignores a file detector, since it expects to be on this machine.
+  if (lender.isMovedToGrid) (Driver.prototype as WebDriver).setFileDetector = base.setFileDetector;
   Driver.createSession = function (this: DriverClass, ...args) {
     if (isStarting || (isBase && !building)) return original.apply(this, args);
     const Theirs = (require('./lib/capabilities') as { Capabilities: CapabilitiesClass }).Capabilities;
@@ -109,10 +114,11 @@ function joinDriver(
     };
     const wanted = new Theirs(args[at]);
     const capabilities = Object.fromEntries([...wanted.keys()].map((key) => [key, wanted.get(key)]));
-    const { session, executor } = lend({
+    const { session, executor } = lender.lend({
       capabilities,
       ...(building ? whereFrom(building) : {}),
       errors: require('./lib/error') as DriverRequest['errors'],
+      serialize: () => onWire(capabilities, (require('./lib/symbols') as Symbols).serialize) as Promise<Capabilities>,
       start: create,
       connect: (client) =>
         create(
@@ -127,19 +133,16 @@ function joinDriver(
 function whereFrom(builder: Builder): Pick<DriverRequest, 'url' | 'service'> {
   const url = (!builder.ignoreEnv_ && process.env.SELENIUM_REMOTE_URL) || builder.getServerUrl() || undefined;
   const services = Object.entries(builder).filter(([key]) => key.endsWith('Service_'));
-  return { url: url && String(url), service: JSON.stringify(services) };
+  return { url: url === undefined ? undefined : Promise.resolve(url).then(String), service: JSON.stringify(services) };
 }
 
-const noted = new WeakSet<object>();
-
-/** By the time a command reaches its executor, the suite's line has left the stack. */
-function noteCallSites({ WebDriver: { prototype } }: { WebDriver: DriverClass }): void {
-  if (noted.has(prototype as object)) return;
-  noted.add(prototype as object);
-  const driver = prototype as { execute(command: object): unknown };
-  const { execute } = driver;
-  driver.execute = function (command) {
-    callSites.set(command, callSite());
-    return execute.call(this, command);
-  };
+/** Each copy of selenium-webdriver marks what it can serialize with a symbol of its own. */
+async function onWire(given: unknown, serialize: symbol): Promise<unknown> {
+  const value = await given;
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return Promise.all(value.map((item) => onWire(item, serialize)));
+  const convert: unknown = Reflect.get(value, serialize) ?? Reflect.get(value, 'toJSON');
+  if (typeof convert === 'function') return onWire(convert.call(value), serialize);
+  const entries = Object.entries(value).map(async ([key, item]) => [key, await onWire(item, serialize)] as const);
+  return Object.fromEntries(await Promise.all(entries));
 }

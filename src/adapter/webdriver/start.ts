@@ -3,9 +3,9 @@ import type { WebDriver } from 'selenium-webdriver';
 import { decodeLeniently, withoutCredentials } from '../../browser/network/urls.js';
 import { DEFAULT_VIEWPORT } from '../../config/devices.js';
 import { browserFor } from '../../config/lookup.js';
-import type { BrowserName, BrowserSettings, GridSettings } from '../../config/settings.js';
+import type { BrowserSettings, GridSettings } from '../../config/settings.js';
 import { addSecret } from '../../log/secrets.js';
-import { type Capabilities, isChromium } from '../../session/capabilities.js';
+import { type Capabilities, mergeCapabilities } from '../../session/capabilities.js';
 import { quietened } from '../../session/chromium-args.js';
 import { Endpoint, type Request } from '../../session/endpoint.js';
 import type { Session } from '../../session/session.js';
@@ -13,6 +13,7 @@ import { W3cClient } from '../../session/w3c-client.js';
 import { SetupError } from '../../support/errors.js';
 import type { Handoff } from '../messages.js';
 import type { DriverRequest } from './intercept.js';
+import { asAlias, BROWSER_NAMES, CHROMIUM_OPTIONS, withoutOldServer } from './moved.js';
 
 export interface Started {
   session: Session;
@@ -20,40 +21,25 @@ export interface Started {
   driver: WebDriver;
 }
 
-const NAMES: Record<string, BrowserName> = {
-  chrome: 'chrome',
-  MicrosoftEdge: 'edge',
-  msedge: 'edge',
-  firefox: 'firefox',
-  safari: 'safari',
-};
-const CHROMIUM_OPTIONS = ['goog:chromeOptions', 'ms:edgeOptions'];
-// These mean the same in every browser.
-const PORTABLE = [
-  'acceptInsecureCerts',
-  'pageLoadStrategy',
-  'proxy',
-  'strictFileInteractability',
-  'timeouts',
-  'unhandledPromptBehavior',
-];
-
 export async function startFor(request: DriverRequest, { plan, moved }: Handoff): Promise<Started> {
-  const [{ settings }] = plan.variants;
-  const alias = browserFor(settings, settings.browser);
+  const [variant] = plan.variants;
+  const alias = browserFor(variant.settings, variant.settings.browser);
   const [{ adoptDriver, startGridSession }, { startSession }] = await Promise.all([
     import('../../session/grid-session.js'),
     import('../../session/start.js'),
   ]);
-  if (moved === 'browser') return connect(request, await startSession(asAlias(request, alias), 'selenaut mocha'));
-  if (moved === 'grid') {
+  const url = await request.url;
+  if (moved) {
+    const wanted = withoutOldServer(await request.serialize(), url, alias.grid);
+    if (moved === 'browser') return connect(request, await startSession(asAlias(wanted, alias), 'selenaut mocha'));
     const grid = alias.grid!;
-    const capabilities = { ...grid.capabilities, ...request.capabilities };
-    return connect(request, await startGridSession(asAsked(request, grid), grid, 'selenaut mocha', () => capabilities));
+    const capabilities = mergeCapabilities(grid.capabilities, wanted);
+    return connect(request, await startGridSession(asAsked(wanted, grid), grid, 'selenaut mocha', () => capabilities));
   }
-  const grid = request.url === undefined ? undefined : gridAt(request.url);
+  const grid = url === undefined ? undefined : gridAt(url);
   const driver = await request.start(grid ? request.capabilities : quiet(request.capabilities));
-  return { driver, session: await adoptDriver(asAsked(request, grid), driver, grid && new Endpoint(grid.url!, grid)) };
+  const settings = asAsked(request.capabilities, grid);
+  return { driver, session: await adoptDriver(settings, driver, grid && new Endpoint(grid.url!, grid)) };
 }
 
 /** Gives the suite's copy a session of ours, by answering its request for a new one. */
@@ -72,28 +58,11 @@ async function connect(request: DriverRequest, session: Session): Promise<Starte
   return { session, driver: await request.connect({ send }) };
 }
 
-function asAlias({ capabilities }: DriverRequest, alias: BrowserSettings): BrowserSettings {
-  const isSame = NAMES[String(capabilities.browserName)] === alias.name;
-  const kept = Object.entries(capabilities).filter(
-    ([key]) => PORTABLE.includes(key) || (isSame && key !== 'browserName'),
-  );
-  // The standard's own default, which Selenaut's sessions change.
-  const standard = {
-    unhandledPromptBehavior: 'dismiss and notify',
-    ...(isChromium(alias) && { 'goog:loggingPrefs': { browser: 'WARNING' } }),
-  };
-  return {
-    ...alias,
-    channel: undefined,
-    capabilities: { ...standard, ...Object.fromEntries(kept), ...alias.capabilities },
-  };
-}
-
-function asAsked({ capabilities }: DriverRequest, grid?: GridSettings): BrowserSettings {
+export function asAsked(capabilities: Capabilities, grid?: GridSettings): BrowserSettings {
   const asked = typeof capabilities.browserName === 'string' ? capabilities.browserName : 'chrome';
-  const name = NAMES[asked] ?? 'webkit';
+  const name = BROWSER_NAMES[asked] ?? 'webkit';
   return {
-    alias: NAMES[asked] ?? asked,
+    alias: BROWSER_NAMES[asked] ?? asked,
     name,
     args: [],
     headless: false,

@@ -6,8 +6,12 @@ export type RunFacts = Pick<
   'id' | 'startedAt' | 'build' | 'commit' | 'failOnFlaky' | 'baseUrls' | 'shard' | 'flags'
 > & {
   /** The command that runs these tests. */
-  command: 'run' | 'mocha';
+  command: 'run' | 'mocha' | 'launch';
+  /** Under `selenaut mocha`: its arguments, but for those that choose tests. */
+  mochaArgs?: string[];
 };
+
+export type RunCommand = Pick<RunFacts, 'command' | 'mochaArgs'>;
 
 /** From inside an attempt. They are made only if someone listens. `index` is the step's place in its attempt. */
 export type StepEvent =

@@ -2,6 +2,7 @@ import type { RunPlan } from '../../config/settings.js';
 import { messageOf } from '../../support/errors.js';
 import { holdExitCode } from '../../support/exit-code.js';
 import { addChanges } from '../changes/add-changes.js';
+import { foreignReports, sharesFolder, sparedWarning } from '../clear.js';
 import type { ConsoleReporter } from '../console.js';
 import { writeFailureFiles } from '../failure-file.js';
 import type { History } from '../history/history.js';
@@ -10,11 +11,11 @@ import type { RunResult } from '../model.js';
 import { stampTraces } from '../pages/trace-stamp.js';
 import { exitCode } from '../totals.js';
 import { writeReports } from '../write.js';
-import type { RunFacts } from './events.js';
+import type { RunCommand } from './events.js';
 import { removeJournal } from './journal.js';
 
 export interface FinishOptions {
-  command: RunFacts['command'];
+  startedBy: RunCommand;
   out: string;
   history: History;
   /** Runs made while working on a test would push the nightly ones out of the history, and spoil their times. */
@@ -22,26 +23,31 @@ export interface FinishOptions {
   terminal: ConsoleReporter;
   /** The project's root, if its tests store the views of page objects. */
   storeRoot?: string;
+  /** The part of this run that is in the reports already. */
+  earlier?: RunResult;
 }
 
 /** The end of every run: compares the ledger's result with the history, writes the reports, and gives the exit code. */
 export async function finishRun(run: RunResult, options: FinishOptions): Promise<number> {
-  const { command, out, history, entersHistory, terminal } = options;
+  const { startedBy, out, history, entersHistory, terminal, earlier } = options;
   addTrends(run, history);
   addChanges(run, history);
-  await writeFailureFiles(run, out, command);
+  await writeFailureFiles(run, out, startedBy);
   await stampTraces(run, out);
-  const unrecorded = entersHistory ? await history.add(run) : undefined;
-  const untidy = options.storeRoot === undefined ? undefined : await tidyPageStore(options.storeRoot, run);
+  const whole = earlier ? (await import('../merge.js')).continueRun(earlier, run) : run;
+  const unrecorded = entersHistory ? await history.add(whole, run) : undefined;
+  const untidy = options.storeRoot === undefined ? undefined : await tidyPageStore(options.storeRoot, whole);
+  const spared = sharesFolder(startedBy.command) ? await foreignReports(out) : [];
   const warnings = new Set([
     ...history.warnings,
-    ...(run.warnings ?? []),
+    ...(whole.warnings ?? []),
     ...[unrecorded, untidy].flatMap((text) => text ?? []),
+    ...spared.map((name) => sparedWarning(out, name)),
   ]);
-  if (warnings.size > 0) run.warnings = [...warnings];
+  if (warnings.size > 0) whole.warnings = [...warnings];
   for (const warning of warnings) terminal.notice(warning);
   try {
-    await writeReports(run, out, () => removeJournal(out));
+    await writeReports(whole, out, { spared, onResultsWritten: () => removeJournal(out) });
   } catch (error) {
     // On a full disk, the console is all that is left.
     terminal.outcome(run);

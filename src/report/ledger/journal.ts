@@ -6,7 +6,7 @@ import { messageOf, SetupError } from '../../support/errors.js';
 import { JOURNAL_FILE } from '../folder.js';
 import type { RunResult, TestResult } from '../model.js';
 import { redactAttempt, redactBrowser, redactFailure, redactTest } from '../redact.js';
-import { type RunEvent, RunEvents, type RunFacts } from './events.js';
+import { type RunCommand, type RunEvent, RunEvents } from './events.js';
 import { Ledger } from './ledger.js';
 
 const JOURNAL_VERSION = 1;
@@ -48,7 +48,7 @@ export function removeJournal(out: string): void {
 }
 
 /** The run that left its journal in this folder, if one did. Its fields have not been checked. */
-export function readJournal(out: string): { run: RunResult; command: RunFacts['command'] } | undefined {
+export function readJournal(out: string): { run: RunResult; startedBy: RunCommand } | undefined {
   const file = path.join(out, JOURNAL_FILE);
   const lastWritten = statSync(file, { throwIfNoEntry: false })?.mtimeMs;
   if (lastWritten === undefined) return undefined;
@@ -72,7 +72,7 @@ export function readJournal(out: string): { run: RunResult; command: RunFacts['c
     events.emit({ type: 'problem', text: BROKEN_OFF });
     events.emit({ type: 'ended', isInterrupted: false });
   }
-  return { run: ledger.result(Math.round(lastWritten)), command: ledger.command };
+  return { run: ledger.result(Math.round(lastWritten)), startedBy: ledger.startedBy };
 }
 
 /** A last line without its end was being written when the process died. */
@@ -92,11 +92,11 @@ function checkVersion({ version }: { version?: unknown }, file: string): void {
 /** Redacted. Nothing for an event that the results do not need. */
 function entryFor(event: RunEvent): RunEvent | undefined {
   switch (event.type) {
-    case 'facts':
-      return {
-        ...event,
-        facts: { ...event.facts, ...(event.facts.baseUrls && { baseUrls: event.facts.baseUrls.map(redact) }) },
-      };
+    case 'facts': {
+      const { baseUrls, mochaArgs } = event.facts;
+      const texts = { baseUrls: baseUrls?.map(redact), mochaArgs: mochaArgs?.map(redact) };
+      return { ...event, facts: { ...event.facts, ...texts } };
+    }
     case 'planned':
       return { ...event, tests: event.tests.map(([key, result]): [string, TestResult] => [key, redactTest(result)]) };
     case 'attempt':

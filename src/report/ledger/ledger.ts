@@ -6,7 +6,7 @@ import { realNow } from '../../support/real-time.js';
 import { type Attempt, type BrowserInfo, RESULTS_VERSION, type RunResult, type TestResult } from '../model.js';
 import { redactFlags } from '../redact.js';
 import { exitCode } from '../totals.js';
-import type { RunEvent, RunEvents, RunFacts, TestEvent } from './events.js';
+import type { RunCommand, RunEvent, RunEvents, RunFacts, TestEvent } from './events.js';
 
 export type TestDescription = Omit<TestResult, 'status' | 'durationMs' | 'attempts'>;
 
@@ -45,8 +45,9 @@ export class Ledger {
     events.subscribe((event) => this.#record(event));
   }
 
-  get command(): RunFacts['command'] {
-    return this.#facts.command;
+  get startedBy(): RunCommand {
+    const { command, mochaArgs } = this.#facts;
+    return { command, mochaArgs };
   }
 
   get tests(): TestResult[] {
@@ -64,7 +65,7 @@ export class Ledger {
 
   /** The run as it stands. */
   result(endedAt = realNow()): RunResult {
-    const { id, build, commit, failOnFlaky, startedAt, baseUrls, shard, flags } = this.#facts;
+    const { id, build, commit, failOnFlaky, startedAt, baseUrls, shard, flags, command } = this.#facts;
     const { tests } = this;
     const expired = tests.flatMap(({ quarantine }) => (quarantine?.expired ? expiryWarning(quarantine) : []));
     const warnings = new Set([...expired, ...this.#warnings]);
@@ -81,10 +82,10 @@ export class Ledger {
       tests,
     };
     // A worker starts the default browser on a guess, and no test may have wanted it.
-    if (this.command === 'run')
+    if (command === 'run')
       run.browsers = run.browsers.filter(({ alias }) => tests.some((test) => test.browser === alias));
     if (exitCode(run) === 0 && tests.some(({ notRun }) => notRun))
-      run.error = `${this.command === 'mocha' ? 'Mocha' : 'The run'} ended before it had run every test.`;
+      run.error = `${command === 'mocha' ? 'Mocha' : 'The run'} ended before it had run every test.`;
     return run;
   }
 

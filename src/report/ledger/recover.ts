@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { HistorySettings } from '../../config/settings.js';
-import { checkOurs } from '../clear.js';
+import { checkOurs, sharesFolder } from '../clear.js';
 import { ConsoleReporter } from '../console.js';
 import { JOURNAL_FILE } from '../folder.js';
 import { History } from '../history/history.js';
@@ -13,12 +13,12 @@ import { readJournal } from './journal.js';
 export async function recoverReports(out: string, history: HistorySettings | undefined): Promise<number> {
   const unlock = lockFolder(out, 'Its reports will be there when it has ended.');
   try {
-    await checkOurs(out);
     const journal = readJournal(out);
+    if (!sharesFolder(journal?.startedBy.command)) await checkOurs(out);
     // The run has just ended after all.
     if (!journal) return 0;
     return await finishRun(checkResults(journal.run, path.join(out, JOURNAL_FILE)), {
-      command: journal.command === 'mocha' ? 'mocha' : 'run',
+      startedBy: journal.startedBy,
       out,
       history: new History(history),
       entersHistory: true,

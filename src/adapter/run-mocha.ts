@@ -15,6 +15,7 @@ import { Services } from '../runner/services.js';
 import { stopAllProcesses } from '../session/process-group.js';
 import { SetupError } from '../support/errors.js';
 import { realNow } from '../support/real-time.js';
+import { withoutSelection } from './mocha-args.js';
 import { MochaEvents } from './mocha-events.js';
 import { launchMocha, movedBrowsers } from './mocha-process.js';
 
@@ -44,7 +45,8 @@ export async function runMocha(options: MochaRunOptions, events = new RunEvents(
   const { ledger, close } = await openRun(loaded, 'mocha', startedAt, events);
   try {
     const plan = await startServers(loaded, services, flags);
-    events.emit({ type: 'facts', facts: { baseUrls: baseUrlsOf(plan) } });
+    const mochaArgs = [...(options.steady ? ['--steady'] : []), ...withoutSelection(options.args)];
+    events.emit({ type: 'facts', facts: { baseUrls: baseUrlsOf(plan), mochaArgs } });
     const commitNoted = currentCommit(plan.root).then((commit) => events.emit({ type: 'facts', facts: { commit } }));
     void preloadReporters();
     const mocha = new MochaEvents(plan, ledger, flags.browser);
@@ -62,7 +64,7 @@ export async function runMocha(options: MochaRunOptions, events = new RunEvents(
     mocha.end(exit);
     const history = new History(plan.history);
     const code = await finishRun(ledger.result(), {
-      command: 'mocha',
+      startedBy: ledger.startedBy,
       out: plan.out,
       history,
       entersHistory: true,
