@@ -32,7 +32,7 @@ import type { SocketHandler } from './network/routed-socket.js';
 import type { PageRequest, PageResponse, RouteAnswer, RouteHandler, UrlPattern } from './network/routes.js';
 import { resolveUrl } from './network/urls.js';
 import { Scope } from './scope.js';
-import { command } from './steps/command.js';
+import { commandOn } from './steps/command.js';
 import type { Action } from './waiting/after.js';
 import { checkOptions, Wait, type WaitOptions } from './waiting/wait.js';
 
@@ -70,7 +70,7 @@ export class Browser extends Scope {
 
   /** Waits for the load event, or as `until` says. A relative URL starts at `baseUrl`. */
   open(url: string, options?: OpenOptions): Promise<void> {
-    return checked(
+    return this.#checked(
       `open ${url}`,
       options,
       () => navigate(this.#target, url, options?.timeout, options?.until),
@@ -79,38 +79,40 @@ export class Browser extends Scope {
   }
 
   back(options?: WaitOptions): Promise<void> {
-    return checked('go back', options, () => traverse(this.#target, -1, options?.timeout));
+    return this.#checked('go back', options, () => traverse(this.#target, -1, options?.timeout));
   }
 
   forward(options?: WaitOptions): Promise<void> {
-    return checked('go forward', options, () => traverse(this.#target, 1, options?.timeout));
+    return this.#checked('go forward', options, () => traverse(this.#target, 1, options?.timeout));
   }
 
   reload(options?: WaitOptions): Promise<void> {
-    return checked('reload', options, () => traverse(this.#target, 0, options?.timeout));
+    return this.#checked('reload', options, () => traverse(this.#target, 0, options?.timeout));
   }
 
   title(): Promise<string> {
-    return command('read the title', () => readFromWindow(this.#target, 'document.title'));
+    return commandOn(this.#target, 'read the title', () => readFromWindow(this.#target, 'document.title'));
   }
 
   url(): Promise<string> {
-    return command('read the URL', () => readUrl(this.#target));
+    return commandOn(this.#target, 'read the URL', () => readUrl(this.#target));
   }
 
   /** The response that the window's document came from, after any redirects. */
   response(options?: WaitOptions): Promise<PageResponse> {
-    return command('read the response', () => documentResponse(this.#target, options));
+    return commandOn(this.#target, 'read the response', () => documentResponse(this.#target, options));
   }
 
   /** For all of this user's windows, until the test ends. */
   emulate(options: EmulateOptions): Promise<void> {
-    return command(`emulate ${Object.keys(options ?? {}).join(', ')}`.trim(), () => emulate(this.#target, options));
+    return commandOn(this.#target, `emulate ${Object.keys(options ?? {}).join(', ')}`.trim(), () =>
+      emulate(this.#target, options),
+    );
   }
 
   /** A PNG image. */
   screenshot(options: ScreenshotOptions = {}): Promise<Buffer> {
-    return command('take a screenshot', () => {
+    return commandOn(this.#target, 'take a screenshot', () => {
       checkKeys(options, ['path', 'fullPage']);
       return windowScreenshot(
         new Wait(this.#target, { timeout: this.#target.userContext.settings.navigationTimeout }),
@@ -121,12 +123,14 @@ export class Browser extends Scope {
 
   /** The page's accessibility tree, as indented text. */
   outline(): Promise<string> {
-    return command('read the outline', () => read(new Wait(bodyOf(this.#target)), { kind: 'read', what: 'outline' }));
+    return commandOn(this.#target, 'read the outline', () =>
+      read(new Wait(bodyOf(this.#target)), { kind: 'read', what: 'outline' }),
+    );
   }
 
   /** Sets the size of the page in CSS pixels, until the test ends. */
   resize(width: number, height: number): Promise<void> {
-    return command(`resize to ${width} by ${height}`, () => resize(this.#target, width, height));
+    return commandOn(this.#target, `resize to ${width} by ${height}`, () => resize(this.#target, width, height));
   }
 
   /**
@@ -135,7 +139,7 @@ export class Browser extends Scope {
    */
   whenVisible(locator: Locator | LocatorInput, handler: (locator: Locator) => unknown): Promise<() => void> {
     const blocker = locator instanceof Locator ? locator : this.find(locator);
-    return command(`watch for ${blocker.toString()}`, () => {
+    return commandOn(this.#target, `watch for ${blocker.toString()}`, () => {
       if (typeof handler !== 'function') throw new TypeError('the handler must be a function');
       return Promise.resolve(whenVisible(targetOf(blocker)!, blocker.toString(), () => handler(blocker)));
     });
@@ -143,7 +147,7 @@ export class Browser extends Scope {
 
   /** Presses a key in whatever has the focus: `Escape`, `Shift+Tab`. */
   press(key: string): Promise<void> {
-    return command(`press ${showChord(key)}`, () =>
+    return commandOn(this.#target, `press ${showChord(key)}`, () =>
       sendKeys(new Wait(this.#target), chordSteps(key, this.#target.userContext)),
     );
   }
@@ -151,12 +155,12 @@ export class Browser extends Scope {
   /** Types into whatever has the focus. */
   type(text: string, options?: WaitOptions & { delay?: number }): Promise<void> {
     const work = () => typeIntoFocused(new Wait(this.#target, options), text, options?.delay);
-    return checked('type text', options, work, 'delay');
+    return this.#checked('type text', options, work, 'delay');
   }
 
   /** Runs `action`, and gives the window or tab that it opens. */
   popup(action: Action, options?: WaitOptions): Promise<Browser> {
-    return checked('wait for a new window', options, async () =>
+    return this.#checked('wait for a new window', options, async () =>
       Browser.of(this.#target.userContext, await waitForPopup(this.#target, action, options)),
     );
   }
@@ -164,7 +168,7 @@ export class Browser extends Scope {
   /** This user's open windows and tabs, oldest first. */
   windows(): Promise<Browser[]> {
     const { userContext } = this.#target;
-    return command('list the windows', async () =>
+    return commandOn(this.#target, 'list the windows', async () =>
       (await userContext.context.tabs()).map((tab) => Browser.of(userContext, tab)),
     );
   }
@@ -172,26 +176,30 @@ export class Browser extends Scope {
   /** Another tab of the same user. */
   newWindow(): Promise<Browser> {
     const { userContext } = this.#target;
-    return command('open a window', async () => Browser.of(userContext, await userContext.context.newTab()));
+    return commandOn(this.#target, 'open a window', async () =>
+      Browser.of(userContext, await userContext.context.newTab()),
+    );
   }
 
   close(): Promise<void> {
-    return command('close the window', () => this.#target.tab.close());
+    return commandOn(this.#target, 'close the window', () => this.#target.tab.close());
   }
 
   /** Runs `action`, accepts the alert, confirmation or prompt that it opens, and gives that dialog. */
   acceptDialog(action: Action, options?: WaitOptions & { text?: string }): Promise<Dialog> {
     const work = () => answerDialog(this.#target, { accept: true, text: options?.text }, action, options);
-    return checked('accept a dialog', options, work, 'text');
+    return this.#checked('accept a dialog', options, work, 'text');
   }
 
   dismissDialog(action: Action, options?: WaitOptions): Promise<Dialog> {
-    return checked('dismiss a dialog', options, () => answerDialog(this.#target, { accept: false }, action, options));
+    return this.#checked('dismiss a dialog', options, () =>
+      answerDialog(this.#target, { accept: false }, action, options),
+    );
   }
 
   /** Runs `action`, and gives the file that it downloads, once that is complete. */
   download(action: Action, options?: WaitOptions): Promise<Download> {
-    return checked('download a file', options, () => download(this.#target, action, options));
+    return this.#checked('download a file', options, () => download(this.#target, action, options));
   }
 
   /**
@@ -199,23 +207,23 @@ export class Browser extends Scope {
    * comes first. Gives the function that removes it.
    */
   route(pattern: UrlPattern, answer: RouteAnswer | RouteHandler): Promise<() => Promise<void>> {
-    return command(`route ${String(pattern)}`, async () => {
+    return commandOn(this.#target, `route ${String(pattern)}`, async () => {
       const remove = await this.#target.userContext.traffic.route(pattern, answer);
-      return () => command(`remove the route ${String(pattern)}`, remove);
+      return () => commandOn(this.#target, `remove the route ${String(pattern)}`, remove);
     });
   }
 
   /** Plays the server for this user's new WebSockets that fit `pattern`, until the test ends. Gives what removes it. */
   routeSocket(pattern: UrlPattern, handler: SocketHandler): Promise<() => Promise<void>> {
-    return command(`route the socket ${String(pattern)}`, async () => {
+    return commandOn(this.#target, `route the socket ${String(pattern)}`, async () => {
       const remove = await this.#target.userContext.traffic.routeSocket(pattern, handler);
-      return () => command(`remove the route ${String(pattern)}`, remove);
+      return () => commandOn(this.#target, `remove the route ${String(pattern)}`, remove);
     });
   }
 
   /** Adds them to this user's requests for the origin of `baseUrl`, in place of the last, until the test ends. */
   setHeaders(headers: Record<string, string>, options?: HeaderOptions): Promise<void> {
-    return command('set headers', () => this.#target.userContext.traffic.setHeaders(headers, options));
+    return commandOn(this.#target, 'set headers', () => this.#target.userContext.traffic.setHeaders(headers, options));
   }
 
   /** Gives the first request that fits `pattern` and is sent from now on. `action` is what causes it. */
@@ -226,7 +234,9 @@ export class Browser extends Scope {
   ): Promise<PageRequest> {
     const cause = typeof action === 'function' ? action : () => {};
     const what = typeof pattern === 'function' ? 'a request' : `a request to ${String(pattern)}`;
-    return command(`wait for ${what}`, () => waitForRequest(this.#target, pattern, cause, options), { isUrgent: true });
+    return commandOn(this.#target, `wait for ${what}`, () => waitForRequest(this.#target, pattern, cause, options), {
+      isUrgent: true,
+    });
   }
 
   /** Gives the first response that fits `pattern` and arrives from now on. `action` is what causes it. */
@@ -237,27 +247,29 @@ export class Browser extends Scope {
   ): Promise<PageResponse> {
     const cause = typeof action === 'function' ? action : () => {};
     const what = typeof pattern === 'function' ? 'a response' : `a response from ${String(pattern)}`;
-    return command(`wait for ${what}`, () => waitForResponse(this.#target, pattern, cause, options), {
+    return commandOn(this.#target, `wait for ${what}`, () => waitForResponse(this.#target, pattern, cause, options), {
       isUrgent: true,
     });
   }
 
   /** Until the test ends. */
   setOffline(offline = true): Promise<void> {
-    return command(`go ${offline ? 'offline' : 'online'}`, () => this.#target.userContext.traffic.setOffline(offline));
+    return commandOn(this.#target, `go ${offline ? 'offline' : 'online'}`, () =>
+      this.#target.userContext.traffic.setOffline(offline),
+    );
   }
 
   cookies(): Promise<Cookie[]> {
-    return command('read the cookies', () => this.#target.userContext.context.cookies());
+    return commandOn(this.#target, 'read the cookies', () => this.#target.userContext.context.cookies());
   }
 
   /** Without a `domain`, it is for the current page's host, or else for that of `baseUrl`. */
   setCookie(cookie: Pick<Cookie, 'name' | 'value'> & Partial<Cookie>): Promise<void> {
-    return command(`set the cookie ${cookie.name}`, () => setCookie(this.#target, cookie));
+    return commandOn(this.#target, `set the cookie ${cookie.name}`, () => setCookie(this.#target, cookie));
   }
 
   clearCookies(): Promise<void> {
-    return command('clear the cookies', () => this.#target.userContext.context.clearCookies());
+    return commandOn(this.#target, 'clear the cookies', () => this.#target.userContext.context.clearCookies());
   }
 
   /** Answers HTTP authentication challenges from `origin`, by default that of `baseUrl`, and from no other. */
@@ -270,7 +282,7 @@ export class Browser extends Scope {
     password: string;
     origin?: string;
   }): Promise<void> {
-    return command(`authenticate as ${username}`, () =>
+    return commandOn(this.#target, `authenticate as ${username}`, () =>
       authenticate(
         this.#target,
         resolveUrl(origin, this.#target.userContext.settings.baseUrl).origin,
@@ -282,31 +294,31 @@ export class Browser extends Scope {
 
   /** Gives the cookies and storage, and saves them if given a path. */
   saveState(path?: string): Promise<BrowserState> {
-    return command('save the state', () => saveState(this.#target, path));
+    return commandOn(this.#target, 'save the state', () => saveState(this.#target, path));
   }
 
   /** Takes what `saveState` gave, or its file. Open a page afterwards. */
   loadState(state: BrowserState | string): Promise<void> {
-    return command('load the state', () =>
+    return commandOn(this.#target, 'load the state', () =>
       writeState(this.#target, stateFrom(state, this.#target.userContext.settings.root)),
     );
   }
 
   /** Runs `signIn` the first time that a worker meets this name, and later loads the state that it left. */
   signInOnce(name: string, signIn: Action): Promise<void> {
-    return command(`sign in once as ${name}`, () => signInOnce(this.#target, name, signIn));
+    return commandOn(this.#target, `sign in once as ${name}`, () => signInOnce(this.#target, name, signIn));
   }
 
   /** The real selenium-webdriver `WebDriver`, on this window. */
   driver(): Promise<WebDriver> {
-    return command('get the driver', () => driverOf(this.#target));
+    return commandOn(this.#target, 'get the driver', () => driverOf(this.#target));
   }
-}
 
-/** A command that refuses options other than `timeout` and `keys`. */
-function checked<T>(title: string, options: object | undefined, work: () => Promise<T>, ...keys: string[]): Promise<T> {
-  return command(title, () => {
-    checkOptions(options, ...keys);
-    return work();
-  });
+  /** A command that refuses options other than `timeout` and `keys`. */
+  #checked<T>(title: string, options: object | undefined, work: () => Promise<T>, ...keys: string[]): Promise<T> {
+    return commandOn(this.#target, title, () => {
+      checkOptions(options, ...keys);
+      return work();
+    });
+  }
 }

@@ -1,7 +1,7 @@
 import type { Target } from './context/target.js';
 import { setHeld } from './input/held.js';
 import { keyName, showChord } from './input/keyboard.js';
-import { command } from './steps/command.js';
+import { commandOn } from './steps/command.js';
 
 /** A window's keyboard. A key that is down counts for all input until `up`, or the end of the test. */
 export class Keyboard {
@@ -13,11 +13,11 @@ export class Keyboard {
   }
 
   down(key: string): Promise<void> {
-    return command(`hold ${showChord(key)}`, () => this.#set(key, true));
+    return commandOn(this.#target, `hold ${showChord(key)}`, () => this.#set(key, true));
   }
 
   up(key: string): Promise<void> {
-    return command(`release ${showChord(key)}`, () => this.#set(key, false));
+    return commandOn(this.#target, `release ${showChord(key)}`, () => this.#set(key, false));
   }
 
   #set(key: string, isDown: boolean): Promise<void> {

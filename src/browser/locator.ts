@@ -17,7 +17,7 @@ import type { LocatorInput, Target } from './context/target.js';
 import { drag } from './input/drag.js';
 import { showChord } from './input/keyboard.js';
 import { addTypedSecret, showKeys } from './input/strokes.js';
-import { command, type StepHandle } from './steps/command.js';
+import { command, commandOn, type StepHandle } from './steps/command.js';
 import { currentCaller } from './steps/phase.js';
 import { type ActionOptions, checkOptions, Wait, type WaitOptions } from './waiting/wait.js';
 
@@ -181,11 +181,15 @@ export class Locator {
     options: ActionOptions & { from?: Point; to?: Point } = {},
   ): Promise<void> {
     const other = this.#sibling(destination);
-    return command(`drag ${this.toString()} to ${other.toString()}${options.force ? FORCED : ''}`, () => {
-      checkOptions(options, 'force', 'from', 'to');
-      for (const end of [this.#target, other.#target]) currentCaller()?.step?.uses?.(end, 'acts');
-      return drag(new Wait(this.#target, options), other.#target, options);
-    });
+    return commandOn(
+      this.#target,
+      `drag ${this.toString()} to ${other.toString()}${options.force ? FORCED : ''}`,
+      () => {
+        checkOptions(options, 'force', 'from', 'to');
+        for (const end of [this.#target, other.#target]) currentCaller()?.step?.uses?.(end, 'acts');
+        return drag(new Wait(this.#target, options), other.#target, options);
+      },
+    );
   }
 
   /** The text that a person sees, with white space collapsed. */

@@ -4,7 +4,7 @@ import { awaitLayout, windowSize } from './actions/window.js';
 import type { Target } from './context/target.js';
 import { setHeld } from './input/held.js';
 import { pointerIn, sendInput } from './input/send.js';
-import { command } from './steps/command.js';
+import { commandOn } from './steps/command.js';
 import { Wait } from './waiting/wait.js';
 
 const BUTTONS = ['left', 'middle', 'right'];
@@ -19,20 +19,24 @@ export class Mouse {
   }
 
   move(x: number, y: number): Promise<void> {
-    return command(`move the mouse to ${x}, ${y}`, () => this.#sendAt(x, y, []));
+    return commandOn(this.#target, `move the mouse to ${x}, ${y}`, () => this.#sendAt(x, y, []));
   }
 
   /** The button stays down until `up`, or the end of the test. */
   down(options?: { button?: MouseButton }): Promise<void> {
-    return command('hold the mouse button', () => setHeld(this.#target, { button: buttonOf(options) }, true));
+    return commandOn(this.#target, 'hold the mouse button', () =>
+      setHeld(this.#target, { button: buttonOf(options) }, true),
+    );
   }
 
   up(options?: { button?: MouseButton }): Promise<void> {
-    return command('release the mouse button', () => setHeld(this.#target, { button: buttonOf(options) }, false));
+    return commandOn(this.#target, 'release the mouse button', () =>
+      setHeld(this.#target, { button: buttonOf(options) }, false),
+    );
   }
 
   click(x: number, y: number, options?: { button?: MouseButton }): Promise<void> {
-    return command(`click at ${x}, ${y}`, () => {
+    return commandOn(this.#target, `click at ${x}, ${y}`, () => {
       const press = { button: buttonOf(options), count: 1 };
       return this.#sendAt(x, y, [
         { type: 'down', ...press },
@@ -43,7 +47,7 @@ export class Mouse {
 
   /** Where the mouse is. Positive values scroll to the right and down. */
   wheel(deltaX: number, deltaY: number): Promise<void> {
-    return command(`turn the wheel by ${deltaX}, ${deltaY}`, async () => {
+    return commandOn(this.#target, `turn the wheel by ${deltaX}, ${deltaY}`, async () => {
       checkNumbers(deltaX, deltaY);
       const { tab } = this.#target;
       const { x, y, frame } = pointerIn(tab);

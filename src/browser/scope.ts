@@ -3,7 +3,7 @@ import { inside, type Naming } from './context/naming.js';
 import { parseFindable, type RelativeLocator } from './context/relative.js';
 import type { LocatorInput, Target } from './context/target.js';
 import { type InPage, Locator } from './locator.js';
-import { command } from './steps/command.js';
+import { commandOn } from './steps/command.js';
 
 /** A document to find things in: a window's own, or a frame's. Like a locator, it is found again at every use. */
 export class Scope {
@@ -41,7 +41,7 @@ export class Scope {
   ): Promise<Awaited<Result>>;
   evaluate<Result = unknown>(expression: string): Promise<Result>;
   evaluate(fn: PageFunction, ...args: unknown[]): Promise<unknown> {
-    return command('evaluate a script', () => evaluate(this.#target, fn, args));
+    return commandOn(this.#target, 'evaluate a script', () => evaluate(this.#target, fn, args));
   }
 
   /** For code that reports through a callback: `fn` gets `done` after its arguments, and calls it with the result. */
@@ -49,7 +49,11 @@ export class Scope {
     fn: (...args: [...InPage<Args>, done: (result: Result) => void]) => unknown,
     ...args: Args
   ): Promise<Result> {
-    return command('evaluate a script', () => evaluate(this.#target, fn, args, true) as Promise<Result>);
+    return commandOn(
+      this.#target,
+      'evaluate a script',
+      () => evaluate(this.#target, fn, args, true) as Promise<Result>,
+    );
   }
 
   /** @internal The same scope, whose locators are named after the fields of the page object `owner`. */

@@ -1,7 +1,7 @@
 import { Assertion, util } from 'chai';
 import { type Subject, subjectOf } from '../browser/context/subject.js';
 import { callSite } from '../browser/steps/command.js';
-import { currentCaller } from '../browser/steps/phase.js';
+import { callerAt } from '../browser/steps/phase.js';
 import type { PendingCommand } from '../browser/steps/step.js';
 import type { Chain } from './checks.js';
 
@@ -23,7 +23,7 @@ export function addAssertion(
         `${name}() is an assertion on ${takes}, not on ${subject?.describe() ?? util.inspect(flag('object'))}.`,
       );
     }
-    const unfinished = currentCaller()?.phase.unfinished;
+    const unfinished = callerAt(subject.target)?.phase.unfinished;
     const problem = `The assertion "${name}" was never called, so it checked nothing. Write await expect(…)….${name}(…).`;
     const uncalled: PendingCommand = { title: name, site: callSite(), wasAwaited: false, problem };
     unfinished?.add(uncalled);

@@ -29,7 +29,7 @@ export function asAssertion(
   };
   const title = `expect ${claim}${wanted === undefined ? '' : ` ${wanted.trim().replace(/\n\s*/g, ', ')}`}`;
   const check = `${negated ? 'not ' : ''}${name}`;
-  noteAssertion({ title, subject: subject.describe(), check, wanted: args, isLoose: contains });
+  noteAssertion({ title, subject: subject.describe(), check, wanted: args, isLoose: contains }, subject.target);
   return command(title, work, { fail, target: subject.target, locator: subject.path });
 }
 

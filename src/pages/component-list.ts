@@ -1,7 +1,7 @@
 import type { LocatorFilter } from '../browser/context/filter.js';
 import { registerSubject, subjectOf } from '../browser/context/subject.js';
 import type { Locator } from '../browser/locator.js';
-import { command } from '../browser/steps/command.js';
+import { commandOn } from '../browser/steps/command.js';
 import { Wait } from '../browser/waiting/wait.js';
 import type { Component, ComponentClass } from './component.js';
 
@@ -40,8 +40,9 @@ export class ComponentList<C extends Component> {
 
   /** A component for each element that matches now. */
   all(): Promise<C[]> {
-    return command(`list ${this.root.toString()}`, async () => {
-      const { value } = await new Wait(subjectOf(this.root)!.target).reach({ kind: 'read', what: 'count' });
+    const { target } = subjectOf(this.root)!;
+    return commandOn(target, `list ${this.root.toString()}`, async () => {
+      const { value } = await new Wait(target).reach({ kind: 'read', what: 'count' });
       return Array.from({ length: value as number }, (_, index) => this.nth(index));
     });
   }

@@ -1,9 +1,10 @@
 import type { Browser } from '../browser/browser.js';
 import type { RelativeLocator } from '../browser/context/relative.js';
+import { targetOf } from '../browser/context/subject.js';
 import type { LocatorInput } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
 import { Scope } from '../browser/scope.js';
-import { asUsers, command } from '../browser/steps/command.js';
+import { asUsers, commandOn } from '../browser/steps/command.js';
 import type { WaitOptions } from '../browser/waiting/wait.js';
 import { waitUntilOpen } from './arrival.js';
 import { ComponentList } from './component-list.js';
@@ -40,7 +41,7 @@ export abstract class Container {
 
   /** Waits until the browser shows that page, and gives it. */
   arriveAt<P extends Page>(type: PageClass<P>, options?: WaitOptions): Promise<P> {
-    return command(`arrive at ${type.name}`, async () =>
+    return commandOn(targetOf(this.browser)!, `arrive at ${type.name}`, async () =>
       waitUntilOpen(await asUsers(() => new type(this.browser)), options),
     );
   }

@@ -1,7 +1,7 @@
 import { targetOf } from '../browser/context/subject.js';
 import { showMatch, toTextMatch } from '../browser/context/target.js';
 import type { Locator } from '../browser/locator.js';
-import { command } from '../browser/steps/command.js';
+import { commandOn } from '../browser/steps/command.js';
 import { notYet } from '../browser/waiting/after.js';
 import { Wait } from '../browser/waiting/wait.js';
 import type { TableState } from '../injected/protocol.js';
@@ -10,7 +10,8 @@ import { Component } from './component.js';
 /** A `<table>`, or an element with the role table or grid. A cell counts in every row and column that it spans. */
 export class Table<Header extends string = string> extends Component {
   headers(): Promise<Header[]> {
-    return command(
+    return commandOn(
+      targetOf(this.root)!,
       `read the headers of ${this.root.toString()}`,
       async () => (await stateOf(this.root)).headers as Header[],
     );
@@ -18,7 +19,8 @@ export class Table<Header extends string = string> extends Component {
 
   /** The visible rows of the body, as they are now. A virtual grid must show them all. To wait for them, use `expect(table).to.have.rows(…)`. */
   rows(): Promise<Record<Header, string>[]> {
-    return command(
+    return commandOn(
+      targetOf(this.root)!,
       `read the rows of ${this.root.toString()}`,
       async () => rowsOf(await stateOf(this.root, checkWhole)) as Record<Header, string>[],
     );

@@ -1,9 +1,10 @@
+import type { Target } from '../browser/context/target.js';
 import { decodeLeniently, resolveUrl, withoutCredentials } from '../browser/network/urls.js';
 import { callSite, command } from '../browser/steps/command.js';
-import { currentCaller } from '../browser/steps/phase.js';
+import { callerAt } from '../browser/steps/phase.js';
 import { addSecret, redact } from '../log/secrets.js';
 import { ACCEPT_INSECURE_CERTS, BAD_CERTIFICATE } from '../session/certificates.js';
-import { InfrastructureError, messageOf } from '../support/errors.js';
+import { InfrastructureError, isError, messageOf } from '../support/errors.js';
 import { checkKeys } from '../support/nearest.js';
 import { clearTimeout, setTimeout } from '../support/real-time.js';
 import { seconds } from '../support/time.js';
@@ -24,6 +25,7 @@ export type Configure = (request: ResourceRequest, action: string, params: Resou
 /** What a test lends to a resource. */
 export interface Binding extends Client {
   baseUrl: string | undefined;
+  target: Target;
 }
 
 export interface Call {
@@ -49,14 +51,14 @@ export class Caller {
     const site = callSite();
     const work = async (step = { title: '' }) => {
       const outcome = await this.#send(call, step).catch((error: Error) => error);
-      if (outcome instanceof Error)
-        outcome.stack = `${outcome.name}: ${outcome.message}\n${site.stack!.replace(/^.*\n/, '')}`;
+      if (isError(outcome)) outcome.stack = `${outcome.name}: ${outcome.message}\n${site.stack!.replace(/^.*\n/, '')}`;
       settle(outcome);
-      if (outcome instanceof Error) throw outcome;
+      if (isError(outcome)) throw outcome;
       return outcome;
     };
     const title = `${call.description.method} ${call.description.url}`;
-    return this.binding && currentCaller() ? command(title, work, { runsUserCode: true, site }) : work();
+    const on = this.binding?.target;
+    return on && callerAt(on) ? command(title, work, { on, runsUserCode: true, site }) : work();
   }
 
   async #send(

@@ -27,6 +27,7 @@ addToContext('resource', (context, description: ResourceDescription, options?: R
   const target = targetOf(context.browser)!;
   resource.caller.binding = {
     baseUrl: context.config.baseUrl,
+    target,
     jar: new BrowserCookies(target),
     acceptsInsecureCerts: acceptsInsecureCerts(target.userContext.options.browser),
   };

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { Browser } from '../browser/browser.js';
 import { targetOf } from '../browser/context/subject.js';
-import { command } from '../browser/steps/command.js';
+import { commandOn } from '../browser/steps/command.js';
 import { TASK_FILE } from '../config/tasks.js';
 import { registerSpecFormat } from '../runner/collect/formats.js';
 import type { Preview, PreviewOptions } from './preview.js';
@@ -15,7 +15,8 @@ declare module '../browser/browser.js' {
 }
 
 Browser.prototype.preview = function (options) {
-  return command('read the preview', async () => (await import('./preview.js')).preview(targetOf(this)!, options));
+  const target = targetOf(this)!;
+  return commandOn(target, 'read the preview', async () => (await import('./preview.js')).preview(target, options));
 };
 
 registerSpecFormat({

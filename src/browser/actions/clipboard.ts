@@ -4,7 +4,7 @@ import { poll } from '../../support/time.js';
 import type { Target } from '../context/target.js';
 import type { UserContext } from '../context/user-context.js';
 import { chordSteps } from '../input/keyboard.js';
-import { command } from '../steps/command.js';
+import { commandOn } from '../steps/command.js';
 import { Wait } from '../waiting/wait.js';
 
 /** The browser's clipboard, as plain text. It is emptied at the end of a test that has used it. */
@@ -42,10 +42,10 @@ export function clipboardFor(target: Target): Clipboard {
     return new Wait(target).answered(exchange(userContext, text));
   };
   return {
-    read: () => command('read the clipboard', () => use()),
+    read: () => commandOn(target, 'read the clipboard', () => use()),
     // The text is in no title, since it may be a password.
     write: (text) =>
-      command('write to the clipboard', async () => {
+      commandOn(target, 'write to the clipboard', async () => {
         if (typeof text !== 'string') throw new TypeError(`the clipboard takes text, not ${typeof text}`);
         await use(text);
       }),

@@ -3,7 +3,7 @@ import { lacking } from '../../channel/channel.js';
 import type { Target } from '../context/target.js';
 import type { UserContext } from '../context/user-context.js';
 import { LastingScript } from '../network/lasting-script.js';
-import { command } from '../steps/command.js';
+import { commandOn } from '../steps/command.js';
 import { Wait } from '../waiting/wait.js';
 
 /** The time in all of a user's pages, until the test ends. */
@@ -22,8 +22,9 @@ const clocks = new WeakMap<UserContext, { script: LastingScript; offset: number 
 
 export function clockFor(target: Target): Clock {
   return {
-    set: (date) => command(`set the clock to ${types.isDate(date) ? date.toJSON() : date}`, () => set(target, date)),
-    advance: (ms) => command(`advance the clock by ${ms} ms`, () => advance(target, ms)),
+    set: (date) =>
+      commandOn(target, `set the clock to ${types.isDate(date) ? date.toJSON() : date}`, () => set(target, date)),
+    advance: (ms) => commandOn(target, `advance the clock by ${ms} ms`, () => advance(target, ms)),
   };
 }
 

@@ -3,7 +3,8 @@ import type { Target } from '../context/target.js';
 import { command } from '../steps/command.js';
 
 /** Each of its commands is a step. */
-export function driverOf({ userContext, tab }: Target): Promise<WebDriver> {
+export function driverOf(target: Target): Promise<WebDriver> {
+  const { userContext, tab } = target;
   userContext.context.footprint?.cannotUndo('used driver()');
   return tab.driver((name, send) => {
     const sendIfAllowed = () => {
@@ -12,6 +13,6 @@ export function driverOf({ userContext, tab }: Target): Promise<WebDriver> {
         throw new Error('Selenaut quits the driver itself, after the last test that uses its browser.');
       return send();
     };
-    return command(`driver: ${name}`, sendIfAllowed, { runsUserCode: true });
+    return command(`driver: ${name}`, sendIfAllowed, { on: target, runsUserCode: true });
   });
 }

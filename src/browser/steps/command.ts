@@ -1,9 +1,13 @@
-import { ignore, InfrastructureError, toError } from '../../support/errors.js';
+import { redact } from '../../log/secrets.js';
+import { keepingProcessAlive } from '../../support/background.js';
+import { ignore, InfrastructureError, isError, toError } from '../../support/errors.js';
 import { pause } from '../../support/real-time.js';
 import { noteCaller } from '../../support/stack.js';
+import { connectionOf } from '../context/connecting.js';
+import type { Target } from '../context/target.js';
 import { CommandError, noteOrigin, Skip } from './errors.js';
 import { shieldInputOutput } from './fake-ticks.js';
-import { currentCaller, isUsersCode, runInPhase, throwIfPhaseOver } from './phase.js';
+import { callerAt, isUsersCode, runInPhase, throwIfPhaseOver } from './phase.js';
 import type { OpenStep, PendingCommand, StepStart } from './step.js';
 
 const REFUSAL_MS = 20;
@@ -16,7 +20,9 @@ export interface StepHandle {
 }
 
 export interface CommandOptions extends Pick<StepStart, 'target' | 'locator' | 'isUrgent'> {
-  /** Makes the error for a `CommandError`, in caller of `Cannot <title>`. */
+  /** Its window, if it has no `target`. */
+  on?: Target;
+  /** Makes the error for a `CommandError`, in place of `Cannot <title>`. */
   fail?: (after: string, lines: string[]) => Error;
   /** The work is the user's own code, whose errors stay as they are. */
   runsUserCode?: boolean;
@@ -55,7 +61,8 @@ export function command<T>(
 ): Promise<T> {
   shieldInputOutput(isUsersCode);
   const site = options.site ?? callSite();
-  const caller = currentCaller();
+  const on = options.on ?? options.target;
+  const caller = callerAt(on);
   const outerSites = caller?.step?.sites ?? [];
   const step: StepHandle = { title };
   const pending: PendingCommand = { title, site, wasAwaited: false, runsUserCode: options.runsUserCode };
@@ -70,8 +77,10 @@ export function command<T>(
     try {
       // A leftover loop that swallows its errors would otherwise never let the event loop turn again.
       if (caller?.phase.isOver && caller.phase.countRefusal() > 1) await pause(REFUSAL_MS, undefined, { ref: false });
+      const connecting = on && connectionOf(on);
+      if (connecting) await connecting;
       if (open?.before) await open.before();
-      throwIfPhaseOver();
+      throwIfPhaseOver(caller?.phase);
       const inner = {
         matched: open?.matched,
         ready: open?.ready,
@@ -84,7 +93,10 @@ export function command<T>(
       failed = step.failed ?? false;
       return value;
     } catch (error) {
-      throw withCaller(explain(error, step.title, site, options), site);
+      const thrown = withCaller(explain(error, step.title, site, options), site);
+      if (!(thrown instanceof Skip)) open?.threw?.(thrown);
+      if (caller?.phase.options.hasOtherRunner) hideSecrets(thrown);
+      throw thrown;
     } finally {
       open?.end(step.title, failed);
       if (open?.after) await open.after();
@@ -96,6 +108,7 @@ export function command<T>(
     settle();
   });
   caller?.phase.unfinished.add(pending);
+  if (!options.runsUserCode) void keepingProcessAlive(pending.running);
 
   const tracked = new TrackedPromise<T>(
     (resolve, reject) => void pending.running!.then(() => running).then(resolve, reject),
@@ -111,6 +124,16 @@ export function command<T>(
     settle();
   };
   return tracked;
+}
+
+/** A command on a window as a whole. */
+export function commandOn<T>(
+  on: Target,
+  title: string,
+  work: (step: StepHandle) => Promise<T>,
+  options?: CommandOptions,
+): Promise<T> {
+  return command(title, work, { ...options, on });
 }
 
 /** For a command whose work was synchronous. If it failed and nobody awaits it, the test still fails. */
@@ -133,8 +156,13 @@ export async function asUsers<T>(callback: () => T | PromiseLike<T>): Promise<T>
 
 /** A stack ends where a step has called back into the user's code, so each step on the way out adds its own caller. */
 function withCaller(error: unknown, site: Error): unknown {
-  if (error instanceof Error && !(error instanceof Skip)) noteCaller(error, site);
+  if (isError(error) && !(error instanceof Skip)) noteCaller(error, site);
   return error;
+}
+
+function hideSecrets(error: unknown): void {
+  if (!isError(error)) return;
+  for (const key of ['message', 'stack'] as const) Reflect.set(error, key, redact(error[key] ?? ''));
 }
 
 function explain(thrown: unknown, title: string, site: Error, { fail, runsUserCode }: CommandOptions): unknown {

@@ -20,6 +20,8 @@ export interface PhaseOptions {
   waitMs: number;
   /** What it starts, such as a server, is meant to outlive it. */
   isClassSetUp: boolean;
+  /** Another runner calls the test's code, prints its errors, and owns the process. */
+  hasOtherRunner?: boolean;
   beginStep: (start: StepStart) => OpenStep;
   asserted?: (note: AssertionNote) => void;
   /** For what is doubtful, but fails nothing. `site` is the user's call. */
@@ -42,7 +44,9 @@ export class Phase {
   readonly #strays = new Set<unknown>();
 
   constructor(readonly options: PhaseOptions) {
-    this.timeLimit = new TimeLimit(options.limitMs, (limitMs) => this.#timeOut(limitMs));
+    this.timeLimit = new TimeLimit(options.limitMs, (limitMs) => this.#timeOut(limitMs), {
+      keepsProcessAlive: !options.hasOtherRunner,
+    });
   }
 
   get isOver(): boolean {
@@ -134,7 +138,7 @@ function capitalised(name: string): string {
 }
 
 /** The phase and step that the running code was called from. */
-interface Caller {
+export interface Caller {
   phase: Phase;
   depth: number;
   /** Its commands are no steps of the report. */
@@ -147,6 +151,17 @@ interface Caller {
 }
 
 const callers = new AsyncLocalStorage<Caller>();
+let adopt: (target?: Target) => Caller | undefined = () => undefined;
+
+/** Another runner calls its tests itself, so their code is in no phase. `find` says which test it belongs to. */
+export function adoptOutsideCode(find: typeof adopt): void {
+  adopt = find;
+}
+
+/** For where a user's call begins. `target` is what that call is about. */
+export function callerAt(target?: Target): Caller | undefined {
+  return callers.getStore() ?? adopt(target);
+}
 
 export function runInPhase<T>(phase: Phase, work: () => T, depth = 0, step?: Caller['step']): T {
   const { isQuiet, isIncidental } = (depth > 0 && callers.getStore()) || {};
@@ -165,8 +180,8 @@ export function incidentally<T>(work: () => T): T {
   return caller ? callers.run({ ...caller, isIncidental: true }, work) : work();
 }
 
-export function noteAssertion(note: AssertionNote): void {
-  const caller = callers.getStore();
+export function noteAssertion(note: AssertionNote, target?: Target): void {
+  const caller = callerAt(target);
   if (caller && !caller.isIncidental && !caller.phase.options.isClassSetUp) caller.phase.options.asserted?.(note);
 }
 
@@ -186,7 +201,6 @@ export function isUsersCode(): boolean {
 }
 
 /** Called before anything is sent to a browser. */
-export function throwIfPhaseOver(): void {
-  const phase = callers.getStore()?.phase;
+export function throwIfPhaseOver(phase = callers.getStore()?.phase): void {
   if (phase?.isOver) throw new Error(`${phase.options.name} had already ended: a call that leads here was not awaited`);
 }

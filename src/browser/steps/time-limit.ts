@@ -10,6 +10,7 @@ export class TimeLimit {
   constructor(
     limitMs: number,
     private readonly onTimeout: (limitMs: number) => void,
+    private readonly options = { keepsProcessAlive: true },
   ) {
     this.set(limitMs);
   }
@@ -20,6 +21,7 @@ export class TimeLimit {
     this.#endsAt = realNow() + leftMs;
     if (this.#isCancelled) return;
     this.#timer = setTimeout(() => this.onTimeout(limitMs), Math.min(Math.max(0, leftMs), 2 ** 31 - 1));
+    if (!this.options.keepsProcessAlive) this.#timer.unref();
   }
 
   /** Stops the clock. Gives the function that starts it again. */

@@ -1,6 +1,7 @@
 import { Browser } from '../../browser/browser.js';
+import { targetOf } from '../../browser/context/subject.js';
 import type { UserContext } from '../../browser/context/user-context.js';
-import { asUsers, callSite, command, needsNoAwait, type StepHandle } from '../../browser/steps/command.js';
+import { asUsers, callSite, command, commandOn, needsNoAwait, type StepHandle } from '../../browser/steps/command.js';
 import { Skip } from '../../browser/steps/errors.js';
 import { currentCaller, noteAssertion } from '../../browser/steps/phase.js';
 import { openPage } from '../../pages/page.js';
@@ -18,6 +19,7 @@ export function createContext(
   const { settings } = run.environment;
   const { alias, name, locale, timeZone } = userContext.options.browser;
   const { root, baseUrl, timeout } = userContext.settings;
+  const on = targetOf(browser)!;
 
   /** Work that turns out to be synchronous has finished, or thrown, when this returns. */
   const userStep = <T>(title: string, work: () => T | Promise<T>, onError: (error: unknown) => T | Promise<T>) => {
@@ -32,7 +34,7 @@ export function createContext(
         step.failed = true;
         return onError(error);
       });
-    const done = command(title, attempt, { runsUserCode: true });
+    const done = command(title, attempt, { on, runsUserCode: true });
     return isAsync ? done : needsNoAwait(done);
   };
 
@@ -65,7 +67,7 @@ export function createContext(
     },
     pause: () => run.pause(),
     newBrowser: (other) =>
-      command('open a second browser', async () => {
+      commandOn(on, 'open a second browser', async () => {
         // As with the first browser, waiting for it is not the test's time.
         const resume = currentCaller()?.phase.timeLimit.suspend();
         const second = await run.openContext(other ?? alias, 'test').finally(resume);
