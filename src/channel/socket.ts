@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import type WebSocket from 'ws';
 import type { Endpoint } from '../session/endpoint.js';
+import { releaseIfInBackground } from '../support/background.js';
 import { InfrastructureError } from '../support/errors.js';
 import { clearTimeout, setTimeout } from '../support/real-time.js';
 
@@ -50,7 +51,10 @@ export class Socket extends EventEmitter<{ event: [method: string, params: unkno
       skipUTF8Validation: true,
       maxPayload: 512 * 1024 * 1024,
     });
+    let connection: unknown;
+    socket.once('upgrade', (response) => (connection = response.socket));
     await new Promise((resolve, reject) => socket.once('open', resolve).once('error', reject));
+    releaseIfInBackground(connection);
     return new Socket(socket);
   }
 

@@ -40,6 +40,11 @@ export function loadPlan(flags: Flags, root: string = process.cwd()): RunPlan {
   }
 }
 
+/** Where another program has the command line. */
+export function flagsOfEnvironment(): Flags {
+  return { config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB };
+}
+
 /** The jobs in the order of the file. Needs no variable to be set. */
 export function listJobs(flags: Flags, root: string = process.cwd()): JobSummary[] {
   const { tree } = readConfigFile(root, flags.config);

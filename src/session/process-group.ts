@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { stripVTControlCharacters } from 'node:util';
+import { releaseIfInBackground } from '../support/background.js';
 import { ignore, SetupError } from '../support/errors.js';
 import { poll, within } from '../support/time.js';
 import { awaitCrashHandlers } from './crash-handlers.js';
@@ -58,6 +59,7 @@ export class ProcessGroup {
       stream?.on('data', (chunk: Buffer) => (this.#output = (this.#output + chunk.toString()).slice(-KEPT_OUTPUT)));
     }
     running.add(this);
+    releaseIfInBackground(this.child, ...(this.child.stdio ?? []));
     if (IS_WINDOWS || this.child.pid === undefined) return;
     const watchdogArgs = [String(this.child.pid), String(Math.ceil(graceMs / 100)), scratch];
     this.#watchdog = spawn('/bin/sh', ['-c', WATCHDOG, 'selenaut-watchdog', ...watchdogArgs], {
@@ -66,6 +68,7 @@ export class ProcessGroup {
     });
     this.#watchdog.on('error', ignore).stdin?.on('error', ignore);
     this.#watchdog.unref();
+    releaseIfInBackground(this.#watchdog.stdin);
   }
 
   /** The last lines that it printed, indented for a message. */
