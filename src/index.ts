@@ -31,6 +31,7 @@ export { expect } from './expect/expect.js';
 export type { AssertionOptions, ElementAssertion, WindowAssertion } from './expect/types.js';
 export type { ReportedTest, Reporter, RunContext, WorkerContext } from './extensions/run-parts.js';
 export type { AssertionVerdict, LocatorStrategy, SessionFactory, SessionRequest } from './extensions/types.js';
+export { type BeginOptions, launch, type LaunchedTest, type LaunchOptions, type Selenaut } from './launch/api.js';
 export { consoleAppender, jsonLinesAppender } from './log/appenders.js';
 export type { Appender, Log, LogEntry, LogLevel } from './log/logger.js';
 export type { ComponentList } from './pages/component-list.js';

@@ -1,10 +1,9 @@
 // Starts the project's host, and puts questions to it. It imports little, since each command is a new process.
 import { spawn } from 'node:child_process';
-import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { ignore } from '../support/errors.js';
 import { packagePath } from '../support/package.js';
-import { Address } from './address.js';
+import { Address } from '../support/socket-address.js';
 import type { Answer, StartOptions, ToHost } from './messages.js';
 
 export const LONGEST_REQUEST = 1_000_000;
@@ -14,10 +13,9 @@ const NOT_STARTED: Answer = { code: 2, text: 'Nothing is started. Begin with sta
 export async function ask(request: ToHost): Promise<Answer> {
   if (JSON.stringify(request).length > LONGEST_REQUEST)
     return { code: 2, text: `A command may have at most ${LONGEST_REQUEST.toLocaleString('en')} characters.` };
-  const address = new Address(process.cwd());
-  const key = address.key();
-  if (key === undefined) return NOT_STARTED;
-  const socket = connect(address.socket(key));
+  const connection = await new Address(process.cwd()).connect();
+  if (!connection) return NOT_STARTED;
+  const { socket, key } = connection;
   socket.write(`${JSON.stringify({ key, request })}\n`);
   const reply = await text(socket).catch(ignore);
   return reply ? (JSON.parse(reply) as Answer) : NOT_STARTED;

@@ -18,6 +18,16 @@ export function knownSecrets(): string[] {
   return [...secrets];
 }
 
+/** For telling another process: each call of the result gives the secrets that are new since the last. */
+export function secretsFeed(): () => string[] {
+  let told = 0;
+  return () => {
+    const fresh = knownSecrets().slice(told);
+    told += fresh.length;
+    return fresh;
+  };
+}
+
 /** Hides known secrets, also when escaped for URLs, JSON or HTML, and the password and secret parameters of any URL. */
 export function redact(text: string): string {
   const withoutUrlPasswords = !text.includes('@') ? text : text.replace(/(:\/\/[^\s/:@]*:)[^\s/?#]+@/g, `$1${MASK}@`);

@@ -1,5 +1,5 @@
 // Two runs in one report folder would show each other's screenshots.
-import { mkdirSync, readFileSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { SetupError } from '../support/errors.js';
@@ -20,13 +20,23 @@ export function lockFolder(
   out: string,
   advice = 'Wait for it to end, or choose another folder with --out.',
 ): () => void {
-  const file = path.join(out, LOCK_FILE);
   const made = orNothing(() => mkdirSync(out, { recursive: true }));
+  // This fails unless the run has written nothing.
+  const lock = tryLock(path.join(out, LOCK_FILE), () => made && orNothing(() => rmdirSync(out)));
+  if ('holder' in lock)
+    throw new SetupError(`The report folder ${out} is in use by another run${lock.holder}.\n  ${advice}`);
+  return lock.unlock;
+}
+
+/** Gives the function that frees it, or words for who has it. */
+export function tryLock(file: string, onFreed?: () => unknown): { unlock: () => void } | { holder: string } {
   if (!create(file)) {
     const holder = livingHolder(file);
-    if (holder) throw new SetupError(`The report folder ${out} is in use by another run${holder}.\n  ${advice}`);
-    orNothing(() => rmSync(file));
-    create(file);
+    if (holder) return { holder };
+    // Its holder may just have freed it, and another may be as quick as we are.
+    if (existsSync(file) && !livingHolder(file)) orNothing(() => rmSync(file));
+    const quicker = create(file) ? undefined : livingHolder(file);
+    if (quicker) return { holder: quicker };
   }
   const touch = () => orNothing(() => utimesSync(file, realNow() / 1000, realNow() / 1000));
   const touching = setInterval(touch, TOUCH_MS).unref();
@@ -34,11 +44,10 @@ export function lockFolder(
     process.off('exit', unlock);
     clearInterval(touching);
     orNothing(() => rmSync(file));
-    // This fails unless the run has written nothing.
-    if (made) orNothing(() => rmdirSync(out));
+    onFreed?.();
   };
   process.on('exit', unlock);
-  return unlock;
+  return { unlock };
 }
 
 /** False only if it exists. A folder that cannot be written is for the reports to complain of, after the tests. */

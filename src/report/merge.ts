@@ -99,6 +99,13 @@ function checkIds(parts: Part[]): void {
   }
 }
 
+/** One run, of which `earlier` has been reported already. */
+export function continueRun(earlier: RunResult, later: RunResult): RunResult {
+  const whole = { ...join([earlier, later]), id: later.id, flags: later.flags };
+  joinCauses(whole.tests);
+  return whole;
+}
+
 function join(runs: RunResult[]): RunResult {
   const start = Math.min(...runs.map((run) => Date.parse(run.startedAt)));
   const end = Math.max(...runs.map((run) => Date.parse(run.startedAt) + run.durationMs));

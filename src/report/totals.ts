@@ -25,7 +25,7 @@ export function totalsLine(run: RunResult): string {
   return `${counts.join(', ')} in ${seconds(run.durationMs)}`;
 }
 
-export function exitCode(run: RunResult): 0 | 1 | 2 | 130 {
+export function exitCode(run: Pick<RunResult, 'tests' | 'interrupted' | 'error' | 'failOnFlaky'>): 0 | 1 | 2 | 130 {
   if (run.interrupted) return 130;
   if (run.error !== undefined) return 2;
   return run.tests.some((test) => failsRun(test, run)) ? 1 : 0;

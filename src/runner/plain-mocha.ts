@@ -1,8 +1,7 @@
 // Selenaut under Mocha's own command line: one process, one variant, Mocha's reporters.
 import { inspect } from 'node:util';
 import type Mocha from 'mocha';
-import { loadPlan } from '../config/load.js';
-import { quarantineOf } from '../config/quarantine.js';
+import { flagsOfEnvironment, loadPlan } from '../config/load.js';
 import { type RunPlan, type Settings, stoppingAtPauses } from '../config/settings.js';
 import { redact } from '../log/secrets.js';
 import { mochawesomeContext } from '../report/context.js';
@@ -15,7 +14,7 @@ import {
   type TestEvent,
   type TestSink,
 } from '../report/ledger/events.js';
-import { Ledger, plannedResult } from '../report/ledger/ledger.js';
+import { Ledger } from '../report/ledger/ledger.js';
 import { lockFolder } from '../report/lock.js';
 import type { TestResult } from '../report/model.js';
 import { redactRow } from '../report/redact.js';
@@ -25,7 +24,7 @@ import { ignore, messageOf, SetupError, toError, withStack } from '../support/er
 import { exitSoon } from '../support/exit-code.js';
 import { realNow } from '../support/real-time.js';
 import type { Executor } from './collect/interface.js';
-import type { Group, TestDefinition, TestFacts } from './definition.js';
+import type { Group, TestDefinition } from './definition.js';
 import { BrowserPool } from './execute/browser-pool.js';
 import { TestEnvironment } from './execute/environment.js';
 import { Lifecycle } from './execute/lifecycle.js';
@@ -33,6 +32,7 @@ import { FolderNames } from './folders.js';
 import { hasHookAskedToExit } from './hooks/hook-stack.js';
 import { RunHooks, type RunData } from './hooks/run-hooks.js';
 import { WorkerHooks } from './hooks/worker-hooks.js';
+import { resultFor } from './planned-result.js';
 import { isMochaWorker } from './project-mocha.js';
 import { Services } from './services.js';
 
@@ -119,7 +119,7 @@ export class PlainMocha implements Executor {
   }
 
   #serve(): Promise<RunPlan> {
-    const plan = loadPlan({ config: process.env.SELENAUT_CONFIG, job: process.env.SELENAUT_JOB });
+    const plan = loadPlan(flagsOfEnvironment());
     // Under --parallel, the main process has it.
     if (!isMochaWorker())
       this.#unlock = lockFolder(
@@ -237,25 +237,6 @@ export class PlainMocha implements Executor {
       }
     }
   }
-}
-
-function resultFor(facts: TestFacts, settings: Settings): TestResult {
-  const { file, className, name, title, suiteTitle, tags, browser = settings.browser } = facts;
-  const id = `${file}:${className}.${name} [${browser}]`;
-  const quarantine = quarantineOf(settings.quarantine, facts, browser);
-  return plannedResult({
-    id,
-    file,
-    className,
-    name,
-    title,
-    suiteTitle,
-    tags,
-    browser,
-    variant: '',
-    order: 0,
-    quarantine,
-  });
 }
 
 export function withoutStack(error: unknown): never {

@@ -43,9 +43,13 @@ export class History {
   readonly #tracks = new Map<string, Track | undefined>();
   #passes?: Passes;
 
-  /** Without settings, it is empty and records nothing. */
-  constructor(private readonly settings: HistorySettings | undefined) {
+  /** Without settings, it is empty and records nothing. The record of `continuedId` is left out, to be replaced. */
+  constructor(
+    private readonly settings: HistorySettings | undefined,
+    continuedId?: string,
+  ) {
     this.#stored = readFolder(settings?.folder);
+    this.#stored.records = this.#stored.records.filter(({ id }) => id !== continuedId);
     this.warnings = this.#stored.warnings;
     const keys = [...this.#stored.keys.keys()];
     const runs = groupIntoRuns(this.#stored.records);
@@ -136,15 +140,15 @@ export class History {
     return isFailure(this.track(key)?.last);
   }
 
-  /** Gives a warning if it cannot: a full disk is no reason to lose the run's verdict. */
-  async add(run: RunResult): Promise<string | undefined> {
+  /** Gives a warning if it cannot: a full disk is no reason to lose the run's verdict. Passes are taken from `newPart`. */
+  async add(run: RunResult, newPart = run): Promise<string | undefined> {
     const { id } = run;
     if (!this.settings || id === undefined) return undefined;
     const record = recordOf({ ...run, id }, (key) => this.isFailing(key));
     if (record.tests.length === 0 && (!record.shard || run.error !== undefined || run.interrupted)) return undefined;
     try {
       await addRecord(this.#stored, record, this.settings.folder, this.settings.limit);
-      await this.passes!.add({ ...run, id }, (key) => this.#stored.keys.has(key));
+      await this.passes!.add({ ...newPart, id }, (key) => this.#stored.keys.has(key));
     } catch (error) {
       return messageOf(error);
     }

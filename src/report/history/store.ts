@@ -1,4 +1,4 @@
-// The history folder. A file is written once and never changed, so caches and shards merge by copying.
+// The history folder. A file never changes once its run is over, so caches and shards merge by copying.
 import { existsSync, readdirSync } from 'node:fs';
 import { unlink } from 'node:fs/promises';
 import path from 'node:path';

@@ -21,13 +21,15 @@ export async function openRun(
   command: RunFacts['command'],
   startedAt: number,
   events: RunEvents,
+  { keepsReports = false } = {},
 ): Promise<OpenRun> {
   const unlock = lockFolder(plan.out);
   // Yesterday's green report must not outlive a run that cannot start.
-  await clearReports(plan.out).catch((error: unknown) => {
-    unlock();
-    throw error;
-  });
+  if (!keepsReports)
+    await clearReports(plan.out, command).catch((error: unknown) => {
+      unlock();
+      throw error;
+    });
   holdExitCode(() => ({ code: 2, reason: `${ENDED_EARLY} ${reportCommand(plan)}` }));
   const closeJournal = keepJournal(events, plan.out);
   const ledger = new Ledger(events);

@@ -32,6 +32,8 @@ export interface AttemptOptions {
   /** Whether another test is likely to follow. */
   expectsMore: boolean;
   sink: TestSink;
+  /** Under `launch()`. It hears of each context that the attempt opens. */
+  otherRunner?: { opened(userContext: UserContext): void };
 }
 
 /** One try at one test, with the class hooks that fall to it. */
@@ -126,6 +128,7 @@ export class AttemptRun {
     this.#isWarm ||= userContext.earlierTests > 0;
     userContext.beginTest(this.#asRunningTest());
     this.#userContexts.set(userContext, isolation);
+    this.options.otherRunner?.opened(userContext);
     if (this.recorder.isTraced) await logResponses(userContext);
     await this.recorder.beforeUse(userContext, () => userContext.mainTab());
     return userContext;
@@ -190,7 +193,7 @@ export class AttemptRun {
       this.environment.settings.debug.atPause
         ? this.#debugger.stop(`Paused${place}`)
         : this.logFor('test').warn(`A pause was passed over; to stop at it, run with --debug.${place}`);
-    return command('pause', stop, { runsUserCode: true });
+    return command('pause', stop, { on: this.#lastTarget, runsUserCode: true });
   }
 
   /** For an uncaught error that belongs to no test. */
@@ -239,6 +242,7 @@ export class AttemptRun {
       limitMs: this.testTimeout,
       waitMs: this.environment.settings.timeout,
       isClassSetUp,
+      hasOtherRunner: this.options.otherRunner !== undefined,
       beginStep: (start) => this.recorder.beginStep(start),
       asserted: (note) => this.recorder.assertions.note(note),
       warn: (text, site) => this.recorder.warn(text, site),

@@ -9,6 +9,7 @@ import type { BrowserInfo } from '../../report/model.js';
 import { Dashboard } from '../../session/dashboard.js';
 import type { Session } from '../../session/session.js';
 import { startSession } from '../../session/start.js';
+import { inBackground } from '../../support/background.js';
 import { ignore, InfrastructureError, messageOf, SetupError } from '../../support/errors.js';
 import { realNow } from '../../support/real-time.js';
 import { succeedsWithin, within } from '../../support/time.js';
@@ -21,6 +22,8 @@ export interface BrowserPoolOptions {
   notice(text: string): void;
   /** A session on a Grid has begun or, without `grid`, ended. */
   session?(id: string, grid?: GridSettings): void;
+  /** Its browsers do not keep this process alive. */
+  isInBackground?: boolean;
 }
 
 /** One browser. */
@@ -143,7 +146,8 @@ export class BrowserPool {
 
   #start(browser: BrowserSettings, name: string, factory?: SessionFactory): PooledBrowser {
     if (this.#isClosed) throw new InfrastructureError('The run has ended.');
-    const channel = outsidePhases(() => this.#launch(browser, name, factory));
+    const launch = () => outsidePhases(() => this.#launch(browser, name, factory));
+    const channel = this.options.isInBackground ? inBackground(launch) : launch();
     channel.catch(ignore);
     const pooled = {
       key: JSON.stringify(browser),

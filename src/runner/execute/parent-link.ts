@@ -1,5 +1,5 @@
 // The child's end of a WatchedProcess.
-import { knownSecrets } from '../../log/secrets.js';
+import { secretsFeed } from '../../log/secrets.js';
 import { stopAllProcesses } from '../../session/process-group.js';
 import { ignore } from '../../support/errors.js';
 import { within } from '../../support/time.js';
@@ -9,7 +9,7 @@ import type { Housekeeping } from '../schedule/watched-process.js';
 const STOP_MS = 20_000;
 
 export class ParentLink<To extends { type: string }, From extends { type: string }> {
-  #secretsSent = 0;
+  readonly #newSecrets = secretsFeed();
   #isStopping = false;
 
   /** The process ends after `close`: when it is told to, or when its parent has gone. */
@@ -27,10 +27,8 @@ export class ParentLink<To extends { type: string }, From extends { type: string
 
   readonly send = (message: From | Housekeeping): void => {
     if (!process.connected || (this.#isStopping && message.type !== 'session')) return;
-    const secrets = knownSecrets();
-    if (secrets.length > this.#secretsSent)
-      process.send!({ type: 'secrets', secrets: secrets.slice(this.#secretsSent) }, ignore);
-    this.#secretsSent = secrets.length;
+    const secrets = this.#newSecrets();
+    if (secrets.length > 0) process.send!({ type: 'secrets', secrets }, ignore);
     process.send!(message, ignore);
   };
 
