@@ -1,40 +1,15 @@
 // The package as a user gets it: installed into an empty folder, with its dependencies from the registry.
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import ts from 'typescript';
-import { makeProject, readResults, ROOT, start } from '../support/project.js';
+import { makeProject, readResults, ROOT } from '../support/project.js';
+import { copyOfSource, INSTALL, nodeOf, npx, run, tarball } from './packing.js';
 import { TYPED_FILES } from './typed-files.js';
 
-const INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
-const NOT_SOURCE = ['.git', '.cache', '.env', 'node_modules', 'dist', 'reports'];
-
-async function run(cwd, command, args, env) {
-  const { code, output } = await start(cwd, command, args, env).done;
-  expect(code, `${command} ${args.join(' ')}\n${output}`).to.equal(0);
-  return output;
-}
-
-/** `--no` keeps npx from fetching a package of the same name if the install has failed. */
-const npx = (cwd, args, env) => run(cwd, 'npx', ['--no', '--', ...args], env);
 const statuses = (out) => readResults(out).tests.map(({ status }) => status);
-
-/** Packing rebuilds dist/, which other tests are using, so it happens in a copy. */
-function copyOfSource() {
-  const copy = makeProject();
-  cpSync(ROOT, copy, { recursive: true, filter: (file) => !NOT_SOURCE.includes(path.relative(ROOT, file)) });
-  return copy;
-}
-
-async function tarball() {
-  const copy = copyOfSource();
-  symlinkSync(path.join(ROOT, 'node_modules'), path.join(copy, 'node_modules'));
-  const out = makeProject();
-  await run(copy, 'npm', ['pack', '--pack-destination', out]);
-  return path.join(out, readdirSync(out)[0]);
-}
 
 async function gitUrl() {
   const copy = copyOfSource();
@@ -48,14 +23,6 @@ async function projectWith(source, type) {
   await run(project, 'npm', [...INSTALL, '--save-dev', await source]);
   await npx(project, ['selenaut', 'init']);
   return project;
-}
-
-/** Gives the folder of the program. */
-async function nodeOf(version) {
-  const name = `node-linux-${process.arch}`;
-  const home = makeProject({ 'package.json': {} });
-  await run(home, 'npm', ['install', '--no-audit', '--no-fund', `${name}@${version}`]);
-  return path.join(home, 'node_modules', name, 'bin');
 }
 
 let installs;
@@ -123,7 +90,7 @@ describe('The package, from npm pack, in a CommonJS project @extended', () => {
 
   it('holds only what a user needs', () => {
     const needed =
-      /^(package\.json|README\.md|LICENSE|bin\/selenaut\.js|config\/selenaut\.schema\.json|docs\/.*\.md|skill\/SKILL\.md|templates\/.*|dist\/.*\.(js|d\.ts|txt))$/;
+      /^(package\.json|README\.md|LICENSE|bin\/(selenaut\.js|require\.cjs)|config\/selenaut\.schema\.json|docs\/.*\.md|skill\/SKILL\.md|templates\/.*|dist\/.*\.(js|d\.ts|txt))$/;
     expect(published().filter((file) => !needed.test(file))).to.eql([]);
     expect(published()).to.include.members([
       'dist/engine.txt',
