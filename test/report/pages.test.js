@@ -108,7 +108,7 @@ export class Report extends TestCase {
     await expect(this.find('role=option[selected]')).to.contain.text('click role=button');
     await this.browser.press('End');
     await tab('Step');
-    await expect(step).to.contain.text(/Outcome failed Time .* Source specs\\/subject.spec.js:9:\\d+ Locator role=button/);
+    await expect(step).to.contain.text(/Outcome failed Error AssertionError: Expected role=button to have text after [.0-9]+ s Time .* Source specs\\/subject.spec.js:9:\\d+ Locator role=button/);
     await this.tabTo(this.find('role=listbox'));
     await this.browser.press('ArrowUp');
     await expect(step.find('h2')).to.have.text('click role=button');
