@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import path from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
 import { expect } from 'chai';
-import { Address } from '../../src/agent/address.js';
+import { Address } from '../../src/support/socket-address.js';
 import { CLI, eventually, selenaut, start } from '../support/project.js';
 import { PASSWORD, shop, specOf } from './shop.js';
 
