@@ -139,7 +139,7 @@ export class Lease implements WindowSource {
       if (name === 'close' && Array.isArray(answer)) this.#hasClosedLastWindow = answer.length === 0;
       return answer;
     } catch (error) {
-      step.threw?.(error);
+      step.threw?.(error, { isAwaited: true });
       if (!this.#hasClosedLastWindow && (browser.userContext?.channel.isLost || isBrowserLost(error as Error)))
         this.options.onLoss(error as Error);
       throw error;

@@ -94,7 +94,8 @@ export function command<T>(
       return value;
     } catch (error) {
       const thrown = withCaller(explain(error, step.title, site, options), site);
-      if (!(thrown instanceof Skip)) open?.threw?.(thrown);
+      const isAwaited = pending.wasAwaited && !caller?.phase.isOver;
+      if (!(thrown instanceof Skip)) open?.threw?.(thrown, { isAwaited });
       if (caller?.phase.options.hasOtherRunner) hideSecrets(thrown);
       throw thrown;
     } finally {

@@ -27,8 +27,8 @@ export interface OpenStep {
   uses?(target: Target, purpose: 'waits' | 'acts'): void;
   /** Its element is ready, and has had no input yet. */
   ready?(): Promise<void>;
-  /** Comes before `end`. */
-  threw?(error: unknown): void;
+  /** Comes before `end`. Only code that is still waiting for the step can catch its error. */
+  threw?(error: unknown, options: { isAwaited: boolean }): void;
   end(title: string, failed: boolean): void;
 }
 

@@ -113,7 +113,7 @@ export class AttemptRecorder {
       },
     };
     for (const listener of this.#listeners) open = listener.stepBegun?.(start, open, index) ?? open;
-    return { ...open, threw: (error) => this.#stepErrors.note(step, error) };
+    return { ...open, threw: (error, options) => this.#stepErrors.note(step, error, options) };
   }
 
   requested(exchange: Exchange): void {

@@ -6,12 +6,12 @@ import { toError } from '../../support/errors.js';
 const LONGEST = 300;
 
 export class StepErrors {
-  /** The first line of each error's message, by which it is known in a failure. */
+  /** The first line of each error that the test could have caught, by which it is known in a failure. */
   readonly #headlines = new Map<Step, string>();
 
-  note(step: Step, thrown: unknown): void {
+  note(step: Step, thrown: unknown, { isAwaited }: { isAwaited: boolean }): void {
     const { name, message } = toError(thrown);
-    this.#headlines.set(step, String(message).split('\n')[0]!);
+    if (isAwaited) this.#headlines.set(step, String(message).split('\n')[0]!);
     const [first = '', second] = redact(String(message)).split('\n');
     // The first line of our own errors only repeats the step's title.
     const cause = first.startsWith('Cannot ') && second ? second.trim() : first;
