@@ -264,4 +264,21 @@ describe('browserOf() outside selenaut mocha', () => {
     expect([code, output.trim()]).to.eql([0, 'done']);
     expect(readResults(path.join(cwd, 'reports'))).to.equal(undefined);
   });
+
+  it("works through a Grid, on Chrome's headless shell @extended", async () => {
+    const grid = await startGrid({ nodes: 1 });
+    const cwd = oldProject(['steady.cjs'], {
+      'script.mjs': `import { browserOf } from 'selenaut';
+        import support from './support.cjs';
+        const driver = await support.builder().usingServer('${grid.url}').build();
+        try {
+          await driver.get('data:text/html,<title>Hello</title>');
+          console.log((await driver.getCapabilities()).getBrowserName(), await browserOf(driver).title());
+        } finally {
+          await driver.quit();
+        }`,
+    });
+    const { code, output } = await startScript(cwd).done.finally(() => grid.stop());
+    expect([code, output.trim()]).to.eql([0, 'chrome-headless-shell Hello']);
+  });
 });

@@ -21,6 +21,9 @@ export async function joinAsGuest(
 }
 
 export async function guestOfDriver(driver: WebDriver, settings: Settings): Promise<UserContext | undefined> {
-  const session = await sessionOn(asAsked(await reportedCapabilities(driver)), driver);
+  const reported = await reportedCapabilities(driver);
+  // It is asked for as Chrome, and answers with a name of its own.
+  if (reported.browserName === 'chrome-headless-shell') reported.browserName = 'chrome';
+  const session = await sessionOn(asAsked(reported), driver);
   return joinAsGuest(session, { settings, extensions: noExtensions() });
 }
