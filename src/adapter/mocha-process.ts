@@ -3,10 +3,11 @@ import os from 'node:os';
 import { readConfigFile } from '../config/config-file.js';
 import type { Flags } from '../config/flags.js';
 import { browserFor } from '../config/lookup.js';
-import type { BrowserSettings, GridSettings, RunPlan, Settings } from '../config/settings.js';
+import type { BrowserSettings, RunPlan, Settings } from '../config/settings.js';
 import { field } from '../config/tree.js';
 import { addSecret, knownSecrets } from '../log/secrets.js';
 import { mochaScript } from '../runner/project-mocha.js';
+import { OpenSessions } from '../session/open-sessions.js';
 import { ProcessGroup } from '../session/process-group.js';
 import { ignore } from '../support/errors.js';
 import { packagePath } from '../support/package.js';
@@ -39,13 +40,13 @@ export interface MochaExit {
 export async function launchMocha(launch: Launch): Promise<MochaExit> {
   const { plan, flags, steady, sendsSteps, trial, args, env, interrupted } = launch;
   const command = [mochaScript(plan.root), '--require', packagePath('dist', 'adapter', 'register.js'), ...args];
-  const sessions = new Map<string, GridSettings | undefined>();
+  const sessions = new OpenSessions();
   const [moved, pageErrors] = [movedBy(flags), pageErrorsFor(plan, flags)];
   const inbox = new Inbox(
     { plan, secrets: knownSecrets(), steady, sendsSteps, moved, pageErrors, trial },
     (message) => {
       if (message.type === 'secrets') message.secrets.forEach(addSecret);
-      else if (message.type === 'session') sessions.set(message.id, message.grid);
+      else if (message.type === 'session') sessions.note(message.id, message.grid);
       else launch.onMessage(message);
     },
   );
@@ -67,7 +68,7 @@ export async function launchMocha(launch: Launch): Promise<MochaExit> {
   const { exitCode, signalCode } = group.child;
   inbox.close();
   await group.stop();
-  await endForgottenSessions(sessions);
+  await sessions.endAll();
   const code = wasInterrupted ? 130 : (exitCode ?? 128 + os.constants.signals[signalCode ?? 'SIGKILL']);
   return { code, signal: signalCode ?? undefined, wasInterrupted, errorOutput };
 }
@@ -88,11 +89,4 @@ function pageErrorsFor(plan: RunPlan, { config, job = '' }: Flags): Settings['pa
   const { pageErrors } = plan.variants[0].settings;
   const isSet = layers.some((layer) => field(field(layer, 'pageErrors'), 'action'));
   return isSet || pageErrors.action !== 'fail' ? pageErrors : { ...pageErrors, action: 'warn' };
-}
-
-async function endForgottenSessions(sessions: Map<string, GridSettings | undefined>): Promise<void> {
-  const left = [...sessions].filter(([, grid]) => grid);
-  if (left.length === 0) return;
-  const { endGridSession } = await import('../session/grid-session.js');
-  await Promise.all(left.map(([id, grid]) => endGridSession(grid!, id)));
 }

@@ -4,6 +4,7 @@ import type { RunNews, TestEvent } from '../report/ledger/events.js';
 import type { TestResult } from '../report/model.js';
 import { exitCode, failsRun } from '../report/totals.js';
 import type { TestFacts } from '../runner/definition.js';
+import { OpenSessions } from '../session/open-sessions.js';
 import { ignore, messageOf } from '../support/errors.js';
 import type { HostedRun } from './hosted-run.js';
 import type { HostCalls, PlannedAttempt } from './messages.js';
@@ -17,7 +18,7 @@ export class Member implements HostCalls {
   readonly #tests = new Map<string, { result: TestResult; folder: string }>();
   readonly #untold: string[] = [];
   readonly #problems: string[] = [];
-  readonly #sessions = new Map<string, GridSettings>();
+  readonly #sessions = new OpenSessions();
   /** With the addresses of those that the host has started. */
   readonly #grids = new Map<string, GridSettings>();
 
@@ -68,8 +69,7 @@ export class Member implements HostCalls {
   }
 
   noteSession(id: string, grid?: GridSettings): void {
-    if (grid) this.#sessions.set(id, this.#grids.get(grid.name) ?? grid);
-    else this.#sessions.delete(id);
+    this.#sessions.note(id, grid && (this.#grids.get(grid.name) ?? grid));
   }
 
   leave(): ReturnType<HostCalls['leave']> {
@@ -83,10 +83,7 @@ export class Member implements HostCalls {
 
   async #leave(): ReturnType<HostCalls['leave']> {
     this.run.events.emit({ type: 'abandoned', tests: [...this.#tests.keys()], reason: 'its process ended first' });
-    if (this.#sessions.size > 0) {
-      const { endGridSession } = await import('../session/grid-session.js');
-      await Promise.all([...this.#sessions].map(([id, grid]) => endGridSession(grid, id)));
-    }
+    await this.#sessions.endAll();
     const isLast = this.run.remove(this);
     const failures = isLast ? await this.run.finish().finally(() => (this.hasEndedRun = true)) : [];
     const tests = [...this.#tests.values()].map(({ result }) => result);

@@ -1,4 +1,5 @@
 import type { GridSettings } from '../../config/settings.js';
+import { OpenSessions } from '../../session/open-sessions.js';
 import { type GroupOptions, ProcessGroup } from '../../session/process-group.js';
 import { ignore } from '../../support/errors.js';
 import { clearTimeout, setTimeout } from '../../support/real-time.js';
@@ -27,7 +28,7 @@ export type Breakdown =
 export abstract class WatchedProcess<To extends object, From extends { type: string }, Reply extends From> {
   #finish?: (reply: Reply | Breakdown) => void;
   #silence?: NodeJS.Timeout;
-  readonly #sessions = new Map<string, GridSettings>();
+  readonly #sessions = new OpenSessions();
   readonly #group: ProcessGroup;
   readonly #closed: Promise<Breakdown>;
 
@@ -88,16 +89,11 @@ export abstract class WatchedProcess<To extends object, From extends { type: str
   }
 
   #noteSession({ id, grid }: Extract<Housekeeping, { type: 'session' }>): void {
-    if (grid) this.#sessions.set(id, grid);
-    else this.#sessions.delete(id);
+    this.#sessions.note(id, grid);
   }
 
-  /** A dead child's sessions would hold their slots until the Grid timed them out. */
   async #clearUp(): Promise<void> {
     await Promise.all([this.#group.stop(), within(1000, this.#closed, ignore)]);
-    if (this.#sessions.size === 0) return;
-    const { endGridSession } = await import('../../session/grid-session.js');
-    await Promise.all([...this.#sessions].map(([id, grid]) => endGridSession(grid, id)));
-    this.#sessions.clear();
+    await this.#sessions.endAll();
   }
 }
