@@ -1,12 +1,12 @@
 // Trials of a suite under its own Mocha, which starts anew for each.
 import type { Flags } from '../config/flags.js';
+import { checkOneVariant } from '../config/lookup.js';
 import type { RunPlan, Stress } from '../config/settings.js';
 import { stressKey } from '../runner/attempt/stressor.js';
 import { Services } from '../runner/services.js';
 import { Application } from '../runner/stress/application.js';
 import { planForTrial, type TrialTest, type Trials, type Verdicts } from '../runner/stress/trials.js';
 import { SetupError } from '../support/errors.js';
-import { checkOneVariant } from './run-mocha.js';
 import { type FromMocha, keyOf, type TestIdentity } from './messages.js';
 import { launchMocha, movedBrowsers } from './mocha-process.js';
 
@@ -27,7 +27,7 @@ export class MochaTrials implements Trials {
   #isChromium = true;
 
   constructor(private readonly options: MochaTrialsOptions) {
-    checkOneVariant(options.plan);
+    checkOneVariant(options.plan, 'selenaut mocha');
     this.#application = new Application(options.plan, options.notice);
   }
 

@@ -1,6 +1,7 @@
 // The main process of `selenaut mocha`: it runs the project's Mocha, and writes the reports.
 import type { Flags } from '../config/flags.js';
 import { loadPlan } from '../config/load.js';
+import { checkOneVariant } from '../config/lookup.js';
 import type { RunPlan } from '../config/settings.js';
 import { ConsoleReporter } from '../report/console.js';
 import { History } from '../report/history/history.js';
@@ -34,7 +35,7 @@ export async function runMocha(options: MochaRunOptions, events = new RunEvents(
   // Loading the plan reads .env, which the suite does not expect unless it reads that itself.
   const env = { ...process.env };
   const loaded = loadPlan(flags);
-  checkOneVariant(loaded);
+  checkOneVariant(loaded, 'selenaut mocha');
   // Standard output and each test's line are for Mocha's reporter, which a program may be reading.
   const terminal = new ConsoleReporter({ ...loaded, write: (text) => process.stderr.write(text) });
   events.subscribe((event) => {
@@ -78,11 +79,6 @@ export async function runMocha(options: MochaRunOptions, events = new RunEvents(
     close();
     await Promise.all([stopAllProcesses(), services.stop()]);
   }
-}
-
-export function checkOneVariant({ variants }: RunPlan): void {
-  if (variants.length > 1)
-    throw new SetupError('selenaut mocha uses one browser. Choose a single one, or a job without variants.');
 }
 
 async function startServers(plan: RunPlan, services: Services, flags: Flags): Promise<RunPlan> {

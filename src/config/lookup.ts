@@ -15,6 +15,12 @@ export function gridFor(plan: Pick<RunPlan, 'grids' | 'unusableGrids'>, name: st
   return lookUp('grid', name, plan.grids, plan.unusableGrids);
 }
 
+/** `user` is the command or function that cannot run several. */
+export function checkOneVariant({ variants }: RunPlan, user: string): void {
+  if (variants.length > 1)
+    throw new SetupError(`${user} uses one browser. Choose a single one, or a job without variants.`);
+}
+
 function lookUp<T>(kind: string, name: string, usable: Record<string, T>, unusable: Record<string, string>): T {
   if (Object.hasOwn(usable, name)) return usable[name] as T;
   if (Object.hasOwn(unusable, name)) throw new SetupError(unusable[name]);

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { callSite } from '../browser/steps/command.js';
 import { flagsOfEnvironment, loadPlan } from '../config/load.js';
+import { checkOneVariant } from '../config/lookup.js';
 import type { RunPlan } from '../config/settings.js';
 import { redact } from '../log/secrets.js';
 import type { RunNews } from '../report/ledger/events.js';
@@ -146,8 +147,7 @@ function planFor(options: LaunchOptions): RunPlan {
   if (odd) throw new TypeError(`The option "${odd}" of launch() must be a text, not ${typeof options[odd]}.`);
   const { config = flagsOfEnvironment().config, job = flagsOfEnvironment().job, timeout } = options;
   const plan = loadPlan({ ...options, config, job, timeout: timeout?.toString() });
-  if (plan.variants.length > 1)
-    throw new SetupError('launch() uses one browser. Choose a single one, or a job without variants.');
+  checkOneVariant(plan, 'launch()');
   return plan;
 }
 

@@ -105,10 +105,12 @@ function proxyCapability({ server, bypass }: NonNullable<BrowserSettings['proxy'
   return { proxyType: 'manual', ...servers, ...(bypass.length > 0 && { noProxy: bypass }) };
 }
 
+export function isObject(value: unknown): value is Capabilities {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
 /** Objects merge and `args` add up, so that a raw capability does not wipe out the defaults beside it. */
 export function mergeCapabilities(base: Capabilities, over: Capabilities): Capabilities {
-  const isObject = (value: unknown): value is Capabilities =>
-    typeof value === 'object' && value !== null && !Array.isArray(value);
   const merged = { ...base };
   for (const [key, value] of Object.entries(over)) {
     const old = merged[key];

@@ -1,7 +1,7 @@
 import type { BrowserSettings } from '../config/settings.js';
 import type { SessionFactory } from '../extensions/types.js';
 import { messageOf, SetupError } from '../support/errors.js';
-import { type Capabilities, capabilitiesFor } from './capabilities.js';
+import { type Capabilities, capabilitiesFor, isObject } from './capabilities.js';
 import { adoptDriver, startGridSession } from './grid-session.js';
 import { gridEndpoint } from './grid-status.js';
 import { startLocalSession } from './local-session.js';
@@ -39,8 +39,6 @@ export async function startSession(browser: BrowserSettings, name: string, facto
 
 /** Keeps the paths that only the default start knows, such as the browser that it found. */
 function applyChanges(actual: Capabilities, before: Capabilities, after: Capabilities): Capabilities {
-  const isObject = (value: unknown): value is Capabilities =>
-    typeof value === 'object' && value !== null && !Array.isArray(value);
   const result = { ...actual };
   for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {
     const [mine, old, changed] = [actual[key], before[key], after[key]];

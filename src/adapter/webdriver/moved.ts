@@ -1,7 +1,7 @@
 // What a suite has asked for, made fit for the browser or Grid that the command line has moved it to.
 import { decodeLeniently } from '../../browser/network/urls.js';
 import type { BrowserName, BrowserSettings, GridSettings } from '../../config/settings.js';
-import { type Capabilities, isChromium } from '../../session/capabilities.js';
+import { type Capabilities, isChromium, isObject } from '../../session/capabilities.js';
 import { findBrowser } from '../../session/programs.js';
 
 export const BROWSER_NAMES: Record<string, BrowserName> = {
@@ -80,8 +80,4 @@ function needsWholeChrome({ args = [], extensions = [], prefs }: ChromiumOptions
 function withOwnFolder(options: ChromiumOptions): object {
   const folder = options.prefs?.download?.default_directory;
   return folder ? { ...options, prefs: { 'download.default_directory': folder, ...options.prefs } } : options;
-}
-
-function isObject(value: unknown): value is Capabilities {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
