@@ -12,12 +12,17 @@ import { asAsked } from './start.js';
 /** Gives nothing for a browser that has no such socket. */
 export async function joinAsGuest(
   session: Session,
-  { settings, extensions, warm }: { settings: Settings; extensions: Extensions; warm?: boolean },
+  {
+    settings,
+    extensions,
+    warm,
+  }: { settings: Settings; extensions: () => Promise<Extensions> | Extensions; warm?: boolean },
 ): Promise<UserContext | undefined> {
   if (!isChromium(session.settings)) return undefined;
   const { CdpChannel } = await import('../../channel/cdp/channel.js');
-  const options = { settings, browser: session.settings, extensions, persistent: true, guest: true, warm };
-  return UserContext.open(await CdpChannel.open(session), options);
+  const [channel, loaded] = await Promise.all([CdpChannel.open(session), extensions()]);
+  const options = { settings, browser: session.settings, extensions: loaded, persistent: true, guest: true, warm };
+  return UserContext.open(channel, options);
 }
 
 export async function guestOfDriver(driver: WebDriver, settings: Settings): Promise<UserContext | undefined> {
@@ -25,5 +30,5 @@ export async function guestOfDriver(driver: WebDriver, settings: Settings): Prom
   // It is asked for as Chrome, and answers with a name of its own.
   if (reported.browserName === 'chrome-headless-shell') reported.browserName = 'chrome';
   const session = await sessionOn(asAsked(reported), driver);
-  return joinAsGuest(session, { settings, extensions: noExtensions() });
+  return joinAsGuest(session, { settings, extensions: noExtensions });
 }

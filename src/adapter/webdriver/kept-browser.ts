@@ -34,9 +34,8 @@ export class KeptBrowser {
     const started = await startFor(request, handoff);
     const key = canServeSeveral(started.session) ? wantedKey : undefined;
     const [{ settings }] = handoff.plan.variants;
-    const joining = loadExtensions(settings.extensions, settings.root).then((extensions) =>
-      joinAsGuest(started.session, { settings, extensions, warm: key !== undefined }),
-    );
+    const extensions = () => loadExtensions(settings.extensions, settings.root);
+    const joining = joinAsGuest(started.session, { settings, extensions, warm: key !== undefined });
     const browser = new KeptBrowser(key, started, await joining.catch(ignore));
     if (browser.userContext) {
       browser.handle = await browser.send<string>('GET', '/window');
