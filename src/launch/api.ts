@@ -55,5 +55,6 @@ export interface Selenaut {
 /** Page objects, evidence and reports under any runner. Starts the `webServer`. */
 export function launch(options: LaunchOptions = {}): Promise<Selenaut> {
   const start = async () => (await import('./launched-run.js')).LaunchedRun.start(options);
+  // Nothing keeps the process alive on our behalf before the first call of inBackground.
   return keepingProcessAlive(inBackground(start));
 }

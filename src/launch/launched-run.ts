@@ -155,12 +155,7 @@ function factsFor(title: string, options: BeginOptions, { root, variants }: RunP
   if (typeof title !== 'string' || title.trim() === '')
     throw new TypeError("begin() takes the test's title, as in await selenaut.begin('Pays').");
   checkKeys(options, ['file', 'suite', 'tags', 'id']);
-  const {
-    file: given = userFrames(site.stack, root)
-      .at(-1)
-      ?.place.replace(/(:\d+){2}$/, '') ?? 'tests',
-    tags = [],
-  } = options;
+  const { file: given = outermostFile(site, root), tags = [] } = options;
   const file = relativePath(root, given.startsWith('file:') ? fileURLToPath(given) : path.resolve(root, given));
   const className = options.suite || file;
   return {
@@ -169,4 +164,10 @@ function factsFor(title: string, options: BeginOptions, { root, variants }: RunP
     // The runner may have any tests open at once, so none shares its state.
     isolation: variants[0].settings.isolation === 'warm' ? 'warm' : 'test',
   };
+}
+
+/** A helper may call `begin` for the test. */
+function outermostFile(site: Error, root: string): string {
+  const frame = userFrames(site.stack, root).at(-1);
+  return frame?.place.replace(/(:\d+){2}$/, '') ?? 'tests';
 }

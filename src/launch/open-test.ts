@@ -48,7 +48,7 @@ export class OpenTest {
   constructor(
     private readonly link: HostLink,
     private readonly environment: TestEnvironment,
-    readonly facts: TestFacts,
+    private readonly facts: TestFacts,
     private readonly planned: PlannedAttempt,
     /** The call of `begin`. */
     private readonly site: Error,
@@ -134,9 +134,9 @@ export class OpenTest {
   }
 
   #end(error?: Error): Promise<void> {
-    const isSecondWord = this.#ending && error && !(error instanceof Skip);
+    const isLateFailure = this.#ending && error && !(error instanceof Skip);
     // The report must not keep a pass for a test that its runner has failed since.
-    if (isSecondWord) return this.#ending!.then(() => this.#spans[0]!.caller.phase.stray(error));
+    if (isLateFailure) return this.#ending!.then(() => this.#spans[0]!.caller.phase.stray(error));
     return (this.#ending ??= keepingProcessAlive(this.#finish(error)));
   }
 

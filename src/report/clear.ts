@@ -20,7 +20,8 @@ const MARKS: Record<string, string> = {
 
 /** Removes the previous run's reports, the attachments it lists and the folders this empties, and nothing else. */
 export async function clearReports(out: string, command?: RunFacts['command']): Promise<void> {
-  const spared = sharesFolder(command) ? await foreignReports(out) : await checkOurs(out).then((): string[] => []);
+  if (!sharesFolder(command)) await checkOurs(out);
+  const spared = sharesFolder(command) ? await foreignReports(out) : [];
   for (const attachment of await listedAttachments(out)) {
     const file = path.join(out, attachment);
     if (!(await staysInside(out, path.dirname(file))) || !(await succeeds(unlink(file)))) continue;
